@@ -1,0 +1,106 @@
+//! A case and what follows from it.
+
+use super::expression::{Expression, Input};
+use super::formula::{Curl, Expressions};
+use super::settings::Settings;
+use crate::dg::{Formula, Mesh};
+use crate::flow::Simulation;
+use crate::flow::errors::{Errors, field_error};
+use crate::linear::SolveError;
+
+pub const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
+
+/// The fields that a case can give.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Variable {
+    Vorticity,
+    Velocity,
+}
+
+impl Variable {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Vorticity => "vorticity",
+            Self::Velocity => "velocity",
+        }
+    }
+}
+
+/// A periodic box, an initial field, perhaps an exact solution, and the settings to run them with.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Case {
+    pub(crate) name: String,
+    pub(crate) description: String,
+    /// Each of these is constant.
+    pub(crate) min: [Expression; 3],
+    pub(crate) max: [Expression; 3],
+    pub(crate) constants: Vec<(String, Expression)>,
+    pub(crate) given: Variable,
+    pub(crate) initial: [Expression; 3],
+    pub(crate) exact_vorticity: Option<[Expression; 3]>,
+    pub(crate) exact_velocity: Option<[Expression; 3]>,
+    pub(crate) settings: Settings,
+}
+
+impl Case {
+    fn depends_on(&self, axis: usize) -> bool {
+        self.initial.iter().any(|component| component.depends_on(Input::AXES[axis]))
+    }
+
+    /// The axes that the flow depends on; x and y for a fluid at rest.
+    pub(crate) fn varying_axes(&self) -> [bool; 3] {
+        match [0, 1, 2].map(|axis| self.depends_on(axis)) {
+            [false, false, false] => [true, true, false],
+            varying => varying,
+        }
+    }
+
+    /// Whether the flow is independent of z and has only ω_z. A constant component is a mean, which is removed.
+    pub(crate) fn is_planar(&self) -> bool {
+        let out_of_plane = match self.given {
+            Variable::Vorticity => &self.initial[..2],
+            Variable::Velocity => &self.initial[2..],
+        };
+        !self.depends_on(2) && out_of_plane.iter().all(|component| component.constant().is_some())
+    }
+
+    pub(crate) fn mesh(&self) -> Mesh {
+        let [min, max] =
+            [&self.min, &self.max].map(|corner| corner.each_ref().map(|x| x.constant().unwrap_or_default()));
+        let size = [0, 1, 2].map(|axis| max[axis] - min[axis]);
+        Mesh::new(self.settings.degree, self.settings.cells, min, size, self.is_planar() && !self.settings.full_3d)
+    }
+
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        self.settings.warnings(self.is_planar())
+    }
+
+    /// The exact `variable` at the simulation's time, if it is known and the flow has not been stirred.
+    pub(crate) fn exact<'a>(
+        &'a self,
+        variable: Variable,
+        simulation: &Simulation,
+        mesh: &'a Mesh,
+    ) -> Option<Box<dyn Formula + 'a>> {
+        let now =
+            |components| Expressions { components, time: simulation.time(), viscosity: simulation.mean_viscosity() };
+        match (variable, &self.exact_vorticity, &self.exact_velocity) {
+            _ if simulation.progress().stirred => None,
+            (Variable::Vorticity, Some(exact), _) | (Variable::Velocity, _, Some(exact)) => Some(Box::new(now(exact))),
+            (Variable::Vorticity, None, Some(velocity)) => Some(Box::new(Curl { of: now(velocity), mesh })),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn errors(&self, simulation: &mut Simulation) -> Result<Errors, SolveError> {
+        let mesh = simulation.mesh().clone();
+        let [vorticity, velocity] =
+            [Variable::Vorticity, Variable::Velocity].map(|variable| self.exact(variable, simulation, &mesh));
+        let observation = simulation.observe()?;
+        Ok(Errors {
+            vorticity: vorticity.map(|exact| field_error(&mesh, &observation.fields.vorticity, &*exact)),
+            velocity: velocity
+                .map(|exact| field_error(&mesh, &observation.operators.project(&observation.fields.velocity), &*exact)),
+        })
+    }
+}

@@ -1,0 +1,191 @@
+//! TOML as people write it: keys in any letter case, numbers quoted or not, and a line for every error.
+
+use super::input::{InputError, parse_switch, unknown};
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+/// The size limit of case and lesson files.
+pub const LIMIT_MIB: u64 = 1;
+
+#[derive(Clone, Debug)]
+enum Value {
+    /// A string, number or boolean, as text.
+    Scalar(String),
+    List(Vec<Entry>),
+    Table(Vec<Entry>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Entry {
+    /// As written. The items of a list have the list's key.
+    pub key: String,
+    pub line: usize,
+    value: Value,
+}
+
+/// A key in lower case and with underscores.
+pub fn normalise(key: &str) -> String {
+    key.trim().to_lowercase().replace(['-', ' '], "_").replace("stabilization", "stabilisation")
+}
+
+/// `text` as a TOML string.
+pub fn quote(text: &str) -> String {
+    toml::Value::from(text).to_string()
+}
+
+/// The whole document, as a table.
+pub fn parse(text: &str) -> Result<Entry, InputError> {
+    if text.len() as u64 > LIMIT_MIB << 20 {
+        return Err(InputError::new(format!("the text is larger than the limit of {LIMIT_MIB} MiB")));
+    }
+    // Word processors replace these characters. Inside a valid document they are the user's own text.
+    let straightened =
+        || text.replace(['“', '”'], "\"").replace(['‘', '’'], "'").replace('−', "-").replace('\u{a0}', " ");
+    parse_exactly(text.trim_start_matches('\u{feff}'))
+        .or_else(|_| parse_exactly(straightened().trim_start_matches('\u{feff}')))
+}
+
+fn parse_exactly(text: &str) -> Result<Entry, InputError> {
+    let line_ends: Vec<usize> = text.match_indices('\n').map(|(offset, _)| offset).collect();
+    let line_of = |offset: usize| line_ends.partition_point(|&end| end < offset) + 1;
+    let table = DeTable::parse(text).map_err(|error| {
+        let line = line_of(error.span().map_or(0, |span| span.start));
+        let hint = syntax_hint(text.lines().nth(line - 1).unwrap_or(""));
+        InputError::at_line(line, format!("{}{hint}", error.message().trim()))
+    })?;
+    Ok(Entry { key: "the file".into(), line: 1, value: convert_table(table.get_ref(), &line_of) })
+}
+
+fn syntax_hint(line: &str) -> &'static str {
+    let value = line.split('#').next().and_then(|code| code.split_once('=')).map_or("", |(_, value)| value.trim());
+    let has_decimal_comma =
+        value.as_bytes().windows(3).any(|w| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit());
+    match value.chars().next() {
+        None | Some('"' | '\'') => "",
+        Some('[') => "; expressions need quotes, as in [0, \"2*pi\", 1]",
+        Some(_) if has_decimal_comma => "; a decimal comma is ambiguous: write 0.5, not 0,5",
+        Some(_) => "; words and expressions need quotes, as in \"2*pi\"",
+    }
+}
+
+fn convert_table(table: &DeTable, line_of: &dyn Fn(usize) -> usize) -> Value {
+    let mut entries: Vec<_> = table.iter().collect();
+    entries.sort_by_key(|(key, _)| key.span().start);
+    Value::Table(entries.into_iter().map(|(key, value)| convert(key.get_ref(), value, line_of)).collect())
+}
+
+fn convert(key: &str, value: &Spanned<DeValue>, line_of: &dyn Fn(usize) -> usize) -> Entry {
+    let converted = match value.get_ref() {
+        DeValue::String(text) => Value::Scalar(text.to_string()),
+        DeValue::Integer(integer) => Value::Scalar(
+            i128::from_str_radix(integer.as_str(), integer.radix())
+                .map_or_else(|_| integer.to_string(), |n| n.to_string()),
+        ),
+        DeValue::Float(float) => Value::Scalar(float.as_str().into()),
+        DeValue::Boolean(switch) => Value::Scalar(switch.to_string()),
+        // Quoted, so that no expression reads it as a subtraction.
+        DeValue::Datetime(date) => Value::Scalar(format!("'{date}'")),
+        DeValue::Array(items) => Value::List(items.iter().map(|item| convert(key, item, line_of)).collect()),
+        DeValue::Table(table) => convert_table(table, line_of),
+    };
+    Entry { key: key.into(), line: line_of(value.span().start), value: converted }
+}
+
+/// The entries of a table whose keys are all known and distinct.
+pub struct Table<'a> {
+    owner: &'a Entry,
+    pub entries: &'a [Entry],
+}
+
+impl<'a> Table<'a> {
+    pub fn get(&self, key: &str) -> Option<&'a Entry> {
+        self.entries.iter().find(|entry| normalise(&entry.key) == key)
+    }
+
+    pub fn require(&self, key: &str) -> Result<&'a Entry, InputError> {
+        self.get(key).ok_or_else(|| self.owner.error(format!("{} needs \"{key}\"", self.owner.key)))
+    }
+
+    /// The text of `key`, or nothing.
+    pub fn text(&self, key: &str) -> Result<String, InputError> {
+        Ok(self.get(key).map(Entry::text).transpose()?.unwrap_or_default().trim().to_owned())
+    }
+
+    pub fn switch(&self, key: &str) -> Result<Option<bool>, InputError> {
+        self.get(key).map(|entry| entry.read(|text| parse_switch(key, text))).transpose()
+    }
+}
+
+impl Entry {
+    pub fn error(&self, message: impl Into<String>) -> InputError {
+        InputError::at_line(self.line, message)
+    }
+
+    pub fn text(&self) -> Result<&str, InputError> {
+        match &self.value {
+            Value::Scalar(text) => Ok(text),
+            _ => Err(self.error(format!("{} must be a single value", self.key))),
+        }
+    }
+
+    /// Interprets a single value, giving any error this entry's line.
+    pub fn read<T>(&self, interpret: impl FnOnce(&str) -> Result<T, String>) -> Result<T, InputError> {
+        interpret(self.text()?).map_err(|message| self.error(message))
+    }
+
+    /// The items of a list; a single value is a list of one.
+    pub fn items(&self) -> &[Entry] {
+        match &self.value {
+            Value::List(items) => items,
+            _ => std::slice::from_ref(self),
+        }
+    }
+
+    /// A value, or a list of them with commas between, as a flag would take it.
+    pub fn joined(&self) -> Result<String, InputError> {
+        Ok(self.items().iter().map(Entry::text).collect::<Result<Vec<_>, _>>()?.join(","))
+    }
+
+    /// One item for each of x, y and z.
+    pub fn triple(&self) -> Result<&[Entry; 3], InputError> {
+        self.items().try_into().map_err(|_| {
+            let count = self.items().len();
+            let hint = if count > 3 { " (a decimal comma splits a number in two: write 0.5)" } else { "" };
+            self.error(format!("{} needs three entries, for x, y and z, and has {count}{hint}", self.key))
+        })
+    }
+
+    /// The entries of a table with keys of the user's choice.
+    pub fn entries(&self) -> Result<&[Entry], InputError> {
+        match &self.value {
+            Value::Table(entries) => Ok(entries),
+            _ => Err(self.error(format!("{0} must be a table, as in [{0}]", self.key))),
+        }
+    }
+
+    pub fn table(&self, known: &[&str]) -> Result<Table<'_>, InputError> {
+        let entries = self.entries()?;
+        for (index, entry) in entries.iter().enumerate() {
+            let key = normalise(&entry.key);
+            if !known.contains(&key.as_str()) {
+                return Err(entry.error(unknown("key", &entry.key, known.iter().copied())));
+            }
+            if let Some(earlier) = entries[..index].iter().find(|earlier| normalise(&earlier.key) == key) {
+                return Err(entry.error(format!("\"{key}\" is already given on line {}", earlier.line)));
+            }
+        }
+        Ok(Table { owner: self, entries })
+    }
+
+    /// Refuses a document whose `format` is newer than `supported`, before its keys are judged.
+    pub fn check_format(&self, supported: u32) -> Result<(), InputError> {
+        let Some(entry) = self.entries()?.iter().find(|entry| normalise(&entry.key) == "format") else { return Ok(()) };
+        entry.read(|text| match text.trim().parse::<f64>() {
+            Ok(format) if format == f64::from(supported) => Ok(()),
+            Ok(format) if format > f64::from(supported) => {
+                Err(format!("format {format} is newer than this spdg, which reads format {supported}; update spdg"))
+            }
+            _ => Err(format!("format must be {supported}")),
+        })
+    }
+}

@@ -1,0 +1,19 @@
+//! What a user describes: a box, an initial field and settings, from a file, a preset or flags.
+
+pub mod definition;
+pub mod document;
+pub mod expression;
+mod file;
+pub mod formula;
+pub mod input;
+pub mod memory;
+pub mod presets;
+pub mod settings;
+pub mod start;
+
+#[cfg(test)]
+mod tests;
+
+pub use definition::{Case, Variable};
+pub use input::InputError;
+pub use start::{StartError, Watch};

@@ -1,0 +1,59 @@
+//! The command line: one file a subcommand.
+
+mod bench;
+mod presets;
+mod run;
+mod settings;
+mod terminal;
+mod verify;
+
+use crate::case::{InputError, StartError};
+use crate::flow::FlowError;
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+use std::process::ExitCode;
+
+/// Live simulation of periodic incompressible flow with a structure-preserving discontinuous Galerkin method.
+///
+/// Without a command, opens the window. Exit status: 0 done, 2 bad input, 3 the flow blew up, 1 anything else.
+#[derive(Parser)]
+#[command(name = "spdg", version, args_conflicts_with_subcommands = true)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run a case without a window and write its results into a folder
+    Run(Box<run::Arguments>),
+    /// Recompute the published tables
+    Verify(verify::Arguments),
+    /// Time the kernels and the presets
+    Bench(bench::Arguments),
+    /// List the presets, or print one as a case file
+    Presets(presets::Arguments),
+}
+
+/// Runs the `spdg` program.
+pub fn command_line() -> ExitCode {
+    let Err(error) = dispatch(Arguments::parse()) else { return ExitCode::SUCCESS };
+    terminal::note("error", &format!("{error:#}"));
+    if error.is::<InputError>() || matches!(error.downcast_ref(), Some(StartError::Input(_))) {
+        ExitCode::from(2)
+    } else if matches!(error.downcast_ref(), Some(FlowError::BlowUp(_))) {
+        ExitCode::from(3)
+    } else {
+        ExitCode::FAILURE
+    }
+}
+
+fn dispatch(arguments: Arguments) -> Result<()> {
+    match arguments.command {
+        Some(Command::Run(arguments)) => run::run(&arguments),
+        Some(Command::Verify(arguments)) => verify::run(&arguments),
+        Some(Command::Bench(arguments)) => bench::run(&arguments),
+        Some(Command::Presets(arguments)) => presets::run(&arguments),
+        None => Ok(()),
+    }
+}

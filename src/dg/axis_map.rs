@@ -1,0 +1,193 @@
+//! Linear maps along one axis between any two sets of points: evaluation, quadrature, change of mesh.
+
+use super::basis::GaussRule;
+use super::{Field, Formula, Grid, Mesh, Primal, Scalar};
+use rayon::prelude::*;
+
+/// Each output is a weighted sum of a few inputs.
+pub struct AxisMap {
+    inputs: usize,
+    rows: Vec<Vec<(usize, f64)>>,
+}
+
+impl AxisMap {
+    /// The map of `mesh` along `axis` with these rows; a reduced axis is copied to `copies` outputs.
+    fn of_mesh(mesh: &Mesh, axis: usize, copies: usize, rows: impl FnOnce() -> Vec<Vec<(usize, f64)>>) -> Self {
+        let rows = if axis < mesh.dimensions() { rows() } else { vec![vec![(0, 1.0)]; copies] };
+        Self { inputs: mesh.shape()[axis], rows }
+    }
+
+    fn in_cell(mesh: &Mesh, cell: usize, weights: [f64; super::MAX_NODES]) -> Vec<(usize, f64)> {
+        let nodes = mesh.degree + 1;
+        (cell * nodes..).zip(weights).take(nodes).collect()
+    }
+
+    /// From the nodes to the values at `places`, each a cell and a point of [0, 1] in it.
+    pub fn at_places(mesh: &Mesh, axis: usize, places: &[(usize, f64)]) -> Self {
+        let row = |&(cell, place): &(usize, f64)| Self::in_cell(mesh, cell, mesh.basis.values(place));
+        Self::of_mesh(mesh, axis, places.len(), || places.iter().map(row).collect())
+    }
+
+    /// From the nodes of `G` to the values at `points`.
+    pub fn evaluation<G: Grid>(mesh: &Mesh, axis: usize, points: &[f64]) -> Self {
+        Self::at_places(mesh, axis, &points.iter().map(|&x| mesh.locate::<G>(axis, x)).collect::<Vec<_>>())
+    }
+
+    /// From the nodes to the values at the points `within` [0, 1] of each cell in turn.
+    pub fn within_cells(mesh: &Mesh, axis: usize, within: &[f64]) -> Self {
+        let within = if axis < mesh.dimensions() { within } else { &[0.0] };
+        let places = (0..mesh.cells[axis]).flat_map(|cell| within.iter().map(move |&x| (cell, x)));
+        Self::at_places(mesh, axis, &places.collect::<Vec<_>>())
+    }
+
+    /// The exact L2 projection between two primal meshes of one box.
+    fn transfer(from: &Mesh, to: &Mesh, axis: usize) -> Self {
+        if axis >= to.dimensions() {
+            let weights = from.mean_weights(axis, &from.basis.rule.weights);
+            return Self { inputs: weights.len(), rows: vec![weights.into_iter().enumerate().collect()] };
+        }
+        let rule = GaussRule::new(from.degree.max(to.degree) + 1);
+        // In units of the new cells, the old ones have this width.
+        let width = to.cells[axis] as f64 / from.cells[axis] as f64;
+        let row = |node: usize| {
+            let (cell, k) = ((node / (to.degree + 1)) as f64, node % (to.degree + 1));
+            let overlapped = (cell / width) as usize..(((cell + 1.0) / width).ceil() as usize).min(from.cells[axis]);
+            let integrals = |old: usize| {
+                let start = old as f64 * width;
+                let mut integrals = [0.0; super::MAX_NODES];
+                for (x, weight) in rule.on(start.max(cell), (start + width).min(cell + 1.0)) {
+                    let test = weight * to.basis.values(x - cell)[k] / to.basis.rule.weights[k];
+                    let trials = from.basis.values((x - start) / width);
+                    integrals.iter_mut().zip(trials).for_each(|(sum, trial)| *sum += test * trial);
+                }
+                Self::in_cell(from, old, integrals)
+            };
+            overlapped.flat_map(integrals).collect()
+        };
+        let outputs = to.shape()[axis];
+        Self::of_mesh(from, axis, outputs, || (0..outputs).map(row).collect())
+    }
+
+    /// From values at each primal cell's left face and the nodes of `rule` to the L2 projection of the
+    /// function or, integrating by parts, of its derivative.
+    fn moments(mesh: &Mesh, axis: usize, rule: &GaussRule, of_derivative: bool) -> Self {
+        let (basis, points) = (&mesh.basis, rule.nodes.len() + 1);
+        let inputs = points * mesh.cells[axis];
+        let row = |node: usize| {
+            let (face, k) = (node / (mesh.degree + 1) * points, node % (mesh.degree + 1));
+            let test = |x: f64| if of_derivative { -basis.slopes(x)[k] } else { basis.values(x)[k] };
+            let mut row: Vec<(usize, f64)> = (face + 1..).zip(rule.on(0.0, 1.0).map(|(x, w)| w * test(x))).collect();
+            if of_derivative {
+                row.extend([(face, -basis.values(0.0)[k]), ((face + points) % inputs, basis.values(1.0)[k])]);
+            }
+            let mass = basis.rule.weights[k] * if of_derivative { mesh.spacing(axis) } else { 1.0 };
+            row.into_iter().map(|(input, weight)| (input, weight / mass)).collect()
+        };
+        let map = Self::of_mesh(mesh, axis, 1, || (0..mesh.shape()[axis]).map(row).collect());
+        Self { inputs: if axis < mesh.dimensions() { inputs } else { 1 }, ..map }
+    }
+
+    /// Applies the map to data of shape [any][inputs][stride].
+    fn apply(&self, input: &[f64], stride: usize) -> Vec<f64> {
+        let (slab, outputs) = (self.inputs * stride, self.rows.len());
+        let mut output = vec![0.0; input.len() / self.inputs * outputs];
+        if stride == 1 {
+            output.par_chunks_mut(outputs).zip(input.par_chunks(slab)).with_min_len(16).for_each(|(output, input)| {
+                for (output, row) in output.iter_mut().zip(&self.rows) {
+                    *output = row.iter().map(|&(index, weight)| weight * input[index]).sum();
+                }
+            });
+        } else {
+            output.par_chunks_mut(stride).enumerate().with_min_len(16).for_each(|(line, output)| {
+                for &(index, weight) in &self.rows[line % outputs] {
+                    let input = &input[line / outputs * slab + index * stride..][..stride];
+                    output.iter_mut().zip(input).for_each(|(output, input)| *output += weight * input);
+                }
+            });
+        }
+        output
+    }
+}
+
+/// Applies one map along each axis, x running fastest. No values give zeros.
+pub fn map_axes(maps: &[AxisMap; 3], values: &[f64]) -> Vec<f64> {
+    if values.is_empty() {
+        return vec![0.0; maps.iter().map(|map| map.rows.len()).product()];
+    }
+    // The axis that shrinks most goes first, so that a slice never touches the whole volume twice.
+    let mut order = [0, 1, 2];
+    let growth = |axis: usize| maps[axis].rows.len() as f64 / maps[axis].inputs as f64;
+    order.sort_by(|&a, &b| growth(a).total_cmp(&growth(b)));
+    let mut shape = maps.each_ref().map(|map| map.inputs);
+    let mut current = std::borrow::Cow::Borrowed(values);
+    for axis in order {
+        if maps[axis].inputs > 1 || maps[axis].rows != [[(0, 1.0)]] {
+            current = maps[axis].apply(&current, shape[..axis].iter().product()).into();
+            shape[axis] = maps[axis].rows.len();
+        }
+    }
+    current.into_owned()
+}
+
+impl<G: Grid> Scalar<G> {
+    /// The polynomials evaluated on a tensor grid, x running fastest.
+    pub fn on_grid(&self, mesh: &Mesh, points: &[Vec<f64>; 3]) -> Vec<f64> {
+        map_axes(&[0, 1, 2].map(|axis| AxisMap::evaluation::<G>(mesh, axis, &points[axis])), &self.values)
+    }
+}
+
+impl<G: Grid> Field<G> {
+    /// The polynomials evaluated at one point.
+    pub fn at(&self, mesh: &Mesh, point: [f64; 3]) -> [f64; 3] {
+        let [(x, along_x), (y, along_y), (z, along_z)] = [0, 1, 2].map(|axis| {
+            let (cell, place) = mesh.locate::<G>(axis, point[axis]);
+            if axis < mesh.dimensions() {
+                (cell * (mesh.degree + 1), mesh.basis.values(place))
+            } else {
+                (0, [1.0; super::MAX_NODES])
+            }
+        });
+        let (shape, nodes) = (mesh.shape(), mesh.degree + 1);
+        self.components.each_ref().map(|component| {
+            let mut sum = 0.0;
+            for k in 0..if component.is_absent() { 0 } else { mesh.nodes_per_cell(2) } {
+                for j in 0..nodes {
+                    let row = &component.values[((z + k) * shape[1] + y + j) * shape[0] + x..][..nodes];
+                    sum += along_z[k]
+                        * along_y[j]
+                        * row.iter().zip(along_x).map(|(value, weight)| value * weight).sum::<f64>();
+                }
+            }
+            sum
+        })
+    }
+}
+
+impl Field<Primal> {
+    /// The L2 projection onto another mesh of the same box.
+    pub fn transfer(&self, from: &Mesh, to: &Mesh) -> Self {
+        let maps = [0, 1, 2].map(|axis| AxisMap::transfer(from, to, axis));
+        Self::from_components(to, |component| map_axes(&maps, &self.components[component].values))
+    }
+
+    /// The L2 projection of the curl of `formula`, on N+3 points an axis. Unlike the discrete curl of
+    /// samples it has full order, and it sees a jump in the formula as a vortex sheet.
+    pub fn curl_of(mesh: &Mesh, formula: &dyn Formula) -> Self {
+        let rule = GaussRule::new(mesh.degree + 3);
+        let within: Vec<f64> = std::iter::once(0.0).chain(rule.nodes.iter().copied()).collect();
+        let points = [0, 1, 2].map(|axis| mesh.points::<Primal>(axis, &within));
+        let mut curl = Self::zeros(mesh);
+        for component in mesh.components::<super::Dual>() {
+            let samples = formula.on_grid(component, &points);
+            for (offset, sign) in [(1, -1.0), (2, 1.0)] {
+                let along = (component + offset) % 3;
+                if along < mesh.dimensions() {
+                    let maps = [0, 1, 2].map(|axis| AxisMap::moments(mesh, axis, &rule, axis == along));
+                    let target = &mut curl.components[3 - component - along].values;
+                    target.iter_mut().zip(map_axes(&maps, &samples)).for_each(|(sum, term)| *sum += sign * term);
+                }
+            }
+        }
+        curl
+    }
+}

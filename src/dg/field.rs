@@ -1,0 +1,162 @@
+//! Nodal values on one of the two meshes, and their integrals.
+
+use super::{Grid, Mesh};
+use ndarray::Array2;
+use rayon::prelude::*;
+use std::marker::PhantomData;
+
+/// A vector field that can be evaluated anywhere.
+pub trait Formula: Sync {
+    /// One component on the grid `ys` × `xs` at height `z`. An axis on which it does not depend may have length 1.
+    fn plane(&self, component: usize, xs: &[f64], ys: &[f64], z: f64) -> Array2<f64>;
+
+    /// One component on a tensor grid, x running fastest.
+    fn on_grid(&self, component: usize, [xs, ys, zs]: &[Vec<f64>; 3]) -> Vec<f64> {
+        let mut values = vec![0.0; xs.len() * ys.len() * zs.len()];
+        values.par_chunks_mut(xs.len() * ys.len()).zip(zs).for_each(|(plane, &z)| {
+            let plane = ndarray::ArrayViewMut2::from_shape((ys.len(), xs.len()), plane);
+            plane.expect("one plane a chunk").assign(&self.plane(component, xs, ys, z));
+        });
+        values
+    }
+}
+
+impl<F: Fn([f64; 3]) -> [f64; 3] + Sync> Formula for F {
+    fn plane(&self, component: usize, xs: &[f64], ys: &[f64], z: f64) -> Array2<f64> {
+        Array2::from_shape_fn((ys.len(), xs.len()), |(j, i)| self([xs[i], ys[j], z])[component])
+    }
+}
+
+/// A scalar field on the mesh `G`. No values means zero everywhere.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Scalar<G> {
+    pub values: Vec<f64>,
+    grid: PhantomData<G>,
+}
+
+impl<G: Grid> Scalar<G> {
+    pub fn new(values: Vec<f64>) -> Self {
+        Self { values, grid: PhantomData }
+    }
+
+    /// Whether the field vanishes identically, as some components of a planar flow do.
+    pub fn is_absent(&self) -> bool {
+        self.values.is_empty()
+    }
+
+    pub fn max_abs(&self) -> f64 {
+        max_abs(&self.values)
+    }
+
+    pub fn mean(&self, mesh: &Mesh) -> f64 {
+        self.mean_of(mesh, |node| self.values[node])
+    }
+
+    pub fn mean_product(&self, other: &Self, mesh: &Mesh) -> f64 {
+        if other.is_absent() { 0.0 } else { self.mean_of(mesh, |node| self.values[node] * other.values[node]) }
+    }
+
+    fn mean_of(&self, mesh: &Mesh, value: impl Fn(usize) -> f64 + Sync) -> f64 {
+        if self.is_absent() {
+            return 0.0;
+        }
+        weighted_sum(&[0, 1, 2].map(|axis| mesh.mean_weights(axis, &mesh.basis.rule.weights)), value)
+    }
+}
+
+/// The largest magnitude, or NaN if there is one.
+pub fn max_abs(values: &[f64]) -> f64 {
+    // Without the sign bit, floats order like their bits, and NaN comes last.
+    let largest = |chunk: &[f64]| chunk.iter().map(|value| value.abs().to_bits() as i64).max().unwrap_or(0);
+    f64::from_bits(values.par_chunks(1 << 15).map(largest).max().unwrap_or(0) as u64)
+}
+
+/// Σ w_x w_y w_z value(index) over a tensor grid, in an order that does not depend on the threads.
+pub fn weighted_sum([wx, wy, wz]: &[Vec<f64>; 3], value: impl Fn(usize) -> f64 + Sync) -> f64 {
+    let row_sum = |row: usize| {
+        let sum: f64 = wx.iter().enumerate().map(|(i, w)| w * value(row * wx.len() + i)).sum();
+        sum * wy[row % wy.len()] * wz[row / wy.len()]
+    };
+    let rows: Vec<f64> = (0..wy.len() * wz.len()).into_par_iter().with_min_len(64).map(row_sum).collect();
+    rows.iter().sum()
+}
+
+/// A vector field on the mesh `G`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Field<G> {
+    pub components: [Scalar<G>; 3],
+}
+
+impl<G: Grid> Field<G> {
+    /// Builds the components that a flow has on this mesh.
+    pub fn from_components(mesh: &Mesh, mut values: impl FnMut(usize) -> Vec<f64>) -> Self {
+        let mut field = Self::default();
+        for component in mesh.components::<G>() {
+            field.components[component] = Scalar::new(values(component));
+        }
+        field
+    }
+
+    pub fn zeros(mesh: &Mesh) -> Self {
+        Self::from_components(mesh, |_| vec![0.0; mesh.node_count()])
+    }
+
+    /// The values of `formula` at the nodes.
+    pub fn sample(mesh: &Mesh, formula: &dyn Formula) -> Self {
+        let nodes = mesh.nodes::<G>();
+        Self::from_components(mesh, |component| formula.on_grid(component, &nodes))
+    }
+
+    /// Independent values, uniform on [0, 1).
+    pub fn random(mesh: &Mesh, seed: u64) -> Self {
+        let mut random = fastrand::Rng::with_seed(seed);
+        Self::from_components(mesh, |_| (0..mesh.node_count()).map(|_| random.f64()).collect())
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = &f64> {
+        self.components.iter().flat_map(|component| &component.values)
+    }
+
+    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut f64> {
+        self.components.iter_mut().flat_map(|component| &mut component.values)
+    }
+
+    pub fn max_abs(&self) -> f64 {
+        max_abs(&self.components.each_ref().map(Scalar::max_abs))
+    }
+
+    /// The volume mean of the dot product: the mass inner product.
+    pub fn mean_product(&self, other: &Self, mesh: &Mesh) -> f64 {
+        self.components.iter().zip(&other.components).map(|(a, b)| a.mean_product(b, mesh)).sum()
+    }
+
+    pub fn rms(&self, mesh: &Mesh) -> f64 {
+        self.mean_product(self, mesh).sqrt()
+    }
+
+    /// Adds `factor` times `other`.
+    pub fn add_scaled(&mut self, factor: f64, other: &Self) {
+        for (own, other) in self.components.iter_mut().zip(&other.components) {
+            own.values.iter_mut().zip(&other.values).for_each(|(own, other)| *own += factor * other);
+        }
+    }
+
+    pub fn scale(&mut self, factor: f64) {
+        self.values_mut().for_each(|value| *value *= factor);
+    }
+
+    /// Copies the values of a field on the same mesh.
+    pub fn assign(&mut self, other: &Self) {
+        for (own, other) in self.components.iter_mut().zip(&other.components) {
+            own.values.clone_from(&other.values);
+        }
+    }
+
+    /// Subtracts the mean of each component.
+    pub fn remove_mean(&mut self, mesh: &Mesh) {
+        for component in &mut self.components {
+            let mean = component.mean(mesh);
+            component.values.iter_mut().for_each(|value| *value -= mean);
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! The one kernel behind every nodal operator: a two-cell stencil applied along one axis.
+
+use super::simd::{Isa, Quad, vectorised};
+use super::stencil::Stencil;
+use super::{MAX_NODES, Mesh, with_node_count};
+use rayon::prelude::*;
+
+/// The fewest values worth handing to another thread.
+const TASK_SIZE: usize = 4096;
+
+/// output = scale × stencil(input) along `axis`, or that added to the output.
+#[derive(Clone, Copy)]
+pub struct Pass<'a> {
+    pub mesh: &'a Mesh,
+    pub stencil: &'a Stencil,
+    pub axis: usize,
+    /// Dual cell j reads primal cells j and j+1; primal cell j reads dual cells j−1 and j.
+    pub from_dual: bool,
+    pub scale: f64,
+    pub accumulate: bool,
+}
+
+impl Pass<'_> {
+    pub fn apply(&self, isa: impl Isa, input: &[f64], output: &mut [f64]) {
+        with_node_count!(self.mesh.degree + 1, N => match self.axis {
+            0 => self.along_rows::<N>(isa, input, output),
+            _ => self.across_rows::<N>(isa, input, output),
+        });
+    }
+
+    /// The left and right source cells of an output cell.
+    #[inline(always)]
+    fn sources(&self, cell: usize) -> [usize; 2] {
+        let last = self.mesh.cells[self.axis] - 1;
+        match self.from_dual {
+            true => [if cell == 0 { last } else { cell - 1 }, cell],
+            false => [cell, if cell == last { 0 } else { cell + 1 }],
+        }
+    }
+
+    fn scaled_blocks(&self) -> [super::Matrix; 2] {
+        [self.stencil.left, self.stencil.right].map(|block| block.map(|row| row.map(|entry| entry * self.scale)))
+    }
+
+    /// Along x: the lanes are the nodes of the output cell.
+    fn along_rows<const N: usize>(&self, isa: impl Isa, input: &[f64], output: &mut [f64]) {
+        let columns = self.scaled_blocks().map(|block| -> [[Quad; MAX_NODES / 4]; N] {
+            std::array::from_fn(|l| [0, 4].map(|first| Quad(std::array::from_fn(|k| block[first + k][l]))))
+        });
+        let length = self.mesh.shape()[0];
+        let rows = output.par_chunks_mut(length).zip(input.par_chunks(length));
+        rows.with_min_len(TASK_SIZE.div_ceil(length)).for_each(|(output, input)| {
+            vectorised!(isa, {
+                let input = input.as_chunks::<N>().0;
+                for (cell, output) in output.as_chunks_mut::<N>().0.iter_mut().enumerate() {
+                    let [left, right] = self.sources(cell);
+                    let (left, right) = (&input[left], &input[right]);
+                    for part in 0..N.div_ceil(4) {
+                        let (mut from_left, mut from_right) = (Quad::ZERO, Quad::ZERO);
+                        for l in 0..N {
+                            from_left = isa.mul_add(columns[0][l][part], isa.splat(left[l]), from_left);
+                            from_right = isa.mul_add(columns[1][l][part], isa.splat(right[l]), from_right);
+                        }
+                        let sum = isa.add(from_left, from_right);
+                        for (output, sum) in output[4 * part..].iter_mut().zip(sum.0) {
+                            *output = if self.accumulate { *output + sum } else { sum };
+                        }
+                    }
+                }
+            })
+        });
+    }
+
+    /// Along y or z: the lanes are neighbours in memory.
+    fn across_rows<const N: usize>(&self, isa: impl Isa, input: &[f64], output: &mut [f64]) {
+        let blocks = self.scaled_blocks();
+        let stride: usize = self.mesh.shape()[..self.axis].iter().product();
+        let (layer, cells) = (N * stride, self.mesh.cells[self.axis]);
+        let layers = output.par_chunks_mut(layer).enumerate();
+        layers.with_min_len(TASK_SIZE.div_ceil(layer)).for_each(|(index, output)| {
+            let cell = index % cells;
+            let sources = self.sources(cell).map(|source| &input[(index - cell + source) * layer..][..layer]);
+            if !self.accumulate {
+                output.fill(0.0);
+            }
+            vectorised!(isa, {
+                for start in (0..stride / 4).map(|quad| 4 * quad) {
+                    let mut sums = [Quad::ZERO; N];
+                    for (block, source) in blocks.iter().zip(sources) {
+                        for l in 0..N {
+                            let value = Quad::load(&source[l * stride + start..]);
+                            for (sum, row) in sums.iter_mut().zip(block) {
+                                *sum = isa.mul_add(isa.splat(row[l]), value, *sum);
+                            }
+                        }
+                    }
+                    for (k, &sum) in sums.iter().enumerate() {
+                        let output = &mut output[k * stride + start..];
+                        isa.add(Quad::load(output), sum).store(output);
+                    }
+                }
+            });
+            for offset in stride / 4 * 4..stride {
+                for (block, source) in blocks.iter().zip(sources) {
+                    for (k, row) in block[..N].iter().enumerate() {
+                        output[k * stride + offset] +=
+                            (0..N).map(|l| row[l] * source[l * stride + offset]).sum::<f64>();
+                    }
+                }
+            }
+        });
+    }
+}

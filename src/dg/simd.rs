@@ -1,0 +1,210 @@
+//! Four-lane arithmetic, with the instruction set chosen when the program starts.
+
+use bytemuck::{Pod, Zeroable};
+
+/// Four values that are computed side by side.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+#[repr(C, align(32))]
+pub struct Quad(pub [f64; 4]);
+
+impl Quad {
+    pub const ZERO: Self = Self([0.0; 4]);
+
+    #[inline(always)]
+    pub fn sum(self) -> f64 {
+        (self.0[0] + self.0[1]) + (self.0[2] + self.0[3])
+    }
+
+    #[inline(always)]
+    pub fn load(values: &[f64]) -> Self {
+        Self(*values.first_chunk().expect("four values"))
+    }
+
+    #[inline(always)]
+    pub fn store(self, values: &mut [f64]) {
+        values[..4].copy_from_slice(&self.0);
+    }
+}
+
+/// An instruction set. Code that uses it must be inlined into [`Isa::run`] to be compiled for it.
+pub trait Isa: Copy + Send + Sync + 'static {
+    fn run<R>(self, work: impl FnOnce() -> R) -> R;
+    fn splat(self, value: f64) -> Quad;
+    fn add(self, a: Quad, b: Quad) -> Quad;
+    fn sub(self, a: Quad, b: Quad) -> Quad;
+    fn mul(self, a: Quad, b: Quad) -> Quad;
+    /// a b + c
+    fn mul_add(self, a: Quad, b: Quad, c: Quad) -> Quad;
+    /// c − a b
+    fn neg_mul_add(self, a: Quad, b: Quad, c: Quad) -> Quad;
+    /// max(|a|, largest)
+    fn max_abs(self, a: Quad, largest: Quad) -> Quad;
+    /// (a₁, a₀, a₃, a₂)
+    fn swap_pairs(self, a: Quad) -> Quad;
+    fn transpose(self, rows: [Quad; 4]) -> [Quad; 4];
+}
+
+/// Plain Rust. On 64-bit ARM, where NEON is always present, it compiles to fused NEON instructions.
+#[derive(Clone, Copy, Debug)]
+pub struct Portable;
+
+#[inline(always)]
+fn lanes(lane: impl Fn(usize) -> f64) -> Quad {
+    Quad([lane(0), lane(1), lane(2), lane(3)])
+}
+
+#[inline(always)]
+fn fused(a: f64, b: f64, c: f64) -> f64 {
+    // Without hardware support, `mul_add` is a slow library call.
+    if cfg!(target_arch = "aarch64") { a.mul_add(b, c) } else { a * b + c }
+}
+
+impl Isa for Portable {
+    #[inline(always)]
+    fn run<R>(self, work: impl FnOnce() -> R) -> R {
+        work()
+    }
+    #[inline(always)]
+    fn splat(self, value: f64) -> Quad {
+        Quad([value; 4])
+    }
+    #[inline(always)]
+    fn add(self, a: Quad, b: Quad) -> Quad {
+        lanes(|i| a.0[i] + b.0[i])
+    }
+    #[inline(always)]
+    fn sub(self, a: Quad, b: Quad) -> Quad {
+        lanes(|i| a.0[i] - b.0[i])
+    }
+    #[inline(always)]
+    fn mul(self, a: Quad, b: Quad) -> Quad {
+        lanes(|i| a.0[i] * b.0[i])
+    }
+    #[inline(always)]
+    fn mul_add(self, a: Quad, b: Quad, c: Quad) -> Quad {
+        lanes(|i| fused(a.0[i], b.0[i], c.0[i]))
+    }
+    #[inline(always)]
+    fn neg_mul_add(self, a: Quad, b: Quad, c: Quad) -> Quad {
+        lanes(|i| fused(-a.0[i], b.0[i], c.0[i]))
+    }
+    #[inline(always)]
+    fn max_abs(self, a: Quad, largest: Quad) -> Quad {
+        lanes(|i| a.0[i].abs().max(largest.0[i]))
+    }
+    #[inline(always)]
+    fn swap_pairs(self, a: Quad) -> Quad {
+        lanes(|i| a.0[i ^ 1])
+    }
+    #[inline(always)]
+    fn transpose(self, rows: [Quad; 4]) -> [Quad; 4] {
+        [0, 1, 2, 3].map(|column| lanes(|row| rows[row].0[column]))
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+mod avx2 {
+    use super::{Isa, Quad};
+    use pulp::{cast, x86::V3};
+
+    impl Isa for V3 {
+        #[inline(always)]
+        fn run<R>(self, work: impl FnOnce() -> R) -> R {
+            self.vectorize(work)
+        }
+        #[inline(always)]
+        fn splat(self, value: f64) -> Quad {
+            cast(self.avx._mm256_set1_pd(value))
+        }
+        #[inline(always)]
+        fn add(self, a: Quad, b: Quad) -> Quad {
+            cast(self.avx._mm256_add_pd(cast(a), cast(b)))
+        }
+        #[inline(always)]
+        fn sub(self, a: Quad, b: Quad) -> Quad {
+            cast(self.avx._mm256_sub_pd(cast(a), cast(b)))
+        }
+        #[inline(always)]
+        fn mul(self, a: Quad, b: Quad) -> Quad {
+            cast(self.avx._mm256_mul_pd(cast(a), cast(b)))
+        }
+        #[inline(always)]
+        fn mul_add(self, a: Quad, b: Quad, c: Quad) -> Quad {
+            cast(self.fma._mm256_fmadd_pd(cast(a), cast(b), cast(c)))
+        }
+        #[inline(always)]
+        fn neg_mul_add(self, a: Quad, b: Quad, c: Quad) -> Quad {
+            cast(self.fma._mm256_fnmadd_pd(cast(a), cast(b), cast(c)))
+        }
+        #[inline(always)]
+        fn max_abs(self, a: Quad, largest: Quad) -> Quad {
+            let magnitude = self.avx._mm256_andnot_pd(self.avx._mm256_set1_pd(-0.0), cast(a));
+            cast(self.avx._mm256_max_pd(magnitude, cast(largest)))
+        }
+        #[inline(always)]
+        fn swap_pairs(self, a: Quad) -> Quad {
+            cast(self.avx._mm256_permute_pd::<0b0101>(cast(a)))
+        }
+        #[inline(always)]
+        fn transpose(self, [a, b, c, d]: [Quad; 4]) -> [Quad; 4] {
+            let avx = self.avx;
+            let even_ab = avx._mm256_unpacklo_pd(cast(a), cast(b));
+            let odd_ab = avx._mm256_unpackhi_pd(cast(a), cast(b));
+            let even_cd = avx._mm256_unpacklo_pd(cast(c), cast(d));
+            let odd_cd = avx._mm256_unpackhi_pd(cast(c), cast(d));
+            [
+                cast(avx._mm256_permute2f128_pd::<0x20>(even_ab, even_cd)),
+                cast(avx._mm256_permute2f128_pd::<0x20>(odd_ab, odd_cd)),
+                cast(avx._mm256_permute2f128_pd::<0x31>(even_ab, even_cd)),
+                cast(avx._mm256_permute2f128_pd::<0x31>(odd_ab, odd_cd)),
+            ]
+        }
+    }
+}
+
+/// AVX2 and FMA, if this processor has them.
+#[cfg(target_arch = "x86_64")]
+pub fn accelerated() -> Option<pulp::x86::V3> {
+    pulp::x86::V3::try_new()
+}
+
+/// Other processors have nothing to detect.
+#[cfg(not(target_arch = "x86_64"))]
+pub fn accelerated() -> Option<Portable> {
+    None
+}
+
+/// Evaluates `$body` with `$isa` bound to the best instruction set of this processor.
+macro_rules! with_best_isa {
+    ($isa:ident => $body:expr) => {
+        match $crate::dg::simd::accelerated() {
+            Some($isa) => $body,
+            None => {
+                let $isa = $crate::dg::simd::Portable;
+                $body
+            }
+        }
+    };
+}
+pub(crate) use with_best_isa;
+
+/// Compiles `$body` for the instruction set `$isa`.
+macro_rules! vectorised {
+    ($isa:expr, $body:expr) => {
+        $crate::dg::simd::Isa::run(
+            $isa,
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+pub(crate) use vectorised;
+
+/// The name of the instruction set in use.
+pub fn instruction_set() -> &'static str {
+    match accelerated() {
+        Some(_) => "AVX2 and FMA",
+        None if cfg!(target_arch = "aarch64") => "NEON",
+        None => "portable",
+    }
+}

@@ -1,0 +1,57 @@
+//! What a run starts from: a preset, a case file or a checkpoint.
+
+use super::checkpoint::{Checkpoint, MAGIC};
+use crate::case::{Case, InputError, StartError, Watch, presets};
+use crate::flow::Simulation;
+use std::io::Read;
+use std::path::Path;
+use std::sync::Arc;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Source {
+    pub case: Case,
+    pub checkpoint: Option<Arc<Checkpoint>>,
+}
+
+impl From<Case> for Source {
+    fn from(case: Case) -> Self {
+        Self { case, checkpoint: None }
+    }
+}
+
+impl Source {
+    /// A preset's name wins over a file of the same name, which `./name` reaches.
+    pub fn open(path: &Path) -> Result<Self, InputError> {
+        let looks_like_a_file = path.exists() || path.extension().is_some() || path.components().count() > 1;
+        match presets::load(&path.to_string_lossy()) {
+            Ok(case) => Ok(case.into()),
+            Err(error) if !looks_like_a_file => Err(error),
+            Err(_) if is_checkpoint(path) => {
+                let checkpoint = Checkpoint::read(path)?;
+                Ok(Self { case: checkpoint.case.clone(), checkpoint: Some(Arc::new(checkpoint)) })
+            }
+            Err(_) => Case::read(path).map(Self::from),
+        }
+    }
+
+    pub fn start_time(&self) -> f64 {
+        self.checkpoint.as_ref().map_or(0.0, |checkpoint| checkpoint.state.progress.time)
+    }
+
+    /// The simulation, and notices about its initial field.
+    pub fn start(&self, watch: &Watch) -> Result<(Simulation, Vec<String>), StartError> {
+        match &self.checkpoint {
+            Some(checkpoint) => Ok((checkpoint.resume(&self.case, watch)?, Vec::new())),
+            None => self.case.start(watch),
+        }
+    }
+}
+
+fn is_checkpoint(path: &Path) -> bool {
+    let mut start = [0; MAGIC.len()];
+    // Only a regular file is peeked at: a pipe would lose the bytes.
+    let has_magic = path.is_file()
+        && std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && start == *MAGIC;
+    has_magic || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("spdg"))
+}

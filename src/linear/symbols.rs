@@ -1,0 +1,190 @@
+//! The 1D stencils at one wavenumber θ, and the factors that make the curl diagonal.
+//!
+//! Scale the nodal values by √w and take the even part and −i times the odd part of each mirrored pair
+//! of nodes. In that *parity basis* a(θ) is real and symmetric, and d(θ) is i times such a matrix, s.
+//! Their generalised SVD is a = Q diag(cosines) W and s = P diag(sines) W with Q and P orthogonal. Unlike
+//! the SVD of s a⁻¹ it also exists where a is singular: for even N, at the Nyquist wavenumber.
+//!
+//! The curl to the dual mesh is then O B T. For each component, O is Q along its own axis and P along
+//! the others, T is Pᵀa along its own axis and W along the others, and B couples only the three
+//! components of one mode.
+
+use crate::dg::stencil::{Stencil, Stencils};
+use crate::dg::{MAX_NODES, Matrix, Mesh};
+use nalgebra::{Complex, DMatrix};
+use std::f64::consts::{FRAC_1_SQRT_2, TAU};
+
+type Real = DMatrix<f64>;
+
+/// Below this, a generalised singular value is zero; true ones are at least 1/cells.
+const SINGULAR: f64 = 1e-11;
+
+/// A matrix for a component along each axis but its own, and one along its own.
+pub type Factor = [Matrix; 2];
+
+#[derive(Clone, Debug, Default)]
+pub struct Symbols {
+    pub cosines: [f64; MAX_NODES],
+    pub sines: [f64; MAX_NODES],
+    /// Pᵀz for the null vector z of a, where there is one.
+    pub lost_mode: Option<[f64; MAX_NODES]>,
+    /// O
+    pub velocity: Factor,
+    /// T
+    pub potential: Factor,
+    /// T⁻¹, with the pseudo-inverse of a.
+    pub inverse_potential: Factor,
+    /// Tᵀ
+    pub vorticity: Factor,
+    /// T⁻ᵀ, with the pseudo-inverse of a.
+    pub inverse_vorticity: Factor,
+    /// T Tᵀ
+    pub gram: Factor,
+    /// A A
+    pub round_trip: Factor,
+    /// Oᵀ A A O
+    pub velocity_round_trip: Factor,
+    /// N, which undoes the scaling of the parity basis.
+    pub to_nodes: Factor,
+    /// N O
+    pub velocity_to_nodes: Factor,
+    /// N A
+    pub projection_to_nodes: Factor,
+    /// N A Tᵀ
+    pub vorticity_to_nodes: Factor,
+    /// The inverse of N, for sums and differences of mirrored nodes.
+    pub from_nodes: Factor,
+    /// Oᵀ after that inverse.
+    pub velocity_from_nodes: Factor,
+}
+
+impl Symbols {
+    pub fn new(mesh: &Mesh, axis: usize, wavenumber: usize) -> Self {
+        let weights = if axis < mesh.dimensions() { &mesh.basis.rule.weights[..] } else { &[1.0] };
+        let n = weights.len();
+        let (a, s) = if axis < mesh.dimensions() {
+            let stencils = Stencils::of_degree(mesh.degree);
+            let angle = TAU * wavenumber as f64 / mesh.cells[axis] as f64;
+            let a = in_parity_basis(&stencils.projection, weights, angle).map(|entry| entry.re);
+            (a, in_parity_basis(&stencils.derivative, weights, angle).map(|entry| entry.im))
+        } else {
+            (Real::identity(1, 1), Real::zeros(1, 1))
+        };
+        // s is of order (N+1)²; the factorisation is most accurate with a and s alike in size.
+        let balance = (2 * n) as f64;
+        let Gsvd { q, cosines, p, sines, w } = Gsvd::new(&a, &(s / balance));
+        let w_inverse = w.clone().try_inverse().expect("a and d have no null vector in common");
+        let lost = cosines[..n].iter().position(|&cosine| cosine == 0.0).map(|mode| q.column(mode).into_owned());
+        // a is symmetric, so adding z zᵀ fills exactly its null space.
+        let filler = lost.as_ref().map_or(Real::zeros(n, n), |z| z * z.transpose());
+        let a_inverse = (&a + &filler).try_inverse().expect("a has at most one null vector") - filler;
+
+        let paired = |k: usize| if 2 * k + 1 == n { 1.0 } else { FRAC_1_SQRT_2 };
+        let diagonal = |entry: &dyn Fn(usize) -> f64| Real::from_fn(n, n, |k, l| if k == l { entry(k) } else { 0.0 });
+        let to_nodes = diagonal(&|k| paired(k) / weights[k].sqrt());
+        let from_nodes = diagonal(&|k| paired(k) * weights[k].sqrt());
+        let velocity = [p.clone(), q];
+        let potential = [w, p.transpose() * &a];
+        let inverse_potential = [w_inverse, a_inverse * &p];
+        let factor = |matrix: &dyn Fn(usize) -> Real| [0, 1].map(|own| padded(&matrix(own)));
+        Self {
+            cosines,
+            sines: sines.map(|sine| sine * balance / mesh.spacing(axis)),
+            lost_mode: lost.map(|z| std::array::from_fn(|mode| if mode < n { p.column(mode).dot(&z) } else { 0.0 })),
+            velocity: factor(&|own| velocity[own].clone()),
+            potential: factor(&|own| potential[own].clone()),
+            inverse_potential: factor(&|own| inverse_potential[own].clone()),
+            vorticity: factor(&|own| potential[own].transpose()),
+            inverse_vorticity: factor(&|own| inverse_potential[own].transpose()),
+            gram: factor(&|own| &potential[own] * potential[own].transpose()),
+            round_trip: factor(&|_| &a * &a),
+            velocity_round_trip: factor(&|own| velocity[own].transpose() * &a * &a * &velocity[own]),
+            to_nodes: factor(&|_| to_nodes.clone()),
+            velocity_to_nodes: factor(&|own| &to_nodes * &velocity[own]),
+            projection_to_nodes: factor(&|_| &to_nodes * &a),
+            vorticity_to_nodes: factor(&|own| &to_nodes * &a * potential[own].transpose()),
+            from_nodes: factor(&|_| from_nodes.clone()),
+            velocity_from_nodes: factor(&|own| velocity[own].transpose() * &from_nodes),
+        }
+    }
+}
+
+fn padded(matrix: &Real) -> Matrix {
+    std::array::from_fn(|k| std::array::from_fn(|l| matrix.get((k, l)).copied().unwrap_or(0.0)))
+}
+
+/// Sᴴ √w (left e^(−iθ/2) + right e^(iθ/2)) √w⁻¹ S. The even part of nodes k < N−k has index k, the odd part N−k.
+fn in_parity_basis(stencil: &Stencil, weights: &[f64], angle: f64) -> DMatrix<Complex<f64>> {
+    let n = weights.len();
+    let phase = Complex::new((angle / 2.0).cos(), (angle / 2.0).sin());
+    let symbol = DMatrix::from_fn(n, n, |k, l| {
+        (phase.conj() * stencil.left[k][l] + phase * stencil.right[k][l]) * (weights[k] / weights[l]).sqrt()
+    });
+    let parity = DMatrix::from_fn(n, n, |node, part| {
+        let mirror = n - 1 - part;
+        match (node == part, node == mirror) {
+            (false, false) => Complex::new(0.0, 0.0),
+            (true, true) => Complex::new(1.0, 0.0),
+            _ if part < mirror => Complex::new(FRAC_1_SQRT_2, 0.0),
+            (true, false) => Complex::new(0.0, -FRAC_1_SQRT_2),
+            (false, true) => Complex::new(0.0, FRAC_1_SQRT_2),
+        }
+    });
+    parity.adjoint() * symbol * parity
+}
+
+/// a = q diag(cosines) w and s = p diag(sines) w.
+struct Gsvd {
+    q: Real,
+    cosines: [f64; MAX_NODES],
+    p: Real,
+    sines: [f64; MAX_NODES],
+    w: Real,
+}
+
+impl Gsvd {
+    fn new(a: &Real, s: &Real) -> Self {
+        let n = a.nrows();
+        let stacked = Real::from_fn(2 * n, n, |k, l| if k < n { a[(k, l)] } else { s[(k - n, l)] });
+        let mut columns = stacked.clone().qr().q();
+        // Jacobi rotations make both halves of the columns orthogonal. Each angle comes from the half in
+        // which the two columns are smaller, where it is not lost to round-off.
+        for _sweep in 0..12 {
+            for (i, j) in (0..n).flat_map(|j| (0..j).map(move |i| (i, j))) {
+                let gram = |first: usize| {
+                    let (u, v) = (columns.view((first, i), (n, 1)), columns.view((first, j), (n, 1)));
+                    (u.dot(&u), v.dot(&v), u.dot(&v))
+                };
+                let (upper, lower) = (gram(0), gram(n));
+                let (uu, vv, uv) = if upper.0 + upper.1 < 1.0 { upper } else { lower };
+                let (sin, cos) = jacobi_angle(uu, vv, uv).sin_cos();
+                for k in 0..2 * n {
+                    let (u, v) = (columns[(k, i)], columns[(k, j)]);
+                    (columns[(k, i)], columns[(k, j)]) = (cos * u + sin * v, cos * v - sin * u);
+                }
+            }
+        }
+        let (q, cosines) = orthonormalise(columns.rows(0, n).into_owned());
+        let (p, sines) = orthonormalise(columns.rows(n, n).into_owned());
+        Self { q, cosines, p, sines, w: columns.transpose() * stacked }
+    }
+}
+
+/// The smallest rotation that diagonalises [[uu, uv], [uv, vv]].
+pub fn jacobi_angle(uu: f64, vv: f64, uv: f64) -> f64 {
+    if uv == 0.0 { 0.0 } else { 0.5 * (2.0 * uv / (uu - vv)).atan() }
+}
+
+/// Splits orthogonal columns into an orthogonal matrix and signed lengths; zero columns get a direction.
+fn orthonormalise(columns: Real) -> (Real, [f64; MAX_NODES]) {
+    let mut order: Vec<usize> = (0..columns.ncols()).collect();
+    order.sort_by(|&i, &j| columns.column(j).norm().total_cmp(&columns.column(i).norm()));
+    let (sorted, triangle) = columns.select_columns(&order).qr().unpack();
+    let (mut directions, mut lengths) = (columns, [0.0; MAX_NODES]);
+    for (rank, &column) in order.iter().enumerate() {
+        directions.set_column(column, &sorted.column(rank));
+        let length = triangle[(rank, rank)];
+        lengths[column] = if length.abs() < SINGULAR { 0.0 } else { length };
+    }
+    (directions, lengths)
+}

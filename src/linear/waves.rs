@@ -1,0 +1,407 @@
+//! The change between nodal values and wavenumbers.
+//!
+//! A *wave* holds the wavenumbers (kx, ±ky, kz) with kx, ky ≥ 0 in four lanes: the real and imaginary
+//! parts for +ky, then for −ky. Negative wavenumbers hold the mirror image of the field, and the primal
+//! fields carry a factor i, so that all lanes and both signs of kz share the same real matrices.
+//!
+//! A transform has two halves. The wave half works on one wave at a time, for all nodes of a cell. The
+//! cell half works on one *group* of four nodes at a time, for all cells. Each half writes its own
+//! buffer and gathers from the other's, so both run in parallel and any thread count gives the same bits.
+
+use super::block::Block;
+use super::fft::{CellFft, Complex};
+use super::modes::Modes;
+use super::symbols::Symbols;
+use crate::dg::simd::{Isa, Quad, vectorised};
+use crate::dg::{Dual, Field, Grid, Mesh, Operators, Primal};
+use rayon::prelude::*;
+use std::f64::consts::PI;
+use std::ops::Range;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// The four lanes of a wave, each for the four nodes of a group.
+pub type Tile = [Quad; 4];
+
+/// The lengths, in quads, of what a wave holds.
+#[derive(Clone, Copy, Debug)]
+pub struct Sizes {
+    pub planar: bool,
+    /// Nodes of a cell along one axis.
+    pub nodes: usize,
+    /// Nodes of a cell, which is also the number of modes.
+    pub modes: usize,
+    pub groups: usize,
+    pub amplitudes: usize,
+    pub velocity: usize,
+    pub vorticity: usize,
+    /// An upper estimate for L.
+    pub largest_eigenvalue: f64,
+}
+
+impl Sizes {
+    pub fn new(mesh: &Mesh) -> Self {
+        let modes: usize = (0..3).map(|axis| mesh.nodes_per_cell(axis)).product();
+        Self {
+            planar: mesh.planar,
+            nodes: mesh.degree + 1,
+            modes,
+            groups: modes.div_ceil(4),
+            amplitudes: modes * (mesh.dimensions() - 1),
+            velocity: modes * mesh.components::<Dual>().len(),
+            vorticity: modes * mesh.components::<Primal>().len(),
+            largest_eigenvalue: Operators::new(mesh).curl_norm().powi(2),
+        }
+    }
+
+    #[inline(always)]
+    pub fn components<G: Grid>(&self) -> Range<usize> {
+        if self.planar { G::PLANAR_COMPONENTS } else { 0..3 }
+    }
+
+    /// The components of velocity and vorticity together.
+    #[inline(always)]
+    pub fn slots(&self) -> usize {
+        self.components::<Dual>().len() + self.components::<Primal>().len()
+    }
+}
+
+/// A complex number for each pair of lanes.
+#[derive(Clone, Copy, Debug)]
+pub struct Phase {
+    real: Quad,
+    /// (−im, im) for each pair.
+    imaginary: Quad,
+}
+
+impl Phase {
+    #[inline(always)]
+    fn times(&self, isa: impl Isa, value: Quad) -> Quad {
+        isa.mul_add(self.imaginary, isa.swap_pairs(value), isa.mul(self.real, value))
+    }
+
+    #[inline(always)]
+    fn conjugate_times(&self, isa: impl Isa, value: Quad) -> Quad {
+        isa.neg_mul_add(self.imaginary, isa.swap_pairs(value), isa.mul(self.real, value))
+    }
+}
+
+/// How the lanes of a field relate to its Fourier coefficients.
+#[derive(Clone, Copy)]
+pub enum Kind {
+    /// A polar vector on the dual mesh.
+    Velocity,
+    /// An axial vector on the dual mesh.
+    ProjectedVorticity,
+    /// An axial vector on the primal mesh, half a cell away.
+    Vorticity,
+}
+
+#[derive(Clone, Debug)]
+pub struct Wave {
+    /// Multiplies swapped pairs of lanes by i times the sign of the wavenumber along each axis.
+    pub turns: [Quad; 3],
+    /// What the sum of squares over the lanes counts towards the mean square over the box.
+    pub weight: f64,
+    /// |k| along each axis.
+    wavenumber: [usize; 3],
+    sign_z: f64,
+    /// The phase of half a cell.
+    half_shift: Phase,
+}
+
+impl Wave {
+    fn new(cells: [usize; 3], [kx, ky, kz]: [isize; 3]) -> Self {
+        let sign_z = if kz < 0 { -1.0 } else { 1.0 };
+        let own_mirror = |k: isize, axis: usize| k == 0 || 2 * k == cells[axis] as isize;
+        let [x, y, z] = [(kx, 0), (ky, 1), (kz, 2)].map(|(k, axis)| -PI * k as f64 / cells[axis] as f64);
+        let ((plus_sin, plus_cos), (minus_sin, minus_cos)) = ((x + y + z).sin_cos(), (x - y + z).sin_cos());
+        Self {
+            turns: [[-1.0, 1.0, -1.0, 1.0], [-1.0, 1.0, 1.0, -1.0], [-sign_z, sign_z, -sign_z, sign_z]].map(Quad),
+            weight: if own_mirror(kx, 0) { 1.0 } else { 2.0 } * if own_mirror(ky, 1) { 0.5 } else { 1.0 },
+            wavenumber: [kx, ky, kz].map(isize::unsigned_abs),
+            sign_z,
+            half_shift: Phase {
+                real: Quad([plus_cos, plus_cos, minus_cos, minus_cos]),
+                imaginary: Quad([-plus_sin, plus_sin, -minus_sin, minus_sin]),
+            },
+        }
+    }
+
+    /// The factor from the lanes of one component to its Fourier coefficients, times `scale`.
+    #[inline(always)]
+    fn phase(&self, isa: impl Isa, kind: Kind, component: usize, scale: f64) -> Phase {
+        let mirror_y = Quad([1.0, 1.0, -1.0, -1.0]);
+        let signs = [isa.splat(1.0), mirror_y, isa.splat(self.sign_z)];
+        let polar = isa.mul(signs[component], isa.splat(scale));
+        let axial = isa.mul(polar, isa.mul(signs[1], signs[2]));
+        let times_i = isa.mul(axial, self.turns[0]);
+        match kind {
+            Kind::Velocity => Phase { real: polar, imaginary: Quad::ZERO },
+            Kind::ProjectedVorticity => Phase { real: Quad::ZERO, imaginary: times_i },
+            Kind::Vorticity => Phase {
+                real: isa.sub(Quad::ZERO, isa.mul(times_i, self.half_shift.imaginary)),
+                imaginary: isa.mul(times_i, self.half_shift.real),
+            },
+        }
+    }
+}
+
+/// One value for each thread that asks at the same time, so that no task allocates.
+pub struct Pool<T>(Vec<Mutex<T>>);
+
+impl<T> Pool<T> {
+    pub fn new(count: usize, make: impl Fn() -> T) -> Self {
+        Self((0..count.max(1)).map(|_| Mutex::new(make())).collect())
+    }
+
+    pub fn take(&self) -> MutexGuard<'_, T> {
+        let own = rayon::current_thread_index().unwrap_or(0) % self.0.len();
+        let free = self.0[own..].iter().chain(&self.0[..own]).find_map(|slot| slot.try_lock().ok());
+        free.unwrap_or_else(|| self.0[own].lock().unwrap_or_else(PoisonError::into_inner))
+    }
+}
+
+/// The values of one group in every cell, two real fields to a complex one.
+struct CellScratch {
+    fields: Vec<Complex>,
+    fft: Vec<Complex>,
+}
+
+/// Everything about a mesh that the direct solver precomputes.
+pub struct Waves<I> {
+    pub isa: I,
+    pub mesh: Mesh,
+    pub sizes: Sizes,
+    waves: Vec<Wave>,
+    /// For each wave and sign of ky, where the FFT holds that wavenumber and its negative.
+    positions: Vec<[[usize; 2]; 2]>,
+    symbols: [Vec<Symbols>; 3],
+    modes: Vec<Modes>,
+    fft: CellFft,
+    scratch: Pool<CellScratch>,
+}
+
+/// The number of waves of a mesh.
+pub fn wave_count([x, y, z]: [usize; 3]) -> usize {
+    (x / 2 + 1) * (y / 2 + 1) * z
+}
+
+impl<I: Isa> Waves<I> {
+    pub fn new(isa: I, mesh: &Mesh) -> Self {
+        let (cells, sizes) = (mesh.cells, Sizes::new(mesh));
+        let symbols: [Vec<Symbols>; 3] =
+            [0, 1, 2].map(|axis| (0..=cells[axis] / 2).into_par_iter().map(|k| Symbols::new(mesh, axis, k)).collect());
+        let [along_x, along_y, along_z] = cells.map(|count| count / 2 + 1);
+        let modes = (0..along_x * along_y * along_z).into_par_iter().map(|index| {
+            let (kx, ky, kz) = (index / along_z % along_x, index / (along_z * along_x), index % along_z);
+            Modes::new(mesh, [&symbols[0][kx], &symbols[1][ky], &symbols[2][kz]])
+        });
+        let fft = CellFft::new(cells);
+        // kz runs 0, 1, −1, 2, −2, …, so that waves which share their tables are neighbours.
+        let wavenumbers = (0..wave_count(cells)).map(|index| {
+            let (row, rank) = (index / cells[2], (index % cells[2]) as isize);
+            [(row % along_x) as isize, (row / along_x) as isize, if rank % 2 == 1 { (rank + 1) / 2 } else { -rank / 2 }]
+        });
+        let positions =
+            |[kx, ky, kz]: [isize; 3]| [ky, -ky].map(|ky| [[kx, ky, kz], [-kx, -ky, -kz]].map(|k| fft.position(k)));
+        let scratch = || CellScratch {
+            fields: vec![[Quad::ZERO; 2]; sizes.slots().div_ceil(2) * cells.iter().product::<usize>()],
+            fft: vec![[Quad::ZERO; 2]; fft.scratch_len()],
+        };
+        Self {
+            isa,
+            mesh: mesh.clone(),
+            sizes,
+            waves: wavenumbers.clone().map(|k| Wave::new(cells, k)).collect(),
+            positions: wavenumbers.map(positions).collect(),
+            modes: modes.collect(),
+            scratch: Pool::new(rayon::current_num_threads().min(sizes.groups), scratch),
+            symbols,
+            fft,
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        self.waves.len()
+    }
+
+    fn cell_count(&self) -> usize {
+        self.mesh.cells.iter().product()
+    }
+
+    #[inline(always)]
+    pub fn block(&self, index: usize) -> Block<'_, I> {
+        let wave = &self.waves[index];
+        let [kx, ky, kz] = wave.wavenumber;
+        let [x, y, z] = &self.symbols;
+        let modes = &self.modes[(ky * x.len() + kx) * z.len() + kz];
+        Block { isa: self.isa, sizes: &self.sizes, wave, axes: [&x[kx], &y[ky], &z[kz]], modes }
+    }
+
+    /// The tiles that the wave half writes for one wave: by group, then slot.
+    pub fn tiles_per_wave(&self) -> usize {
+        self.sizes.groups * self.sizes.slots()
+    }
+
+    /// The tiles that the cell half writes for one group: by wave, then component.
+    pub fn tiles_per_group(&self) -> usize {
+        self.count() * self.sizes.components::<Dual>().len()
+    }
+
+    /// The wave half towards the nodes: deals a field on `G`, already at the nodes of the cell, into
+    /// the wave's `tiles` from `first_slot` on.
+    #[inline(always)]
+    pub fn send<G: Grid>(&self, index: usize, kind: Kind, field: &[Quad], first_slot: usize, tiles: &mut [Tile]) {
+        let (isa, sizes) = (self.isa, &self.sizes);
+        for (rank, (component, values)) in sizes.components::<G>().zip(field.chunks_exact(sizes.modes)).enumerate() {
+            let phase = self.waves[index].phase(isa, kind, component, 1.0);
+            let (full, rest) = values.as_chunks::<4>();
+            // The last group is filled with copies of the last node.
+            let last = rest.last().map(|last| [rest[0], *rest.get(1).unwrap_or(last), *last, *last]);
+            for (nodes, tile) in
+                full.iter().chain(&last).zip(tiles[first_slot + rank..].iter_mut().step_by(sizes.slots()))
+            {
+                let mut rows = *nodes;
+                for row in &mut rows {
+                    *row = phase.times(isa, *row);
+                }
+                *tile = isa.transpose(rows);
+            }
+        }
+    }
+
+    /// The wave half away from the nodes: collects a field on `G` from what the cell half wrote.
+    #[inline(always)]
+    pub fn receive<G: Grid>(&self, index: usize, kind: Kind, from_cells: &[Tile], field: &mut [Quad]) {
+        let (isa, sizes) = (self.isa, &self.sizes);
+        let (first, stride) = (index * sizes.components::<Dual>().len(), self.tiles_per_group());
+        for (rank, (component, values)) in sizes.components::<G>().zip(field.chunks_exact_mut(sizes.modes)).enumerate()
+        {
+            let phase = self.waves[index].phase(isa, kind, component, 0.5 / self.cell_count() as f64);
+            for (group, nodes) in values.chunks_mut(4).enumerate() {
+                let rows = isa.transpose(from_cells[group * stride + first + rank]);
+                for (node, row) in rows.into_iter().enumerate() {
+                    if let Some(node) = nodes.get_mut(node) {
+                        *node = phase.conjugate_times(isa, row);
+                    }
+                }
+            }
+        }
+    }
+
+    /// The cell half towards the nodes, for the first `slots` slots of one group.
+    fn synthesise(&self, from_waves: &[Tile], group: usize, slots: usize, scratch: &mut CellScratch) {
+        let isa = self.isa;
+        for (pair, values) in scratch.fields.chunks_exact_mut(self.cell_count()).take(slots.div_ceil(2)).enumerate() {
+            let first = group * self.sizes.slots() + 2 * pair;
+            vectorised!(isa, {
+                for (tiles, positions) in from_waves.chunks_exact(self.tiles_per_wave()).zip(&self.positions) {
+                    let (f, g) =
+                        (&tiles[first], if 2 * pair + 1 < slots { &tiles[first + 1] } else { &[Quad::ZERO; 4] });
+                    for (re, [plus, minus]) in [0, 2].into_iter().zip(positions) {
+                        // f + i g at k, and at −k from their conjugates.
+                        values[*plus] = [isa.sub(f[re], g[re + 1]), isa.add(f[re + 1], g[re])];
+                        values[*minus] = [isa.add(f[re], g[re + 1]), isa.sub(g[re], f[re + 1])];
+                    }
+                }
+            });
+            self.fft.inverse(isa, values, &mut scratch.fft);
+        }
+    }
+
+    /// The cell half away from the nodes, for `count` fields of one group.
+    fn analyse(&self, scratch: &mut CellScratch, count: usize, output: &mut [Tile]) {
+        let isa = self.isa;
+        for (pair, values) in scratch.fields.chunks_exact_mut(self.cell_count()).take(count.div_ceil(2)).enumerate() {
+            self.fft.forward(isa, values, &mut scratch.fft);
+            vectorised!(isa, {
+                for (tiles, positions) in
+                    output.chunks_exact_mut(self.sizes.components::<Dual>().len()).zip(&self.positions)
+                {
+                    for (re, [plus, minus]) in [0, 2].into_iter().zip(positions) {
+                        let (plus, minus) = (values[*plus], values[*minus]);
+                        let f = &mut tiles[2 * pair];
+                        (f[re], f[re + 1]) = (isa.add(plus[0], minus[0]), isa.sub(plus[1], minus[1]));
+                        if let Some(g) = tiles.get_mut(2 * pair + 1) {
+                            (g[re], g[re + 1]) = (isa.add(plus[1], minus[1]), isa.sub(minus[0], plus[0]));
+                        }
+                    }
+                }
+            });
+        }
+    }
+
+    /// Takes all slots to the nodes, lets `pointwise` turn them into a field on the dual mesh, and takes
+    /// that back. Slot s of a cell is part s % 2 of array s / 2. Returns the largest results, by entry.
+    pub fn through_nodes(
+        &self,
+        from_waves: &[Tile],
+        from_cells: &mut [Tile],
+        pointwise: impl Fn(&mut [Complex]) -> [f64; 3] + Sync,
+    ) -> [f64; 3] {
+        let groups = from_cells.par_chunks_mut(self.tiles_per_group()).enumerate().with_max_len(1);
+        let results = groups.map(|(group, output)| {
+            let scratch = &mut *self.scratch.take();
+            self.synthesise(from_waves, group, self.sizes.slots(), scratch);
+            let result = pointwise(&mut scratch.fields);
+            self.analyse(scratch, self.sizes.components::<Dual>().len(), output);
+            result
+        });
+        results.reduce(|| [0.0; 3], |a, b| [0, 1, 2].map(|axis| a[axis].max(b[axis])))
+    }
+
+    /// The cell half of taking the first slots to a nodal field. `staging` is overwritten.
+    pub fn to_field<G: Grid>(&self, from_waves: &[Tile], staging: &mut [Tile], field: &mut Field<G>) {
+        let (components, cells) = (self.sizes.components::<G>(), self.cell_count());
+        staging.par_chunks_mut(self.tiles_per_group()).enumerate().for_each(|(group, staging)| {
+            let scratch = &mut *self.scratch.take();
+            self.synthesise(from_waves, group, components.len(), scratch);
+            for (rank, staging) in staging.as_flattened_mut().chunks_exact_mut(cells).take(components.len()).enumerate()
+            {
+                staging
+                    .iter_mut()
+                    .zip(&scratch.fields[rank / 2 * cells..])
+                    .for_each(|(value, pair)| *value = pair[rank % 2]);
+            }
+        });
+        let (staging, n) = (staging.as_flattened(), self.sizes.nodes);
+        for (rank, component) in components.enumerate() {
+            let values = &mut field.components[component].values;
+            values.resize(self.mesh.node_count(), 0.0);
+            values.par_chunks_mut(self.mesh.shape()[0]).enumerate().with_min_len(32).for_each(|(row, values)| {
+                let (first_cell, first_node) = self.locate_row(row);
+                for (i, node) in (first_node..first_node + n).enumerate() {
+                    let source = &staging[node / 4 * 4 * self.tiles_per_group() + rank * cells + first_cell..];
+                    values[i..].iter_mut().step_by(n).zip(source).for_each(|(value, quad)| *value = quad.0[node % 4]);
+                }
+            });
+        }
+    }
+
+    /// The cell half of taking a nodal field to the waves.
+    pub fn analyse_field<G: Grid>(&self, field: &Field<G>, from_cells: &mut [Tile]) {
+        let (components, cells, n) = (self.sizes.components::<G>(), self.cell_count(), self.sizes.nodes);
+        from_cells.par_chunks_mut(self.tiles_per_group()).enumerate().for_each(|(group, output)| {
+            let scratch = &mut *self.scratch.take();
+            scratch.fields.fill([Quad::ZERO; 2]);
+            for (rank, component) in components.clone().enumerate() {
+                for (row, values) in field.components[component].values.chunks_exact(self.mesh.shape()[0]).enumerate() {
+                    let (first_cell, first_node) = self.locate_row(row);
+                    for node in first_node.max(4 * group)..(first_node + n).min(4 * group + 4) {
+                        let targets = scratch.fields[rank / 2 * cells + first_cell..].iter_mut();
+                        let sources = values[node - first_node..].iter().step_by(n);
+                        targets.zip(sources).for_each(|(pair, value)| pair[rank % 2].0[node % 4] = *value);
+                    }
+                }
+            }
+            self.analyse(scratch, components.len(), output);
+        });
+    }
+
+    /// The first cell of a row of nodal values, and the row's first node within each cell.
+    fn locate_row(&self, row: usize) -> (usize, usize) {
+        let (n, cells) = (self.sizes.nodes, self.mesh.cells);
+        let (y, z) = (row % (n * cells[1]), row / (n * cells[1]));
+        ((z / n * cells[1] + y / n) * cells[0], (z % n * n + y % n) * n)
+    }
+}

@@ -1,0 +1,5 @@
+//! Recomputing the paper's tables.
+
+pub mod published;
+pub mod studies;
+pub mod tables;
