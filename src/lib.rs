@@ -25,12 +25,22 @@
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 
 mod api;
+#[cfg(feature = "gui")]
+mod app;
 mod case;
 mod cli;
 mod dg;
 mod export;
 mod flow;
 mod linear;
+#[cfg(feature = "gui")]
+mod live;
+#[cfg(feature = "gui")]
+mod render;
+#[cfg(feature = "gui")]
+mod sample;
+#[cfg(test)]
+mod testing;
 mod verify;
 
 pub use api::{Error, ErrorKind, Flow};

@@ -1,6 +1,6 @@
 //! TOML as people write it: keys in any letter case, numbers quoted or not, and a line for every error.
 
-use super::input::{InputError, parse_switch, unknown};
+use super::input::{InputError, unknown};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -109,10 +109,6 @@ impl<'a> Table<'a> {
     /// The text of `key`, or nothing.
     pub fn text(&self, key: &str) -> Result<String, InputError> {
         Ok(self.get(key).map(Entry::text).transpose()?.unwrap_or_default().trim().to_owned())
-    }
-
-    pub fn switch(&self, key: &str) -> Result<Option<bool>, InputError> {
-        self.get(key).map(|entry| entry.read(|text| parse_switch(key, text))).transpose()
     }
 }
 

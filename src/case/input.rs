@@ -40,15 +40,27 @@ impl fmt::Display for InputError {
 
 impl std::error::Error for InputError {}
 
+/// The path that stands for standard input.
+pub const STANDARD_INPUT: &str = "-";
+
+/// Whether an argument is meant as a file, and not as a misspelt name.
+pub fn looks_like_a_file(path: &Path) -> bool {
+    path.exists() || path == Path::new(STANDARD_INPUT) || path.extension().is_some() || path.components().count() > 1
+}
+
 /// Reads a text file of at most `limit_mib` MiB, in any of the encodings of [`decode`].
 pub fn read_text(path: &Path, limit_mib: u64) -> Result<String, InputError> {
     let fail = |message: String| InputError::new(message).in_file(path);
     let unreadable = |error: std::io::Error| fail(format!("cannot be read: {error}"));
     let too_large = || fail(format!("is larger than the limit of {limit_mib} MiB for this kind of file"));
-    let (file, limit) = (std::fs::File::open(path).map_err(unreadable)?, limit_mib << 20);
-    if file.metadata().map_err(unreadable)?.len() > limit {
+    let limit = limit_mib << 20;
+    let file: Box<dyn Read> = if path == Path::new(STANDARD_INPUT) {
+        Box::new(std::io::stdin())
+    } else if path.metadata().map_err(unreadable)?.len() > limit {
         return Err(too_large());
-    }
+    } else {
+        Box::new(std::fs::File::open(path).map_err(unreadable)?)
+    };
     // A pipe or a device has no length to check beforehand.
     let mut bytes = Vec::new();
     if file.take(limit + 1).read_to_end(&mut bytes).map_err(unreadable)? as u64 > limit {

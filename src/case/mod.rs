@@ -10,6 +10,7 @@ pub mod memory;
 pub mod presets;
 pub mod settings;
 pub mod start;
+pub mod table;
 
 #[cfg(test)]
 mod tests;

@@ -1,1 +1,160 @@
+use super::input::decode;
+use super::*;
+use crate::testing::{initial, preset, quick, with};
+use proptest::prelude::*;
 
+const CLEAN: &str = r#"name = "Wirbel für Zwei"
+
+[domain]
+min = [0, 0, 0]
+max = ["2*pi", "2*pi", 1]
+cells = [8, 8, 4]
+
+[constants]
+r = 0.4
+
+[initial]
+vorticity = ["0", "0", "r*sin(x)*sin(y)"]
+
+[settings]
+degree = 2
+viscosity = 1e-3
+end_time = 10.0
+"#;
+
+fn parse(bytes: &[u8]) -> Result<Case, InputError> {
+    Case::parse(&decode(bytes)?)
+}
+
+#[test]
+fn files_as_people_save_them_equal_the_clean_one() {
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    let marked = format!("\u{feff}{CLEAN}");
+    for (index, bytes) in [
+        marked.clone().into_bytes(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(CLEAN, u16::to_le_bytes),
+        encoding_rs::WINDOWS_1252.encode(CLEAN).0.into_owned(),
+        CLEAN.replace('\n', "\r\n").into(),
+        CLEAN.replace('\n', "\r").into(),
+        CLEAN.replace("[domain]", "[Domain]").replace("viscosity", "VISCOSITY").replace("end_time", "End-Time").into(),
+        CLEAN.replace("10.0", "10").replace("degree = 2", "degree = 2.0").into(),
+        CLEAN.replace("1e-3", "\" 0.001 \"").replace("[8, 8, 4]", "[\"8\", 8.0, \"2*2\"]").into(),
+        CLEAN.replace("\"0\"", "“0”").replace("1e-3", "1e−3").into(),
+    ]
+    .iter()
+    .enumerate()
+    {
+        assert_eq!(parse(bytes), Case::parse(CLEAN), "variant {index}");
+    }
+    assert_eq!(Case::parse(CLEAN).unwrap().name, "Wirbel für Zwei");
+}
+
+#[test]
+fn faulty_files_get_their_line_and_cause() {
+    for (from, to, line, cause) in [
+        ("1e-3", "0,001", 16, "decimal comma"),
+        ("1e-3", "\"0,001\"", 16, "decimal point"),
+        ("1e-3", "-1", 16, "from 0 to 1e6"),
+        ("1e-3", "nan", 16, "from 0 to 1e6"),
+        ("viscosity", "viscocity", 16, "did you mean \"viscosity\""),
+        ("degree = 2", "degree = 8", 15, "from 0 to 7"),
+        ("degree = 2", "degree = 2.5", 15, "whole number"),
+        ("degree = 2", "degree = 2\nDegree = 3", 16, "already given on line 15"),
+        ("[settings]", "[setings]", 14, "did you mean \"settings\""),
+        ("min = [0, 0, 0]", "min = [0,5, 0, 0]", 4, "three entries"),
+        ("\"2*pi\", 1]", "\"2*pi\", 0]", 5, "along z"),
+        ("\"2*pi\", 1]", "\"x\", 1]", 5, "must be a number"),
+        ("[8, 8, 4]", "[8, 8, 99999]", 6, "from 1 to 2048"),
+        ("r = 0.4", "x = 0.4", 9, "cannot name a constant"),
+        ("r*sin(x)", "r/x", 12, "not finite at x = 0"),
+        ("r*sin(x)", "t*sin(x)", 12, "belong in [exact]"),
+        ("name =", "format = 2\nname =", 1, "newer"),
+        ("name =", "cfl = 2\nname =", 1, "under [settings]"),
+        ("[initial]", "[initial]\nvelocity = [0, 0, 0]", 11, "not both"),
+    ] {
+        let error = Case::parse(&CLEAN.replace(from, to)).unwrap_err();
+        assert!(error.line == Some(line) && error.message.contains(cause), "{to}: {error}");
+    }
+    assert!(presets::load("shear-layr").unwrap_err().message.contains("did you mean \"shear-layer\""));
+}
+
+#[test]
+fn a_written_case_reads_back_the_same() {
+    let mut odd = with(
+        Case::parse(&CLEAN.replace("r = 0.4", "r = 0.4\n\"ρ\" = \"r*x\"")).unwrap(),
+        "time_order=2 stabilisation=0.1 threads=3 cfl=1/3",
+    );
+    odd.name = "\"quoted\" \\ <b>\nline".into();
+    for case in presets::all().map(|(_, case)| case).chain([odd]) {
+        assert_eq!(Case::parse(&case.to_toml()), Ok(case));
+    }
+}
+
+#[test]
+fn every_preset_file_is_embedded() {
+    assert_eq!(
+        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/presets")).unwrap().count(),
+        presets::PRESETS.len()
+    );
+}
+
+#[test]
+fn one_cell_count_sets_the_axes_that_the_flow_depends_on() {
+    assert_eq!(preset("shear-layer", "cells=9").settings.cells, [9, 9, 4]);
+    assert_eq!(preset("abc", "cells=5").settings.cells, [5, 5, 5]);
+    assert_eq!(initial(r#"vorticity = ["sin(y)*sin(z)", 0, 0]"#, "cells=2,2,2 cells=7").settings.cells, [2, 7, 7]);
+}
+
+#[test]
+fn what_is_removed_from_a_field_is_reported() {
+    for (line, notice) in [
+        (
+            r#"vorticity = [0, 0, "1 + sqrt(2)*sin(x)"]"#,
+            "has the mean (0, 0, 1), which no periodic stream function carries; it was removed (70.7%",
+        ),
+        (r#"velocity = ["sin(y)", 0, 2]"#, "has the mean (0, 0, 2)"),
+        (r#"velocity = ["sin(x) + sin(y)", 0, 0]"#, "not solenoidal; its gradient part was removed (70.7%"),
+        (r#"vorticity = ["3*sin(x) + 4*sin(z)", 0, 0]"#, "not solenoidal; its gradient part was removed (60%"),
+        (r#"vorticity = [0, 0, "y - pi"]"#, "not periodic along y: it jumps by 200%"),
+    ] {
+        let (_, notices) = initial(line, "degree=4 cells=5,5,5").start(&Watch::default()).unwrap();
+        assert!(notices.len() == 1 && notices[0].contains(notice), "{line}: {notices:?}");
+    }
+}
+
+#[test]
+fn impossible_starts_are_refused() {
+    for (case, cause) in [
+        (preset("abc", "degree=7 cells=2048"), "GiB of memory"),
+        (
+            initial(r#"vorticity = [0, 0, "if(0.08 < x < 0.12, sqrt(-1), 0)"]"#, ""),
+            "vorticity z is not finite at x = 0.09",
+        ),
+        (initial(r#"vorticity = [0, 0, "1e200*sin(x)"]"#, ""), "the limit is 1e50"),
+    ] {
+        let Err(StartError::Input(error)) = case.start(&Watch::default()) else { panic!("{cause}") };
+        assert!(error.message.contains(cause), "{error}");
+    }
+}
+
+proptest! {
+    #![proptest_config(quick(1500))]
+
+    #[test]
+    fn no_edit_of_a_case_file_panics(at in 0..CLEAN.len(), cut in 0..12usize, inserted in r#"([\[\]{}"=,.\n0-9a-zé^*-]|inf|1e308|1e-308){0,4}"#, byte: Option<u8>) {
+        let mut bytes = CLEAN.as_bytes().to_vec();
+        bytes.splice(at..(at + cut).min(CLEAN.len()), inserted.bytes().chain(byte.filter(|byte| byte % 4 == 0)));
+        match parse(&bytes) {
+            Err(error) => prop_assert!(!error.message.is_empty()),
+            Ok(case) => {
+                prop_assert_eq!(Case::parse(&case.to_toml()), Ok(case.clone()));
+                if let Ok((mut simulation, _)) = with(case, "cells=3,2,2 degree=1").start(&Watch::default()) {
+                    simulation.step(1.0).ok();
+                    prop_assert!(simulation.diagnostics().unwrap().energy.is_finite());
+                }
+            }
+        }
+    }
+}

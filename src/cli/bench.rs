@@ -1,5 +1,202 @@
+//! `spdg bench`
+
+use super::terminal::{on_threads, print};
+use crate::case::{Case, Watch, presets};
+use crate::dg::simd::{Isa, Quad, instruction_set, vectorised, with_best_isa};
+use crate::dg::{Field, Mesh, Operators, Primal};
+use crate::linear::tensor::{WITHIN, tensor_product};
+use anyhow::Result;
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+/// Each measurement runs this long and reports its fastest part, since other programs only ever slow it.
+const PATIENCE: Duration = Duration::from_millis(500);
+const PARTS: u32 = 5;
+
 #[derive(clap::Args)]
 pub struct Arguments {}
-pub fn run(_: &Arguments) -> anyhow::Result<()> {
+
+/// The seconds that one call of `work` takes.
+fn seconds<T>(mut work: impl FnMut() -> Result<T>) -> Result<f64> {
+    let (begun, mut best) = (Instant::now(), f64::INFINITY);
+    while begun.elapsed() < PATIENCE {
+        let (started, mut calls) = (Instant::now(), 0u32);
+        while started.elapsed() < PATIENCE / PARTS {
+            work()?;
+            calls += 1;
+        }
+        best = best.min(started.elapsed().as_secs_f64() / f64::from(calls));
+    }
+    Ok(best)
+}
+
+/// The seconds for each of the `repeats` that `work` does on every thread at once.
+fn on_every_thread(repeats: usize, work: impl Fn(usize) + Sync) -> Result<f64> {
+    Ok(seconds(|| Ok(rayon::broadcast(|_| work(repeats))))? / (repeats * rayon::current_num_threads()) as f64)
+}
+
+/// GFLOP/s of nothing but independent fused multiply-adds.
+fn peak(isa: impl Isa) -> Result<f64> {
+    let chains = |repeats: usize| {
+        vectorised!(isa, {
+            let (mut sums, term) = (black_box([Quad::ZERO; 12]), black_box(isa.splat(1e-3)));
+            for _ in 0..repeats {
+                for sum in &mut sums {
+                    *sum = isa.mul_add(*sum, term, term);
+                }
+            }
+            black_box(sums);
+        })
+    };
+    Ok(12.0 * 8.0 / on_every_thread(1 << 20, chains)? / 1e9)
+}
+
+fn kernels(isa: impl Isa) -> Result<()> {
+    let peak = peak(isa)?;
+    print(format!(
+        "{} threads, {}; measured FMA peak {peak:.1} GFLOP/s\n",
+        rayon::current_num_threads(),
+        instruction_set()
+    ))?;
+    print("Kernel                                 N   M unknowns/s   GFLOP/s   of peak")?;
+    for degree in [2usize, 4, 7] {
+        let nodes = degree + 1;
+        let row = |name: &str, rate: f64, flops: usize| {
+            let gigaflops = rate * flops as f64 / 1e9;
+            print(format!(
+                "{name:<38} {degree} {:>14.0} {gigaflops:>9.1} {:>8.0}%",
+                rate / 1e6,
+                100.0 * gigaflops / peak
+            ))
+        };
+        let identity = std::array::from_fn(|k| std::array::from_fn(|l| f64::from(k == l)));
+        let products = |repeats: usize| {
+            let mut values = vec![isa.splat(1.0); nodes.pow(3)];
+            (0..repeats).for_each(|_| {
+                tensor_product::<WITHIN>(isa, nodes, &[black_box(&identity); 3], &[Quad::ZERO; 3], &mut values)
+            });
+        };
+        row(
+            "tensor product of a block (the step)",
+            (4 * nodes.pow(3)) as f64 / on_every_thread(2000, products)?,
+            3 * 2 * nodes,
+        )?;
+
+        let mesh = Mesh::cube(degree, 45usize.div_ceil(nodes), 1.0);
+        let (mut operators, field, mut curl) =
+            (Operators::new(&mesh), Field::<Primal>::random(&mesh, 1), Field::zeros(&mesh));
+        let time = seconds(|| {
+            operators.curl_into(&field, &mut curl);
+            Ok(())
+        })?;
+        row("nodal curl (diagnostics and GMRES)", mesh.unknowns() as f64 / time, 2 * 3 * 4 * nodes)?;
+    }
+    Ok(())
+}
+
+fn case(preset: &str, settings: &str) -> Result<Case> {
+    let mut case = presets::load(preset)?;
+    for (key, value) in settings.split_whitespace().filter_map(|setting| setting.split_once('=')) {
+        case.set_setting(key, value).map_err(anyhow::Error::msg)?;
+    }
+    Ok(case)
+}
+
+/// The seconds of the set-up and of a step. The steps are taken again and again from an early state.
+fn time_case(case: &Case) -> Result<[f64; 2]> {
+    let started = Instant::now();
+    let (mut simulation, _) = case.start(&Watch::default())?;
+    let set_up = started.elapsed().as_secs_f64();
+    let warm_up = Instant::now();
+    while simulation.progress().steps < 20 && warm_up.elapsed() < PATIENCE {
+        simulation.step(f64::INFINITY)?;
+    }
+    let (early, horizon) = (simulation.state(), simulation.progress().steps + 100);
+    let step = seconds(|| {
+        anyhow::ensure!(
+            simulation.progress().steps < horizon || simulation.restore(&early),
+            "the state does not fit its own simulation"
+        );
+        Ok(simulation.step(f64::INFINITY)?)
+    })?;
+    Ok([set_up, step])
+}
+
+fn steps() -> Result<()> {
+    print("\nCase                                             unknowns   set-up, s    steps/s")?;
+    let sizes =
+        ["degree=2 cells=15", "degree=2 cells=16", "degree=3 cells=11", "degree=3 cells=12", "degree=4 cells=10"];
+    let presets = presets::PRESETS
+        .iter()
+        .map(|(name, _)| (*name, ""))
+        .filter(|(name, _)| !name.starts_with("paper-") && *name != "still-fluid");
+    for (preset, settings) in presets.chain(sizes.map(|settings| ("taylor-green-3d", settings))) {
+        let case = case(preset, settings)?;
+        let [set_up, step] = time_case(&case)?;
+        print(format!(
+            "{:<46} {:>10} {set_up:>11.3} {:>10.1}",
+            format!("{preset} {settings}"),
+            case.mesh().unknowns(),
+            1.0 / step
+        ))?;
+    }
+    Ok(())
+}
+
+fn ratios() -> Result<()> {
+    let step = |preset: &str, settings: &str| Ok::<_, anyhow::Error>(time_case(&case(preset, settings)?)?[1]);
+    print("")?;
+    for (preset, small, large) in [("shear-layer", "cells=32", "cells=100"), ("taylor-green-3d", "cells=9", "cells=20")]
+    {
+        let unknowns = case(preset, large)?.mesh().unknowns() as f64 / case(preset, small)?.mesh().unknowns() as f64;
+        print(format!(
+            "{preset}, {large} against {small}: {unknowns:.1} times the unknowns, {:.1} times the cost of a step",
+            step(preset, large)? / step(preset, small)?
+        ))?;
+    }
+    let [one, two] = [1, 2].map(|threads| on_threads(Some(threads), || step("taylor-green-3d", "")));
+    print(format!("taylor-green-3d: two threads are {:.2} times as fast as one", one? / two?))?;
+    for (preset, settings) in [("shear-layer", "cells=16"), ("taylor-green-3d", "degree=2")] {
+        let speed_up = step(preset, &format!("{settings} solver=gmres"))? / step(preset, settings)?;
+        print(format!("{preset} {settings}: {speed_up:.0} times as fast as --solver gmres, the paper's algorithm"))?;
+    }
+    Ok(())
+}
+
+#[cfg(feature = "gui")]
+fn window() -> Result<()> {
+    use crate::live::{Command, Live};
+    print("")?;
+    for preset in ["shear-layer", "taylor-green-3d"] {
+        let mut live = Live::spawn(std::sync::Arc::new(|| {}))?;
+        live.send(Command::Start {
+            sources: vec![case(preset, "playback_speed=inf end_time=1e3")?.into()],
+            play: true,
+        });
+        std::thread::sleep(6 * PATIENCE);
+        let (frames, share) = (live.events.len(), live.frames.recv()?.sampling_share);
+        let rate = frames as f64 / (6 * PATIENCE).as_secs_f64();
+        print(format!(
+            "{preset} at full speed: slices, traces and diagnostics take {:.1}% of the stepping time, at {rate:.0} frames a second",
+            100.0 * share
+        ))?;
+    }
+    match crate::app::bench::frame_time() {
+        Ok(time) => print(format!(
+            "The window's own work: {:.2} ms a frame (layout and uploads, median)",
+            1e3 * time.as_secs_f64()
+        )),
+        Err(error) => print(format!("The window's own work was not timed: {error}")),
+    }
+}
+
+pub fn run(_: &Arguments) -> Result<()> {
+    on_threads(None, || {
+        with_best_isa!(isa => kernels(isa))?;
+        steps()?;
+        ratios()
+    })?;
+    #[cfg(feature = "gui")]
+    window()?;
     Ok(())
 }

@@ -1,11 +1,16 @@
 //! The command line: one file a subcommand.
 
 mod bench;
+#[cfg(feature = "gui")]
+mod lessons;
 mod presets;
+#[cfg(feature = "gui")]
+mod render;
 mod run;
 mod settings;
 mod terminal;
 mod verify;
+mod window;
 
 use crate::case::{InputError, StartError};
 use crate::flow::FlowError;
@@ -18,26 +23,34 @@ use std::process::ExitCode;
 /// Without a command, opens the window. Exit status: 0 done, 2 bad input, 3 the flow blew up, 1 anything else.
 #[derive(Parser)]
 #[command(name = "spdg", version, args_conflicts_with_subcommands = true)]
-struct Arguments {
+struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
+    #[command(flatten)]
+    window: window::Arguments,
 }
 
 #[derive(Subcommand)]
 enum Command {
     /// Run a case without a window and write its results into a folder
     Run(Box<run::Arguments>),
+    /// Draw a case as a PNG or a GIF, with no display
+    #[cfg(feature = "gui")]
+    Render(Box<render::Arguments>),
     /// Recompute the published tables
     Verify(verify::Arguments),
     /// Time the kernels and the presets
     Bench(bench::Arguments),
     /// List the presets, or print one as a case file
     Presets(presets::Arguments),
+    /// List the lessons, or print one as a lesson file
+    #[cfg(feature = "gui")]
+    Lessons(lessons::Arguments),
 }
 
 /// Runs the `spdg` program.
 pub fn command_line() -> ExitCode {
-    let Err(error) = dispatch(Arguments::parse()) else { return ExitCode::SUCCESS };
+    let Err(error) = dispatch(Cli::parse()) else { return ExitCode::SUCCESS };
     terminal::note("error", &format!("{error:#}"));
     if error.is::<InputError>() || matches!(error.downcast_ref(), Some(StartError::Input(_))) {
         ExitCode::from(2)
@@ -48,12 +61,16 @@ pub fn command_line() -> ExitCode {
     }
 }
 
-fn dispatch(arguments: Arguments) -> Result<()> {
+fn dispatch(arguments: Cli) -> Result<()> {
     match arguments.command {
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Verify(arguments)) => verify::run(&arguments),
         Some(Command::Bench(arguments)) => bench::run(&arguments),
         Some(Command::Presets(arguments)) => presets::run(&arguments),
-        None => Ok(()),
+        #[cfg(feature = "gui")]
+        Some(Command::Render(arguments)) => render::run(&arguments),
+        #[cfg(feature = "gui")]
+        Some(Command::Lessons(arguments)) => lessons::run(&arguments),
+        None => window::run(&arguments.window),
     }
 }

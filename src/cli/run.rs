@@ -11,7 +11,7 @@ use crate::export::summary::{Outcome, summary};
 use crate::export::{npy, vtu};
 use crate::flow::{FlowError, Simulation};
 use crate::linear::SolveError;
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Result, anyhow};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -71,7 +71,7 @@ fn run_source(arguments: &Arguments, source: &Source) -> Result<()> {
 
     let interrupt = watch.interrupt.clone();
     ctrlc::set_handler(move || interrupt.store(true, Ordering::Relaxed))?;
-    std::fs::create_dir_all(folder).with_context(|| format!("cannot create the folder {}", folder.display()))?;
+    atomic::create_folder(folder)?;
     let mut history = History::begin(&folder.join("history.csv"), Row::measure(case, &mut simulation)?)?;
     let mut stepping = Duration::ZERO;
     let ended =

@@ -150,11 +150,13 @@ impl<G: Grid> Field<G> {
         let (shape, nodes) = (mesh.shape(), mesh.degree + 1);
         self.components.each_ref().map(|component| {
             let mut sum = 0.0;
-            for k in 0..if component.is_absent() { 0 } else { mesh.nodes_per_cell(2) } {
-                for j in 0..nodes {
+            for (k, z_weight) in
+                along_z.iter().enumerate().take(if component.is_absent() { 0 } else { mesh.nodes_per_cell(2) })
+            {
+                for (j, y_weight) in along_y.iter().enumerate().take(nodes) {
                     let row = &component.values[((z + k) * shape[1] + y + j) * shape[0] + x..][..nodes];
-                    sum += along_z[k]
-                        * along_y[j]
+                    sum += z_weight
+                        * y_weight
                         * row.iter().zip(along_x).map(|(value, weight)| value * weight).sum::<f64>();
                 }
             }

@@ -70,6 +70,15 @@ impl Mesh {
         self.size[axis] / self.cells[axis] as f64
     }
 
+    /// The coordinate at the share `unit` of the box along `axis`.
+    pub fn coordinate(&self, axis: usize, unit: f64) -> f64 {
+        self.min[axis] + unit * self.size[axis]
+    }
+
+    pub fn position(&self, unit: [f64; 3]) -> [f64; 3] {
+        [0, 1, 2].map(|axis| self.coordinate(axis, unit[axis]))
+    }
+
     pub fn volume(&self) -> f64 {
         self.size.iter().product()
     }
@@ -118,7 +127,7 @@ impl Mesh {
     /// The centres of `count` equal intervals along `axis`.
     pub fn centres(&self, axis: usize, count: usize) -> Vec<f64> {
         let count = if axis < self.dimensions() { count } else { 1 };
-        (0..count).map(|i| self.min[axis] + self.size[axis] * (i as f64 + 0.5) / count as f64).collect()
+        (0..count).map(|i| self.coordinate(axis, (i as f64 + 0.5) / count as f64)).collect()
     }
 
     /// The cell of `G` that holds the coordinate `x`, and the place in it on [0, 1].

@@ -1,6 +1,7 @@
 //! What a run starts from: a preset, a case file or a checkpoint.
 
 use super::checkpoint::{Checkpoint, MAGIC};
+use crate::case::input::looks_like_a_file;
 use crate::case::{Case, InputError, StartError, Watch, presets};
 use crate::flow::Simulation;
 use std::io::Read;
@@ -22,10 +23,9 @@ impl From<Case> for Source {
 impl Source {
     /// A preset's name wins over a file of the same name, which `./name` reaches.
     pub fn open(path: &Path) -> Result<Self, InputError> {
-        let looks_like_a_file = path.exists() || path.extension().is_some() || path.components().count() > 1;
         match presets::load(&path.to_string_lossy()) {
             Ok(case) => Ok(case.into()),
-            Err(error) if !looks_like_a_file => Err(error),
+            Err(error) if !looks_like_a_file(path) => Err(error),
             Err(_) if is_checkpoint(path) => {
                 let checkpoint = Checkpoint::read(path)?;
                 Ok(Self { case: checkpoint.case.clone(), checkpoint: Some(Arc::new(checkpoint)) })

@@ -14,7 +14,7 @@ const COLLAPSED_STEP: f64 = 1e-13;
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum FlowError {
     #[error("{0}")]
-    BlowUp(BlowUp),
+    BlowUp(Box<BlowUp>),
     #[error(transparent)]
     Solve(#[from] SolveError),
 }
@@ -27,6 +27,14 @@ pub enum Symptom {
 }
 
 impl Symptom {
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::NotFinite => "its values are no longer finite",
+            Self::RunawayEnergy => "its energy more than doubled",
+            Self::CollapsingStep => "its time step collapsed",
+        }
+    }
+
     /// What is wrong with `step`, taken at `time` in a run that began with `start_energy`.
     pub fn of(step: &Step, time: f64, start_energy: f64) -> Option<Self> {
         if !step.energy[1].is_finite() || step.stable_dt.is_nan() {
@@ -87,20 +95,15 @@ impl BlowUp {
         };
         Self { symptom, time, cause, remedy, remedied }
     }
-
-    /// What happened, as a clause.
-    pub fn description(&self) -> String {
-        let symptom = match self.symptom {
-            Symptom::NotFinite => "its values are no longer finite",
-            Symptom::RunawayEnergy => "its energy more than doubled",
-            Symptom::CollapsingStep => "its time step collapsed",
-        };
-        format!("flow blew up after t = {:.4}: {symptom}", self.time)
-    }
 }
 
 impl fmt::Display for BlowUp {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "the {}. Likely cause: {}. Remedy: {}", self.description(), self.cause, self.remedy)
+        let Self { symptom, time, cause, remedy, .. } = self;
+        write!(
+            f,
+            "the flow blew up after t = {time:.4}: {}. Likely cause: {cause}. Remedy: {remedy}",
+            symptom.description()
+        )
     }
 }

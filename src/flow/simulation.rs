@@ -16,6 +16,8 @@ pub struct Progress {
     pub time: f64,
     /// The length of the last step.
     pub dt: f64,
+    /// The length that the CFL condition allowed it.
+    pub stable_dt: f64,
     /// The energy after the last outside change, against which a runaway is judged.
     pub start_energy: Option<f64>,
     /// ∫ν dt, so that an exact solution can follow a viscosity that changes.
@@ -138,8 +140,9 @@ impl Simulation {
     /// Takes one step, shortened if need be to end at `until`. On an error the state is unchanged.
     pub fn step(&mut self, until: f64) -> Result<(), FlowError> {
         let (scheme, time) = (self.scheme(), self.progress.time);
-        let blow_up =
-            |symptom| FlowError::BlowUp(BlowUp::diagnose(symptom, time, &self.parameters, self.operators.mesh.degree));
+        let blow_up = |symptom| {
+            FlowError::BlowUp(BlowUp::diagnose(symptom, time, &self.parameters, self.operators.mesh.degree).into())
+        };
         // Entering the thread pool once is cheaper than once for each parallel loop.
         let step = match rayon::scope(|_| self.engine.propose(&scheme, until - time)) {
             Err(SolveError::NotFinite) => return Err(blow_up(Symptom::NotFinite)),
@@ -157,6 +160,7 @@ impl Simulation {
             steps: self.progress.steps + 1,
             time: if arrived { until } else { time + step.dt },
             dt: step.dt,
+            stable_dt: step.stable_dt,
             start_energy: Some(start_energy),
             viscosity_integral: self.progress.viscosity_integral + self.parameters.viscosity * step.dt,
             stirred: self.progress.stirred,

@@ -7,13 +7,15 @@
 use super::parameters::{Dissipation, Scheme};
 use crate::dg::simd::{Isa, Quad, vectorised};
 use crate::dg::{Dual, Primal};
-use crate::linear::block::{Block, SolveScratch};
-use crate::linear::tensor::{FROM_NODES, TO_NODES, WITHIN, add_scaled, combine, dot, mix};
+use crate::linear::block::Block;
+use crate::linear::shifted::SolveScratch;
+use crate::linear::tensor::{FROM_NODES, TO_NODES, WITHIN, add_scaled, combine, dot, mix, sum_terms};
 use crate::linear::waves::{Kind, Sizes, Tile, Waves};
 use crate::linear::{Shifted, SolveError};
 
 /// The last correction of a shifted solve, relative to the root mean square of the velocity.
-const SOLVE_TOLERANCE: f64 = 1e-10;
+/// It is applied too, so the error left is one to two orders smaller.
+const SOLVE_TOLERANCE: f64 = 1e-9;
 /// A part of the vorticity that is no curl is round-off below this share of its root mean square.
 const REMAINDER_TOLERANCE: f64 = 1e-13;
 
@@ -103,31 +105,27 @@ impl<I: Isa> Task<'_, I> {
         let negligible = self.negligible_vorticity();
         let Scratch { vorticity: remainder, amplitudes: spare, solve, .. } = self.scratch;
         self.record.has_remainder =
-            self.block.uncurl(self.vorticity, negligible, self.amplitudes, remainder, spare, solve)?;
+            self.block.uncurl(self.vorticity, negligible, self.amplitudes, remainder, &mut spare[0], solve)?;
         Ok(())
     }
 
-    /// Writes the velocity of the stage amplitudes ũ into the place of slope `number`:
-    /// C (L + δ)⁻¹ C ũ = ũ − δ (L + δ)⁻¹ ũ.
+    /// Turns the amplitudes ũ in the place of slope `number` into the velocity
+    /// C (L + δ)⁻¹ C ũ = ũ − δ (L + δ)⁻¹ ũ, and records the energy ½ ũ·u for the first place.
     #[inline(always)]
     fn regularise(&mut self, delta: f64, number: usize) -> Result<(), SolveError> {
-        let Scratch { stage_amplitudes, solve, .. } = self.scratch;
-        let velocity = nth(self.slopes, number, stage_amplitudes.len());
-        velocity.copy_from_slice(stage_amplitudes);
+        let (block, Scratch { stage_amplitudes: plain, solve, .. }) = (self.block, &mut *self.scratch);
+        let velocity = nth(self.slopes, number, plain.len());
         if delta > 0.0 {
-            let smallest_velocity = self.vorticity_scale / (self.block.sizes.largest_eigenvalue + delta * delta);
-            let tolerance = SOLVE_TOLERANCE.powi(2) * smallest_velocity;
-            self.block.solve(Shifted::viscous(1.0 / delta), tolerance, velocity, solve)?;
-            combine(self.block.isa, 1.0, stage_amplitudes, -1.0, velocity);
+            plain.copy_from_slice(velocity);
+            let smallest_velocity = self.vorticity_scale / (block.sizes.largest_eigenvalue * (1.0 + delta * delta));
+            block.solve(Shifted::viscous(1.0 / delta), SOLVE_TOLERANCE.powi(2) * smallest_velocity, velocity, solve)?;
+            combine(block.isa, 1.0, plain, -1.0, velocity);
+        }
+        if number == 0 {
+            self.record.energy =
+                0.5 * block.wave.weight * dot(block.isa, if delta > 0.0 { plain } else { velocity }, velocity);
         }
         Ok(())
-    }
-
-    #[inline(always)]
-    fn measure_energy(&mut self, number: usize) {
-        let amplitudes = &self.scratch.stage_amplitudes;
-        let velocity = nth(self.slopes, number, amplitudes.len());
-        self.record.energy = 0.5 * self.block.wave.weight * dot(self.block.isa, amplitudes, velocity);
     }
 
     pub fn measure_proposal(&mut self) {
@@ -136,8 +134,8 @@ impl<I: Isa> Task<'_, I> {
             self.block.wave.weight * vectorised!(isa, dot(isa, self.proposed, self.proposed));
     }
 
-    /// Sets the proposal to ω + Δt Σ row_j k_j, and the stage amplitudes to its velocity.
-    fn advance_vorticity(&mut self, dt: f64, row: &[f64]) {
+    /// Sets the proposal to ω + Δt Σ row_j k_j, and the place of slope `number` to its amplitudes.
+    fn advance_vorticity(&mut self, dt: f64, row: &[f64], number: usize) {
         let isa = self.block.isa;
         let change = &mut self.scratch.stage_amplitudes;
         vectorised!(isa, {
@@ -146,7 +144,7 @@ impl<I: Isa> Task<'_, I> {
             self.block.curl(change, self.proposed);
             add_stages(isa, dt, row, self.remainders, self.proposed);
             add_scaled(isa, 1.0, self.vorticity, self.proposed);
-            add_scaled(isa, 1.0, self.amplitudes, change);
+            sum_terms(isa, self.amplitudes, 1.0, &[1.0], change, nth(self.slopes, number, change.len()));
         });
     }
 
@@ -156,7 +154,7 @@ impl<I: Isa> Task<'_, I> {
         let row = stage.scheme.tableau.explicit[stage.number];
         vectorised!(isa, {
             if self.record.has_remainder || !self.remainders.is_empty() {
-                self.advance_vorticity(stage.dt, row);
+                self.advance_vorticity(stage.dt, row, stage.number);
                 if !self.remainders.is_empty() {
                     let rough = nth(self.remainders, stage.number, self.proposed.len());
                     rough.copy_from_slice(self.proposed);
@@ -166,14 +164,14 @@ impl<I: Isa> Task<'_, I> {
                 self.scratch.vorticity.copy_from_slice(self.proposed);
                 block.apply::<Primal, TO_NODES>(|s| &s.projection_to_nodes, &mut self.scratch.vorticity);
             } else {
-                let Scratch { stage_amplitudes, vorticity, .. } = self.scratch;
-                stage_amplitudes.copy_from_slice(self.amplitudes);
-                add_stages(isa, stage.dt, row, self.slopes, stage_amplitudes);
+                let (earlier, place) = self.slopes.split_at_mut(stage.number * self.amplitudes.len());
+                let place = &mut place[..self.amplitudes.len()];
+                sum_terms(isa, self.amplitudes, stage.dt, row, earlier, place);
                 block.expand::<Primal, TO_NODES>(
                     &block.modes.vorticity,
                     |s| &s.vorticity_to_nodes,
-                    stage_amplitudes,
-                    vorticity,
+                    place,
+                    &mut self.scratch.vorticity,
                 );
             }
             let first_slot = block.sizes.components::<Dual>().len();
@@ -184,55 +182,53 @@ impl<I: Isa> Task<'_, I> {
                 first_slot,
                 self.tiles,
             );
-
-            self.regularise(stage.scheme.regularisation, stage.number)?;
-            if stage.number == 0 {
-                self.measure_energy(0);
-            }
-            self.send_stage_velocity(stage.number);
-            Ok(())
+            self.send_stage_velocity(stage.scheme.regularisation, stage.number)
         })
     }
 
     #[inline(always)]
-    fn send_stage_velocity(&mut self, number: usize) {
+    fn send_stage_velocity(&mut self, delta: f64, number: usize) -> Result<(), SolveError> {
+        self.regularise(delta, number)?;
         let (block, field) = (self.block, &mut self.scratch.velocity);
         let velocity = nth(self.slopes, number, block.sizes.amplitudes);
         block.expand::<Dual, TO_NODES>(&block.modes.velocity, |s| &s.velocity_to_nodes, velocity, field);
         self.waves.send::<Dual>(self.index, Kind::Velocity, field, 0, self.tiles);
+        Ok(())
     }
 
-    /// κ of this stage, from u × Aω at the nodes, the stabilisation and the implicit viscous term.
+    /// κ of this stage, from the stabilisation, u × Aω at the nodes and the implicit viscous term.
     pub fn compute_slope(&mut self, stage: &Stage) -> Result<(), SolveError> {
         let (block, isa, scheme) = (self.block, self.block.isa, stage.scheme);
+        let (modes, polarisations) = (block.sizes.modes, &block.modes.velocity);
         let damping = scheme.stabilisation * stage.crossing_rate;
         let negligible = self.negligible_vorticity() * damping * damping;
-        let Scratch { amplitudes: spare, stage_amplitudes: term, velocity: field, vorticity, solve } = self.scratch;
-        let (earlier, slope) = self.slopes.split_at_mut(stage.number * term.len());
-        let slope = &mut slope[..term.len()];
+        let Scratch { amplitudes: spare, stage_amplitudes: known, velocity: field, vorticity, solve } = self.scratch;
+        let (earlier, slope) = self.slopes.split_at_mut(stage.number * known.len());
+        let slope = &mut slope[..known.len()];
         vectorised!(isa, {
             if scheme.stabilises(Dissipation::Compatible) {
-                block.expand::<Dual, WITHIN>(&block.modes.velocity, |s| &s.velocity_round_trip, slope, field);
-                mix::<true>(isa, block.sizes.modes, &block.modes.velocity, field, term);
-                combine(isa, damping, term, -damping, slope);
+                let damping = isa.splat(damping);
+                block.expand::<Dual, WITHIN>(polarisations, |s| &s.velocity_round_trip, slope, field);
+                mix::<true>(isa, modes, polarisations, field, slope, |velocity, smoothed| {
+                    isa.mul(damping, isa.sub(smoothed, velocity))
+                });
             } else if scheme.stabilises(Dissipation::Incompatible) {
                 let remainder = nth(self.remainders, stage.number, vorticity.len());
                 combine(isa, -damping, remainder, 0.0, self.proposed);
-                block.uncurl(self.proposed, negligible, slope, remainder, spare, solve)?;
+                block.uncurl(self.proposed, negligible, slope, remainder, &mut spare[0], solve)?;
             } else {
                 slope.fill(Quad::ZERO);
             }
 
             self.waves.receive::<Dual>(self.index, Kind::Velocity, self.from_cells, field);
-            block.contract::<Dual, FROM_NODES>(|s| &s.velocity_from_nodes, &block.modes.velocity, field, term);
-            add_scaled(isa, 1.0, term, slope);
+            block.apply::<Dual, FROM_NODES>(|s| &s.velocity_from_nodes, field);
+            mix::<true>(isa, modes, polarisations, field, slope, |slope, flux| isa.add(slope, flux));
             block.exclude(slope);
 
             if scheme.viscosity > 0.0 {
                 // (I + ν γΔt L) y = known + γΔt κ_explicit, and κ = (y − known) / γΔt.
-                let (known, weight) = (term, stage.dt * scheme.tableau.diagonal);
-                known.copy_from_slice(self.amplitudes);
-                add_stages(isa, stage.dt, scheme.tableau.implicit[stage.number], earlier, known);
+                let weight = stage.dt * scheme.tableau.diagonal;
+                sum_terms(isa, self.amplitudes, stage.dt, scheme.tableau.implicit[stage.number], earlier, known);
                 combine(isa, 1.0, known, weight, slope);
                 let tolerance = SOLVE_TOLERANCE.powi(2) * stage.velocity_scale;
                 block.solve(Shifted::viscous(scheme.viscosity * weight), tolerance, slope, solve)?;
@@ -244,9 +240,9 @@ impl<I: Isa> Task<'_, I> {
 
     /// The new vorticity ω + Δt Σ b_j k_j and its energy.
     pub fn propose(&mut self, stage: &Stage) -> Result<(), SolveError> {
-        self.advance_vorticity(stage.dt, stage.scheme.tableau.weights);
+        self.advance_vorticity(stage.dt, stage.scheme.tableau.weights, 0);
         self.measure_proposal();
-        vectorised!(self.block.isa, self.regularise(stage.scheme.regularisation, 0).map(|()| self.measure_energy(0)))
+        vectorised!(self.block.isa, self.regularise(stage.scheme.regularisation, 0))
     }
 
     pub fn add_received_vorticity(&mut self) {
@@ -272,8 +268,8 @@ impl<I: Isa> Task<'_, I> {
 
     pub fn send_velocity(&mut self, delta: f64) -> Result<(), SolveError> {
         self.solve_velocity()?;
-        self.scratch.stage_amplitudes.copy_from_slice(self.amplitudes);
-        vectorised!(self.block.isa, self.regularise(delta, 0).map(|()| self.send_stage_velocity(0)))
+        self.slopes[..self.amplitudes.len()].copy_from_slice(self.amplitudes);
+        vectorised!(self.block.isa, self.send_stage_velocity(delta, 0))
     }
 
     /// Follows [`Self::send_velocity`]. With δ > 0, Ψ also holds the remainder of ω divided by δ.

@@ -2,14 +2,16 @@
 //!
 //! Every operator is block-circulant, so a Fourier transform over the cells splits it into small
 //! independent blocks, one a wavenumber. [`waves`] is that transform, [`symbols`] and [`modes`] factor
-//! the curl of a block, and [`block`] solves with the factors. [`gmres`] needs none of this and checks it.
+//! the curl of a block, and [`uncurl`] and [`shifted`] solve with the factors. [`gmres`] needs none of this and checks it.
 
 pub mod block;
 pub mod fft;
 pub mod gmres;
 pub mod modes;
+pub mod shifted;
 pub mod symbols;
 pub mod tensor;
+mod uncurl;
 pub mod waves;
 
 #[cfg(test)]

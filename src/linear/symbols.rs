@@ -30,6 +30,8 @@ pub struct Symbols {
     pub lost_mode: Option<[f64; MAX_NODES]>,
     /// O
     pub velocity: Factor,
+    /// Oᵀ
+    pub inverse_velocity: Factor,
     /// T
     pub potential: Factor,
     /// T⁻¹, with the pseudo-inverse of a.
@@ -92,6 +94,7 @@ impl Symbols {
             sines: sines.map(|sine| sine * balance / mesh.spacing(axis)),
             lost_mode: lost.map(|z| std::array::from_fn(|mode| if mode < n { p.column(mode).dot(&z) } else { 0.0 })),
             velocity: factor(&|own| velocity[own].clone()),
+            inverse_velocity: factor(&|own| velocity[own].transpose()),
             potential: factor(&|own| potential[own].clone()),
             inverse_potential: factor(&|own| inverse_potential[own].clone()),
             vorticity: factor(&|own| potential[own].transpose()),

@@ -29,76 +29,101 @@ fn unrolled<const N: usize, const PATH: u8>(
     values: &mut [Quad],
 ) {
     vectorised!(isa, {
-        let planes = values.as_chunks_mut::<N>().0.as_chunks_mut::<N>().0;
-        for plane in planes.iter_mut() {
-            for row in plane.iter_mut() {
-                *row = line::<N, PATH>(isa, matrices[0], turns[0], *row);
-            }
-            across::<N, PATH, _>(isa, matrices[1], turns[1], plane, |row| row);
+        // With N = 0 a square is also a cube, and the matrix of its reduced z axis is 1.
+        let is_cube = values.len() == N * N * N;
+        for plane in values.chunks_exact_mut(N * N) {
+            sweep::<N, PATH>(isa, matrices[0], turns[0], [N, 1], plane);
+            sweep::<N, PATH>(isa, matrices[1], turns[1], [1, N], plane);
         }
-        // A reduced z axis has one node and no matrix; with N = 0 its matrix is 1.
-        if let Ok(cube) = <&mut [[[Quad; N]; N]; N]>::try_from(planes) {
-            across::<N, PATH, _>(isa, matrices[2], turns[2], cube, |plane| plane.as_flattened_mut());
+        if is_cube {
+            sweep::<N, PATH>(isa, matrices[2], turns[2], [1, N * N], &mut values[..N * N * N]);
         }
     });
 }
 
-/// Transforms the lines that run across `layers`.
+/// Transforms lines that start `gap` apart and have entries `stride` apart, two for each load of the matrix.
 #[inline(always)]
-fn across<const N: usize, const PATH: u8, Layer>(
+fn sweep<const N: usize, const PATH: u8>(
     isa: impl Isa,
     matrix: &Matrix,
     turn: Quad,
-    layers: &mut [Layer; N],
-    values: impl Fn(&mut Layer) -> &mut [Quad],
+    [gap, stride]: [usize; 2],
+    values: &mut [Quad],
 ) {
-    for offset in 0..size_of::<Layer>() / size_of::<Quad>() {
-        let mut input = [Quad::ZERO; N];
-        for (input, layer) in input.iter_mut().zip(layers.iter_mut()) {
-            *input = values(layer)[offset];
-        }
-        for (layer, output) in layers.iter_mut().zip(line::<N, PATH>(isa, matrix, turn, input)) {
-            values(layer)[offset] = output;
-        }
+    let count = values.len() / N;
+    // Beyond six nodes, two lines no longer fit in the registers.
+    let pairs = if N <= 6 { count / 2 } else { 0 };
+    for pair in 0..pairs {
+        lines::<N, PATH, 2>(isa, matrix, turn, [2 * pair * gap, (2 * pair + 1) * gap], stride, values);
+    }
+    for line in 2 * pairs..count {
+        lines::<N, PATH, 1>(isa, matrix, turn, [line * gap], stride, values);
     }
 }
 
 #[inline(always)]
-fn line<const N: usize, const PATH: u8>(isa: impl Isa, matrix: &Matrix, turn: Quad, mut input: [Quad; N]) -> [Quad; N] {
-    if PATH == FROM_NODES {
-        for k in 0..N / 2 {
-            let (node, mirror) = (input[k], input[N - 1 - k]);
-            input[k] = isa.add(node, mirror);
-            input[N - 1 - k] = isa.mul(turn, isa.swap_pairs(isa.sub(mirror, node)));
+fn lines<const N: usize, const PATH: u8, const LINES: usize>(
+    isa: impl Isa,
+    matrix: &Matrix,
+    turn: Quad,
+    starts: [usize; LINES],
+    stride: usize,
+    values: &mut [Quad],
+) {
+    let mut sums = [[Quad::ZERO; N]; LINES];
+    for l in 0..N {
+        for (sums, start) in sums.iter_mut().zip(starts) {
+            let (own, mirror) = (values[start + l * stride], values[start + (N - 1 - l) * stride]);
+            let input = match PATH {
+                FROM_NODES if 2 * l + 1 < N => isa.add(own, mirror),
+                FROM_NODES if 2 * l + 1 > N => isa.mul(turn, isa.swap_pairs(isa.sub(own, mirror))),
+                _ => own,
+            };
+            for (sum, row) in sums.iter_mut().zip(matrix) {
+                let entry = isa.splat(row[l]);
+                *sum = if l == 0 { isa.mul(entry, input) } else { isa.mul_add(entry, input, *sum) };
+            }
         }
     }
-    let mut output = [Quad::ZERO; N];
-    for (output, row) in output.iter_mut().zip(matrix) {
-        *output = isa.mul(isa.splat(row[0]), input[0]);
-        for l in 1..N {
-            *output = isa.mul_add(isa.splat(row[l]), input[l], *output);
+    for (sums, start) in sums.iter().zip(starts) {
+        for k in 0..N {
+            values[start + k * stride] = match PATH {
+                TO_NODES if 2 * k + 1 < N => isa.mul_add(turn, isa.swap_pairs(sums[N - 1 - k]), sums[k]),
+                TO_NODES if 2 * k + 1 > N => isa.neg_mul_add(turn, isa.swap_pairs(sums[k]), sums[N - 1 - k]),
+                _ => sums[k],
+            };
         }
     }
-    if PATH == TO_NODES {
-        for k in 0..N / 2 {
-            let (even, odd) = (output[k], isa.swap_pairs(output[N - 1 - k]));
-            output[k] = isa.mul_add(turn, odd, even);
-            output[N - 1 - k] = isa.neg_mul_add(turn, odd, even);
-        }
-    }
-    output
+}
+
+/// `values` as `PARTS` slices of `length`.
+#[inline(always)]
+pub fn parts<T, const PARTS: usize>(values: &mut [T], length: usize) -> [&mut [T]; PARTS] {
+    let mut rest = values;
+    std::array::from_fn(|_| {
+        let part;
+        (part, rest) = std::mem::take(&mut rest).split_at_mut(length);
+        part
+    })
 }
 
 /// Multiplies each of `modes` modes by its small matrix in `table`, whose rows are the polarisations:
-/// from amplitudes to components, or back with `TRANSPOSED`.
+/// from amplitudes to components, or back with `TRANSPOSED`. `merge` takes the old output and the product.
 #[inline(always)]
-pub fn mix<const TRANSPOSED: bool>(isa: impl Isa, modes: usize, table: &[f64], input: &[Quad], output: &mut [Quad]) {
+pub fn mix<const TRANSPOSED: bool>(
+    isa: impl Isa,
+    modes: usize,
+    table: &[f64],
+    input: &[Quad],
+    output: &mut [Quad],
+    merge: impl Fn(Quad, Quad) -> Quad,
+) {
     match (table.len() == modes, table.len() == 2 * modes, TRANSPOSED) {
-        (true, _, _) => mix_unrolled::<1, 1, false>(isa, modes, table, input, output),
-        (_, true, false) => mix_unrolled::<1, 2, false>(isa, modes, table, input, output),
-        (_, true, true) => mix_unrolled::<2, 1, true>(isa, modes, table, input, output),
-        (_, _, false) => mix_unrolled::<2, 3, false>(isa, modes, table, input, output),
-        (_, _, true) => mix_unrolled::<3, 2, true>(isa, modes, table, input, output),
+        (true, _, _) => mix_unrolled::<1, 1, false>(isa, modes, table, input, output, merge),
+        (_, true, false) => mix_unrolled::<1, 2, false>(isa, modes, table, input, output, merge),
+        (_, true, true) => mix_unrolled::<2, 1, true>(isa, modes, table, input, output, merge),
+        (_, _, false) => mix_unrolled::<2, 3, false>(isa, modes, table, input, output, merge),
+        (_, _, true) => mix_unrolled::<3, 2, true>(isa, modes, table, input, output, merge),
     }
 }
 
@@ -109,11 +134,10 @@ fn mix_unrolled<const INPUTS: usize, const OUTPUTS: usize, const TRANSPOSED: boo
     table: &[f64],
     input: &[Quad],
     output: &mut [Quad],
+    merge: impl Fn(Quad, Quad) -> Quad,
 ) {
     let inputs: [&[Quad]; INPUTS] = std::array::from_fn(|i| &input[i * modes..][..modes]);
-    let mut outputs = output.chunks_exact_mut(modes);
-    let mut outputs: [&mut [Quad]; OUTPUTS] =
-        std::array::from_fn(|_| &mut outputs.next().expect("room for each output")[..modes]);
+    let mut outputs = parts::<_, OUTPUTS>(output, modes);
     let table = &table.as_chunks::<INPUTS>().0.as_chunks::<OUTPUTS>().0[..modes];
     for (mode, entries) in table.iter().enumerate() {
         let entry =
@@ -127,8 +151,41 @@ fn mix_unrolled<const INPUTS: usize, const OUTPUTS: usize, const TRANSPOSED: boo
             for (i, &value) in values.iter().enumerate().skip(1) {
                 sum = isa.mul_add(isa.splat(entry(i, o)), value, sum);
             }
-            output[mode] = sum;
+            output[mode] = merge(output[mode], sum);
         }
+    }
+}
+
+/// sum = start + scale Σ_j row_j terms_j in one pass, for up to three terms that follow each other.
+#[inline(always)]
+pub fn sum_terms(isa: impl Isa, start: &[Quad], scale: f64, row: &[f64], terms: &[Quad], sum: &mut [Quad]) {
+    let skipped = row.iter().take_while(|&&coefficient| coefficient == 0.0).count();
+    let terms = &terms[skipped * sum.len()..];
+    match row[skipped..] {
+        [] => sum.copy_from_slice(start),
+        [a] => sum_unrolled(isa, start, [scale * a], terms, sum),
+        [a, b] => sum_unrolled(isa, start, [scale * a, scale * b], terms, sum),
+        [a, b, c] => sum_unrolled(isa, start, [scale * a, scale * b, scale * c], terms, sum),
+        _ => unreachable!("no row of a tableau has more than three terms"),
+    }
+}
+
+#[inline(always)]
+fn sum_unrolled<const TERMS: usize>(
+    isa: impl Isa,
+    start: &[Quad],
+    row: [f64; TERMS],
+    terms: &[Quad],
+    sum: &mut [Quad],
+) {
+    let length = sum.len().min(start.len());
+    let terms: [&[Quad]; TERMS] = std::array::from_fn(|j| &terms[j * length..][..length]);
+    for index in 0..length {
+        let mut value = start[index];
+        for (coefficient, term) in row.into_iter().zip(terms) {
+            value = isa.mul_add(isa.splat(coefficient), term[index], value);
+        }
+        sum[index] = value;
     }
 }
 

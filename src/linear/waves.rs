@@ -65,23 +65,37 @@ impl Sizes {
     }
 }
 
-/// A complex number for each pair of lanes.
+/// A complex number for each pair of lanes. A part that is `None` is zero, and costs nothing.
 #[derive(Clone, Copy, Debug)]
-pub struct Phase {
-    real: Quad,
+struct Phase {
+    real: Option<Quad>,
     /// (−im, im) for each pair.
-    imaginary: Quad,
+    imaginary: Option<Quad>,
 }
 
 impl Phase {
     #[inline(always)]
-    fn times(&self, isa: impl Isa, value: Quad) -> Quad {
-        isa.mul_add(self.imaginary, isa.swap_pairs(value), isa.mul(self.real, value))
+    fn times(self, isa: impl Isa, mut values: [Quad; 4]) -> [Quad; 4] {
+        for value in &mut values {
+            *value = match (self.real, self.imaginary) {
+                (Some(real), Some(imaginary)) => isa.mul_add(imaginary, isa.swap_pairs(*value), isa.mul(real, *value)),
+                (Some(real), None) => isa.mul(real, *value),
+                (None, Some(imaginary)) => isa.mul(imaginary, isa.swap_pairs(*value)),
+                (None, None) => Quad::ZERO,
+            };
+        }
+        values
     }
 
     #[inline(always)]
-    fn conjugate_times(&self, isa: impl Isa, value: Quad) -> Quad {
-        isa.neg_mul_add(self.imaginary, isa.swap_pairs(value), isa.mul(self.real, value))
+    fn conjugate(self, isa: impl Isa) -> Self {
+        Self {
+            imaginary: self.imaginary.map(
+                #[inline(always)]
+                |imaginary| isa.swap_pairs(imaginary),
+            ),
+            ..self
+        }
     }
 }
 
@@ -105,8 +119,8 @@ pub struct Wave {
     /// |k| along each axis.
     wavenumber: [usize; 3],
     sign_z: f64,
-    /// The phase of half a cell.
-    half_shift: Phase,
+    /// The phase of half a cell, as the two parts of a [`Phase`].
+    half_shift: [Quad; 2],
 }
 
 impl Wave {
@@ -120,10 +134,10 @@ impl Wave {
             weight: if own_mirror(kx, 0) { 1.0 } else { 2.0 } * if own_mirror(ky, 1) { 0.5 } else { 1.0 },
             wavenumber: [kx, ky, kz].map(isize::unsigned_abs),
             sign_z,
-            half_shift: Phase {
-                real: Quad([plus_cos, plus_cos, minus_cos, minus_cos]),
-                imaginary: Quad([-plus_sin, plus_sin, -minus_sin, minus_sin]),
-            },
+            half_shift: [
+                Quad([plus_cos, plus_cos, minus_cos, minus_cos]),
+                Quad([-plus_sin, plus_sin, -minus_sin, minus_sin]),
+            ],
         }
     }
 
@@ -136,11 +150,11 @@ impl Wave {
         let axial = isa.mul(polar, isa.mul(signs[1], signs[2]));
         let times_i = isa.mul(axial, self.turns[0]);
         match kind {
-            Kind::Velocity => Phase { real: polar, imaginary: Quad::ZERO },
-            Kind::ProjectedVorticity => Phase { real: Quad::ZERO, imaginary: times_i },
+            Kind::Velocity => Phase { real: Some(polar), imaginary: None },
+            Kind::ProjectedVorticity => Phase { real: None, imaginary: Some(times_i) },
             Kind::Vorticity => Phase {
-                real: isa.sub(Quad::ZERO, isa.mul(times_i, self.half_shift.imaginary)),
-                imaginary: isa.mul(times_i, self.half_shift.real),
+                real: Some(isa.sub(Quad::ZERO, isa.mul(times_i, self.half_shift[1]))),
+                imaginary: Some(isa.mul(times_i, self.half_shift[0])),
             },
         }
     }
@@ -256,16 +270,14 @@ impl<I: Isa> Waves<I> {
         for (rank, (component, values)) in sizes.components::<G>().zip(field.chunks_exact(sizes.modes)).enumerate() {
             let phase = self.waves[index].phase(isa, kind, component, 1.0);
             let (full, rest) = values.as_chunks::<4>();
+            let place = |group: usize| group * sizes.slots() + first_slot + rank;
+            for (group, nodes) in full.iter().enumerate() {
+                tiles[place(group)] = isa.transpose(phase.times(isa, *nodes));
+            }
             // The last group is filled with copies of the last node.
-            let last = rest.last().map(|last| [rest[0], *rest.get(1).unwrap_or(last), *last, *last]);
-            for (nodes, tile) in
-                full.iter().chain(&last).zip(tiles[first_slot + rank..].iter_mut().step_by(sizes.slots()))
-            {
-                let mut rows = *nodes;
-                for row in &mut rows {
-                    *row = phase.times(isa, *row);
-                }
-                *tile = isa.transpose(rows);
+            if let Some(&last) = rest.last() {
+                tiles[place(full.len())] =
+                    isa.transpose(phase.times(isa, [rest[0], *rest.get(1).unwrap_or(&last), last, last]));
             }
         }
     }
@@ -278,11 +290,15 @@ impl<I: Isa> Waves<I> {
         for (rank, (component, values)) in sizes.components::<G>().zip(field.chunks_exact_mut(sizes.modes)).enumerate()
         {
             let phase = self.waves[index].phase(isa, kind, component, 0.5 / self.cell_count() as f64);
-            for (group, nodes) in values.chunks_mut(4).enumerate() {
-                let rows = isa.transpose(from_cells[group * stride + first + rank]);
-                for (node, row) in rows.into_iter().enumerate() {
-                    if let Some(node) = nodes.get_mut(node) {
-                        *node = phase.conjugate_times(isa, row);
+            let (phase, (full, rest)) = (phase.conjugate(isa), values.as_chunks_mut::<4>());
+            for (group, nodes) in full.iter_mut().enumerate() {
+                *nodes = phase.times(isa, isa.transpose(from_cells[group * stride + first + rank]));
+            }
+            if !rest.is_empty() {
+                let nodes = phase.times(isa, isa.transpose(from_cells[full.len() * stride + first + rank]));
+                for (index, value) in nodes.into_iter().enumerate() {
+                    if let Some(node) = rest.get_mut(index) {
+                        *node = value;
                     }
                 }
             }

@@ -156,10 +156,10 @@ impl<'a> Parser<'a> {
         self.signed()?;
         loop {
             // 2π and 3(x + 1) are products, but 1/2x and 2^3x have two readings.
-            let is_bare_number = match self.tokens[start..self.next] {
-                [(Token::Number(_), _)] | [(Token::Symbol("-" | "+"), _), (Token::Number(_), _)] => true,
-                _ => false,
-            };
+            let is_bare_number = matches!(
+                self.tokens[start..self.next],
+                [(Token::Number(_), _)] | [(Token::Symbol("-" | "+"), _), (Token::Number(_), _)]
+            );
             let is_coefficient =
                 symbol == "*" && is_bare_number && matches!(self.peek(), Token::Name(_) | Token::Symbol("("));
             let Some(next) = self.take(&["*", "/", "%"]).or(is_coefficient.then_some("*")) else { return Ok(()) };

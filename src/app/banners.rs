@@ -1,0 +1,121 @@
+//! Notices and messages above the figure, and the cards that cover it when something has gone wrong.
+
+use super::App;
+use super::actions::Action;
+use super::compare::RUN_NAMES;
+use super::session::Message;
+use super::widgets::sentence;
+use crate::flow::BlowUp;
+use crate::live::Command;
+use crate::render::theme::{self, Palette};
+use eframe::egui::{self, Align2, Color32, Rect, RichText, Stroke, Ui};
+use std::time::Duration;
+
+/// A set-up shorter than this is over before a progress bar could be read.
+const NOTICEABLE: Duration = Duration::from_millis(200);
+
+/// Returns whether the user dismissed it.
+fn banner(ui: &mut Ui, text: &str, colour: Color32) -> bool {
+    let frame = egui::Frame::new()
+        .fill(colour.gamma_multiply(0.14))
+        .stroke(Stroke::new(1.0, colour))
+        .corner_radius(5)
+        .inner_margin(6);
+    let contents = |ui: &mut Ui| {
+        let is_dismissed = ui.small_button("Dismiss").clicked();
+        ui.with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
+            ui.add(egui::Label::new(sentence(text)).selectable(true))
+        });
+        is_dismissed
+    };
+    frame.show(ui, |ui| ui.with_layout(egui::Layout::right_to_left(egui::Align::Min), contents).inner).inner
+}
+
+fn card(ui: &Ui, area: Rect, title: &str, colour: Color32, contents: impl FnOnce(&mut Ui)) {
+    let place = egui::Area::new(ui.scope_id().with(title))
+        .pivot(Align2::CENTER_BOTTOM)
+        .fixed_pos(area.center_bottom() - egui::vec2(0.0, 56.0));
+    place.show(ui.ctx(), |ui| {
+        egui::Frame::popup(ui.style()).stroke(Stroke::new(1.5, colour)).inner_margin(14).show(ui, |ui| {
+            ui.set_width(400.0_f32.min(area.width() - 40.0).max(100.0));
+            ui.label(RichText::new(title).font(theme::bold(theme::HEADING)).color(colour));
+            contents(ui);
+        });
+    });
+}
+
+impl App {
+    pub(super) fn banners(&mut self, ui: &mut Ui) {
+        let (palette, session) = (Palette::of(ui), &mut self.session);
+        session.notices.retain(|notice| !banner(ui, notice, palette.warning));
+        session.message.take_if(|message| match message {
+            Message::Done(text) => banner(ui, text, palette.series[2]),
+            Message::Failed(text) => banner(ui, text, palette.danger),
+        });
+        if let Some(done) = self.files.progress() {
+            ui.add(egui::ProgressBar::new(done).text("Exporting…"));
+        }
+    }
+
+    pub(super) fn alerts(&mut self, ui: &Ui, area: Rect) {
+        let palette = Palette::of(ui);
+        if let Some(message) = self.session.crash.clone() {
+            card(ui, area, "The solver stopped unexpectedly", palette.danger, |ui| {
+                ui.label(format!("This is a fault in spdg: {message}"));
+                self.button(ui, Action::Reset, egui::Button::new("Start again"));
+            });
+        } else if let Some((run, blow_up)) = self.session.blow_up.clone() {
+            let title = if self.session.cases.len() > 1 {
+                format!("Run {} blew up", RUN_NAMES[run])
+            } else {
+                "The flow blew up".into()
+            };
+            card(ui, area, &title, palette.danger, |ui| self.blow_up_choices(ui, run, &blow_up));
+        } else if let Some((done, phase, since)) = self.session.preparing {
+            ui.ctx().request_repaint_after(NOTICEABLE);
+            if since.elapsed() > NOTICEABLE {
+                card(ui, area, "Setting up", palette.series[0], |ui| {
+                    drop(ui.add(egui::ProgressBar::new(done).text(phase)))
+                });
+            }
+        }
+    }
+
+    fn blow_up_choices(&mut self, ui: &mut Ui, run: usize, blow_up: &BlowUp) {
+        ui.label(format!(
+            "{}, so it is paused at its last good state, t = {:.3}.",
+            sentence(blow_up.symptom.description()),
+            blow_up.time
+        ));
+        ui.label(format!("Likely cause: {}.", blow_up.cause));
+        ui.horizontal_wrapped(|ui| {
+            let remedy =
+                egui::Button::new(format!("Rewind, {} and go on", blow_up.remedy)).fill(Palette::of(ui).accent);
+            if ui
+                .add(remedy)
+                .on_hover_text("Go back to before the instability grew, and continue with the remedy.")
+                .clicked()
+            {
+                self.recover(run, blow_up);
+            }
+            if ui.button("Close").on_hover_text("Stay here and look around.").clicked() {
+                self.session.blow_up = None;
+            }
+        });
+    }
+
+    fn recover(&mut self, run: usize, blow_up: &BlowUp) {
+        let mut cases = self.session.cases.clone();
+        let (Some(case), Some(history)) = (cases.get_mut(run), self.session.histories.get(run)) else { return };
+        case.settings.parameters = blow_up.remedied;
+        // An instability shows as energy that rises to the end; it began some way before that.
+        let rows = history.rows();
+        let rising =
+            rows.windows(2).rev().take_while(|pair| pair[1].diagnostics.energy > pair[0].diagnostics.energy).count();
+        let onset = rows.get(rows.len().saturating_sub(rising + 1)).map_or(0.0, |row| row.diagnostics.time);
+        self.session.send(Command::Seek(onset - (blow_up.time - onset)));
+        self.session.cases.clone_from(&cases);
+        self.session.send(Command::Update(cases));
+        self.session.send(Command::Play(true));
+    }
+}

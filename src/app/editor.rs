@@ -1,0 +1,235 @@
+//! Editing the box and the initial field, and copying a set-up as a command line.
+
+use super::App;
+use super::actions::Action;
+use super::widgets::{choice, sentence, small, switch};
+use crate::case::definition::AXIS_NAMES;
+use crate::case::document::quote;
+use crate::case::expression::Expression;
+use crate::case::{Case, Variable};
+use crate::render::theme::Palette;
+use eframe::egui::{self, TextEdit, Ui};
+
+/// The fields of the form, under which an error can stand.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Place {
+    Corner(usize),
+    Constants,
+    Component(usize),
+    Exact,
+}
+
+#[derive(Clone, PartialEq)]
+struct Draft {
+    name: String,
+    corners: [[String; 3]; 2],
+    /// One `name = expression` a line.
+    constants: String,
+    given: Variable,
+    components: [String; 3],
+    keeps_exact: bool,
+}
+
+pub struct Editor {
+    original: Case,
+    draft: Draft,
+    parsed: Result<Case, (Place, String)>,
+}
+
+fn sources(expressions: &[Expression; 3]) -> [String; 3] {
+    expressions.each_ref().map(|expression| expression.source().into())
+}
+
+impl Draft {
+    /// Reads the form as a case file whose every line is known to come from one place.
+    fn parse(&self, original: &Case) -> Result<Case, (Place, String)> {
+        let list = |key: &str, items: &[String; 3], place: &dyn Fn(usize) -> Place| {
+            let items = items
+                .iter()
+                .enumerate()
+                .map(|(axis, item)| (place(axis), format!("{},", quote(&item.replace('\n', " ")))));
+            [(place(0), format!("{key} = ["))]
+                .into_iter()
+                .chain(items)
+                .chain([(place(2), "]".into())])
+                .collect::<Vec<_>>()
+        };
+        let mut lines = vec![(Place::Constants, "[constants]".to_owned())];
+        for line in self.constants.lines().filter(|line| !line.trim().is_empty()) {
+            let (name, value) =
+                line.split_once('=').ok_or((Place::Constants, format!("\"{line}\" needs the form name = value")))?;
+            lines.push((
+                Place::Constants,
+                format!("{} = {}", quote(name.trim()), quote(value.trim().trim_matches('"'))),
+            ));
+        }
+        lines.push((Place::Corner(0), "[domain]".into()));
+        lines.extend(list("min", &self.corners[0], &|_| Place::Corner(0)).into_iter().chain(list(
+            "max",
+            &self.corners[1],
+            &|_| Place::Corner(1),
+        )));
+        lines.push((Place::Component(0), "[initial]".into()));
+        lines.extend(list(self.given.name(), &self.components, &Place::Component));
+        lines.push((Place::Exact, "[exact]".into()));
+        for (variable, exact) in
+            [(Variable::Vorticity, &original.exact_vorticity), (Variable::Velocity, &original.exact_velocity)]
+        {
+            lines.extend(
+                exact
+                    .iter()
+                    .filter(|_| self.keeps_exact)
+                    .flat_map(|exact| list(variable.name(), &sources(exact), &|_| Place::Exact)),
+            );
+        }
+        let text = lines.iter().map(|(_, line)| line.as_str()).collect::<Vec<_>>().join("\n");
+        let place_of = |line: Option<usize>| {
+            line.and_then(|line| lines.get(line - 1)).map_or(Place::Constants, |(place, _)| *place)
+        };
+        let parsed = Case::parse(&text).map_err(|error| (place_of(error.line), error.message))?;
+
+        let mut case = Case { name: self.name.clone(), settings: original.settings.clone(), ..parsed };
+        if original.is_planar() && !case.is_planar() {
+            // The cell counts of a planar flow are far too many in 3D, and too few along z.
+            case.settings.cells = [45usize.div_ceil(case.settings.degree + 1); 3];
+        }
+        Ok(case)
+    }
+}
+
+impl Editor {
+    pub fn of(case: &Case) -> Self {
+        let constants: Vec<String> = case
+            .constants
+            .iter()
+            .map(|(name, value)| format!("{name} = {}", value.source().replace('\n', " ")))
+            .collect();
+        let draft = Draft {
+            name: case.name.clone(),
+            corners: [&case.min, &case.max].map(sources),
+            constants: constants.join("\n"),
+            given: case.given,
+            components: sources(&case.initial),
+            keeps_exact: true,
+        };
+        Self { original: case.clone(), parsed: Ok(case.clone()), draft }
+    }
+
+    fn form(&mut self, ui: &mut Ui) {
+        let before = self.draft.clone();
+        let (draft, error) = (&mut self.draft, self.parsed.as_ref().err());
+        let fault = |ui: &mut Ui, place: Place| {
+            error
+                .iter()
+                .filter(|(at, _)| *at == place)
+                .for_each(|(_, message)| drop(small(ui, &sentence(message), Palette::of(ui).danger)));
+        };
+        let row = |ui: &mut Ui, label: &str, texts: &mut [String]| {
+            ui.horizontal(|ui| {
+                let label = ui.add_sized([46.0, 22.0], egui::Label::new(label));
+                let width = ui.available_width() / texts.len() as f32 - 16.0;
+                texts.iter_mut().for_each(|text| {
+                    drop(
+                        ui.add(TextEdit::singleline(text).code_editor().lock_focus(false).desired_width(width))
+                            .labelled_by(label.id),
+                    )
+                });
+            });
+        };
+        row(ui, "Name", std::slice::from_mut(&mut draft.name));
+        ui.strong("Box, in x, y and z");
+        for (index, (label, corner)) in ["min", "max"].into_iter().zip(&mut draft.corners).enumerate() {
+            row(ui, label, corner);
+            fault(ui, Place::Corner(index));
+        }
+        let label = ui.strong("Constants, one a line");
+        let constants = TextEdit::multiline(&mut draft.constants)
+            .code_editor()
+            .lock_focus(false)
+            .hint_text("r = 0.4")
+            .desired_rows(2);
+        ui.add(constants.desired_width(f32::INFINITY)).labelled_by(label.id);
+        fault(ui, Place::Constants);
+        let variables = [Variable::Vorticity, Variable::Velocity].map(|variable| (variable.name(), variable));
+        choice(
+            ui,
+            "Initial",
+            "The field that the three expressions give, in x, y and z.",
+            &mut draft.given,
+            &variables,
+        );
+        for (axis, component) in draft.components.iter_mut().enumerate() {
+            row(ui, &format!("{} part", AXIS_NAMES[axis]), std::slice::from_mut(component));
+            fault(ui, Place::Component(axis));
+        }
+        if self.original.exact_vorticity.is_some() || self.original.exact_velocity.is_some() {
+            draft.keeps_exact &=
+                (&draft.components, draft.given, &draft.corners) == (&before.components, before.given, &before.corners);
+            switch(
+                ui,
+                "Keep the exact solution",
+                "It belongs to the original field, so editing that switches it off.",
+                &mut draft.keeps_exact,
+            );
+            fault(ui, Place::Exact);
+        }
+        if *draft != before {
+            self.parsed = draft.parse(&self.original);
+            ui.ctx().request_repaint();
+        }
+    }
+}
+
+/// A `spdg run` command for `case`: a preset with flags or, for a flow of the user's own, the case file on standard input.
+pub fn command_line(case: &Case, presets: &[(&'static str, Case)]) -> String {
+    let has_this_flow = |preset: &Case| {
+        *case == Case { settings: case.settings.clone(), description: case.description.clone(), ..preset.clone() }
+    };
+    let Some((name, preset)) = presets.iter().find(|(_, preset)| has_this_flow(preset)) else {
+        return format!("spdg run - --out results <<'END_OF_CASE'\n{}END_OF_CASE\n", case.to_toml());
+    };
+    let flag = |key: &str| match (key.replace('_', "-"), case.settings.text(key).unwrap_or("auto".into())) {
+        (flag, value) if value == "true" => format!(" --{flag}"),
+        (flag, value) if value == "false" => format!(" --{flag}=false"),
+        (flag, value) => format!(" --{flag} {value}"),
+    };
+    let flags: String =
+        case.settings.differences(&preset.settings).filter(|key| *key != "playback_speed").map(flag).collect();
+    format!("spdg run {name}{flags} --out results")
+}
+
+impl App {
+    pub(super) fn editor_window(&mut self, context: &egui::Context) {
+        let Some(mut editor) = self.editor.take() else { return };
+        let mut is_open = true;
+        let window = egui::Window::new("Edit the flow")
+            .open(&mut is_open)
+            .collapsible(false)
+            .default_width(560.0)
+            .default_pos([300.0, 90.0]);
+        window.show(context, |ui| {
+            egui::ScrollArea::vertical()
+                .max_height(context.content_rect().height() - 190.0)
+                .show(ui, |ui| editor.form(ui));
+            ui.separator();
+            ui.horizontal(|ui| {
+                let run = egui::Button::new("Run this flow").fill(Palette::of(ui).accent);
+                let response =
+                    ui.add_enabled(editor.parsed.is_ok(), run).on_hover_text("Start it with the present settings.");
+                if let (true, Ok(case)) = (response.clicked(), &editor.parsed) {
+                    let mut case = case.clone();
+                    if let Some(running) =
+                        self.selected_case().filter(|running| running.is_planar() == case.is_planar())
+                    {
+                        case.settings = running.settings.clone();
+                    }
+                    self.open_flow(vec![case.into()]);
+                }
+                for action in [Action::CopyCase, Action::CopyCommand] {
+                    self.button(ui, action, egui::Button::new(action.describe().label));
+                }
+            });
+        });
+        self.editor = is_open.then_some(editor);
+    }
+}

@@ -1,0 +1,267 @@
+//! Reading lesson files.
+
+use super::readings::Readings;
+use super::{Lesson, Passage, Scene, Step};
+use crate::app::plots::{CHARTS, MAX_CHARTS};
+use crate::app::view::{Tool, View};
+use crate::case::document::{self, Entry, LIMIT_MIB, Table, normalise};
+use crate::case::expression::evaluate_number;
+use crate::case::input::{InputError, choose, parse_switch, read_text};
+use crate::case::{Case, presets, settings};
+use crate::dg::MAX_DEGREE;
+use crate::live::lab::{Experiment, KINDS, Kind, MAX_CELLS};
+use crate::sample::picture::parse_levels;
+use crate::sample::{Quantity, Window};
+use std::ops::RangeInclusive;
+use std::path::Path;
+
+const FORMAT: u32 = 1;
+const MAX_STEPS: usize = 200;
+const STEP_KEYS: &[&str] = &[
+    "title",
+    "text",
+    "check",
+    "preset",
+    "case",
+    "settings",
+    "compare",
+    "view",
+    "lab",
+    "question",
+    "button",
+    "change",
+    "answer",
+    "answer_check",
+];
+const VIEW_KEYS: &[&str] =
+    &["field", "view", "plots", "overlays", "zoom", "centre", "axis", "position", "levels", "range", "tool"];
+const LAB_KEYS: &[&str] = &["field", "degree", "cells", "gradient", "study", "show_cells"];
+
+fn number(entry: &Entry, range: RangeInclusive<f64>) -> Result<f64, InputError> {
+    entry.read(|text| {
+        let value = evaluate_number(&entry.key, text, &[])?;
+        range.contains(&value).then_some(value).ok_or(format!(
+            "{} must be from {:?} to {:?}",
+            entry.key,
+            range.start(),
+            range.end()
+        ))
+    })
+}
+
+fn whole(entry: &Entry, low: usize, high: usize) -> Result<usize, InputError> {
+    let value = number(entry, low as f64..=high as f64)?;
+    (value.fract() == 0.0)
+        .then_some(value as usize)
+        .ok_or_else(|| entry.error(format!("{} must be a whole number", entry.key)))
+}
+
+fn pair(entry: &Entry, range: RangeInclusive<f64>) -> Result<[f64; 2], InputError> {
+    let [first, second] = entry.items() else { return Err(entry.error(format!("{} needs two numbers", entry.key))) };
+    Ok([number(first, range.clone())?, number(second, range)?])
+}
+
+fn set_overlays(view: &mut View, entry: &Entry) -> Result<(), InputError> {
+    let (sampling, overlays) = (&mut view.sampling, &mut view.look.overlays);
+    let mut switches = [
+        ("traces", &mut sampling.traces),
+        ("particles", &mut sampling.particles),
+        ("iso-lines", &mut overlays.iso_lines),
+        ("streaks", &mut overlays.streaks),
+        ("primal-mesh", &mut overlays.primal_mesh),
+        ("dual-mesh", &mut overlays.dual_mesh),
+        ("nodes", &mut overlays.nodes),
+        ("slice-plane", &mut overlays.slice_plane),
+    ];
+    let names: Vec<(&str, usize)> = switches.iter().map(|(name, _)| *name).zip(0..).collect();
+    let chosen = entry
+        .items()
+        .iter()
+        .map(|item| item.read(|name| choose("overlay", name, &names)))
+        .collect::<Result<Vec<_>, _>>()?;
+    switches.iter_mut().enumerate().for_each(|(index, (_, switch))| **switch = chosen.contains(&index));
+    Ok(())
+}
+
+fn set_view(view: &mut View, entry: &Entry) -> Result<(), InputError> {
+    let window = view.look.window;
+    match normalise(&entry.key).as_str() {
+        "field" => view.sampling.quantity = entry.read(Quantity::parse)?,
+        "view" => {
+            view.sampling.volume = entry.read(|name| choose("view", name, &[("slice", false), ("volume", true)]))?
+        }
+        "plots" if entry.items().len() > MAX_CHARTS => {
+            return Err(entry.error(format!("at most {MAX_CHARTS} plots can be shown")));
+        }
+        "plots" => {
+            view.charts = entry
+                .items()
+                .iter()
+                .map(|item| item.read(|name| choose("plot", name, CHARTS)))
+                .collect::<Result<_, _>>()?
+        }
+        "overlays" => set_overlays(view, entry)?,
+        "zoom" => {
+            view.look.window = Window::placed(
+                1.0 / number(entry, 1.0..=Window::MAX_ZOOM)?,
+                [0, 1].map(|side| window.unit(side, 0.5)),
+                [0.5; 2],
+            )
+        }
+        "centre" => view.look.window = Window::placed(window.extent, pair(entry, 0.0..=1.0)?, [0.5; 2]),
+        "axis" => {
+            view.sampling.plane.normal = entry.read(|name| choose("axis", name, &[("x", 0), ("y", 1), ("z", 2)]))?
+        }
+        "position" => view.sampling.plane.position = number(entry, 0.0..=1.0)?,
+        "levels" => {
+            view.levels = entry
+                .joined()
+                .and_then(|text| parse_levels(&text).map(|_| text).map_err(|message| entry.error(message)))?
+        }
+        "range" => {
+            let range = Some(pair(entry, -1e30..=1e30)?).filter(|[low, high]| low < high);
+            view.fixed_range =
+                Some(range.ok_or_else(|| entry.error("range must rise from its first number to its second"))?);
+        }
+        _ => {
+            view.tool = entry
+                .read(|name| choose("tool", name, &[("pan", Tool::Pan), ("stir", Tool::Stir), ("seed", Tool::Seed)]))?
+        }
+    }
+    Ok(())
+}
+
+impl Scene {
+    /// Applies a table of the keys that this kind of scene has. Settings act on every run.
+    fn change(&mut self, table: &Entry, keys: &[&str]) -> Result<(), InputError> {
+        let mut entries: Vec<&Entry> = table.table(keys)?.entries.iter().collect();
+        // The centre is kept inside the box, so it can only be placed once the zoom is known.
+        entries.sort_by_key(|entry| normalise(&entry.key) == "centre");
+        for entry in entries {
+            match (&mut *self, normalise(&entry.key).as_str()) {
+                (Self::Flow { view, .. }, key) if VIEW_KEYS.contains(&key) => set_view(view, entry)?,
+                (Self::Flow { cases, .. }, _) => cases.iter_mut().try_for_each(|case| case.apply_entries([entry]))?,
+                (Self::Lab { experiment, .. }, "field") if entry.items().len() > 1 => {
+                    for (item, typed) in entry.triple()?.iter().zip(&mut experiment.typed) {
+                        *typed = item.read(|text| {
+                            crate::case::expression::Expression::parse(text, &[]).map(|_| text.to_owned())
+                        })?;
+                    }
+                    experiment.kind = Kind::Typed;
+                }
+                (Self::Lab { experiment, .. }, "field") => {
+                    experiment.kind = entry.read(|name| choose("field", name, KINDS))?
+                }
+                (Self::Lab { experiment, .. }, "degree") => experiment.degree = whole(entry, 0, MAX_DEGREE)?,
+                (Self::Lab { experiment, .. }, "cells") => experiment.cells = whole(entry, 2, MAX_CELLS)?,
+                (Self::Lab { experiment, .. }, "gradient") => experiment.gradient = number(entry, 0.0..=1.0)?,
+                (Self::Lab { studies, .. }, "study") => *studies = entry.read(|text| parse_switch("study", text))?,
+                (Self::Lab { shows_cells, .. }, _) => {
+                    *shows_cells = entry.read(|text| parse_switch("show_cells", text))?
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn read(step: &Table, owner: &Entry, folder: &Path) -> Result<Self, InputError> {
+        let case = match (step.get("preset"), step.get("case"), step.get("lab")) {
+            (Some(name), None, None) => name.read(|name| presets::load(name).map_err(|error| error.message))?,
+            (None, Some(file), None) => {
+                file.read(|file| Case::read(&folder.join(file)).map_err(|error| error.to_string()))?
+            }
+            (None, None, Some(lab)) => {
+                if let Some(stray) = ["settings", "compare", "view"].into_iter().find_map(|key| step.get(key)) {
+                    return Err(stray.error(format!("a step in the lab has no \"{}\"", stray.key)));
+                }
+                let mut scene = Self::Lab { experiment: Experiment::default(), studies: false, shows_cells: false };
+                return scene.change(lab, LAB_KEYS).map(|()| scene);
+            }
+            _ => return Err(owner.error("a step needs exactly one of preset, case and lab")),
+        };
+        let mut view = Box::<View>::default();
+        view.adapt_to(&case);
+        let mut scene = Self::Flow { cases: vec![case], view };
+        for (key, keys) in [("settings", settings::KEYS), ("view", VIEW_KEYS)] {
+            step.get(key).map_or(Ok(()), |table| scene.change(table, keys))?;
+        }
+        if let (Self::Flow { cases, .. }, Some(compare)) = (&mut scene, step.get("compare")) {
+            cases.push(cases[0].clone());
+            cases[1].apply_entries(compare.table(settings::KEYS)?.entries)?;
+        }
+        Ok(scene)
+    }
+}
+
+/// A text whose numbers can all be computed from `readings`.
+fn checked_text(entry: &Entry, readings: &Readings) -> Result<String, InputError> {
+    entry.read(|text| readings.fill(text).map(|_| text.trim().to_owned()))
+}
+
+fn read_passage(
+    step: &Table,
+    [text, checks]: [&str; 2],
+    scene: Scene,
+    readings: &Readings,
+) -> Result<Passage, InputError> {
+    let checks = step.get(checks).map_or(&[][..], Entry::items).iter();
+    let checks = checks
+        .map(|check| check.read(|text| readings.evaluate(text).map(|_| text.to_owned())))
+        .collect::<Result<_, _>>()?;
+    Ok(Passage { scene, text: checked_text(step.require(text)?, readings)?, checks })
+}
+
+fn read_step(entry: &Entry, folder: &Path) -> Result<Step, InputError> {
+    let step = entry.table(STEP_KEYS)?;
+    let scene = Scene::read(&step, entry, folder)?;
+    let (readings, keys) = match &scene {
+        Scene::Flow { cases, .. } => (Readings::blank(cases.len()), [settings::KEYS, VIEW_KEYS].concat()),
+        Scene::Lab { .. } => (Readings::blank(0), LAB_KEYS.into()),
+    };
+    let change = match (step.get("change"), step.get("answer")) {
+        (Some(change), _) => {
+            let mut changed = scene.clone();
+            changed.change(change, &keys)?;
+            let button = step.get("button").map_or(Ok("Try it"), Entry::text)?;
+            Some((
+                button.into(),
+                read_passage(&step, ["answer", "answer_check"], changed, &readings.clone().after(&readings))?,
+            ))
+        }
+        (None, Some(answer)) => return Err(answer.error("an answer needs a \"change\" that leads to it")),
+        (None, None) => None,
+    };
+    Ok(Step {
+        title: step.text("title")?,
+        question: step.get("question").map_or(Ok(String::new()), |question| checked_text(question, &readings))?,
+        opening: read_passage(&step, ["text", "check"], scene, &readings)?,
+        change,
+    })
+}
+
+impl Lesson {
+    /// A case file that a step names is looked for in `folder`.
+    pub fn parse(text: &str, folder: &Path) -> Result<Self, InputError> {
+        let document = document::parse(text)?;
+        document.check_format(FORMAT)?;
+        let file = document.table(&["format", "title", "summary", "step"])?;
+        let steps = file.require("step")?;
+        if !(1..=MAX_STEPS).contains(&steps.items().len()) {
+            return Err(steps.error(format!("a lesson has from 1 to {MAX_STEPS} steps")));
+        }
+        let steps = steps.items().iter().map(|step| read_step(step, folder)).collect::<Result<_, _>>()?;
+        Ok(Self { title: file.require("title")?.text()?.into(), summary: file.text("summary")?, steps })
+    }
+
+    pub fn read(path: &Path) -> Result<Self, InputError> {
+        Self::parse(&read_text(path, LIMIT_MIB)?, path.parent().unwrap_or(Path::new("")))
+            .map_err(|error| error.in_file(path))
+    }
+
+    /// Whether a file has steps, and so is a lesson rather than a case.
+    pub fn is_lesson_file(path: &Path) -> bool {
+        let has_steps =
+            |text: String| text.lines().any(|line| line.trim().replace(' ', "").eq_ignore_ascii_case("[[step]]"));
+        path.is_file() && read_text(path, LIMIT_MIB).is_ok_and(has_steps)
+    }
+}

@@ -1,0 +1,133 @@
+//! The live numbers that a lesson's text and checks can use.
+
+use crate::app::{App, Page};
+use crate::case::expression::{Expression, evaluate_number};
+use crate::case::input::rounded;
+use crate::export::history::Row;
+use crate::live::lab::Study;
+
+const OF_SETTINGS: [&str; 5] = ["degree", "viscosity", "mesh_reynolds", "cfl", "cells"];
+const OF_RUN: [&str; 4] = ["unknowns", "blew_up", "primal_jump", "dual_jump"];
+const OF_LAB: [&str; 8] =
+    ["degree", "gradient", "field_max", "curl_max", "plain", "compatible", "curl_order", "field_order"];
+
+/// Named numbers. One that is not known yet is NaN.
+#[derive(Clone, Default)]
+pub struct Readings(Vec<(String, Expression)>);
+
+impl Readings {
+    fn add(&mut self, name: String, value: f64) {
+        self.0.push((name, Expression::number(value)));
+    }
+
+    /// Every name that a scene of `runs` runs has (none for the lab), for checking a lesson file.
+    pub fn blank(runs: usize) -> Self {
+        let mut readings = Self::default();
+        if runs == 0 {
+            OF_LAB.iter().for_each(|name| readings.add((*name).into(), f64::NAN));
+        }
+        for prefix in &["", "b_"][..runs] {
+            readings.add_history(prefix, None, &[]);
+            OF_SETTINGS.iter().chain(&OF_RUN).for_each(|name| readings.add(format!("{prefix}{name}"), f64::NAN));
+        }
+        readings
+    }
+
+    /// Each column of the history: now, at the start, and at its peak.
+    fn add_history(&mut self, prefix: &str, now: Option<&Row>, rows: &[Row]) {
+        let mut peaks: Vec<f64> = Row::default().columns().map(|_| f64::NAN).collect();
+        for row in rows {
+            peaks
+                .iter_mut()
+                .zip(row.columns())
+                .for_each(|(peak, (_, value))| *peak = peak.max(value.unwrap_or(f64::NAN)));
+        }
+        for (index, ((name, _), peak)) in Row::default().columns().zip(peaks).enumerate() {
+            let of = |row: Option<&Row>| row.and_then(|row| row.columns().nth(index)?.1).unwrap_or(f64::NAN);
+            for (moment, value) in [("", of(now)), ("start_", of(rows.first())), ("peak_", peak)] {
+                self.add(format!("{prefix}{moment}{name}"), value);
+            }
+        }
+    }
+
+    /// These readings, and the earlier ones under names that start with `before_`.
+    pub fn after(mut self, before: &Self) -> Self {
+        self.0.extend(before.0.iter().map(|(name, value)| (format!("before_{name}"), value.clone())));
+        self
+    }
+
+    pub fn evaluate(&self, expression: &str) -> Result<f64, String> {
+        evaluate_number(&format!("{{{expression}}}"), expression, &self.0)
+    }
+
+    /// `text` in pieces, each flagged if it is a number that stood in braces.
+    pub fn fill(&self, text: &str) -> Result<Vec<(String, bool)>, String> {
+        let (mut pieces, mut rest) = (Vec::new(), text);
+        while let Some((words, after)) = rest.split_once('{') {
+            let (expression, after) = after.split_once('}').ok_or("a \"{\" has no \"}\"")?;
+            let number = match self.evaluate(expression)? {
+                value if value.is_nan() => "…".into(),
+                value if value.fract() == 0.0 && value.abs() < 1e6 => value.to_string(),
+                value => rounded(value, if (1e-3..1e6).contains(&value.abs()) { 3 } else { 2 }).replace('-', "−"),
+            };
+            pieces.extend([(words.into(), false), (number, true)]);
+            rest = after;
+        }
+        pieces.push((rest.into(), false));
+        Ok(pieces)
+    }
+}
+
+impl App {
+    pub(super) fn readings(&self) -> Readings {
+        let mut readings = Readings::default();
+        if self.page == Page::Lab {
+            let ((outcome, study), experiment) = (self.lab.results(), &self.lab.experiment);
+            let orders =
+                study.map_or([f64::NAN; 2], |study| study.computed.each_ref().map(|points| Study::order(points)));
+            let values = [
+                &[experiment.degree as f64, experiment.gradient],
+                &outcome.map_or([f64::NAN; 4], |outcome| outcome.maxima)[..],
+                &orders,
+            ]
+            .concat();
+            OF_LAB.iter().zip(values).for_each(|(name, value)| readings.add((*name).into(), value));
+            return readings;
+        }
+        let session = &self.session;
+        // Until the runs that were asked for have started, the frame is that of the last scene.
+        let Some(frame) = session.frame.as_ref().filter(|frame| frame.cases.len() == session.cases.len()) else {
+            return Readings::blank(session.cases.len());
+        };
+        for (run, prefix) in ["", "b_"].into_iter().enumerate().take(frame.rows.len()) {
+            let (settings, picture) = (&frame.cases[run].settings, &frame.pictures[run]);
+            readings.add_history(
+                prefix,
+                frame.rows.get(run),
+                session.histories.get(run).map_or(&[], |history| history.rows()),
+            );
+            let (parameters, cells) = (settings.parameters, picture.mesh.cells[picture.plane.axes()[0]]);
+            let of_settings =
+                [settings.degree as f64, parameters.viscosity, parameters.mesh_reynolds, parameters.cfl, cells as f64];
+            let [primal_jump, dual_jump] = [0.0, 0.5]
+                .map(|shift| picture.slice.as_ref().map_or(f64::NAN, |slice| slice.largest_jump(cells, shift)));
+            let blew_up = f64::from(session.blow_up.as_ref().is_some_and(|(failed, _)| *failed == run));
+            let values =
+                of_settings.into_iter().chain([picture.mesh.unknowns() as f64, blew_up, primal_jump, dual_jump]);
+            OF_SETTINGS
+                .iter()
+                .chain(&OF_RUN)
+                .zip(values)
+                .for_each(|(name, value)| readings.add(format!("{prefix}{name}"), value));
+        }
+        readings
+    }
+
+    /// The readings that the present passage may use.
+    pub(in crate::app) fn lesson_readings(&self) -> Readings {
+        match self.lesson.as_ref().and_then(|player| player.before.as_ref()) {
+            Some(before) => self.readings().after(before),
+            None => self.readings(),
+        }
+    }
+}

@@ -1,0 +1,39 @@
+//! `spdg` with no subcommand.
+
+use super::settings::Overrides;
+use anyhow::Result;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A preset's name, a case file or a checkpoint [default: shear-layer]
+    case: Option<PathBuf>,
+    /// Open a lesson, by its name or as a file
+    #[arg(long, value_name = "NAME|FILE")]
+    lesson: Option<PathBuf>,
+    #[command(flatten)]
+    overrides: Overrides,
+}
+
+#[cfg(feature = "gui")]
+pub fn run(arguments: &Arguments) -> Result<()> {
+    use crate::app::{Opening, lesson::Lesson, open_window};
+    let case = arguments.case.as_deref().unwrap_or(crate::case::presets::DEFAULT.as_ref());
+    if Lesson::is_lesson_file(case) {
+        return open_window(Opening::Lesson(Lesson::read(case)?));
+    }
+    let source = arguments.overrides.open(case)?;
+    let Some(lesson) = &arguments.lesson else { return open_window(Opening::Flow(source.into())) };
+    let lesson = Lesson::open(lesson)?;
+    if arguments.case.is_some() || arguments.overrides.given().next().is_some() {
+        super::terminal::note("notice", "a lesson sets up its own scenes, so the case and the settings are not used");
+    }
+    open_window(Opening::Lesson(lesson))
+}
+
+#[cfg(not(feature = "gui"))]
+pub fn run(_: &Arguments) -> Result<()> {
+    anyhow::bail!(
+        "this spdg was built without the `gui` feature, so it has no window; use `spdg run`, or install it with default features"
+    )
+}

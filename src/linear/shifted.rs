@@ -1,0 +1,185 @@
+//! Solves with I + μL or L + δ on one wavenumber.
+//!
+//! On amplitudes L = gᵀ (T Tᵀ) g is nearly diagonal, so conjugate gradients preconditioned by that
+//! diagonal need a few iterations. Only in 3D, near the Nyquist wavenumber of a high even degree, does
+//! their number grow with μ.
+
+use super::block::Block;
+use super::tensor::{WITHIN, parts};
+use super::waves::Sizes;
+use super::{Shifted, SolveError};
+use crate::dg::Primal;
+use crate::dg::simd::{Isa, Quad, vectorised};
+
+const MAX_ITERATIONS: usize = 20_000;
+/// The squared relative change at which an iteration has reached round-off.
+const ROUND_OFF: f64 = 1e-30;
+/// Squares below this underflow in the products of an iteration.
+const UNDERFLOW: f64 = 1e-250;
+
+/// The vectors of conjugate gradients at one amplitude, side by side for the cache.
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    residual: Quad,
+    direction: Quad,
+    product: Quad,
+}
+
+pub struct SolveScratch {
+    entries: Vec<Entry>,
+    preconditioner: Vec<f64>,
+    pub(super) field: Vec<Quad>,
+}
+
+impl SolveScratch {
+    pub fn new(sizes: &Sizes) -> Self {
+        Self {
+            entries: vec![Entry::default(); sizes.amplitudes],
+            preconditioner: vec![0.0; sizes.amplitudes],
+            field: vec![Quad::ZERO; sizes.vorticity],
+        }
+    }
+}
+
+impl<I: Isa> Block<'_, I> {
+    /// Replaces `values` by the solution x of `operator` x = values, iterating until a correction is
+    /// below `tolerance` (squared).
+    pub fn solve(
+        &self,
+        operator: Shifted,
+        tolerance: f64,
+        values: &mut [Quad],
+        scratch: &mut SolveScratch,
+    ) -> Result<(), SolveError> {
+        vectorised!(self.isa, {
+            match self.sizes.planar {
+                true => self.conjugate_gradients::<1, 1>(operator, tolerance, values, scratch)?,
+                false => self.conjugate_gradients::<2, 3>(operator, tolerance, values, scratch)?,
+            }
+            self.exclude(values);
+            Ok(())
+        })
+    }
+
+    #[inline(always)]
+    fn conjugate_gradients<const POLARISATIONS: usize, const COMPONENTS: usize>(
+        &self,
+        operator: Shifted,
+        tolerance: f64,
+        values: &mut [Quad],
+        scratch: &mut SolveScratch,
+    ) -> Result<(), SolveError> {
+        let isa = self.isa;
+        for (entry, diagonal) in scratch.preconditioner.iter_mut().zip(&self.modes.diagonal) {
+            *entry = 1.0 / (operator.identity + operator.double_curl * diagonal);
+        }
+        let (mut alignment, start) = scratch.update(
+            isa,
+            values,
+            #[inline(always)]
+            |entry, value| {
+                *entry = Entry { residual: std::mem::take(value), ..Entry::default() };
+            },
+        );
+        let (tolerance, mut change, mut momentum) = (tolerance + ROUND_OFF * start + UNDERFLOW, start, 0.0);
+        for _ in 0..MAX_ITERATIONS {
+            if change <= tolerance {
+                for ((value, entry), &scale) in values.iter_mut().zip(&scratch.entries).zip(&scratch.preconditioner) {
+                    *value = isa.mul_add(isa.splat(scale), entry.residual, *value);
+                }
+                return Ok(());
+            } else if !change.is_finite() {
+                return Err(SolveError::NotFinite);
+            }
+            let length =
+                isa.splat(alignment / self.next_direction::<POLARISATIONS, COMPONENTS>(operator, momentum, scratch));
+            let previous = alignment;
+            (alignment, change) = scratch.update(
+                isa,
+                values,
+                #[inline(always)]
+                |entry, value| {
+                    *value = isa.mul_add(length, entry.direction, *value);
+                    entry.residual = isa.neg_mul_add(length, entry.product, entry.residual);
+                },
+            );
+            momentum = alignment / previous;
+        }
+        Err(SolveError::NotConverged {
+            method: "the block solver",
+            iterations: MAX_ITERATIONS,
+            residual: (change / start).sqrt(),
+        })
+    }
+
+    /// Sets d = z + momentum × d and the product A d. Returns d · A d.
+    #[inline(always)]
+    fn next_direction<const POLARISATIONS: usize, const COMPONENTS: usize>(
+        &self,
+        operator: Shifted,
+        momentum: f64,
+        scratch: &mut SolveScratch,
+    ) -> f64 {
+        let (isa, modes) = (self.isa, self.sizes.modes);
+        let table = &self.modes.vorticity.as_chunks::<COMPONENTS>().0.as_chunks::<POLARISATIONS>().0[..modes];
+        let entries = parts::<_, POLARISATIONS>(&mut scratch.entries, modes);
+        let scales = parts::<_, POLARISATIONS>(&mut scratch.preconditioner, modes);
+
+        let field = parts::<_, COMPONENTS>(&mut scratch.field, modes);
+        for (mode, table) in table.iter().enumerate() {
+            let mut sums = [Quad::ZERO; COMPONENTS];
+            for (p, row) in table.iter().enumerate() {
+                let entry = &mut entries[p][mode];
+                entry.direction = isa.mul_add(
+                    isa.splat(momentum),
+                    entry.direction,
+                    isa.mul(isa.splat(scales[p][mode]), entry.residual),
+                );
+                for (sum, &weight) in sums.iter_mut().zip(row) {
+                    *sum = isa.mul_add(isa.splat(weight), entry.direction, *sum);
+                }
+            }
+            for (component, sum) in sums.into_iter().enumerate() {
+                field[component][mode] = sum;
+            }
+        }
+        self.apply::<Primal, WITHIN>(|s| &s.gram, &mut scratch.field);
+
+        let field = parts::<_, COMPONENTS>(&mut scratch.field, modes);
+        let mut curvature = [Quad::ZERO; POLARISATIONS];
+        for (mode, table) in table.iter().enumerate() {
+            for (p, row) in table.iter().enumerate() {
+                let mut sum = isa.mul(isa.splat(row[0]), field[0][mode]);
+                for component in 1..COMPONENTS {
+                    sum = isa.mul_add(isa.splat(row[component]), field[component][mode], sum);
+                }
+                let entry = &mut entries[p][mode];
+                entry.product = isa.mul_add(
+                    isa.splat(operator.double_curl),
+                    sum,
+                    isa.mul(isa.splat(operator.identity), entry.direction),
+                );
+                curvature[p] = isa.mul_add(entry.direction, entry.product, curvature[p]);
+            }
+        }
+        curvature.iter().map(|lanes| lanes.sum()).sum()
+    }
+}
+
+impl SolveScratch {
+    /// Applies `change` to each entry, and returns r · z and z · z for the preconditioned residual z.
+    #[inline(always)]
+    fn update(&mut self, isa: impl Isa, values: &mut [Quad], change: impl Fn(&mut Entry, &mut Quad)) -> (f64, f64) {
+        // Two sets of running sums, used in turn, hide the latency of the additions.
+        let (mut sums, mut resting) = ([Quad::ZERO; 2], [Quad::ZERO; 2]);
+        for ((entry, value), &scale) in self.entries.iter_mut().zip(values).zip(&self.preconditioner) {
+            change(entry, value);
+            let correction = isa.mul(isa.splat(scale), entry.residual);
+            (sums, resting) = (
+                resting,
+                [isa.mul_add(entry.residual, correction, sums[0]), isa.mul_add(correction, correction, sums[1])],
+            );
+        }
+        (isa.add(sums[0], resting[0]).sum(), isa.add(sums[1], resting[1]).sum())
+    }
+}

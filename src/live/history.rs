@@ -1,0 +1,42 @@
+//! The rows that the window plots, in bounded memory.
+
+use crate::export::history::Row;
+
+pub const MAX_ROWS: usize = 4096;
+
+#[derive(Clone, Default)]
+pub struct History {
+    rows: Vec<Row>,
+}
+
+fn worst_divergence(row: &Row) -> f64 {
+    row.diagnostics.div_vorticity.max(row.diagnostics.div_velocity).max(row.diagnostics.div_stream)
+}
+
+impl History {
+    pub fn rows(&self) -> &[Row] {
+        &self.rows
+    }
+
+    pub fn push(&mut self, row: Row) {
+        if self.rows.len() == MAX_ROWS {
+            self.thin(row.diagnostics.time);
+        }
+        self.rows.push(row);
+    }
+
+    pub fn truncate_after(&mut self, time: f64) {
+        self.rows.retain(|row| row.diagnostics.time <= time);
+    }
+
+    /// Keeps the first row and, of each short interval up to `end`, the row with the largest
+    /// divergence, so that thinning never hides a spike.
+    fn thin(&mut self, end: f64) {
+        let start = self.rows[0].diagnostics.time;
+        let interval = |row: &Row| ((row.diagnostics.time - start) / (end - start) * (MAX_ROWS / 2) as f64) as usize;
+        let groups = self.rows[1..].chunk_by(|a, b| interval(a) == interval(b));
+        let kept =
+            groups.filter_map(|rows| rows.iter().max_by(|a, b| worst_divergence(a).total_cmp(&worst_divergence(b))));
+        self.rows = self.rows[..1].iter().chain(kept).copied().collect();
+    }
+}

@@ -1,0 +1,20 @@
+//! The solver thread: commands in, frames out, and the timeline.
+
+mod clock;
+mod handle;
+pub mod history;
+pub mod job;
+pub mod lab;
+pub mod protocol;
+pub mod scene;
+pub mod timeline;
+mod worker;
+
+#[cfg(test)]
+mod tests;
+
+pub use handle::Live;
+pub use protocol::{Command, Event, Frame};
+
+/// Asks the window to redraw.
+pub type Wake = std::sync::Arc<dyn Fn() + Send + Sync>;

@@ -1,0 +1,74 @@
+//! Earlier states of a run, within a memory budget.
+
+use super::scene::Scene;
+use crate::case::{Case, Watch};
+use crate::flow::State;
+use anyhow::Result;
+use std::sync::Arc;
+
+pub const BUDGET_BYTES: usize = 256 << 20;
+pub const MAX_SNAPSHOTS: usize = 400;
+
+pub struct Snapshot {
+    pub time: f64,
+    pub runs: Vec<(Case, State)>,
+}
+
+impl Snapshot {
+    fn bytes(&self) -> usize {
+        self.runs.iter().map(|(_, state)| size_of_val(&state.coefficients[..])).sum()
+    }
+}
+
+/// Snapshots in order of time.
+#[derive(Clone, Default)]
+pub struct Timeline {
+    snapshots: Vec<Arc<Snapshot>>,
+}
+
+impl Timeline {
+    pub fn bytes(&self) -> usize {
+        self.snapshots.iter().map(|snapshot| snapshot.bytes()).sum()
+    }
+
+    pub fn times(&self) -> impl DoubleEndedIterator<Item = f64> + Clone {
+        self.snapshots.iter().map(|snapshot| snapshot.time)
+    }
+
+    /// Adds `snapshot` in place of any at or after its time, and thins the rest to the budget.
+    pub fn push(&mut self, snapshot: Snapshot) {
+        self.snapshots.retain(|earlier| earlier.time < snapshot.time);
+        self.snapshots.push(Arc::new(snapshot));
+        while self.snapshots.len() > MAX_SNAPSHOTS || self.bytes() > BUDGET_BYTES {
+            let times: Vec<f64> = self.times().collect();
+            let (first, last) = (times[0], times[times.len() - 1]);
+            // The gap that removal would leave, against one that may grow tenfold with age.
+            let loss =
+                |index: usize| (times[index + 1] - times[index - 1]) / (last - times[index] + 0.1 * (last - first));
+            let least = (1..times.len() - 1).min_by(|&a, &b| loss(a).total_cmp(&loss(b)));
+            self.snapshots.remove(least.unwrap_or(0));
+        }
+    }
+
+    /// A timeline of one state, however large, from which to replay.
+    pub fn starting_at(snapshot: Snapshot) -> Self {
+        Self { snapshots: vec![Arc::new(snapshot)] }
+    }
+
+    pub fn nearest(&self, time: f64) -> Option<Arc<Snapshot>> {
+        self.snapshots.iter().min_by(|a, b| (a.time - time).abs().total_cmp(&(b.time - time).abs())).cloned()
+    }
+
+    /// Brings `scene` to exactly `time`, starting from a snapshot if there is one on the way.
+    pub fn replay(&self, scene: &mut Scene, time: f64) -> Result<()> {
+        let latest = self.snapshots.iter().rfind(|snapshot| snapshot.time <= time);
+        if let Some(snapshot) = latest.filter(|snapshot| scene.runs.is_empty() || snapshot.time > scene.time()) {
+            scene.restore(snapshot, &Watch::default())?;
+        }
+        anyhow::ensure!(!scene.runs.is_empty(), "no state at or before t = {time} is kept");
+        while scene.time() < time {
+            scene.step(time).map_err(|(_, error)| error)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,183 @@
+//! A whole figure: the field, its title and time, axes and a colour bar.
+
+use super::camera::Camera;
+use super::gpu::{Drawing, Gpu};
+use super::theme::{self, HEADING, Palette, bold, regular};
+use super::{axes, overlays};
+use crate::sample::{Picture, Window};
+use eframe::egui::emath::GuiRounding;
+use eframe::egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Vec2, pos2, vec2};
+use std::sync::Arc;
+
+/// The room around the field for the axes, the title and the colour bar.
+const LEFT: f32 = 52.0;
+const RIGHT: f32 = 86.0;
+const TOP: f32 = 30.0;
+const BOTTOM: f32 = 40.0;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Overlays {
+    pub primal_mesh: bool,
+    pub dual_mesh: bool,
+    pub nodes: bool,
+    pub iso_lines: bool,
+    /// Line integral convolution.
+    pub streaks: bool,
+    /// In the 3D view.
+    pub slice_plane: bool,
+}
+
+/// How a picture is shown.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Look {
+    pub window: Window,
+    pub camera: Camera,
+    pub range: [f64; 2],
+    pub overlays: Overlays,
+    pub dark: bool,
+    /// Half the resolution, for a camera in motion.
+    pub coarse: bool,
+}
+
+impl Default for Look {
+    fn default() -> Self {
+        let overlays = Overlays { slice_plane: true, ..Overlays::default() };
+        Self {
+            window: Window::default(),
+            camera: Camera::default(),
+            range: [0.0, 1.0],
+            overlays,
+            dark: true,
+            coarse: false,
+        }
+    }
+}
+
+/// The range that covers all of `pictures` in which there is a field.
+pub fn shared_range<'a>(pictures: impl IntoIterator<Item = &'a Arc<Picture>>) -> [f64; 2] {
+    let ranges = pictures.into_iter().filter(|picture| picture.slice.is_ok()).map(|picture| picture.range);
+    ranges.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or([0.0, 1.0])
+}
+
+pub struct Figure<'a> {
+    pub picture: &'a Arc<Picture>,
+    pub look: &'a Look,
+    /// Where the field is on the screen.
+    pub frame: Rect,
+    /// Whether it has a colour bar; of figures that share one, only the last does.
+    has_bar: bool,
+}
+
+impl<'a> Figure<'a> {
+    /// Lays out figures side by side in `area`, with square cells square and one colour bar.
+    pub fn row(area: Rect, pixels_per_point: f32, pictures: &'a [Arc<Picture>], look: &'a Look) -> Vec<Self> {
+        let Some(first) = pictures.first() else { return Vec::new() };
+        let (count, left) = (pictures.len() as f32, if first.volume { 8.0 } else { LEFT });
+        let bottom = if first.volume { 4.0 } else { BOTTOM };
+        let room = vec2((area.width() - RIGHT) / count - left, area.height() - TOP - bottom).max(Vec2::splat(8.0));
+        let sides = match first.volume {
+            true => vec2(room.x.min(1.3 * room.y), room.y.min(1.3 * room.x)),
+            false => Vec2::from(first.plane.axes().map(|axis| first.mesh.size[axis] as f32)),
+        };
+        let size = (sides * (room / sides).min_elem()).max(Vec2::splat(4.0));
+        let corner =
+            area.center() - 0.5 * vec2(count * (left + size.x) + RIGHT, TOP + size.y + bottom) + vec2(left, TOP);
+        let figure = |(index, picture): (usize, _)| {
+            let frame = Rect::from_min_size(corner + vec2(index as f32 * (left + size.x), 0.0), size)
+                .round_to_pixels(pixels_per_point);
+            Self { picture, look, frame, has_bar: index + 1 == pictures.len() }
+        };
+        pictures.iter().enumerate().map(figure).collect()
+    }
+
+    pub fn palette(&self) -> &'static Palette {
+        Palette::new(self.look.dark)
+    }
+
+    pub fn screen_from_unit(&self, unit: [f64; 2]) -> Pos2 {
+        let [right, up] =
+            [0, 1].map(|side| ((unit[side] - self.look.window.corner[side]) / self.look.window.extent) as f32);
+        self.frame.lerp_inside(vec2(right, 1.0 - up))
+    }
+
+    /// The place in the frame, as shares of its sides from the lower left corner.
+    pub fn share_from_screen(&self, position: Pos2) -> [f64; 2] {
+        [
+            (position.x - self.frame.left()) / self.frame.width(),
+            (self.frame.bottom() - position.y) / self.frame.height(),
+        ]
+        .map(f64::from)
+    }
+
+    pub fn unit_from_screen(&self, position: Pos2) -> [f64; 2] {
+        let share = self.share_from_screen(position);
+        [0, 1].map(|side| self.look.window.unit(side, share[side]))
+    }
+
+    /// Without a `gpu`, as in tests of the controls, everything but the field itself is drawn.
+    pub fn paint(&self, painter: &Painter, gpu: Option<&mut Gpu>, slot: usize) {
+        let (palette, picture) = (self.palette(), self.picture);
+        let pixels_per_point = painter.pixels_per_point() * if self.look.coarse { 0.5 } else { 1.0 };
+        let size = [self.frame.width(), self.frame.height()].map(|points| (points * pixels_per_point).round() as u32);
+        let drawing = Drawing { picture: picture.clone(), look: self.look.clone(), size, pixels_per_point };
+        if let Some(texture) = gpu.and_then(|gpu| gpu.texture(slot, drawing)) {
+            painter.image(texture, self.frame, Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)), Color32::WHITE);
+        }
+        if picture.volume {
+            axes::label_box(self, painter);
+        } else {
+            overlays::paint(self, &painter.with_clip_rect(self.frame));
+            axes::paint_frame(self, painter);
+        }
+        match picture.slice {
+            Ok(_) if self.has_bar => axes::paint_colour_bar(self, painter),
+            Ok(_) => {}
+            Err(reason) => callout(painter, self.frame.center(), Align2::CENTER_CENTER, reason, palette),
+        }
+        self.paint_title(painter);
+    }
+
+    fn paint_title(&self, painter: &Painter) {
+        let (picture, palette) = (self.picture, self.palette());
+        let size = if self.frame.width() < 300.0 { theme::SMALL } else { HEADING };
+        let title = text(
+            painter,
+            self.frame.left_top() - vec2(0.0, 6.0),
+            Align2::LEFT_BOTTOM,
+            &picture.title,
+            bold(size),
+            palette.text,
+        );
+        let normal = picture.plane.normal;
+        let position = crate::case::input::rounded(picture.mesh.coordinate(normal, picture.plane.position), 3);
+        let place = format!("{} = {position}", crate::case::definition::AXIS_NAMES[normal]);
+        let time = picture.time.map(|time| format!("t = {time:.*}", if time < 1.0 { 3 } else { 2 }));
+        let details: Vec<String> =
+            (!picture.mesh.planar && !picture.volume).then_some(place).into_iter().chain(time).collect();
+        // Whatever does not fit beside the title is left out, the place before the time.
+        let galleys = (0..details.len())
+            .map(|skipped| painter.layout_no_wrap(details[skipped..].join("    "), regular(size), palette.muted));
+        if let Some(galley) =
+            galleys.into_iter().find(|galley| title.right() + 10.0 + galley.size().x < self.frame.right())
+        {
+            painter.galley(pos2(self.frame.right() - galley.size().x, title.top()), galley, palette.muted);
+        }
+    }
+}
+
+/// Paints text with subscripts, and returns where it went.
+pub fn text(painter: &Painter, position: Pos2, anchor: Align2, text: &str, font: FontId, colour: Color32) -> Rect {
+    let galley = painter.layout_job(theme::math(text, font, colour));
+    let rect = anchor.anchor_size(position, galley.size());
+    painter.galley(rect.min, galley, colour);
+    rect
+}
+
+/// Text on a plate, which keeps it legible over the flow, moved inside the painter's area if need be.
+pub fn callout(painter: &Painter, position: Pos2, anchor: Align2, text: &str, palette: &Palette) {
+    let galley = painter.layout_job(theme::math(text, regular(theme::BODY), palette.text));
+    let (rect, room) = (anchor.anchor_size(position, galley.size()), painter.clip_rect().shrink(8.0));
+    let rect = Rect::from_min_size(rect.min.min(room.max - rect.size()).max(room.min), rect.size());
+    painter.rect_filled(rect.expand(6.0), 5.0, palette.panel.gamma_multiply(0.92));
+    painter.galley(rect.min, galley, palette.text);
+}

@@ -1,0 +1,20 @@
+//! Drawing a picture with wgpu and egui. The window and the exported files share all of it.
+
+pub mod axes;
+pub mod camera;
+mod colour_map;
+mod device;
+pub mod export;
+pub mod figure;
+pub mod gpu;
+pub mod offscreen;
+mod overlays;
+mod slice_pass;
+pub mod theme;
+mod volume_pass;
+
+#[cfg(test)]
+mod tests;
+
+pub use figure::{Figure, Look};
+pub use gpu::Gpu;

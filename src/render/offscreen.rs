@@ -1,0 +1,116 @@
+//! Draws figures into memory, with no window and no display.
+
+use super::device::{Image, begin_pass};
+use super::theme::{self, Palette};
+use super::{Figure, Gpu, Look};
+use crate::sample::Picture;
+use anyhow::{Result, anyhow};
+use eframe::egui::{self, Rect, vec2};
+use eframe::egui_wgpu::{RenderState, RendererOptions, ScreenDescriptor, WgpuConfiguration, WgpuSetup};
+use std::sync::Arc;
+
+/// The size in points of one figure. Text and lines scale with the picture, so any size looks alike.
+const FIGURE_POINTS: egui::Vec2 = vec2(760.0, 700.0);
+
+pub const NO_ADAPTER: &str = "no graphics adapter was found: install a Vulkan or OpenGL driver (on Debian and Ubuntu, \
+    mesa-vulkan-drivers draws in software), or use `spdg run`, which needs none";
+
+pub struct Offscreen {
+    gpu: Gpu,
+    context: egui::Context,
+    target: Image,
+}
+
+pub fn headless_state() -> Result<RenderState> {
+    let setup = WgpuSetup::without_display_handle();
+    let instance = pollster::block_on(setup.new_instance());
+    let configuration = WgpuConfiguration { wgpu_setup: setup, ..Default::default() };
+    let options = RendererOptions { dithering: false, ..Default::default() };
+    pollster::block_on(RenderState::create(&configuration, &instance, None, options)).map_err(|_| anyhow!(NO_ADAPTER))
+}
+
+/// Hands a frame's textures and shapes to the renderer, and returns what is to be drawn.
+pub fn upload(
+    state: &RenderState,
+    context: &egui::Context,
+    mut output: egui::FullOutput,
+    screen: &ScreenDescriptor,
+    encoder: &mut wgpu::CommandEncoder,
+) -> Vec<egui::ClippedPrimitive> {
+    let mut renderer = state.renderer.write();
+    for (id, deltas) in &output.textures_delta.set {
+        deltas.iter().for_each(|delta| renderer.update_texture(&state.device, &state.queue, *id, delta));
+    }
+    output.textures_delta.clear();
+    let primitives = context.tessellate(output.shapes, screen.pixels_per_point);
+    renderer.update_buffers(&state.device, &state.queue, encoder, &primitives, screen);
+    primitives
+}
+
+impl Offscreen {
+    pub fn new() -> Result<Self> {
+        let context = egui::Context::default();
+        theme::install(&context);
+        Ok(Self { gpu: Gpu::new(headless_state()?), context, target: Image::default() })
+    }
+
+    /// The pixels of `pictures` side by side, as RGB from the top left.
+    pub fn draw(&mut self, pictures: &[Arc<Picture>], look: &Look, size: [u32; 2]) -> Result<Vec<u8>> {
+        let device = self.gpu.device.clone();
+        // Without a scope, wgpu panics when a large picture exhausts the adapter's memory.
+        let scopes = [wgpu::ErrorFilter::Validation, wgpu::ErrorFilter::OutOfMemory]
+            .map(|filter| device.device.push_error_scope(filter));
+        let (buffer, row_bytes) = self.render(pictures, look, size);
+        let errors: Vec<_> = scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
+        if let Some(error) = errors.first() {
+            return Err(anyhow!("the graphics adapter cannot draw {}x{} pixels: {error}", size[0], size[1]));
+        }
+        buffer.map_async(wgpu::MapMode::Read, .., drop);
+        device.device.poll(wgpu::PollType::wait_indefinitely())?;
+        let mapped = buffer.get_mapped_range(..)?;
+        let pixels =
+            mapped.chunks_exact(row_bytes as usize).flat_map(|row| &row.as_chunks::<4>().0[..size[0] as usize]);
+        Ok(pixels.flat_map(|&[r, g, b, _]| [r, g, b]).collect())
+    }
+
+    /// Returns a buffer that will hold the RGBA pixels, and the bytes in each of its rows.
+    fn render(&mut self, pictures: &[Arc<Picture>], look: &Look, size: [u32; 2]) -> (wgpu::Buffer, u32) {
+        let pixels = vec2(size[0] as f32, size[1] as f32);
+        let pixels_per_point = (pixels / (FIGURE_POINTS * vec2(pictures.len() as f32, 1.0)))
+            .min_elem()
+            .max(0.75_f32.min(pixels.min_elem() / 300.0));
+        let area = Rect::from_min_size(egui::Pos2::ZERO, pixels / pixels_per_point);
+        let mut input = egui::RawInput { screen_rect: Some(area), max_texture_side: Some(4096), ..Default::default() };
+        input.viewports.entry(egui::ViewportId::ROOT).or_default().native_pixels_per_point = Some(pixels_per_point);
+        let output = self.context.run_ui(input, |ui| {
+            for (slot, figure) in Figure::row(area.shrink(8.0), pixels_per_point, pictures, look).iter().enumerate() {
+                figure.paint(ui.painter(), Some(&mut self.gpu), slot);
+            }
+        });
+
+        let (state, device) = (&self.gpu.state, &self.gpu.device);
+        let screen = ScreenDescriptor { size_in_pixels: size, pixels_per_point };
+        let mut encoder = device.device.create_command_encoder(&Default::default());
+        let primitives = upload(state, &self.context, output, &screen, &mut encoder);
+        let target = self.target.target(device, size, state.target_format, 1);
+        let mut pass = begin_pass(&mut encoder, &target, None, Palette::new(look.dark).background).forget_lifetime();
+        state.renderer.read().render(&mut pass, &primitives, &screen);
+        drop(pass);
+
+        let row_bytes = (4 * size[0]).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
+        let buffer = device.device.create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size: u64::from(row_bytes) * u64::from(size[1]),
+            usage: wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST,
+            mapped_at_creation: false,
+        });
+        let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(row_bytes), ..Default::default() };
+        encoder.copy_texture_to_buffer(
+            target.texture().as_image_copy(),
+            wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
+            target.texture().size(),
+        );
+        device.queue.submit([encoder.finish()]);
+        (buffer, row_bytes)
+    }
+}

@@ -1,0 +1,76 @@
+use super::colour_map::ColourMap;
+use super::offscreen::Offscreen;
+use super::*;
+use crate::sample::{Quantity, Request, Sampler, Window};
+use crate::testing::{preset, start};
+use eframe::egui::{Rect, pos2, vec2};
+use std::sync::Arc;
+
+/// At this size a point is a pixel.
+const SIZE: [u32; 2] = [760, 700];
+
+#[test]
+fn each_pixel_has_the_colour_of_the_polynomial_under_it() {
+    let mut offscreen = Offscreen::new().unwrap();
+    for (settings, field, extent) in [
+        ("degree=1 cells=5", "vorticity", 1.0),
+        ("degree=7 cells=2", "speed", 0.3),
+        ("degree=0 cells=7", "velocity-y", 0.5),
+    ] {
+        let case = preset("turbulence-2d", settings);
+        let request = Request { quantity: Quantity::parse(field).unwrap(), traces: false, ..Request::default() };
+        let pictures = [Arc::new(Sampler::default().picture(&case, &mut start(&case), &request).unwrap())];
+        let look = Look {
+            window: Window::placed(extent, [0.45, 0.55], [0.5; 2]),
+            range: pictures[0].range,
+            ..Look::default()
+        };
+        let pixels = offscreen.draw(&pictures, &look, SIZE).unwrap();
+
+        let figure = &Figure::row(Rect::from_min_size(pos2(8.0, 8.0), vec2(744.0, 684.0)), 1.0, &pictures, &look)[0];
+        let slice = pictures[0].slice.as_ref().unwrap();
+        for (column, row) in (0..400).map(|index| (100 + 27 * (index % 20), 80 + 27 * (index / 20))) {
+            let value = slice.value(figure.unit_from_screen(pos2(column as f32 + 0.5, row as f32 + 0.5)));
+            let expected = ColourMap { scale: slice.scale, dark: true }
+                .at((value - look.range[0]) / (look.range[1] - look.range[0]));
+            let drawn = &pixels[3 * (row * SIZE[0] as usize + column)..][..3];
+            assert!(
+                drawn.iter().zip(expected.to_array()).all(|(a, b)| a.abs_diff(b) <= 4),
+                "{settings} at {column}, {row}: {drawn:?}, not {expected:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn every_overlay_and_the_3d_view_draw_something() {
+    let (mut offscreen, case) = (Offscreen::new().unwrap(), preset("abc", "degree=2 cells=5"));
+    let mut draw = |change: fn(&mut Request, &mut figure::Overlays)| {
+        let (mut request, mut look) =
+            (Request { traces: false, ..Request::default() }, Look { range: [-2.5, 2.5], ..Look::default() });
+        change(&mut request, &mut look.overlays);
+        offscreen
+            .draw(&[Arc::new(Sampler::default().picture(&case, &mut start(&case), &request).unwrap())], &look, SIZE)
+            .unwrap()
+    };
+    let changes: [fn(&mut Request, &mut figure::Overlays); 11] = [
+        |_, _| {},
+        |request, _| request.traces = true,
+        |request, _| request.particles = true,
+        |request, _| request.seeds = vec![[0.3; 3]],
+        |_, overlays| overlays.streaks = true,
+        |_, overlays| overlays.iso_lines = true,
+        |_, overlays| overlays.primal_mesh = true,
+        |_, overlays| overlays.dual_mesh = true,
+        |_, overlays| overlays.nodes = true,
+        |request, _| request.volume = true,
+        |request, _| (request.volume, request.levels) = (true, vec![99.0]),
+    ];
+    let drawn = changes.map(&mut draw);
+    for (index, pixels) in drawn.iter().enumerate() {
+        assert!(
+            drawn[..index].iter().all(|earlier| earlier.iter().zip(pixels).filter(|(a, b)| a != b).count() > 1000),
+            "change {index}"
+        );
+    }
+}

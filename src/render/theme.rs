@@ -1,0 +1,156 @@
+//! Colours, fonts and spacing, each defined once.
+
+use eframe::egui::text::{LayoutJob, TextFormat};
+use eframe::egui::{self, Align, Color32, FontFamily, FontId, Stroke, TextStyle, Theme, vec2};
+
+pub struct Palette {
+    pub background: Color32,
+    pub panel: Color32,
+    pub control: Color32,
+    pub border: Color32,
+    pub text: Color32,
+    pub muted: Color32,
+    pub accent: Color32,
+    /// Lines drawn over the flow.
+    pub ink: Color32,
+    pub warning: Color32,
+    pub danger: Color32,
+    /// Blue, orange, green, purple and grey, told apart with any colour vision.
+    pub series: [Color32; 5],
+}
+
+const fn hex(rgb: u32) -> Color32 {
+    Color32::from_rgb((rgb >> 16) as u8, (rgb >> 8) as u8, rgb as u8)
+}
+
+const DARK: Palette = Palette {
+    background: hex(0x0d1017),
+    panel: hex(0x161b25),
+    control: hex(0x2a3243),
+    border: hex(0x323b4e),
+    text: hex(0xe6eaf2),
+    muted: hex(0xa3adc0),
+    accent: hex(0x2f6fc0),
+    ink: hex(0xf4f6fb),
+    warning: hex(0xf0c05a),
+    danger: hex(0xff8577),
+    series: [hex(0x56b4e9), hex(0xf5a623), hex(0x3ecf9e), hex(0xdd8fc0), hex(0x9aa4b8)],
+};
+
+const LIGHT: Palette = Palette {
+    background: hex(0xffffff),
+    panel: hex(0xf1f3f7),
+    control: hex(0xdadfe8),
+    border: hex(0xc3cad6),
+    text: hex(0x171c26),
+    muted: hex(0x505a6b),
+    accent: hex(0x9cc5f5),
+    ink: hex(0x141922),
+    warning: hex(0x8a5a00),
+    danger: hex(0xb3261e),
+    series: [hex(0x0068b0), hex(0xcc5500), hex(0x00855f), hex(0xa8508a), hex(0x6b7484)],
+};
+
+impl Palette {
+    pub fn new(dark: bool) -> &'static Self {
+        if dark { &DARK } else { &LIGHT }
+    }
+
+    pub fn of(ui: &egui::Ui) -> &'static Self {
+        Self::new(ui.visuals().dark_mode)
+    }
+}
+
+pub const BODY: f32 = 14.0;
+pub const SMALL: f32 = 12.5;
+pub const HEADING: f32 = 16.0;
+
+pub fn bold(size: f32) -> FontId {
+    FontId::new(size, FontFamily::Name("bold".into()))
+}
+
+pub fn regular(size: f32) -> FontId {
+    FontId::proportional(size)
+}
+
+/// `text` with a single letter after an underscore set as a subscript, as in ω_z and Re_h.
+pub fn math(text: &str, font: FontId, colour: Color32) -> LayoutJob {
+    let mut job = LayoutJob::default();
+    append_math(&mut job, text, font, colour);
+    job
+}
+
+pub fn append_math(job: &mut LayoutJob, text: &str, font: FontId, colour: Color32) {
+    let normal = TextFormat::simple(font.clone(), colour);
+    let lowered =
+        TextFormat { font_id: FontId::new(0.72 * font.size, font.family), valign: Align::BOTTOM, ..normal.clone() };
+    for (index, piece) in text.split('_').enumerate() {
+        let mut characters = piece.chars();
+        let is_single_letter = characters.next().is_some_and(|c| c.is_ascii_alphabetic())
+            && !characters.next().is_some_and(char::is_alphanumeric);
+        let subscript = usize::from(index > 0 && is_single_letter);
+        match (index, subscript) {
+            (0, _) => {}
+            (_, 0) => job.append("_", 0.0, normal.clone()),
+            _ => job.append(&piece[..subscript], 0.0, lowered.clone()),
+        }
+        job.append(&piece[subscript..], 0.0, normal.clone());
+    }
+}
+
+/// Installs the fonts and both themes.
+pub fn install(context: &egui::Context) {
+    // egui's own fonts lack most mathematical symbols, and their ν looks like a v.
+    let mut fonts = egui::FontDefinitions::default();
+    let fallbacks = fonts.families[&FontFamily::Proportional].clone();
+    let faces: [(&str, &'static [u8], FontFamily); 2] = [
+        ("regular", include_bytes!("../../assets/fonts/DejaVuSans.ttf"), FontFamily::Proportional),
+        ("bold", include_bytes!("../../assets/fonts/DejaVuSans-Bold.ttf"), bold(BODY).family),
+    ];
+    for (name, bytes, family) in faces {
+        fonts.font_data.insert(name.into(), egui::FontData::from_static(bytes).into());
+        fonts.families.insert(family, [&[name.into()], &fallbacks[..]].concat());
+    }
+    fonts.families.entry(FontFamily::Monospace).or_default().push("regular".into());
+    context.set_fonts(fonts);
+    for theme in [Theme::Dark, Theme::Light] {
+        context.style_mut_of(theme, |style| apply(Palette::new(theme == Theme::Dark), style));
+    }
+}
+
+fn apply(palette: &Palette, style: &mut egui::Style) {
+    style.text_styles.extend([
+        (TextStyle::Small, regular(SMALL)),
+        (TextStyle::Body, regular(BODY)),
+        (TextStyle::Button, regular(BODY)),
+        (TextStyle::Heading, bold(HEADING)),
+        (TextStyle::Monospace, FontId::monospace(13.0)),
+    ]);
+    style.interaction.selectable_labels = false;
+    let spacing = &mut style.spacing;
+    (spacing.item_spacing, spacing.button_padding, spacing.interact_size.y) = (vec2(8.0, 6.0), vec2(8.0, 3.0), 22.0);
+    (spacing.slider_rail_height, spacing.tooltip_width, spacing.combo_height) = (5.0, 340.0, 520.0);
+    spacing.scroll = egui::style::ScrollStyle::thin();
+
+    let visuals = &mut style.visuals;
+    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) =
+        (palette.panel, palette.panel, palette.background);
+    (visuals.weak_text_color, visuals.warn_fg_color, visuals.error_fg_color) =
+        (Some(palette.muted), palette.warning, palette.danger);
+    (visuals.selection.bg_fill, visuals.selection.stroke.color) = (palette.accent, palette.ink);
+    (visuals.window_stroke, visuals.slider_trailing_fill) = (Stroke::new(1.0, palette.border), true);
+    visuals.handle_shape = egui::style::HandleShape::Circle;
+    let widgets = &mut visuals.widgets;
+    widgets.noninteractive.bg_stroke.color = palette.border;
+    let raised = palette.control.lerp_to_gamma(palette.text, 0.12);
+    for (widget, fill) in [
+        (&mut widgets.noninteractive, palette.panel),
+        (&mut widgets.inactive, palette.control),
+        (&mut widgets.hovered, raised),
+        (&mut widgets.active, raised),
+        (&mut widgets.open, raised),
+    ] {
+        (widget.bg_fill, widget.weak_bg_fill, widget.fg_stroke.color) = (fill, fill, palette.text);
+        widget.corner_radius = 4.into();
+    }
+}

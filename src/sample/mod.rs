@@ -1,0 +1,18 @@
+//! Slices, volumes, stream-traces, cuts and spectra of a flow: plain data, ready to be drawn.
+//!
+//! Positions are in *unit* coordinates, which run from 0 to 1 across the box along each axis.
+
+pub mod curves;
+pub mod particles;
+pub mod picture;
+pub mod quantity;
+pub mod slice;
+pub mod surface;
+pub mod traces;
+
+#[cfg(test)]
+mod tests;
+
+pub use picture::{Picture, Request, Sampler};
+pub use quantity::Quantity;
+pub use slice::{Plane, Window};

@@ -1,0 +1,47 @@
+//! Tracer particles, carried by the flow with Heun's method from step to step.
+
+use crate::dg::{Dual, Field, Mesh};
+use rayon::prelude::*;
+
+const COUNT: usize = 3000;
+
+/// Point `index` of a sequence that fills the unit cube evenly (Roberts' R₃).
+pub fn scattered(index: usize) -> [f64; 3] {
+    [0.819_172_513_396, 0.671_043_606_704, 0.549_700_477_902].map(|step| (0.5 + step * (index + 1) as f64).fract())
+}
+
+#[derive(Clone, Copy)]
+pub struct Particle {
+    pub position: [f64; 3],
+    /// In unit coordinates per unit time.
+    pub velocity: [f64; 3],
+}
+
+pub struct Particles {
+    pub particles: Vec<Particle>,
+    time: f64,
+}
+
+fn unit_velocity(mesh: &Mesh, velocity: &Field<Dual>, position: [f64; 3]) -> [f64; 3] {
+    let velocity = velocity.at(mesh, mesh.position(position));
+    [0, 1, 2].map(|axis| velocity[axis] / mesh.size[axis])
+}
+
+impl Particles {
+    pub fn new(mesh: &Mesh, velocity: &Field<Dual>, time: f64) -> Self {
+        let particle = |position| Particle { position, velocity: unit_velocity(mesh, velocity, position) };
+        Self { particles: (0..COUNT).map(scattered).map(particle).collect(), time }
+    }
+
+    /// Moves on to `time`, at which the flow has this `velocity`.
+    pub fn advance(&mut self, mesh: &Mesh, velocity: &Field<Dual>, time: f64) {
+        let dt = time - std::mem::replace(&mut self.time, time);
+        self.particles.par_iter_mut().with_min_len(256).for_each(|particle| {
+            let Particle { position, velocity: before } = *particle;
+            let after = unit_velocity(mesh, velocity, [0, 1, 2].map(|axis| position[axis] + dt * before[axis]));
+            particle.position =
+                [0, 1, 2].map(|axis| (position[axis] + 0.5 * dt * (before[axis] + after[axis])).rem_euclid(1.0));
+            particle.velocity = unit_velocity(mesh, velocity, particle.position);
+        });
+    }
+}

@@ -1,0 +1,202 @@
+//! Everything that one view of a flow shows.
+
+use super::curves::{Cut, spectrum};
+use super::particles::{Particle, Particles, scattered};
+use super::quantity::{Part, Quantity, Sampled, Scale};
+use super::slice::{Plane, Slice, Window};
+use super::surface::{Surface, Volume};
+use super::traces::{Line, PlaneVelocity, Trace, evenly_spaced, follow};
+use crate::case::{Case, Variable};
+use crate::dg::Mesh;
+use crate::flow::Simulation;
+use crate::linear::SolveError;
+use rayon::prelude::*;
+
+const VOLUME_TRACES: usize = 20;
+
+/// What to sample.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Request {
+    pub quantity: Quantity,
+    pub plane: Plane,
+    pub window: Window,
+    /// The 3D view, and not the slice alone.
+    pub volume: bool,
+    /// Of the isosurfaces; none means a share of the field's maximum.
+    pub levels: Vec<f64>,
+    pub traces: bool,
+    /// About how many traces fit across the window.
+    pub trace_density: f32,
+    pub seeds: Vec<[f64; 3]>,
+    pub particles: bool,
+    pub cut: Option<[[f64; 2]; 2]>,
+    pub spectrum: bool,
+}
+
+impl Default for Request {
+    fn default() -> Self {
+        Self {
+            quantity: Quantity::DEFAULT,
+            plane: Plane::default(),
+            window: Window::default(),
+            volume: false,
+            levels: Vec::new(),
+            traces: true,
+            trace_density: 22.0,
+            seeds: Vec::new(),
+            particles: false,
+            cut: None,
+            spectrum: false,
+        }
+    }
+}
+
+pub struct Picture {
+    pub title: String,
+    /// None for a field that does not evolve.
+    pub time: Option<f64>,
+    pub mesh: Mesh,
+    pub plane: Plane,
+    pub volume: bool,
+    /// The field, or a sentence on why there is none.
+    pub slice: Result<Slice, &'static str>,
+    /// Over the whole box, so that colours keep their meaning as the plane moves.
+    pub range: [f64; 2],
+    pub velocity: Option<PlaneVelocity>,
+    pub traces: Vec<Trace>,
+    pub volume_traces: Vec<Line<3>>,
+    pub seeded_traces: Vec<Line<3>>,
+    pub particles: Vec<Particle>,
+    pub surfaces: Vec<Surface>,
+    pub cut: Option<Cut>,
+    pub spectrum: Vec<[f64; 2]>,
+}
+
+impl Picture {
+    /// A picture of the field alone.
+    pub fn of(title: String, mesh: &Mesh, plane: Plane, sampled: Result<&Sampled, &'static str>) -> Self {
+        Self {
+            title,
+            time: None,
+            mesh: mesh.clone(),
+            plane,
+            volume: false,
+            slice: sampled.map(|sampled| Slice::new(sampled, mesh, &plane)),
+            range: sampled.map_or([0.0, 1.0], Sampled::range),
+            velocity: None,
+            traces: Vec::new(),
+            volume_traces: Vec::new(),
+            seeded_traces: Vec::new(),
+            particles: Vec::new(),
+            surfaces: Vec::new(),
+            cut: None,
+            spectrum: Vec::new(),
+        }
+    }
+
+    pub fn scale(&self) -> Scale {
+        self.slice.as_ref().map_or(Scale::Magnitude, |slice| slice.scale)
+    }
+}
+
+/// What is kept from one picture of a run to the next.
+#[derive(Default)]
+pub struct Sampler {
+    trace_seeds: Vec<[f32; 2]>,
+    particles: Option<Particles>,
+}
+
+impl Sampler {
+    /// Keeps the particles, if there are any, up with the flow. Call it after every step.
+    pub fn follow_step(&mut self, simulation: &mut Simulation) -> Result<(), SolveError> {
+        if let Some(particles) = &mut self.particles {
+            let (time, observation) = (simulation.time(), simulation.observe()?);
+            particles.advance(&observation.operators.mesh, &observation.fields.velocity, time);
+        }
+        Ok(())
+    }
+
+    /// For a jump in time, which particles cannot follow.
+    pub fn forget_particles(&mut self) {
+        self.particles = None;
+    }
+
+    pub fn picture(
+        &mut self,
+        case: &Case,
+        simulation: &mut Simulation,
+        request: &Request,
+    ) -> Result<Picture, SolveError> {
+        let (mesh, time) = (&simulation.mesh().clone(), simulation.time());
+        let plane = if mesh.planar { Plane { normal: 2, position: 0.0 } } else { request.plane };
+        let quantity = match request.quantity {
+            Quantity::Of(vector, Part::Normal) if request.volume && !mesh.planar => {
+                Quantity::Of(vector, Part::Magnitude)
+            }
+            Quantity::Of(vector, Part::Normal) => Quantity::Of(vector, Part::Axis(plane.normal)),
+            quantity => quantity,
+        };
+        let sampled = quantity.sample(case, simulation)?;
+        let mut picture = Picture::of(quantity.label(), mesh, plane, sampled.as_ref().map_err(|reason| *reason));
+        (picture.time, picture.volume) = (Some(time), request.volume);
+
+        let exact = request.cut.and_then(|_| case.exact(Variable::Velocity, simulation, mesh));
+        let velocity = &simulation.fields()?.velocity;
+        let within = (!request.volume).then_some(&plane);
+        let seeds = request
+            .seeds
+            .par_iter()
+            .map(|&seed| within.map_or(seed, |plane| plane.point(plane.axes().map(|axis| seed[axis]))));
+        picture.seeded_traces = seeds.flat_map_iter(|seed| follow(mesh, velocity, within, seed, 8.0, 1600)).collect();
+        picture.cut = request.cut.map(|ends| Cut::new(mesh, velocity, exact.as_deref(), &plane, ends));
+        if request.spectrum {
+            picture.spectrum = spectrum(mesh, velocity);
+        }
+        self.particles =
+            request.particles.then(|| self.particles.take().unwrap_or_else(|| Particles::new(mesh, velocity, time)));
+        picture.particles = self.particles.as_ref().map_or(Vec::new(), |particles| particles.particles.clone());
+
+        if !request.volume {
+            let in_plane = picture.velocity.insert(PlaneVelocity::new(mesh, velocity, &plane, request.window));
+            if request.traces {
+                picture.traces = evenly_spaced(in_plane, 1.0 / request.trace_density, &mut self.trace_seeds);
+            }
+            return Ok(picture);
+        }
+        if request.traces {
+            let seeds = (0..VOLUME_TRACES).into_par_iter().map(scattered);
+            picture.volume_traces = seeds.flat_map_iter(|seed| follow(mesh, velocity, None, seed, 1.4, 100)).collect();
+        }
+        if let Ok(sampled) = &sampled {
+            let (volume, automatic) =
+                (Volume::new(sampled, mesh), automatic_levels(quantity, sampled, picture.range[1]));
+            let levels = if request.levels.is_empty() { &automatic } else { &request.levels };
+            picture.surfaces = levels.par_iter().map(|&level| volume.surface(level)).collect();
+        }
+        Ok(picture)
+    }
+}
+
+fn automatic_levels(quantity: Quantity, sampled: &Sampled, top: f64) -> Vec<f64> {
+    match sampled.scale {
+        _ if quantity == Quantity::QCriterion => vec![0.15 * top],
+        Scale::Signed => vec![-0.5 * top, 0.5 * top],
+        Scale::Magnitude => vec![0.45 * top, 0.7 * top],
+        Scale::Logarithm => vec![(0.3 * sampled.components[0].max_abs()).log10()],
+    }
+}
+
+/// Isosurface levels: numbers with commas or spaces between them.
+pub fn parse_levels(text: &str) -> Result<Vec<f64>, String> {
+    const MAX_LEVELS: usize = 8;
+    let level = |word: &str| {
+        word.replace('−', "-")
+            .parse()
+            .ok()
+            .filter(|level: &f64| level.is_finite())
+            .ok_or(format!("\"{word}\" is not a number"))
+    };
+    let levels: Vec<f64> =
+        text.split([',', ';', ' ']).filter(|word| !word.is_empty()).map(level).collect::<Result<_, _>>()?;
+    if levels.len() > MAX_LEVELS { Err(format!("at most {MAX_LEVELS} levels can be shown")) } else { Ok(levels) }
+}

@@ -1,0 +1,143 @@
+use super::quantity::QUANTITIES;
+use super::*;
+use crate::case::Case;
+use crate::testing::{initial, preset, start};
+use std::f64::consts::TAU;
+
+fn picture(case: &Case, request: Request) -> Picture {
+    Sampler::default().picture(case, &mut start(case), &request).unwrap()
+}
+
+fn showing(field: &str) -> Request {
+    Request { quantity: Quantity::parse(field).unwrap(), ..Request::default() }
+}
+
+/// Ψ of the Taylor-Green vortex at a point in unit coordinates.
+fn stream(point: &[f32]) -> f64 {
+    (TAU * f64::from(point[0])).sin() * (TAU * f64::from(point[1])).sin()
+}
+
+#[test]
+fn slices_hold_the_polynomials_of_both_meshes_on_any_plane() {
+    let case = preset("abc", "degree=6 cells=5");
+    for normal in 0..3 {
+        let plane = Plane { normal, position: 0.37 };
+        let [x, y, z] = case.mesh().position(plane.point([0.02, 0.81]));
+        let exact = [z.sin() + y.cos(), x.sin() + z.cos(), y.sin() + x.cos()];
+        let magnitude = exact.iter().map(|u| u * u).sum::<f64>().sqrt();
+        for (field, expected) in
+            [("vorticity", exact[normal]), ("velocity-y", exact[1]), ("stream-magnitude", magnitude)]
+        {
+            let value = picture(&case, Request { plane, ..showing(field) }).slice.unwrap().value([0.02, 0.81]);
+            assert!((value - expected).abs() < 1e-5, "{field} across {normal}: {value} against {expected}");
+        }
+    }
+}
+
+#[test]
+fn the_q_criterion_of_taylor_green_is_known() {
+    let value = picture(&preset("taylor-green", ""), showing("q")).slice.unwrap().value([0.1, 0.3]);
+    let (x, y) = (0.1 * TAU, 0.3 * TAU);
+    assert!((value - ((x.sin() * y.sin()).powi(2) - (x.cos() * y.cos()).powi(2))).abs() < 1e-4, "{value}");
+}
+
+#[test]
+fn every_field_is_shown_or_explained() {
+    let planar = preset("shear-layer", "cells=4");
+    let absent = QUANTITIES.iter().filter(|(name, _)| picture(&planar, showing(name)).slice.is_err()).count();
+    assert_eq!(absent, 10);
+    for (name, _) in QUANTITIES {
+        let picture = picture(&preset("abc", "degree=2 cells=3"), Request { volume: true, ..showing(name) });
+        assert!(picture.slice.is_ok() && picture.range[0] < picture.range[1], "{name}");
+    }
+}
+
+#[test]
+fn traces_on_taylor_green_close_on_themselves_and_keep_the_stream_function() {
+    let picture = picture(&preset("taylor-green", ""), Request { seeds: vec![[0.1, 0.3, 0.0]], ..Request::default() });
+    let [seeded] = &picture.seeded_traces[..] else { panic!("one closed piece") };
+    assert_eq!(seeded.first(), seeded.last());
+    assert!(seeded.len() > 100 && seeded.iter().all(|point| (stream(point) - stream(&seeded[0])).abs() < 1e-4));
+
+    let closed = picture.traces.iter().filter(|trace| trace.points.first() == trace.points.last()).count();
+    assert!(closed >= 12, "{closed} of {}", picture.traces.len());
+    for trace in &picture.traces {
+        assert!(trace.points.iter().all(|point| (stream(point) - stream(&trace.points[trace.seed])).abs() < 0.01));
+    }
+}
+
+#[test]
+fn traces_are_evenly_spaced() {
+    let traces = picture(&preset("turbulence-2d", "cells=16"), Request::default()).traces;
+    let gap = 1.0 / Request::default().trace_density;
+    let nearest = |to: [f32; 2], skipped: usize| {
+        let others =
+            traces.iter().enumerate().filter(|(index, _)| *index != skipped).flat_map(|(_, trace)| &trace.points);
+        others.map(|point| (point[0] - to[0]).hypot(point[1] - to[1])).fold(f32::INFINITY, f32::min)
+    };
+    assert!(traces.iter().enumerate().all(|(index, trace)| nearest(trace.points[trace.seed], index) > 0.1 * gap));
+    assert!((0..324).all(|i| nearest([i % 18, i / 18].map(|i| (i + 1) as f32 / 19.0), usize::MAX) < 1.6 * gap));
+    assert!(picture(&preset("still-fluid", "cells=4"), Request::default()).traces.is_empty());
+}
+
+#[test]
+fn a_single_mode_fills_one_bin_of_the_spectrum() {
+    for line in
+        [r#"velocity = ["4*sin(3*x + 4*y)", "-3*sin(3*x + 4*y)", 0]"#, r#"velocity = ["5*sin(3*y + 4*z)", 0, 0]"#]
+    {
+        let spectrum =
+            picture(&initial(line, "degree=6 cells=3,3,3 cells=9"), Request { spectrum: true, ..Request::default() })
+                .spectrum;
+        for [wavenumber, energy] in &spectrum {
+            assert!((energy - if wavenumber.round() == 5.0 { 6.25 } else { 0.0 }).abs() < 1e-3, "{spectrum:?}");
+        }
+        assert!(spectrum.len() >= 10);
+    }
+}
+
+#[test]
+fn the_cut_lies_on_the_exact_solution() {
+    let cut =
+        picture(&preset("taylor-green", ""), Request { cut: Some([[0.0, 0.1], [1.0, 0.1]]), ..Request::default() })
+            .cut
+            .unwrap();
+    assert_eq!(cut.computed[0].len(), 200);
+    for ([distance, u], [_, exact]) in cut.computed[0].iter().zip(&cut.exact.unwrap()[0]) {
+        assert!((exact - distance.sin() * (0.1 * TAU).cos()).abs() < 1e-12 && (u - exact).abs() < 1e-5);
+    }
+}
+
+#[test]
+fn isosurfaces_lie_at_their_levels() {
+    let case = preset("abc", "cells=5");
+    let surfaces = picture(&case, Request { volume: true, levels: vec![0.8, 1.2, 2.0], ..Request::default() }).surfaces;
+    assert_eq!(surfaces.len(), 3);
+    for surface in surfaces {
+        assert!(
+            surface.triangles.len() > 1000
+                && surface.triangles.iter().flatten().all(|&vertex| (vertex as usize) < surface.vertices.len())
+        );
+        for [position, _] in surface.vertices {
+            let [x, y, z] = case.mesh().position(position.map(f64::from));
+            let magnitude =
+                [z.sin() + y.cos(), x.sin() + z.cos(), y.sin() + x.cos()].iter().map(|u| u * u).sum::<f64>().sqrt();
+            assert!((magnitude - surface.level).abs() < 0.01);
+        }
+    }
+}
+
+#[test]
+fn particles_move_along_the_streamlines_of_a_steady_flow() {
+    let case = preset("taylor-green", "viscosity=0 cells=8");
+    let (mut simulation, mut sampler, request) =
+        (start(&case), Sampler::default(), Request { particles: true, ..Request::default() });
+    let before = sampler.picture(&case, &mut simulation, &request).unwrap().particles;
+    while simulation.time() < 3.0 {
+        simulation.step(3.0).unwrap();
+        sampler.follow_step(&mut simulation).unwrap();
+    }
+    let after = sampler.picture(&case, &mut simulation, &request).unwrap().particles;
+    let pairs = || before.iter().zip(&after).map(|(a, b)| [a, b].map(|particle| particle.position.map(|x| x as f32)));
+    assert!(pairs().all(|[a, b]| (stream(&a) - stream(&b)).abs() < 2e-3));
+    assert!(pairs().filter(|[a, b]| (a[0] - b[0]).hypot(a[1] - b[1]) > 0.1).count() > before.len() / 2);
+}
