@@ -17,6 +17,7 @@ pub enum Action {
     UseTool(Tool),
     ResetCamera,
     ToggleMesh,
+    TryChange,
     NextLessonStep,
     PreviousLessonStep,
     ToggleTheme,
@@ -32,7 +33,7 @@ pub enum Action {
 }
 
 /// The actions with a shortcut, in the order of the help.
-pub const KEYED: [Action; 21] = {
+pub const KEYED: [Action; 22] = {
     use Action::*;
     [
         PlayPause,
@@ -45,6 +46,7 @@ pub const KEYED: [Action; 21] = {
         UseTool(Tool::Seed),
         ToggleMesh,
         ResetCamera,
+        TryChange,
         NextLessonStep,
         PreviousLessonStep,
         Present,
@@ -81,8 +83,9 @@ impl Action {
             Self::UseTool(Tool::Seed) => ("Seed", "Click to start a stream-trace there. Right-click removes them.", key(Key::D)),
             Self::ResetCamera => ("Whole box", "Undo zoom, pan and orbit.", key(Key::Num0)),
             Self::ToggleMesh => ("Show the meshes", "Draw the primal and the dual cells.", key(Key::M)),
-            Self::NextLessonStep => ("Next", "The next step of the lesson.", key(Key::PageDown)),
-            Self::PreviousLessonStep => ("Previous", "The step of the lesson before this one.", key(Key::PageUp)),
+            Self::TryChange => ("Try the lesson's change", "Make the change, and see whether the prediction holds.", key(Key::Enter)),
+            Self::NextLessonStep => ("Next step", "The next step of the lesson.", key(Key::PageDown)),
+            Self::PreviousLessonStep => ("Previous step", "The step of the lesson before this one.", key(Key::PageUp)),
             Self::ToggleTheme => ("Light or dark theme", "Light reads better in a bright room.", key(Key::T)),
             Self::Present => ("Presentation mode", "Full screen, larger text and only the main controls. Esc leaves it.", key(Key::P)),
             Self::ZoomIn => ("Larger interface", "Enlarge text and controls, as far as the window allows.", command(Key::Plus)),
@@ -132,6 +135,7 @@ impl App {
                 let overlays = &mut view.look.overlays;
                 (overlays.primal_mesh, overlays.dual_mesh) = (!overlays.primal_mesh, !overlays.primal_mesh);
             }
+            Action::TryChange => self.make_change(),
             Action::NextLessonStep => self.move_in_lesson(1),
             Action::PreviousLessonStep => self.move_in_lesson(-1),
             Action::ToggleTheme => preferences.dark ^= true,

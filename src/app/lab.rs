@@ -81,7 +81,7 @@ impl Lab {
         let experiment = &mut self.experiment;
         choice(
             ui,
-            "Field Ψ",
+            "Ψ is",
             "The paper's smooth field, independent random values at the nodes, or your own on the unit cube.",
             &mut experiment.kind,
             KINDS,
@@ -164,11 +164,15 @@ impl Lab {
                 &look,
             ) {
                 figure.paint(ui.painter(), gpu.as_deref_mut(), FIRST_SLOT + index);
-                let caption = egui::RichText::new(format!("max {}", brief(maximum)))
-                    .font(theme::bold(theme::HEADING))
-                    .color(figure.palette().series[0]);
+                let caption = egui::RichText::new(format!(
+                    "max {} = {}",
+                    ["|Ψ|", "|v|", "|div v|", "|div v|"][index],
+                    brief(maximum)
+                ))
+                .font(theme::bold(theme::HEADING))
+                .color(figure.palette().series[0]);
                 ui.place(
-                    Rect::from_center_size(figure.frame.center_bottom() + vec2(0.0, 50.0), vec2(200.0, 20.0)),
+                    Rect::from_center_size(figure.frame.center_bottom() + vec2(0.0, 50.0), vec2(280.0, 20.0)),
                     egui::Label::new(caption),
                 );
                 let response =
@@ -210,11 +214,12 @@ impl Lab {
         Graph {
             title: "L1 error",
             tooltip,
-            series,
             note,
             along: "cells",
             logarithmic: [true; 2],
-            include: &[],
+            span: series.is_empty().then_some([0.7, 1.7]),
+            include: if series.is_empty() { &[1e-4, 1.0] } else { &[] },
+            series,
             ..Graph::default()
         }
     }

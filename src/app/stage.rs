@@ -82,7 +82,7 @@ fn heading(ui: &mut Ui, figure: &Figure, name: &str, run: usize) {
 /// How much the wheel or a pinch magnifies what is under the pointer.
 fn magnification(ui: &Ui, response: &Response) -> f32 {
     if response.hovered() {
-        ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 200.0).exp())
+        ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 350.0).exp())
     } else {
         1.0
     }

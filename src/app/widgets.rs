@@ -18,7 +18,11 @@ pub fn small(ui: &mut Ui, text: &str, colour: Color32) -> Response {
 
 /// `value` to two digits, with the width of the text steady from frame to frame.
 pub fn brief(value: f64) -> String {
-    if value == 0.0 { "0".into() } else { format!("{value:.1e}").replace('-', "−") }
+    match value.abs() {
+        0.0 => "0".into(),
+        1.0..1e4 => format!("{value:.1}"),
+        _ => format!("{value:.1e}").replace('-', "−"),
+    }
 }
 
 /// A labelled slider over the panel's width.

@@ -38,7 +38,7 @@ pub struct Arguments {
     /// Where the slice cuts that axis, from 0 to 1
     #[arg(long, default_value_t = Plane::default().position, allow_hyphen_values = true)]
     position: f64,
-    /// The isosurface levels, as in 0.8,1.2,2 [default: shares of the maximum]
+    /// The isosurface levels, as in 0.8,1.2,2 [default: automatic]
     #[arg(long, allow_hyphen_values = true)]
     levels: Option<String>,
     /// The frames of a GIF

@@ -34,9 +34,9 @@ impl ColourMap {
                     [below, below + 1].map(|stop| DARK_DIVERGING[stop]).map(|[r, g, b]| Color32::from_rgb(r, g, b));
                 return low.lerp_to_gamma(high, (place - below as f64) as f32);
             }
-            (Scale::Signed, false) => colorous::RED_BLUE.eval_continuous(0.96 - 0.92 * share),
+            (Scale::Signed, false) => colorous::RED_BLUE.eval_continuous(0.9 - 0.8 * share),
             (_, true) => colorous::INFERNO.eval_continuous(0.03 + 0.92 * share),
-            (_, false) => colorous::YELLOW_GREEN_BLUE.eval_continuous(0.9 * share),
+            (_, false) => colorous::YELLOW_GREEN_BLUE.eval_continuous(0.8 * share),
         };
         Color32::from_rgb(colour.r, colour.g, colour.b)
     }

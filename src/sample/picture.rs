@@ -22,7 +22,7 @@ pub struct Request {
     pub window: Window,
     /// The 3D view, and not the slice alone.
     pub volume: bool,
-    /// Of the isosurfaces; none means a share of the field's maximum.
+    /// Of the isosurfaces; none means automatic ones.
     pub levels: Vec<f64>,
     pub traces: bool,
     /// About how many traces fit across the window.
@@ -168,8 +168,8 @@ impl Sampler {
             picture.volume_traces = seeds.flat_map_iter(|seed| follow(mesh, velocity, None, seed, 1.4, 100)).collect();
         }
         if let Ok(sampled) = &sampled {
-            let (volume, automatic) =
-                (Volume::new(sampled, mesh), automatic_levels(quantity, sampled, picture.range[1]));
+            let volume = Volume::new(sampled, mesh);
+            let automatic = automatic_levels(quantity, sampled, &volume, picture.range[1]);
             let levels = if request.levels.is_empty() { &automatic } else { &request.levels };
             picture.surfaces = levels.par_iter().map(|&level| volume.surface(level)).collect();
         }
@@ -177,11 +177,12 @@ impl Sampler {
     }
 }
 
-fn automatic_levels(quantity: Quantity, sampled: &Sampled, top: f64) -> Vec<f64> {
+fn automatic_levels(quantity: Quantity, sampled: &Sampled, volume: &Volume, top: f64) -> Vec<f64> {
     match sampled.scale {
         _ if quantity == Quantity::QCriterion => vec![0.15 * top],
         Scale::Signed => vec![-0.5 * top, 0.5 * top],
-        Scale::Magnitude => vec![0.45 * top, 0.7 * top],
+        // Surfaces around the strongest part of the box, but not in the faint tails of an isolated vortex.
+        Scale::Magnitude => vec![volume.exceeded_by(0.14).max(0.2 * top), volume.exceeded_by(0.05).max(0.4 * top)],
         Scale::Logarithm => vec![(0.3 * sampled.components[0].max_abs()).log10()],
     }
 }

@@ -39,6 +39,13 @@ impl Volume {
         }
     }
 
+    /// About the value that this `share` of the box exceeds.
+    pub fn exceeded_by(&self, share: f64) -> f64 {
+        let mut values: Vec<f32> = self.values.iter().step_by(7).copied().collect();
+        let rank = ((1.0 - share) * (values.len() - 1) as f64) as usize;
+        f64::from(*values.select_nth_unstable_by(rank, f32::total_cmp).1)
+    }
+
     pub fn surface(&self, level: f64) -> Surface {
         let shape = self.intervals.map(|intervals| intervals + 2 * MARGIN);
         let strides = [1, shape[0], shape[0] * shape[1]];

@@ -106,10 +106,15 @@ impl App {
         }
     }
 
-    fn make_change(&mut self) {
-        let readings = self.readings();
-        self.lesson.iter_mut().for_each(|player| player.before = Some(readings.clone()));
-        self.set_scene(false);
+    /// Waits for the scene to settle, since the answer compares with its final numbers.
+    pub(super) fn make_change(&mut self) {
+        let (readings, is_settled) = (self.readings(), self.is_settled());
+        let is_open =
+            |player: &&mut Player| player.before.is_none() && player.lesson.steps[player.step].change.is_some();
+        if let Some(player) = self.lesson.as_mut().filter(is_open).filter(|_| is_settled) {
+            player.before = Some(readings);
+            self.set_scene(false);
+        }
     }
 
     /// Shows the present passage. Unless it `restarts`, a change of view alone leaves the runs as they are.

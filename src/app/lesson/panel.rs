@@ -46,13 +46,11 @@ impl App {
         ui.label(RichText::new(&player.lesson.title).font(theme::bold(theme::HEADING)));
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 5.0;
-            let button = |action: Action| Button::new(action.describe().label);
-            ui.add_enabled_ui(step > 0, |ui| {
-                self.button(ui, Action::PreviousLessonStep, button(Action::PreviousLessonStep))
-            });
+
+            ui.add_enabled_ui(step > 0, |ui| self.button(ui, Action::PreviousLessonStep, Button::new("Back")));
             ui.label(format!("{}/{steps}", step + 1));
             if step + 1 < steps {
-                self.button(ui, Action::NextLessonStep, button(Action::NextLessonStep));
+                self.button(ui, Action::NextLessonStep, Button::new("Next"));
             } else if let Some(lesson) =
                 following.filter(|lesson| ui.button("Next lesson").on_hover_text(&lesson.title).clicked())
             {
@@ -93,6 +91,7 @@ impl App {
                     .min_size(egui::vec2(0.0, 28.0));
                 changes = ui
                     .add_enabled(is_settled, button)
+                    .on_hover_text(Action::TryChange.hint(ui.ctx()))
                     .on_disabled_hover_text("Let the run reach its end first.")
                     .clicked();
             }
