@@ -14,6 +14,8 @@ const INTERVALS: usize = 200;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Pen {
+    /// Still shows from under a solid line that lies on it.
+    Wide,
     Solid,
     Thin,
     Dashed,
@@ -104,7 +106,7 @@ impl Graph<'_> {
                 .on_hover_text(super::widgets::rich(ui, self.tooltip));
             for series in self.series.iter().filter(|series| !series.name.is_empty() || series.reading.is_some()) {
                 let swatch = match series.pen {
-                    Pen::Solid => "━",
+                    Pen::Wide | Pen::Solid => "━",
                     Pen::Thin => "─",
                     Pen::Dashed => "╍",
                     Pen::Dots => "●",
@@ -168,8 +170,13 @@ impl Graph<'_> {
             } else {
                 egui_plot::AxisHints::new_y().min_thickness(48.0)
             };
-            let hints =
-                hints.formatter(move |mark, _| label(mark.value, bounds[side], logarithmic[side], counts[side]));
+            // A label at the very top would run into the legend.
+            let [low, high] = bounds[side];
+            let highest = if side == 0 { high } else { high - (high - low) * f64::from(7.0 / size.y) };
+            let hints = hints.formatter(move |mark, _| match mark.value <= highest {
+                true => label(mark.value, bounds[side], logarithmic[side], counts[side]),
+                false => String::new(),
+            });
             vec![
                 hints
                     .label_spacing(1.0..=2.0)
@@ -255,6 +262,7 @@ impl Graph<'_> {
                 points.into_iter().filter(|point| point.iter().all(|value| value.is_finite())).collect();
             match pen {
                 Pen::Dots => plot.points(Points::new(name, points).color(colour).radius(4.0)),
+                Pen::Wide => plot.line(Line::new(name, points).color(colour).width(4.5)),
                 Pen::Solid => plot.line(Line::new(name, points).color(colour).width(2.0)),
                 Pen::Thin => plot.line(Line::new(name, points).color(colour).width(1.0)),
                 Pen::Dashed => {

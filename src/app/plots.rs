@@ -84,7 +84,10 @@ impl<'a> Data<'a> {
     /// In a comparison the colour tells the runs apart, and the pen the curves.
     fn series(&self, run: usize, name: &str, colour: usize, pen: Pen, points: Vec<[f64; 2]>) -> Series {
         match self.is_comparing() {
-            true => Series::new(format!("{} {name}", RUN_NAMES[run]).trim_end(), points, self.palette.series[run], pen),
+            true => {
+                let pen = if (run, pen) == (0, Pen::Solid) { Pen::Wide } else { pen };
+                Series::new(format!("{} {name}", RUN_NAMES[run]).trim_end(), points, self.palette.series[run], pen)
+            }
             false => Series::new(name, points, self.palette.series[colour], pen),
         }
     }

@@ -219,7 +219,8 @@ fn every_pair_runs_and_names_its_differences() {
 #[test]
 fn every_lesson_bears_out_its_text() {
     let mut failures = Vec::new();
-    for (name, mut lesson) in lesson::built_in() {
+    let fixture = Lesson::read(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/lesson-v1.toml").as_ref()).unwrap();
+    for (name, mut lesson) in lesson::built_in().chain([("the fixture of format 1", fixture)]) {
         for passage in lesson
             .steps
             .iter_mut()

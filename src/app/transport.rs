@@ -2,6 +2,7 @@
 
 use super::App;
 use super::actions::Action;
+use super::session::Session;
 use super::widgets::small;
 use crate::case::input::rounded;
 use crate::live::{Command, Frame};
@@ -19,10 +20,11 @@ fn with_separators(count: usize) -> String {
     digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect::<Vec<_>>().join(",")
 }
 
-fn status(frame: &Frame, has_ended: bool) -> String {
+fn status(session: &Session, frame: &Frame) -> String {
     let each = |text: &dyn Fn(usize) -> String| (0..frame.rows.len()).map(text).collect::<Vec<_>>().join(" and ");
     let pace = match (frame.playing, frame.steps_per_second) {
-        (false, _) if has_ended => "ended; Play goes on".into(),
+        (false, _) if session.blow_up.is_some() => "blew up".into(),
+        (false, _) if session.has_ended() => "ended; Play goes on".into(),
         (false, _) => "paused".into(),
         (true, 0.0) => "running".into(),
         (true, rate) => format!("{} steps/s", rounded(rate, 2)),
@@ -71,7 +73,7 @@ impl App {
             .frame
             .as_ref()
             .filter(|frame| !frame.rows.is_empty())
-            .map(|frame| status(frame, self.session.has_ended()));
+            .map(|frame| status(&self.session, frame));
         small(ui, text.as_deref().unwrap_or("No flow is running"), Palette::of(ui).muted);
     }
 

@@ -20,7 +20,7 @@ pub fn small(ui: &mut Ui, text: &str, colour: Color32) -> Response {
 pub fn brief(value: f64) -> String {
     match value.abs() {
         0.0 => "0".into(),
-        1.0..1e4 => format!("{value:.1}"),
+        0.995..1e4 => format!("{value:.1}"),
         _ => format!("{value:.1e}").replace('-', "−"),
     }
 }

@@ -172,6 +172,11 @@ impl Sampler {
             let automatic = automatic_levels(quantity, sampled, &volume, picture.range[1]);
             let levels = if request.levels.is_empty() { &automatic } else { &request.levels };
             picture.surfaces = levels.par_iter().map(|&level| volume.surface(level)).collect();
+            if sampled.scale == Scale::Magnitude {
+                // On a scale up to an isolated maximum, every surface would have the same dark colour.
+                let highest = levels.iter().copied().fold(0.0, f64::max);
+                picture.range[1] = picture.range[1].min(1.2 * highest).max(0.1 * picture.range[1]);
+            }
         }
         Ok(picture)
     }

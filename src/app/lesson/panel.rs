@@ -19,7 +19,8 @@ fn paragraph(ui: &mut Ui, text: &str, readings: &Readings) {
         } else {
             (theme::regular(TEXT_SIZE), palette.text)
         };
-        theme::append_math(&mut job, &piece, font, colour);
+        // No line ends within "N = 2".
+        theme::append_math(&mut job, &piece.replace(" = ", "\u{a0}=\u{a0}"), font, colour);
     }
     job.sections.iter_mut().for_each(|section| section.format.line_height = Some(1.36 * section.format.font_id.size));
     ui.label(job);
