@@ -1,0 +1,37 @@
+//! Files that a released spdg wrote or read. Every later release must open them whole.
+
+use crate::Desk;
+use serde_json::json;
+
+fn desk_with_fixtures() -> Desk {
+    let desk = Desk::new();
+    desk.write("case.toml", include_bytes!("../fixtures/case-v1.toml"));
+    desk.write("state.spdg", include_bytes!("../fixtures/checkpoint-v1.spdg"));
+    desk
+}
+
+#[test]
+fn a_case_file_and_a_checkpoint_of_format_1_keep_every_setting() {
+    let desk = desk_with_fixtures();
+    let settings = json!({
+        "degree": 2, "cells": [3, 4, 2], "viscosity": 0.02, "mesh_reynolds": 5000, "cfl": 0.7, "end_time": 0.5,
+        "time_order": 2, "variant": "default", "stabilisation": 0.5, "solver": "auto", "threads": 2,
+        "dissipation": "compatible", "unprepared": false, "full_3d": true, "max_step": 0.25, "playback_speed": "inf",
+    });
+    for file in ["case.toml", "state.spdg"] {
+        desk.ok(&format!("run {file} --out a"));
+        let summary = desk.summary("a");
+        assert!(settings.as_object().unwrap().iter().all(|(key, value)| summary["settings"][key] == *value), "{file}");
+        assert_eq!((&summary["name"], &summary["steps"]), (&json!("Beltrami flow, format 1"), &json!(5)));
+        assert!((summary["energy"].as_f64().unwrap() - 1.107723964).abs() < 1e-8, "{file}");
+        assert!((summary["errors"]["velocity_max"].as_f64().unwrap() - 0.08977472).abs() < 1e-7, "{file}");
+    }
+}
+
+#[test]
+fn a_checkpoint_of_format_1_goes_on_from_its_state() {
+    let desk = desk_with_fixtures();
+    desk.ok("run state.spdg --end-time 1 --out a");
+    assert_eq!((desk.column("a", "step")[0], desk.column("a", "time")[0]), (5.0, 0.5));
+    assert!((desk.summary("a")["enstrophy"].as_f64().unwrap() - 1.073658308).abs() < 1e-8);
+}

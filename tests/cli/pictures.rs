@@ -1,0 +1,40 @@
+use crate::Desk;
+use std::io::Cursor;
+
+#[test]
+fn render_draws_a_png_of_the_given_size() {
+    let desk = Desk::new();
+    for arguments in ["taylor-green", "abc --view volume --cells 4 --field velocity"] {
+        desk.ok(&format!("render {arguments} --end-time 0.1 --size 413x301 --out a.png"));
+        let mut reader = png::Decoder::new(Cursor::new(desk.read("a.png"))).read_info().unwrap();
+        let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
+        let frame = reader.next_frame(&mut pixels).unwrap();
+        assert_eq!((frame.width, frame.height), (413, 301));
+        let colours: std::collections::HashSet<_> = pixels.chunks(frame.color_type.samples()).collect();
+        assert!(colours.len() > 500, "{arguments}");
+    }
+}
+
+#[test]
+fn render_draws_a_gif_whose_frames_differ() {
+    let desk = Desk::new();
+    desk.ok("render shear-layer --cells 8 --end-time 6 --frames 4 --size 200x180 --out a.gif");
+    let decoder = gif::DecodeOptions::new().read_info(Cursor::new(desk.read("a.gif"))).unwrap();
+    let frames: Vec<_> = decoder.into_iter().map(|frame| frame.unwrap().buffer).collect();
+    assert_eq!(frames.len(), 4);
+    assert!(frames.windows(2).all(|pair| pair[0] != pair[1]));
+}
+
+#[test]
+fn render_refuses_what_it_cannot_draw() {
+    let desk = Desk::new();
+    for (arguments, cause) in [
+        ("--out a.jpg", ".png or .gif"),
+        ("--out a.png --size 99999x10", "8192"),
+        ("--out a.png --field vortcity", "\"vorticity\""),
+        ("--out a.png --field error-velocity", "exact"),
+    ] {
+        let (_, error) = desk.expect(2, &format!("render shear-layer {arguments}"));
+        assert!(error.contains(cause) && !desk.path("a.png").exists(), "{error}");
+    }
+}
