@@ -22,7 +22,7 @@ pub fn run_bytes(mesh: &Mesh, solver: Solver, dissipation: Dissipation) -> f64 {
         Solver::Auto => {
             let remainders = if dissipation == Dissipation::Incompatible { MAX_STAGES } else { 0 };
             let state = (2 + remainders) * sizes.vorticity + (1 + MAX_STAGES) * sizes.amplitudes;
-            let tiles = 4 * sizes.groups * (sizes.slots() + dual as usize);
+            let tiles = 4 * sizes.groups * sizes.slots();
             let tables = 5 * sizes.amplitudes + 80;
             let cell_scratch = 8 * sizes.slots().div_ceil(2) * rayon::current_num_threads().min(sizes.groups);
             wave_count(mesh.cells) as f64 * (4 * (state + tiles) + tables) as f64

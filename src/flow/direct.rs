@@ -10,6 +10,7 @@ use crate::dg::{Field, Grid, Mesh, Primal};
 use crate::linear::SolveError;
 use crate::linear::fft::Complex;
 use crate::linear::waves::{Pool, Tile, Waves};
+use ndarray::{Array2, Axis, Slice};
 use rayon::prelude::*;
 
 /// The fewest quads of vorticity worth handing to another thread.
@@ -22,8 +23,7 @@ pub struct Direct<I> {
     /// Each wave's amplitudes and stage slopes.
     work: Vec<Quad>,
     records: Vec<Record>,
-    from_waves: Vec<Tile>,
-    from_cells: Vec<Tile>,
+    tiles: Array2<Tile>,
     scratch: Pool<Scratch>,
     /// The mean of |ω|², of the state and of the proposal. It sets the scale of the tolerances.
     mean_square: [f64; 2],
@@ -38,8 +38,7 @@ impl<I: Isa> Direct<I> {
             proposed: vec![Quad::ZERO; count * sizes.vorticity],
             work: vec![Quad::ZERO; count * (1 + MAX_STAGES) * sizes.amplitudes],
             records: vec![Record::default(); count],
-            from_waves: vec![Tile::default(); count * waves.tiles_per_wave()],
-            from_cells: vec![Tile::default(); sizes.groups * waves.tiles_per_group()],
+            tiles: waves.new_tiles(),
             scratch: Pool::new(rayon::current_num_threads(), || Scratch::new(&sizes)),
             mean_square: [0.0; 2],
             waves,
@@ -48,19 +47,19 @@ impl<I: Isa> Direct<I> {
 
     /// Runs `job` on every wave, in parallel.
     fn for_each_wave(&mut self, job: impl Fn(&mut Task<I>) -> Result<(), SolveError> + Sync) -> Result<(), SolveError> {
-        let Self { waves, vorticity, from_cells, scratch, .. } = self;
+        let Self { waves, vorticity, scratch, .. } = self;
         let (count, length) = (waves.count(), waves.sizes.vorticity);
-        let work_length = self.work.len() / count;
+        let (work_length, slots) = (self.work.len() / count, waves.sizes.slots());
         // Neighbours share tables, so a batch has an even number of waves.
         let batch = TASK_SIZE.div_ceil(length).next_multiple_of(2);
         let batches = (
             self.proposed.par_chunks_mut(batch * length),
             self.work.par_chunks_mut(batch * work_length),
-            self.from_waves.par_chunks_mut(batch * waves.tiles_per_wave()),
+            self.tiles.axis_chunks_iter_mut(Axis(1), batch * slots),
             self.records.par_chunks_mut(batch),
         );
         let share = self.mean_square[0] / count as f64;
-        batches.into_par_iter().enumerate().try_for_each(|(number, (proposed, work, tiles, records))| {
+        batches.into_par_iter().enumerate().try_for_each(|(number, (proposed, work, mut tiles, records))| {
             let scratch = &mut *scratch.take();
             for (rank, record) in records.iter_mut().enumerate() {
                 let index = number * batch + rank;
@@ -76,8 +75,7 @@ impl<I: Isa> Direct<I> {
                     amplitudes,
                     slopes,
                     remainders,
-                    tiles: &mut tiles[rank * waves.tiles_per_wave()..][..waves.tiles_per_wave()],
-                    from_cells,
+                    tiles: tiles.slice_axis_mut(Axis(1), Slice::from(rank * slots..(rank + 1) * slots)),
                     record,
                     scratch,
                 })?;
@@ -105,14 +103,14 @@ impl<I: Isa> Direct<I> {
         send: impl Fn(&mut Task<I>) -> Result<(), SolveError> + Sync,
     ) -> Result<(), SolveError> {
         self.for_each_wave(send)?;
-        self.waves.to_field(&self.from_waves, &mut self.from_cells, field);
+        self.waves.to_field(&mut self.tiles, field);
         Ok(())
     }
 
     /// Forms u × Aω at the nodes and returns max|u_i|.
     fn nonlinear_term(&mut self) -> [f64; 3] {
         let (isa, planar) = (self.waves.isa, self.waves.sizes.planar);
-        self.waves.through_nodes(&self.from_waves, &mut self.from_cells, |fields| {
+        self.waves.through_nodes(&mut self.tiles, |fields| {
             let speeds = vectorised!(isa, if planar { cross_planar(isa, fields) } else { cross(isa, fields) });
             speeds.map(|lanes| lanes.0.into_iter().fold(0.0, f64::max))
         })
@@ -162,7 +160,7 @@ impl<I: Isa> Engine for Direct<I> {
     }
 
     fn add_vorticity(&mut self, vorticity: &Field<Primal>) {
-        self.waves.analyse_field(vorticity, &mut self.from_cells);
+        self.waves.analyse_field(vorticity, &mut self.tiles);
         let added = self.rewrite(|task| {
             task.add_received_vorticity();
             Ok(())

@@ -10,7 +10,7 @@ use crate::dg::{Dual, Primal};
 use crate::linear::block::Block;
 use crate::linear::shifted::SolveScratch;
 use crate::linear::tensor::{FROM_NODES, TO_NODES, WITHIN, add_scaled, combine, dot, mix, sum_terms};
-use crate::linear::waves::{Kind, Sizes, Tile, Waves};
+use crate::linear::waves::{Columns, Kind, Sizes, Waves};
 use crate::linear::{Shifted, SolveError};
 
 /// The last correction of a shifted solve, relative to the root mean square of the velocity.
@@ -74,8 +74,7 @@ pub struct Task<'a, I> {
     pub slopes: &'a mut [Quad],
     /// By stage, and empty unless the dissipation is incompatible. Likewise it first holds ω − A A ω.
     pub remainders: &'a mut [Quad],
-    pub tiles: &'a mut [Tile],
-    pub from_cells: &'a [Tile],
+    pub tiles: Columns<'a>,
     pub record: &'a mut Record,
     pub scratch: &'a mut Scratch,
 }
@@ -180,7 +179,7 @@ impl<I: Isa> Task<'_, I> {
                 Kind::ProjectedVorticity,
                 &self.scratch.vorticity,
                 first_slot,
-                self.tiles,
+                &mut self.tiles,
             );
             self.send_stage_velocity(stage.scheme.regularisation, stage.number)
         })
@@ -192,7 +191,7 @@ impl<I: Isa> Task<'_, I> {
         let (block, field) = (self.block, &mut self.scratch.velocity);
         let velocity = nth(self.slopes, number, block.sizes.amplitudes);
         block.expand::<Dual, TO_NODES>(&block.modes.velocity, |s| &s.velocity_to_nodes, velocity, field);
-        self.waves.send::<Dual>(self.index, Kind::Velocity, field, 0, self.tiles);
+        self.waves.send::<Dual>(self.index, Kind::Velocity, field, 0, &mut self.tiles);
         Ok(())
     }
 
@@ -220,7 +219,7 @@ impl<I: Isa> Task<'_, I> {
                 slope.fill(Quad::ZERO);
             }
 
-            self.waves.receive::<Dual>(self.index, Kind::Velocity, self.from_cells, field);
+            self.waves.receive::<Dual>(self.index, Kind::Velocity, &self.tiles, field);
             block.apply::<Dual, FROM_NODES>(|s| &s.velocity_from_nodes, field);
             mix::<true>(isa, modes, polarisations, field, slope, |slope, flux| isa.add(slope, flux));
             block.exclude(slope);
@@ -247,7 +246,7 @@ impl<I: Isa> Task<'_, I> {
 
     pub fn add_received_vorticity(&mut self) {
         vectorised!(self.block.isa, {
-            self.waves.receive::<Primal>(self.index, Kind::Vorticity, self.from_cells, self.proposed);
+            self.waves.receive::<Primal>(self.index, Kind::Vorticity, &self.tiles, self.proposed);
             self.block.apply::<Primal, FROM_NODES>(|s| &s.from_nodes, self.proposed);
             add_scaled(self.block.isa, 1.0, self.vorticity, self.proposed);
         });
@@ -257,7 +256,7 @@ impl<I: Isa> Task<'_, I> {
     fn send_primal(&mut self) {
         vectorised!(self.block.isa, {
             self.block.apply::<Primal, TO_NODES>(|s| &s.to_nodes, self.proposed);
-            self.waves.send::<Primal>(self.index, Kind::Vorticity, self.proposed, 0, self.tiles);
+            self.waves.send::<Primal>(self.index, Kind::Vorticity, self.proposed, 0, &mut self.tiles);
         });
     }
 

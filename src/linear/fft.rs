@@ -10,9 +10,12 @@ use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 pub type Complex = [Quad; 2];
 
 const ZERO: Complex = [Quad::ZERO; 2];
+/// This many values fit in a first-level cache, with room to spare.
+const CACHED: usize = 256;
 
 /// One Cooley-Tukey pass over data of shape [any][radix][span][stride].
 struct Pass {
+    axis: usize,
     radix: usize,
     span: usize,
     stride: usize,
@@ -24,7 +27,8 @@ struct Pass {
 
 pub struct CellFft {
     cells: [usize; 3],
-    passes: [Vec<Pass>; 3],
+    /// From the widest to the narrowest.
+    passes: Vec<Pass>,
 }
 
 fn root(numerator: usize, denominator: usize) -> [f64; 2] {
@@ -32,14 +36,15 @@ fn root(numerator: usize, denominator: usize) -> [f64; 2] {
     [cos, sin]
 }
 
-fn plan(mut length: usize, stride: usize) -> Vec<Pass> {
-    let mut passes = Vec::new();
+fn plan(cells: [usize; 3], axis: usize) -> Vec<Pass> {
+    let (mut length, stride, mut passes) = (cells[axis], cells[..axis].iter().product(), Vec::new());
     while length > 1 {
         let unrolled = [8, 6, 10, 4, 2, 9, 3, 5, 7, 11, 13];
         let fits = |radix: &usize| length.is_multiple_of(*radix) && (*radix, length) != (8, 16);
         let radix = unrolled.into_iter().chain(17..).find(fits).expect("a number divides itself");
         let (span, odd) = (length / radix, radix >> radix.trailing_zeros());
         passes.push(Pass {
+            axis,
             radix,
             span,
             stride,
@@ -53,43 +58,48 @@ fn plan(mut length: usize, stride: usize) -> Vec<Pass> {
 
 impl CellFft {
     pub fn new(cells: [usize; 3]) -> Self {
-        Self { cells, passes: [0, 1, 2].map(|axis| plan(cells[axis], cells[..axis].iter().product())) }
+        Self { cells, passes: [2, 1, 0].into_iter().flat_map(|axis| plan(cells, axis)).collect() }
     }
 
     /// The length of the `scratch` that the transforms need.
     pub fn scratch_len(&self) -> usize {
-        self.passes.iter().flatten().map(|pass| 2 * pass.radix).max().unwrap_or(0)
+        self.passes.iter().map(|pass| 2 * pass.radix).max().unwrap_or(0)
     }
 
     /// Where the transformed data holds a wavenumber.
     pub fn position(&self, wavenumber: [isize; 3]) -> usize {
-        let along = |axis: usize| {
-            let mut rest = wavenumber[axis].rem_euclid(self.cells[axis] as isize) as usize;
-            let digit = |pass: &Pass| {
-                let digit = rest % pass.radix;
-                rest /= pass.radix;
-                digit * pass.span * pass.stride
-            };
-            self.passes[axis].iter().map(digit).sum::<usize>()
+        let mut rest = [0, 1, 2].map(|axis| wavenumber[axis].rem_euclid(self.cells[axis] as isize) as usize);
+        let digit = |pass: &Pass| {
+            let digit = rest[pass.axis] % pass.radix;
+            rest[pass.axis] /= pass.radix;
+            digit * pass.span * pass.stride
         };
-        (0..3).map(along).sum()
+        self.passes.iter().map(digit).sum()
     }
 
     /// Σ_c f(c) exp(−iθc), unscaled.
     pub fn forward(&self, isa: impl Isa, data: &mut [Complex], scratch: &mut [Complex]) {
-        // Plane by plane while that is possible, to stay in the first-level cache.
-        for plane in data.chunks_exact_mut(self.cells[0] * self.cells[1]) {
-            self.passes[..2].iter().flatten().for_each(|pass| pass.run::<false>(isa, plane, scratch));
-        }
-        self.passes[2].iter().for_each(|pass| pass.run::<false>(isa, data, scratch));
+        depth_first::<false>(isa, &self.passes, data, scratch);
     }
 
     /// Σ_θ F(θ) exp(iθc), unscaled.
     pub fn inverse(&self, isa: impl Isa, data: &mut [Complex], scratch: &mut [Complex]) {
-        self.passes[2].iter().rev().for_each(|pass| pass.run::<true>(isa, data, scratch));
-        for plane in data.chunks_exact_mut(self.cells[0] * self.cells[1]) {
-            self.passes[..2].iter().flatten().rev().for_each(|pass| pass.run::<true>(isa, plane, scratch));
-        }
+        depth_first::<true>(isa, &self.passes, data, scratch);
+    }
+}
+
+/// A pass splits the data into independent parts, and each part is finished while it is in the cache.
+fn depth_first<const INVERSE: bool>(isa: impl Isa, passes: &[Pass], data: &mut [Complex], scratch: &mut [Complex]) {
+    let Some((pass, finer)) = passes.split_first() else { return };
+    if !INVERSE {
+        pass.run::<INVERSE>(isa, data, scratch);
+    }
+    let part = pass.span * pass.stride;
+    for parts in data.chunks_mut(part * (CACHED / part).max(1)) {
+        depth_first::<INVERSE>(isa, finer, parts, scratch);
+    }
+    if INVERSE {
+        pass.run::<INVERSE>(isa, data, scratch);
     }
 }
 

@@ -5,8 +5,9 @@
 //! fields carry a factor i, so that all lanes and both signs of kz share the same real matrices.
 //!
 //! A transform has two halves. The wave half works on one wave at a time, for all nodes of a cell. The
-//! cell half works on one *group* of four nodes at a time, for all cells. Each half writes its own
-//! buffer and gathers from the other's, so both run in parallel and any thread count gives the same bits.
+//! cell half works on one *group* of four nodes at a time, for all cells. They meet in one table of
+//! tiles, which the one cuts into columns and the other into rows. So both run in parallel and in place,
+//! and any thread count gives the same bits.
 
 use super::block::Block;
 use super::fft::{CellFft, Complex};
@@ -14,6 +15,7 @@ use super::modes::Modes;
 use super::symbols::Symbols;
 use crate::dg::simd::{Isa, Quad, vectorised};
 use crate::dg::{Dual, Field, Grid, Mesh, Operators, Primal};
+use ndarray::{Array2, ArrayViewMut2};
 use rayon::prelude::*;
 use std::f64::consts::PI;
 use std::ops::Range;
@@ -21,6 +23,16 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// The four lanes of a wave, each for the four nodes of a group.
 pub type Tile = [Quad; 4];
+
+/// The tiles of one wave, by group and slot.
+pub type Columns<'a> = ArrayViewMut2<'a, Tile>;
+
+const ROW_MAJOR: &str = "the tiles are stored row by row";
+
+fn rows(tiles: &mut Array2<Tile>) -> rayon::slice::ChunksMut<'_, Tile> {
+    let length = tiles.ncols();
+    tiles.as_slice_mut().expect(ROW_MAJOR).par_chunks_mut(length)
+}
 
 /// The lengths, in quads, of what a wave holds.
 #[derive(Clone, Copy, Debug)]
@@ -252,50 +264,44 @@ impl<I: Isa> Waves<I> {
         Block { isa: self.isa, sizes: &self.sizes, wave, axes: [&x[kx], &y[ky], &z[kz]], modes }
     }
 
-    /// The tiles that the wave half writes for one wave: by group, then slot.
-    pub fn tiles_per_wave(&self) -> usize {
-        self.sizes.groups * self.sizes.slots()
-    }
-
-    /// The tiles that the cell half writes for one group: by wave, then component.
-    pub fn tiles_per_group(&self) -> usize {
-        self.count() * self.sizes.components::<Dual>().len()
+    /// A row for each group, which holds the slots of each wave in turn.
+    pub fn new_tiles(&self) -> Array2<Tile> {
+        // With an odd length, the tiles of a column do not compete for one set of the cache.
+        Array2::default((self.sizes.groups, (self.count() * self.sizes.slots()) | 1))
     }
 
     /// The wave half towards the nodes: deals a field on `G`, already at the nodes of the cell, into
-    /// the wave's `tiles` from `first_slot` on.
+    /// the wave's columns of `tiles` from `first_slot` on.
     #[inline(always)]
-    pub fn send<G: Grid>(&self, index: usize, kind: Kind, field: &[Quad], first_slot: usize, tiles: &mut [Tile]) {
+    pub fn send<G: Grid>(&self, index: usize, kind: Kind, field: &[Quad], first_slot: usize, tiles: &mut Columns) {
         let (isa, sizes) = (self.isa, &self.sizes);
         for (rank, (component, values)) in sizes.components::<G>().zip(field.chunks_exact(sizes.modes)).enumerate() {
             let phase = self.waves[index].phase(isa, kind, component, 1.0);
-            let (full, rest) = values.as_chunks::<4>();
-            let place = |group: usize| group * sizes.slots() + first_slot + rank;
+            let ((full, rest), mut column) = (values.as_chunks::<4>(), tiles.column_mut(first_slot + rank));
             for (group, nodes) in full.iter().enumerate() {
-                tiles[place(group)] = isa.transpose(phase.times(isa, *nodes));
+                column[group] = isa.transpose(phase.times(isa, *nodes));
             }
             // The last group is filled with copies of the last node.
             if let Some(&last) = rest.last() {
-                tiles[place(full.len())] =
+                column[full.len()] =
                     isa.transpose(phase.times(isa, [rest[0], *rest.get(1).unwrap_or(&last), last, last]));
             }
         }
     }
 
-    /// The wave half away from the nodes: collects a field on `G` from what the cell half wrote.
+    /// The wave half away from the nodes: collects a field on `G` from the first slots.
     #[inline(always)]
-    pub fn receive<G: Grid>(&self, index: usize, kind: Kind, from_cells: &[Tile], field: &mut [Quad]) {
+    pub fn receive<G: Grid>(&self, index: usize, kind: Kind, tiles: &Columns, field: &mut [Quad]) {
         let (isa, sizes) = (self.isa, &self.sizes);
-        let (first, stride) = (index * sizes.components::<Dual>().len(), self.tiles_per_group());
         for (rank, (component, values)) in sizes.components::<G>().zip(field.chunks_exact_mut(sizes.modes)).enumerate()
         {
             let phase = self.waves[index].phase(isa, kind, component, 0.5 / self.cell_count() as f64);
-            let (phase, (full, rest)) = (phase.conjugate(isa), values.as_chunks_mut::<4>());
+            let (phase, (full, rest), column) = (phase.conjugate(isa), values.as_chunks_mut::<4>(), tiles.column(rank));
             for (group, nodes) in full.iter_mut().enumerate() {
-                *nodes = phase.times(isa, isa.transpose(from_cells[group * stride + first + rank]));
+                *nodes = phase.times(isa, isa.transpose(column[group]));
             }
             if !rest.is_empty() {
-                let nodes = phase.times(isa, isa.transpose(from_cells[full.len() * stride + first + rank]));
+                let nodes = phase.times(isa, isa.transpose(column[full.len()]));
                 for (index, value) in nodes.into_iter().enumerate() {
                     if let Some(node) = rest.get_mut(index) {
                         *node = value;
@@ -305,15 +311,14 @@ impl<I: Isa> Waves<I> {
         }
     }
 
-    /// The cell half towards the nodes, for the first `slots` slots of one group.
-    fn synthesise(&self, from_waves: &[Tile], group: usize, slots: usize, scratch: &mut CellScratch) {
+    /// The cell half towards the nodes, for the first `slots` slots of one group's `row`.
+    fn synthesise(&self, row: &[Tile], slots: usize, scratch: &mut CellScratch) {
         let isa = self.isa;
         for (pair, values) in scratch.fields.chunks_exact_mut(self.cell_count()).take(slots.div_ceil(2)).enumerate() {
-            let first = group * self.sizes.slots() + 2 * pair;
             vectorised!(isa, {
-                for (tiles, positions) in from_waves.chunks_exact(self.tiles_per_wave()).zip(&self.positions) {
+                for (tiles, positions) in row.chunks_exact(self.sizes.slots()).zip(&self.positions) {
                     let (f, g) =
-                        (&tiles[first], if 2 * pair + 1 < slots { &tiles[first + 1] } else { &[Quad::ZERO; 4] });
+                        (&tiles[2 * pair], if 2 * pair + 1 < slots { &tiles[2 * pair + 1] } else { &[Quad::ZERO; 4] });
                     for (re, [plus, minus]) in [0, 2].into_iter().zip(positions) {
                         // f + i g at k, and at −k from their conjugates.
                         values[*plus] = [isa.sub(f[re], g[re + 1]), isa.add(f[re + 1], g[re])];
@@ -325,20 +330,18 @@ impl<I: Isa> Waves<I> {
         }
     }
 
-    /// The cell half away from the nodes, for `count` fields of one group.
-    fn analyse(&self, scratch: &mut CellScratch, count: usize, output: &mut [Tile]) {
+    /// The cell half away from the nodes, into the first `slots` slots of one group's `row`.
+    fn analyse(&self, scratch: &mut CellScratch, slots: usize, row: &mut [Tile]) {
         let isa = self.isa;
-        for (pair, values) in scratch.fields.chunks_exact_mut(self.cell_count()).take(count.div_ceil(2)).enumerate() {
+        for (pair, values) in scratch.fields.chunks_exact_mut(self.cell_count()).take(slots.div_ceil(2)).enumerate() {
             self.fft.forward(isa, values, &mut scratch.fft);
             vectorised!(isa, {
-                for (tiles, positions) in
-                    output.chunks_exact_mut(self.sizes.components::<Dual>().len()).zip(&self.positions)
-                {
+                for (tiles, positions) in row.chunks_exact_mut(self.sizes.slots()).zip(&self.positions) {
                     for (re, [plus, minus]) in [0, 2].into_iter().zip(positions) {
                         let (plus, minus) = (values[*plus], values[*minus]);
                         let f = &mut tiles[2 * pair];
                         (f[re], f[re + 1]) = (isa.add(plus[0], minus[0]), isa.sub(plus[1], minus[1]));
-                        if let Some(g) = tiles.get_mut(2 * pair + 1) {
+                        if let Some(g) = tiles[..slots].get_mut(2 * pair + 1) {
                             (g[re], g[re + 1]) = (isa.add(plus[1], minus[1]), isa.sub(minus[0], plus[0]));
                         }
                     }
@@ -351,53 +354,53 @@ impl<I: Isa> Waves<I> {
     /// that back. Slot s of a cell is part s % 2 of array s / 2. Returns the largest results, by entry.
     pub fn through_nodes(
         &self,
-        from_waves: &[Tile],
-        from_cells: &mut [Tile],
+        tiles: &mut Array2<Tile>,
         pointwise: impl Fn(&mut [Complex]) -> [f64; 3] + Sync,
     ) -> [f64; 3] {
-        let groups = from_cells.par_chunks_mut(self.tiles_per_group()).enumerate().with_max_len(1);
-        let results = groups.map(|(group, output)| {
+        let results = rows(tiles).with_max_len(1).map(|row| {
             let scratch = &mut *self.scratch.take();
-            self.synthesise(from_waves, group, self.sizes.slots(), scratch);
+            self.synthesise(row, self.sizes.slots(), scratch);
             let result = pointwise(&mut scratch.fields);
-            self.analyse(scratch, self.sizes.components::<Dual>().len(), output);
+            self.analyse(scratch, self.sizes.components::<Dual>().len(), row);
             result
         });
         results.reduce(|| [0.0; 3], |a, b| [0, 1, 2].map(|axis| a[axis].max(b[axis])))
     }
 
-    /// The cell half of taking the first slots to a nodal field. `staging` is overwritten.
-    pub fn to_field<G: Grid>(&self, from_waves: &[Tile], staging: &mut [Tile], field: &mut Field<G>) {
+    /// The cell half of taking the first slots to a nodal field.
+    pub fn to_field<G: Grid>(&self, tiles: &mut Array2<Tile>, field: &mut Field<G>) {
         let (components, cells) = (self.sizes.components::<G>(), self.cell_count());
-        staging.par_chunks_mut(self.tiles_per_group()).enumerate().for_each(|(group, staging)| {
+        // Each row comes to hold the values of its group, by component and cell.
+        rows(tiles).for_each(|row| {
             let scratch = &mut *self.scratch.take();
-            self.synthesise(from_waves, group, components.len(), scratch);
-            for (rank, staging) in staging.as_flattened_mut().chunks_exact_mut(cells).take(components.len()).enumerate()
-            {
-                staging
+            self.synthesise(row, components.len(), scratch);
+            for (rank, values) in row.as_flattened_mut().chunks_exact_mut(cells).take(components.len()).enumerate() {
+                values
                     .iter_mut()
                     .zip(&scratch.fields[rank / 2 * cells..])
                     .for_each(|(value, pair)| *value = pair[rank % 2]);
             }
         });
-        let (staging, n) = (staging.as_flattened(), self.sizes.nodes);
+        let (staged, n) = (tiles.as_slice().expect(ROW_MAJOR).as_flattened(), self.sizes.nodes);
         for (rank, component) in components.enumerate() {
             let values = &mut field.components[component].values;
             values.resize(self.mesh.node_count(), 0.0);
             values.par_chunks_mut(self.mesh.shape()[0]).enumerate().with_min_len(32).for_each(|(row, values)| {
                 let (first_cell, first_node) = self.locate_row(row);
                 for (i, node) in (first_node..first_node + n).enumerate() {
-                    let source = &staging[node / 4 * 4 * self.tiles_per_group() + rank * cells + first_cell..];
-                    values[i..].iter_mut().step_by(n).zip(source).for_each(|(value, quad)| *value = quad.0[node % 4]);
+                    let source = &staged[node / 4 * 4 * tiles.ncols() + rank * cells + first_cell..];
+                    for (cell, quad) in values.chunks_exact_mut(n).zip(source) {
+                        cell[i] = quad.0[node % 4];
+                    }
                 }
             });
         }
     }
 
     /// The cell half of taking a nodal field to the waves.
-    pub fn analyse_field<G: Grid>(&self, field: &Field<G>, from_cells: &mut [Tile]) {
+    pub fn analyse_field<G: Grid>(&self, field: &Field<G>, tiles: &mut Array2<Tile>) {
         let (components, cells, n) = (self.sizes.components::<G>(), self.cell_count(), self.sizes.nodes);
-        from_cells.par_chunks_mut(self.tiles_per_group()).enumerate().for_each(|(group, output)| {
+        rows(tiles).enumerate().for_each(|(group, output)| {
             let scratch = &mut *self.scratch.take();
             scratch.fields.fill([Quad::ZERO; 2]);
             for (rank, component) in components.clone().enumerate() {
