@@ -4,30 +4,36 @@ use super::terminal::{on_threads, print};
 use crate::case::{Case, Watch, presets};
 use crate::dg::simd::{Isa, Quad, instruction_set, vectorised, with_best_isa};
 use crate::dg::{Field, Mesh, Operators, Primal};
+use crate::flow::{Simulation, State, thread_pool};
 use crate::linear::tensor::{WITHIN, tensor_product};
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 /// Each measurement runs this long and reports its fastest part, since other programs only ever slow it.
 const PATIENCE: Duration = Duration::from_millis(500);
 const PARTS: u32 = 5;
+const ROUNDS: usize = 25;
 
 #[derive(clap::Args)]
 pub struct Arguments {}
 
-/// The seconds that one call of `work` takes.
-fn seconds<T>(mut work: impl FnMut() -> Result<T>) -> Result<f64> {
-    let (begun, mut best) = (Instant::now(), f64::INFINITY);
-    while begun.elapsed() < PATIENCE {
-        let (started, mut calls) = (Instant::now(), 0u32);
-        while started.elapsed() < PATIENCE / PARTS {
-            work()?;
-            calls += 1;
-        }
-        best = best.min(started.elapsed().as_secs_f64() / f64::from(calls));
+/// The seconds that one call of `work` takes, over one part of a measurement.
+fn one_part<T>(mut work: impl FnMut() -> Result<T>) -> Result<f64> {
+    let (started, mut calls) = (Instant::now(), 0u32);
+    while started.elapsed() < PATIENCE / PARTS {
+        work()?;
+        calls += 1;
     }
-    Ok(best)
+    Ok(started.elapsed().as_secs_f64() / f64::from(calls))
+}
+
+fn fastest(mut part: impl FnMut() -> Result<f64>) -> Result<f64> {
+    (0..PARTS).try_fold(f64::INFINITY, |best, _| Ok(best.min(part()?)))
+}
+
+fn seconds<T>(mut work: impl FnMut() -> Result<T>) -> Result<f64> {
+    fastest(|| one_part(&mut work))
 }
 
 /// The seconds for each of the `repeats` that `work` does on every thread at once.
@@ -102,24 +108,42 @@ fn case(preset: &str, settings: &str) -> Result<Case> {
     Ok(case)
 }
 
-/// The seconds of the set-up and of a step. The steps are taken again and again from an early state.
-fn time_case(case: &Case) -> Result<[f64; 2]> {
-    let started = Instant::now();
-    let (mut simulation, _) = case.start(&Watch::default())?;
-    let set_up = started.elapsed().as_secs_f64();
-    let warm_up = Instant::now();
-    while simulation.progress().steps < 20 && warm_up.elapsed() < PATIENCE {
-        simulation.step(f64::INFINITY)?;
+/// A simulation on threads of its own, whose steps are taken again and again from an early state.
+struct Treadmill {
+    pool: rayon::ThreadPool,
+    simulation: Simulation,
+    early: State,
+    set_up_seconds: f64,
+}
+
+impl Treadmill {
+    fn new(case: &Case) -> Result<Self> {
+        let (pool, started) = (thread_pool(case.settings.threads)?, Instant::now());
+        let (mut simulation, _) = pool.install(|| case.start(&Watch::default()))?;
+        let (set_up_seconds, warm_up) = (started.elapsed().as_secs_f64(), Instant::now());
+        while simulation.progress().steps < 20 && warm_up.elapsed() < PATIENCE {
+            pool.install(|| simulation.step(f64::INFINITY))?;
+        }
+        Ok(Self { pool, early: simulation.state(), simulation, set_up_seconds })
     }
-    let (early, horizon) = (simulation.state(), simulation.progress().steps + 100);
-    let step = seconds(|| {
-        anyhow::ensure!(
-            simulation.progress().steps < horizon || simulation.restore(&early),
-            "the state does not fit its own simulation"
-        );
-        Ok(simulation.step(f64::INFINITY)?)
-    })?;
-    Ok([set_up, step])
+
+    /// The seconds of a step, over one part of a measurement.
+    fn step_seconds(&mut self) -> Result<f64> {
+        self.pool.install(|| {
+            ensure!(self.simulation.restore(&self.early), "the state does not fit its own simulation");
+            one_part(|| Ok(self.simulation.step(f64::INFINITY)?))
+        })
+    }
+}
+
+/// The cost of a step of one case over that of another. They take turns, so that a busy spell slows
+/// both, and the median counts.
+fn cost_ratio(cases: &[Case; 2], rounds: usize) -> Result<f64> {
+    let (mut first, mut second) = (Treadmill::new(&cases[0])?, Treadmill::new(&cases[1])?);
+    let ratios = (0..rounds).map(|_| Ok(first.step_seconds()? / second.step_seconds()?));
+    let mut ratios = ratios.collect::<Result<Vec<f64>>>()?;
+    ratios.sort_by(f64::total_cmp);
+    Ok(ratios[rounds / 2])
 }
 
 fn steps() -> Result<()> {
@@ -132,7 +156,8 @@ fn steps() -> Result<()> {
         .filter(|(name, _)| !name.starts_with("paper-") && *name != "still-fluid");
     for (preset, settings) in presets.chain(sizes.map(|settings| ("taylor-green-3d", settings))) {
         let case = case(preset, settings)?;
-        let [set_up, step] = time_case(&case)?;
+        let mut treadmill = Treadmill::new(&case)?;
+        let (set_up, step) = (treadmill.set_up_seconds, fastest(|| treadmill.step_seconds())?);
         print(format!(
             "{:<46} {:>10} {set_up:>11.3} {:>10.1}",
             format!("{preset} {settings}"),
@@ -144,20 +169,21 @@ fn steps() -> Result<()> {
 }
 
 fn ratios() -> Result<()> {
-    let step = |preset: &str, settings: &str| Ok::<_, anyhow::Error>(time_case(&case(preset, settings)?)?[1]);
+    let pair = |preset: &str, first: &str, second: &str| anyhow::Ok([case(preset, first)?, case(preset, second)?]);
     print("")?;
-    for (preset, small, large) in [("shear-layer", "cells=32", "cells=100"), ("taylor-green-3d", "cells=9", "cells=20")]
+    for (preset, large, small) in [("shear-layer", "cells=100", "cells=32"), ("taylor-green-3d", "cells=20", "cells=9")]
     {
-        let unknowns = case(preset, large)?.mesh().unknowns() as f64 / case(preset, small)?.mesh().unknowns() as f64;
+        let cases = pair(preset, large, small)?;
+        let unknowns = cases[0].mesh().unknowns() as f64 / cases[1].mesh().unknowns() as f64;
         print(format!(
             "{preset}, {large} against {small}: {unknowns:.1} times the unknowns, {:.1} times the cost of a step",
-            step(preset, large)? / step(preset, small)?
+            cost_ratio(&cases, ROUNDS)?
         ))?;
     }
-    let [one, two] = [1, 2].map(|threads| on_threads(Some(threads), || step("taylor-green-3d", "")));
-    print(format!("taylor-green-3d: two threads are {:.2} times as fast as one", one? / two?))?;
+    let speed_up = cost_ratio(&pair("taylor-green-3d", "threads=1", "threads=2")?, ROUNDS)?;
+    print(format!("taylor-green-3d: two threads are {speed_up:.2} times as fast as one"))?;
     for (preset, settings) in [("shear-layer", "cells=16"), ("taylor-green-3d", "degree=2")] {
-        let speed_up = step(preset, &format!("{settings} solver=gmres"))? / step(preset, settings)?;
+        let speed_up = cost_ratio(&pair(preset, &format!("{settings} solver=gmres"), settings)?, 1)?;
         print(format!("{preset} {settings}: {speed_up:.0} times as fast as --solver gmres, the paper's algorithm"))?;
     }
     Ok(())

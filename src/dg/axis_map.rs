@@ -1,8 +1,10 @@
 //! Linear maps along one axis between any two sets of points: evaluation, quadrature, change of mesh.
 
 use super::basis::GaussRule;
+use super::kernel::TASK_SIZE;
 use super::{Field, Formula, Grid, Mesh, Primal, Scalar};
 use rayon::prelude::*;
+use std::borrow::Borrow;
 
 /// Each output is a weighted sum of a few inputs.
 pub struct AxisMap {
@@ -92,25 +94,32 @@ impl AxisMap {
         let (slab, outputs) = (self.inputs * stride, self.rows.len());
         let mut output = vec![0.0; input.len() / self.inputs * outputs];
         if stride == 1 {
-            output.par_chunks_mut(outputs).zip(input.par_chunks(slab)).with_min_len(16).for_each(|(output, input)| {
-                for (output, row) in output.iter_mut().zip(&self.rows) {
-                    *output = row.iter().map(|&(index, weight)| weight * input[index]).sum();
-                }
-            });
+            output
+                .par_chunks_mut(outputs)
+                .zip(input.par_chunks(slab))
+                .with_min_len(TASK_SIZE.div_ceil(outputs))
+                .for_each(|(output, input)| {
+                    for (output, row) in output.iter_mut().zip(&self.rows) {
+                        *output = row.iter().map(|&(index, weight)| weight * input[index]).sum();
+                    }
+                });
         } else {
-            output.par_chunks_mut(stride).enumerate().with_min_len(16).for_each(|(line, output)| {
-                for &(index, weight) in &self.rows[line % outputs] {
-                    let input = &input[line / outputs * slab + index * stride..][..stride];
-                    output.iter_mut().zip(input).for_each(|(output, input)| *output += weight * input);
-                }
-            });
+            output.par_chunks_mut(stride).enumerate().with_min_len(TASK_SIZE.div_ceil(stride)).for_each(
+                |(line, output)| {
+                    for &(index, weight) in &self.rows[line % outputs] {
+                        let input = &input[line / outputs * slab + index * stride..][..stride];
+                        output.iter_mut().zip(input).for_each(|(output, input)| *output += weight * input);
+                    }
+                },
+            );
         }
         output
     }
 }
 
 /// Applies one map along each axis, x running fastest. No values give zeros.
-pub fn map_axes(maps: &[AxisMap; 3], values: &[f64]) -> Vec<f64> {
+pub fn map_axes(maps: &[impl Borrow<AxisMap>; 3], values: &[f64]) -> Vec<f64> {
+    let maps: [&AxisMap; 3] = maps.each_ref().map(Borrow::borrow);
     if values.is_empty() {
         return vec![0.0; maps.iter().map(|map| map.rows.len()).product()];
     }

@@ -1,5 +1,6 @@
 //! Nodal values on one of the two meshes, and their integrals.
 
+use super::simd::{vectorised, with_best_isa};
 use super::{Grid, Mesh};
 use ndarray::Array2;
 use rayon::prelude::*;
@@ -49,36 +50,43 @@ impl<G: Grid> Scalar<G> {
     }
 
     pub fn mean(&self, mesh: &Mesh) -> f64 {
-        self.mean_of(mesh, |node| self.values[node])
+        self.mean_with(self, mesh, |value, _| value)
     }
 
     pub fn mean_product(&self, other: &Self, mesh: &Mesh) -> f64 {
-        if other.is_absent() { 0.0 } else { self.mean_of(mesh, |node| self.values[node] * other.values[node]) }
+        self.mean_with(other, mesh, |a, b| a * b)
     }
 
-    fn mean_of(&self, mesh: &Mesh, value: impl Fn(usize) -> f64 + Sync) -> f64 {
-        if self.is_absent() {
+    fn mean_with(&self, other: &Self, mesh: &Mesh, combine: impl Fn(f64, f64) -> f64 + Sync) -> f64 {
+        if self.is_absent() || other.is_absent() {
             return 0.0;
         }
-        weighted_sum(&[0, 1, 2].map(|axis| mesh.mean_weights(axis, &mesh.basis.rule.weights)), value)
+        let weights = [0, 1, 2].map(|axis| mesh.mean_weights(axis, &mesh.basis.rule.weights));
+        weighted_sum(weights.each_ref().map(Vec::as_slice), [&self.values, &other.values], combine)
     }
 }
 
 /// The largest magnitude, or NaN if there is one.
 pub fn max_abs(values: &[f64]) -> f64 {
     // Without the sign bit, floats order like their bits, and NaN comes last.
-    let largest = |chunk: &[f64]| chunk.iter().map(|value| value.abs().to_bits() as i64).max().unwrap_or(0);
+    let largest = |chunk: &[f64]| with_best_isa!(isa => vectorised!(isa, chunk.iter().fold(0, |top, value| i64::max(top, value.abs().to_bits() as i64))));
     f64::from_bits(values.par_chunks(1 << 15).map(largest).max().unwrap_or(0) as u64)
 }
 
-/// Σ w_x w_y w_z value(index) over a tensor grid, in an order that does not depend on the threads.
-pub fn weighted_sum([wx, wy, wz]: &[Vec<f64>; 3], value: impl Fn(usize) -> f64 + Sync) -> f64 {
-    let row_sum = |row: usize| {
-        let sum: f64 = wx.iter().enumerate().map(|(i, w)| w * value(row * wx.len() + i)).sum();
-        sum * wy[row % wy.len()] * wz[row / wy.len()]
+/// Σ w_x w_y w_z combine(a, b) over a tensor grid, in an order that does not depend on the threads.
+pub fn weighted_sum([wx, wy, wz]: [&[f64]; 3], [a, b]: [&[f64]; 2], combine: impl Fn(f64, f64) -> f64 + Sync) -> f64 {
+    const ROWS: usize = 64;
+    // Summing down the columns first leaves nothing to wait for along a row.
+    let band_sum = |(band, (a, b)): (usize, (&[f64], &[f64]))| {
+        let mut columns = vec![0.0; wx.len()];
+        for (row, (a, b)) in (band * ROWS..).zip(a.chunks(wx.len()).zip(b.chunks(wx.len()))) {
+            let weight = wy[row % wy.len()] * wz[row / wy.len()];
+            columns.iter_mut().zip(a).zip(b).for_each(|((sum, &a), &b)| *sum += weight * combine(a, b));
+        }
+        columns.iter().zip(wx).map(|(sum, weight)| sum * weight).sum()
     };
-    let rows: Vec<f64> = (0..wy.len() * wz.len()).into_par_iter().with_min_len(64).map(row_sum).collect();
-    rows.iter().sum()
+    let bands = a.par_chunks(ROWS * wx.len()).zip(b.par_chunks(ROWS * wx.len())).enumerate().with_min_len(4);
+    bands.map(band_sum).collect::<Vec<f64>>().iter().sum()
 }
 
 /// A vector field on the mesh `G`.

@@ -6,7 +6,7 @@ use super::{MAX_NODES, Mesh, with_node_count};
 use rayon::prelude::*;
 
 /// The fewest values worth handing to another thread.
-const TASK_SIZE: usize = 4096;
+pub const TASK_SIZE: usize = 4096;
 
 /// output = scale × stencil(input) along `axis`, or that added to the output.
 #[derive(Clone, Copy)]
@@ -80,34 +80,53 @@ impl Pass<'_> {
         layers.with_min_len(TASK_SIZE.div_ceil(layer)).for_each(|(index, output)| {
             let cell = index % cells;
             let sources = self.sources(cell).map(|source| &input[(index - cell + source) * layer..][..layer]);
-            if !self.accumulate {
-                output.fill(0.0);
-            }
             vectorised!(isa, {
-                for start in (0..stride / 4).map(|quad| 4 * quad) {
-                    let mut sums = [Quad::ZERO; N];
-                    for (block, source) in blocks.iter().zip(sources) {
-                        for l in 0..N {
-                            let value = Quad::load(&source[l * stride + start..]);
-                            for (sum, row) in sums.iter_mut().zip(block) {
-                                *sum = isa.mul_add(isa.splat(row[l]), value, *sum);
-                            }
-                        }
-                    }
-                    for (k, &sum) in sums.iter().enumerate() {
-                        let output = &mut output[k * stride + start..];
-                        isa.add(Quad::load(output), sum).store(output);
+                // Beyond six nodes, the sums for two quads no longer fit in the registers.
+                let pairs = if N <= 6 { stride / 8 } else { 0 };
+                for pair in 0..pairs {
+                    self.columns::<N, 2>(isa, &blocks, sources, 8 * pair, output);
+                }
+                for quad in 2 * pairs..stride / 4 {
+                    self.columns::<N, 1>(isa, &blocks, sources, 4 * quad, output);
+                }
+                for offset in stride / 4 * 4..stride {
+                    let [left, right] =
+                        sources.map(|source| -> [f64; N] { std::array::from_fn(|l| source[l * stride + offset]) });
+                    for k in 0..N {
+                        let sum: f64 = (0..N).map(|l| blocks[0][k][l] * left[l] + blocks[1][k][l] * right[l]).sum();
+                        let output = &mut output[k * stride + offset];
+                        *output = if self.accumulate { *output + sum } else { sum };
                     }
                 }
             });
-            for offset in stride / 4 * 4..stride {
-                for (block, source) in blocks.iter().zip(sources) {
-                    for (k, row) in block[..N].iter().enumerate() {
-                        output[k * stride + offset] +=
-                            (0..N).map(|l| row[l] * source[l * stride + offset]).sum::<f64>();
+        });
+    }
+
+    /// The stencil on `QUADS` quads from `start` on, in each of the N rows of a layer of cells.
+    #[inline(always)]
+    fn columns<const N: usize, const QUADS: usize>(
+        &self,
+        isa: impl Isa,
+        blocks: &[super::Matrix; 2],
+        sources: [&[f64]; 2],
+        start: usize,
+        output: &mut [f64],
+    ) {
+        let (stride, mut sums) = (output.len() / N, [[Quad::ZERO; QUADS]; N]);
+        for (block, source) in blocks.iter().zip(sources) {
+            for l in 0..N {
+                let values = source[l * stride + start..][..4 * QUADS].as_chunks().0;
+                for (sums, row) in sums.iter_mut().zip(block) {
+                    for quad in 0..QUADS {
+                        sums[quad] = isa.mul_add(isa.splat(row[l]), Quad(values[quad]), sums[quad]);
                     }
                 }
             }
-        });
+        }
+        for (k, sums) in sums.iter().enumerate() {
+            for (output, &sum) in output[k * stride + start..][..4 * QUADS].as_chunks_mut().0.iter_mut().zip(sums) {
+                *output = if self.accumulate { isa.add(Quad(*output), sum).0 } else { sum.0 };
+            }
+        }
     }
 }

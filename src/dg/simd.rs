@@ -2,6 +2,8 @@
 
 use bytemuck::{Pod, Zeroable};
 
+const CACHE_LINE: usize = 64;
+
 /// Four values that are computed side by side.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
 #[repr(C, align(32))]
@@ -13,16 +15,6 @@ impl Quad {
     #[inline(always)]
     pub fn sum(self) -> f64 {
         (self.0[0] + self.0[1]) + (self.0[2] + self.0[3])
-    }
-
-    #[inline(always)]
-    pub fn load(values: &[f64]) -> Self {
-        Self(*values.first_chunk().expect("four values"))
-    }
-
-    #[inline(always)]
-    pub fn store(self, values: &mut [f64]) {
-        values[..4].copy_from_slice(&self.0);
     }
 }
 
@@ -42,6 +34,17 @@ pub trait Isa: Copy + Send + Sync + 'static {
     /// (a₁, a₀, a₃, a₂)
     fn swap_pairs(self, a: Quad) -> Quad;
     fn transpose(self, rows: [Quad; 4]) -> [Quad; 4];
+    /// Hints that a cache line will be needed. Any address will do, since nothing is read.
+    #[inline(always)]
+    fn prefetch_line(self, _address: *const i8) {}
+
+    /// Hints that `count` values from `first` on will be needed.
+    #[inline(always)]
+    fn prefetch<T>(self, first: *const T, count: usize) {
+        for line in 0..(count * size_of::<T>()).div_ceil(CACHE_LINE) {
+            self.prefetch_line(first.cast::<i8>().wrapping_add(line * CACHE_LINE));
+        }
+    }
 }
 
 /// Plain Rust. On 64-bit ARM, where NEON is always present, it compiles to fused NEON instructions.
@@ -144,6 +147,10 @@ mod avx2 {
         #[inline(always)]
         fn swap_pairs(self, a: Quad) -> Quad {
             cast(self.avx._mm256_permute_pd::<0b0101>(cast(a)))
+        }
+        #[inline(always)]
+        fn prefetch_line(self, address: *const i8) {
+            self.sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(address);
         }
         #[inline(always)]
         fn transpose(self, [a, b, c, d]: [Quad; 4]) -> [Quad; 4] {

@@ -15,6 +15,8 @@ use rayon::prelude::*;
 
 /// The fewest quads of vorticity worth handing to another thread.
 const TASK_SIZE: usize = 200;
+/// The tasks for each thread.
+const TASKS: usize = 16;
 
 pub struct Direct<I> {
     waves: Waves<I>,
@@ -59,13 +61,19 @@ impl<I: Isa> Direct<I> {
             self.records.par_chunks_mut(batch),
         );
         let share = self.mean_square[0] / count as f64;
-        batches.into_par_iter().enumerate().try_for_each(|(number, (proposed, work, mut tiles, records))| {
+        // Left to itself, rayon makes so few tasks that the faster thread ends up waiting.
+        let batches = batches
+            .into_par_iter()
+            .enumerate()
+            .with_max_len(count.div_ceil(batch * TASKS * rayon::current_num_threads()));
+        batches.try_for_each(|(number, (proposed, work, mut tiles, records))| {
             let scratch = &mut *scratch.take();
             for (rank, record) in records.iter_mut().enumerate() {
                 let index = number * batch + rank;
                 let (amplitudes, work) = work[rank * work_length..][..work_length].split_at_mut(waves.sizes.amplitudes);
                 let (slopes, remainders) = work.split_at_mut(MAX_STAGES * waves.sizes.amplitudes);
                 job(&mut Task {
+                    next_work: amplitudes.as_ptr().wrapping_add(work_length),
                     waves,
                     index,
                     block: waves.block(index),

@@ -5,6 +5,8 @@ use crate::dg::axis_map::{AxisMap, map_axes};
 use crate::dg::basis::GaussRule;
 use crate::dg::field::{max_abs, weighted_sum};
 use crate::dg::{Field, Formula, Mesh, Primal};
+use ndarray::ArrayViewMut2;
+use rayon::prelude::*;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Norms {
@@ -29,14 +31,22 @@ impl Errors {
     }
 }
 
+/// Works plane by plane, to stay in the cache.
 pub fn component_error(mesh: &Mesh, field: &Field<Primal>, component: usize, exact: &dyn Formula) -> Norms {
     let rule = GaussRule::new(mesh.degree + 2);
-    let maps = [0, 1, 2].map(|axis| AxisMap::within_cells(mesh, axis, &rule.nodes));
-    let mut errors = map_axes(&maps, &field.components[component].values);
-    let exact = exact.on_grid(component, &[0, 1, 2].map(|axis| mesh.points::<Primal>(axis, &rule.nodes)));
-    errors.iter_mut().zip(exact).for_each(|(error, exact)| *error -= exact);
-    let weights = [0, 1, 2].map(|axis| mesh.mean_weights(axis, &rule.weights));
-    Norms { l1: mesh.volume() * weighted_sum(&weights, |point| errors[point].abs()), max: max_abs(&errors) }
+    let [along_x, along_y] = [0, 1].map(|axis| AxisMap::within_cells(mesh, axis, &rule.nodes));
+    let [xs, ys, zs] = [0, 1, 2].map(|axis| mesh.points::<Primal>(axis, &rule.nodes));
+    let [wx, wy, wz] = [0, 1, 2].map(|axis| mesh.mean_weights(axis, &rule.weights));
+    let on_plane = |(&z, &weight): (&f64, &f64)| {
+        let along_z = AxisMap::evaluation::<Primal>(mesh, 2, &[z]);
+        let mut errors = map_axes(&[&along_x, &along_y, &along_z], &field.components[component].values);
+        let mut plane = ArrayViewMut2::from_shape((ys.len(), xs.len()), &mut errors).expect("one plane");
+        plane -= &exact.plane(component, &xs, &ys, z);
+        let mean = weighted_sum([&wx, &wy, &[weight]], [&errors; 2], |error, _| error.abs());
+        (mean, max_abs(&errors))
+    };
+    let (means, maxima): (Vec<f64>, Vec<f64>) = zs.par_iter().zip(&wz).map(on_plane).unzip();
+    Norms { l1: mesh.volume() * means.iter().sum::<f64>(), max: max_abs(&maxima) }
 }
 
 /// The largest of each norm over the components that `field` has.

@@ -75,6 +75,8 @@ pub struct Task<'a, I> {
     /// By stage, and empty unless the dissipation is incompatible. Likewise it first holds ω − A A ω.
     pub remainders: &'a mut [Quad],
     pub tiles: Columns<'a>,
+    /// Where the next wave's amplitudes and slopes begin, for prefetching.
+    pub next_work: *const Quad,
     pub record: &'a mut Record,
     pub scratch: &'a mut Scratch,
 }
@@ -205,6 +207,9 @@ impl<I: Isa> Task<'_, I> {
         let (earlier, slope) = self.slopes.split_at_mut(stage.number * known.len());
         let slope = &mut slope[..known.len()];
         vectorised!(isa, {
+            for row in self.tiles.rows() {
+                isa.prefetch(row.as_ptr(), row.len());
+            }
             if scheme.stabilises(Dissipation::Compatible) {
                 let damping = isa.splat(damping);
                 block.expand::<Dual, WITHIN>(polarisations, |s| &s.velocity_round_trip, slope, field);
@@ -220,7 +225,13 @@ impl<I: Isa> Task<'_, I> {
             }
 
             self.waves.receive::<Dual>(self.index, Kind::Velocity, &self.tiles, field);
+            // On a large mesh, what the next wave needs has left the cache since the last stage.
+            let next = self.waves.block((self.index + 1).min(self.waves.count() - 1)).modes;
+            [&next.velocity, &next.vorticity, &next.diagonal]
+                .into_iter()
+                .for_each(|table| isa.prefetch(table.as_ptr(), table.len()));
             block.apply::<Dual, FROM_NODES>(|s| &s.velocity_from_nodes, field);
+            isa.prefetch(self.next_work, (stage.number + 2) * known.len());
             mix::<true>(isa, modes, polarisations, field, slope, |slope, flux| isa.add(slope, flux));
             block.exclude(slope);
 

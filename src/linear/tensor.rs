@@ -99,12 +99,12 @@ fn lines<const N: usize, const PATH: u8, const LINES: usize>(
 /// `values` as `PARTS` slices of `length`.
 #[inline(always)]
 pub fn parts<T, const PARTS: usize>(values: &mut [T], length: usize) -> [&mut [T]; PARTS] {
-    let mut rest = values;
-    std::array::from_fn(|_| {
-        let part;
-        (part, rest) = std::mem::take(&mut rest).split_at_mut(length);
-        part
-    })
+    let (mut rest, mut parts): (_, [&mut [T]; PARTS]) = (values, std::array::from_fn(|_| Default::default()));
+    // Within `from_fn` this would be too long to be inlined.
+    for part in &mut parts {
+        (*part, rest) = rest.split_at_mut(length);
+    }
+    parts
 }
 
 /// Multiplies each of `modes` modes by its small matrix in `table`, whose rows are the polarisations:

@@ -27,6 +27,8 @@ pub type Tile = [Quad; 4];
 /// The tiles of one wave, by group and slot.
 pub type Columns<'a> = ArrayViewMut2<'a, Tile>;
 
+/// How many waves ahead the cell half asks for its tiles.
+const LOOK_AHEAD: usize = 10;
 const ROW_MAJOR: &str = "the tiles are stored row by row";
 
 fn rows(tiles: &mut Array2<Tile>) -> rayon::slice::ChunksMut<'_, Tile> {
@@ -317,6 +319,7 @@ impl<I: Isa> Waves<I> {
         for (pair, values) in scratch.fields.chunks_exact_mut(self.cell_count()).take(slots.div_ceil(2)).enumerate() {
             vectorised!(isa, {
                 for (tiles, positions) in row.chunks_exact(self.sizes.slots()).zip(&self.positions) {
+                    isa.prefetch(tiles.as_ptr().wrapping_add(LOOK_AHEAD * tiles.len() + 2 * pair), 2);
                     let (f, g) =
                         (&tiles[2 * pair], if 2 * pair + 1 < slots { &tiles[2 * pair + 1] } else { &[Quad::ZERO; 4] });
                     for (re, [plus, minus]) in [0, 2].into_iter().zip(positions) {

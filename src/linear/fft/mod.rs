@@ -1,0 +1,210 @@
+//! An in-place Fourier transform over the cells, of four nodes at once.
+//!
+//! Library transforms take one sequence at a time and sort their output. Here the lanes are independent
+//! sequences and the frequencies stay in digit-reversed order, which [`CellFft::position`] looks up.
+
+mod butterflies;
+
+use super::tensor::parts;
+use crate::dg::simd::{Isa, Quad, vectorised};
+use butterflies::{Roots, butterfly, long_butterfly, oriented, turned};
+
+use std::f64::consts::TAU;
+
+/// Real and imaginary parts.
+pub type Complex = [Quad; 2];
+
+const ZERO: Complex = [Quad::ZERO; 2];
+/// This many values fit in a first-level cache, with room to spare.
+const CACHED: usize = 256;
+/// In the order of preference. Larger composite ones do not fit in the registers, and are slower.
+const RADICES: [usize; 8] = [4, 6, 2, 3, 5, 7, 11, 13];
+
+/// One Cooley-Tukey pass over data of shape [any][radix][span][stride].
+struct Pass {
+    axis: usize,
+    radix: usize,
+    span: usize,
+    stride: usize,
+    /// (cos, sin) of 2π j t / (radix × span), by j < span and then t < radix.
+    twiddles: Vec<Complex>,
+    /// j for each place in [span][stride] from j = 1 on, which saves a division.
+    twiddle_rows: Vec<u16>,
+    roots: Roots,
+}
+
+pub struct CellFft {
+    cells: [usize; 3],
+    /// From the widest to the narrowest.
+    passes: Vec<Pass>,
+}
+
+/// (cos, sin) of this share of a turn.
+fn root(numerator: usize, denominator: usize) -> Complex {
+    let (sin, cos) = (TAU * (numerator % denominator) as f64 / denominator as f64).sin_cos();
+    [Quad([cos; 4]), Quad([sin; 4])]
+}
+
+fn plan(cells: [usize; 3], axis: usize) -> Vec<Pass> {
+    let (mut length, stride, mut passes) = (cells[axis], cells[..axis].iter().product(), Vec::new());
+    while length > 1 {
+        let divides = |radix: &usize| length.is_multiple_of(*radix);
+        let radix = RADICES.into_iter().chain(13..).find(divides).expect("a number divides itself");
+        let span = length / radix;
+        passes.push(Pass {
+            axis,
+            radix,
+            span,
+            stride,
+            twiddles: (0..length).map(|i| root(i / radix * (i % radix), length)).collect(),
+            twiddle_rows: (stride..span * stride).map(|offset| (offset / stride) as u16).collect(),
+            roots: butterflies::roots(radix, !RADICES.contains(&radix)),
+        });
+        length = span;
+    }
+    passes
+}
+
+impl CellFft {
+    pub fn new(cells: [usize; 3]) -> Self {
+        Self { cells, passes: [2, 1, 0].into_iter().flat_map(|axis| plan(cells, axis)).collect() }
+    }
+
+    /// The length of the `scratch` that the transforms need.
+    pub fn scratch_len(&self) -> usize {
+        self.passes.iter().map(|pass| 2 * pass.radix).max().unwrap_or(0)
+    }
+
+    /// Where the transformed data holds a wavenumber.
+    pub fn position(&self, wavenumber: [isize; 3]) -> usize {
+        let mut rest = [0, 1, 2].map(|axis| wavenumber[axis].rem_euclid(self.cells[axis] as isize) as usize);
+        let digit = |pass: &Pass| {
+            let digit = rest[pass.axis] % pass.radix;
+            rest[pass.axis] /= pass.radix;
+            digit * pass.span * pass.stride
+        };
+        self.passes.iter().map(digit).sum()
+    }
+
+    /// Σ_c f(c) exp(−iθc), unscaled.
+    pub fn forward(&self, isa: impl Isa, data: &mut [Complex], scratch: &mut [Complex]) {
+        depth_first::<false>(isa, &self.passes, data, scratch);
+    }
+
+    /// Σ_θ F(θ) exp(iθc), unscaled.
+    pub fn inverse(&self, isa: impl Isa, data: &mut [Complex], scratch: &mut [Complex]) {
+        depth_first::<true>(isa, &self.passes, data, scratch);
+    }
+}
+
+/// A pass splits the data into independent parts, and each part is finished while it is in the cache.
+fn depth_first<const INVERSE: bool>(isa: impl Isa, passes: &[Pass], data: &mut [Complex], scratch: &mut [Complex]) {
+    let Some((pass, finer)) = passes.split_first() else { return };
+    if !INVERSE {
+        pass.run::<INVERSE>(isa, data, scratch);
+    }
+    let part = pass.span * pass.stride;
+    for parts in data.chunks_mut(part * (CACHED / part).max(1)) {
+        depth_first::<INVERSE>(isa, finer, parts, scratch);
+    }
+    if INVERSE {
+        pass.run::<INVERSE>(isa, data, scratch);
+    }
+}
+
+impl Pass {
+    /// Decimation in frequency, or its transpose.
+    fn run<const INVERSE: bool>(&self, isa: impl Isa, data: &mut [Complex], scratch: &mut [Complex]) {
+        match self.radix {
+            2 => self.unrolled::<2, INVERSE>(isa, data),
+            3 => self.unrolled::<3, INVERSE>(isa, data),
+            4 => self.unrolled::<4, INVERSE>(isa, data),
+            5 => self.unrolled::<5, INVERSE>(isa, data),
+            6 => self.unrolled::<6, INVERSE>(isa, data),
+            7 => self.unrolled::<7, INVERSE>(isa, data),
+            11 => self.unrolled::<11, INVERSE>(isa, data),
+            13 => self.unrolled::<13, INVERSE>(isa, data),
+            _ => self.large_prime::<INVERSE>(isa, data, scratch),
+        }
+    }
+
+    #[inline(never)]
+    fn large_prime<const INVERSE: bool>(&self, isa: impl Isa, data: &mut [Complex], scratch: &mut [Complex]) {
+        let (gap, [line, scratch]) = (self.span * self.stride, parts(scratch, self.radix));
+        vectorised!(isa, {
+            for block in data.chunks_exact_mut(self.radix * gap) {
+                for offset in 0..gap {
+                    let twiddles = self.twiddles.chunks_exact(self.radix).nth(offset / self.stride);
+                    let twiddles = twiddles.filter(|_| offset >= self.stride);
+                    for (t, value) in line.iter_mut().enumerate() {
+                        *value = before::<INVERSE>(isa, block[offset + t * gap], twiddles, t);
+                    }
+                    long_butterfly(isa, line, &self.roots, scratch);
+                    for (t, value) in line.iter().enumerate() {
+                        block[offset + t * gap] = after::<INVERSE>(isa, *value, twiddles, t);
+                    }
+                }
+            }
+        });
+    }
+
+    #[inline(never)]
+    fn unrolled<const RADIX: usize, const INVERSE: bool>(&self, isa: impl Isa, data: &mut [Complex]) {
+        vectorised!(isa, {
+            let (gap, roots) = (self.span * self.stride, &self.roots);
+            if gap == 1 {
+                for values in data.as_chunks_mut::<RADIX>().0 {
+                    transform::<RADIX, INVERSE>(isa, &mut parts(values, 1), 0, None, roots);
+                }
+                return;
+            }
+            for block in data.chunks_exact_mut(RADIX * gap) {
+                let mut rows = parts::<_, RADIX>(block, gap);
+                for offset in 0..self.stride.min(gap) {
+                    transform::<RADIX, INVERSE>(isa, &mut rows, offset, None, roots);
+                }
+                for (offset, &j) in (self.stride..gap).zip(&self.twiddle_rows) {
+                    let twiddles = &self.twiddles.as_chunks::<RADIX>().0[usize::from(j)];
+                    transform::<RADIX, INVERSE>(isa, &mut rows, offset, Some(twiddles), roots);
+                }
+            }
+        });
+    }
+}
+
+/// Entry `t` on its way into a butterfly.
+#[inline(always)]
+fn before<const INVERSE: bool>(isa: impl Isa, value: Complex, twiddles: Option<&[Complex]>, t: usize) -> Complex {
+    match twiddles {
+        Some(twiddles) if INVERSE && t > 0 => turned(isa, oriented::<INVERSE>(value), twiddles[t]),
+        _ => oriented::<INVERSE>(value),
+    }
+}
+
+/// Entry `t` on its way out.
+#[inline(always)]
+fn after<const INVERSE: bool>(isa: impl Isa, value: Complex, twiddles: Option<&[Complex]>, t: usize) -> Complex {
+    match twiddles {
+        Some(twiddles) if !INVERSE && t > 0 => turned(isa, value, twiddles[t]),
+        _ => oriented::<INVERSE>(value),
+    }
+}
+
+/// Transforms the entries at `offset` in each row.
+#[inline(always)]
+fn transform<const RADIX: usize, const INVERSE: bool>(
+    isa: impl Isa,
+    rows: &mut [&mut [Complex]; RADIX],
+    offset: usize,
+    twiddles: Option<&[Complex]>,
+    roots: &Roots,
+) {
+    let mut line = [ZERO; RADIX];
+    for t in 0..RADIX {
+        line[t] = before::<INVERSE>(isa, rows[t][offset], twiddles, t);
+    }
+    butterfly(isa, &mut line, roots);
+    for t in 0..RADIX {
+        rows[t][offset] = after::<INVERSE>(isa, line[t], twiddles, t);
+    }
+}
