@@ -1,7 +1,7 @@
 //! Everything that a key, a menu entry or a button can do. Each label, tooltip and shortcut is here, once.
 
 use super::files::Purpose;
-use super::preferences::Preferences;
+
 use super::view::Tool;
 use super::{App, Page};
 use crate::live::Command;
@@ -118,7 +118,7 @@ impl Action {
 impl App {
     pub(super) fn perform(&mut self, action: Action, context: &egui::Context) {
         let (session, view, preferences) = (&mut self.session, &mut self.view, &mut self.preferences);
-        let remembered = preferences.clone();
+
         match action {
             Action::PlayPause | Action::Step | Action::Back | Action::Reset if self.page == Page::Lab => {}
             Action::PlayPause => session.send(Command::Play(!session.playing)),
@@ -154,10 +154,6 @@ impl App {
                 self.copy(context, "the command line", |case| super::editor::command_line(case, &presets));
             }
             Action::File(purpose) => self.ask_for_path(purpose),
-        }
-        if self.preferences != remembered {
-            // Preferences are saved only on a frame, and a paused window draws none by itself.
-            context.request_repaint_after(Preferences::SAVE_INTERVAL * 2);
         }
     }
 

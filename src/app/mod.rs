@@ -64,6 +64,7 @@ pub struct App {
     files: files::Files,
     reference: Option<reference::Reference>,
     preferences: Preferences,
+    saved_preferences: Preferences,
     shows_help: bool,
     presets: Vec<(&'static str, Case)>,
     lessons: Vec<(&'static str, Lesson)>,
@@ -92,6 +93,7 @@ impl App {
             editor: None,
             files: Default::default(),
             reference: None,
+            saved_preferences: preferences.clone(),
             preferences,
             shows_help: false,
             presets: crate::case::presets::all().collect(),
@@ -121,6 +123,10 @@ impl App {
         self.panels(ui);
         self.dialogs(ui.ctx());
         self.session.request(self.view.request());
+        if self.preferences != self.saved_preferences {
+            // They are saved only on a frame, and a paused window draws none by itself.
+            ui.ctx().request_repaint_after(Preferences::SAVE_INTERVAL);
+        }
     }
 }
 
@@ -136,6 +142,7 @@ impl eframe::App for App {
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {
         eframe::set_value(storage, Preferences::KEY, &self.preferences);
+        self.saved_preferences = self.preferences.clone();
     }
 
     fn auto_save_interval(&self) -> std::time::Duration {

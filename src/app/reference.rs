@@ -2,7 +2,7 @@
 
 use super::plot_kit::thin;
 use super::plots::Chart;
-use crate::case::table::Table;
+use crate::case::table::{TIME, Table};
 use eframe::egui::{self, Ui};
 
 /// The plots that can take a column, and the words by which it is recognised.
@@ -24,7 +24,7 @@ pub struct Reference {
 impl Reference {
     /// Without any known names, the first column is taken as time and the second as energy.
     pub fn new(name: String, table: Table) -> Self {
-        let time = table.find(&["time", "t"]).unwrap_or(0);
+        let time = table.find(TIME).unwrap_or(0);
         let mut columns = TARGETS.map(|(_, words)| table.find(words));
         if columns == [None; 3] {
             columns[0] = Some(usize::from(time == 0));

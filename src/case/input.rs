@@ -76,12 +76,17 @@ pub fn decode(bytes: &[u8]) -> Result<String, InputError> {
         encoding_rs::UTF_16LE
     } else if zeros_at(0) > bytes.len() / 4 {
         encoding_rs::UTF_16BE
-    } else if std::str::from_utf8(bytes).is_ok() {
-        encoding_rs::UTF_8
     } else {
-        encoding_rs::WINDOWS_1252
+        encoding_rs::UTF_8
     };
-    let (text, _, damaged) = unmarked.decode(bytes);
+    let (mut text, encoding, mut damaged) = unmarked.decode(bytes);
+    if damaged && encoding == encoding_rs::UTF_8 {
+        // Byte by byte, since pasting can mix the two in one file.
+        let legacy = |bytes| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0;
+        let mixed: String =
+            bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]).collect();
+        (text, damaged) = (mixed.trim_start_matches('\u{feff}').to_owned().into(), false);
+    }
     if damaged || text.contains('\0') {
         return Err(InputError::new("is not a text file in UTF-8, UTF-16 or Windows-1252"));
     }

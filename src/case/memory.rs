@@ -5,7 +5,8 @@ use crate::dg::{Dual, Mesh, Primal};
 use crate::flow::tableau::MAX_STAGES;
 use crate::flow::{Dissipation, Solver};
 use crate::linear::gmres::restart_length;
-use crate::linear::waves::{Sizes, wave_count};
+use crate::linear::wave::Sizes;
+use crate::linear::waves::wave_count;
 
 const GIB: f64 = (1u64 << 30) as f64;
 

@@ -5,11 +5,13 @@ use std::path::Path;
 
 pub const LIMIT_MIB: u64 = 64;
 const MAX_COLUMNS: usize = 256;
+/// The words that name the column of time.
+pub const TIME: &[&str] = &["time", "t"];
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Column {
     pub name: String,
-    /// NaN where a cell is empty.
+    /// NaN where a value is missing.
     pub values: Vec<f64>,
 }
 
@@ -51,32 +53,40 @@ fn split(line: &str, separator: u8) -> Vec<String> {
 
 /// A comma that is still inside a cell can only be a decimal comma; Fortran writes D for E.
 fn number(cell: &str) -> Option<f64> {
-    if cell.is_empty() {
+    if ["", "na", "n/a", "#n/a", "-"].iter().any(|missing| cell.eq_ignore_ascii_case(missing)) {
         Some(f64::NAN)
     } else {
         cell.replace(',', ".").replace('−', "-").replace(['D', 'd'], "e").parse().ok()
     }
 }
 
-/// The separator with which `line` is a row of at least two numbers.
+/// The separator with which `line` is a row of at least two numbers, and fewer words.
 fn separator_of(line: &str) -> Option<u8> {
     let is_row = |separator: &u8| {
         let cells = split(line, *separator);
-        cells.iter().filter(|cell| !cell.is_empty()).count() > 1
-            && cells.iter().all(|cell| !cell.ends_with(',') && number(cell).is_some())
+        let numbers = cells.iter().filter(|cell| number(cell).is_some_and(f64::is_finite)).count();
+        // With white space between cells, any title with two numbers in it would pass.
+        let words = if *separator == b' ' { 0 } else { numbers };
+        numbers > 1
+            && cells.iter().filter(|cell| number(cell).is_none()).count() < words.max(1)
+            && !cells.iter().any(|cell| cell.ends_with(',') || has_word(cell, TIME))
     };
     [b';', b'\t', b'|', b' ', b','].into_iter().find(is_row)
 }
 
 /// The names in a title row or a comment, if there are as many as `count`.
 fn names_in(line: &str, separator: u8, count: usize) -> Option<Vec<String>> {
-    let line = line.trim_start_matches(['#', '%', '/', ' ']);
+    let line = &line.trim_start_matches(['#', '%', '/', ' ']).replace('\u{a0}', " ").replace(['–', '—'], "-");
     let between =
         |gap: &str| line.split(gap).map(str::trim).filter(|name| !name.is_empty()).map(String::from).collect();
     let readings = [split(line, separator), between(" - "), between(","), between("  "), split(line, b' ')];
     readings.into_iter().find(|names| {
         names.len() == count || (separator != b' ' && names.len() > count && names == &split(line, separator))
     })
+}
+
+fn has_word(name: &str, words: &[&str]) -> bool {
+    name.to_lowercase().split([' ', '_', '(', '[']).any(|part| words.contains(&part))
 }
 
 impl Table {
@@ -95,13 +105,25 @@ impl Table {
         if count > MAX_COLUMNS {
             return Err(InputError::at_line(lines[start].0, format!("a table may have at most {MAX_COLUMNS} columns")));
         }
-        let names = lines[..start].iter().rev().find_map(|(_, line)| names_in(line, separator, count));
+        // A row of units may stand between the names and the numbers, so a known name decides.
+        let titles: Vec<_> =
+            lines[..start].iter().rev().filter_map(|(_, line)| names_in(line, separator, count)).collect();
+        let is_known = |names: &&Vec<String>| names.iter().any(|name| has_word(name, TIME));
+        let names = titles.iter().find(is_known).or(titles.first()).cloned();
         let names = names.unwrap_or_else(|| (1..=count).map(|number| format!("column {number}")).collect());
         let mut columns: Vec<Column> =
             names.into_iter().take(MAX_COLUMNS).map(|name| Column { name, values: Vec::new() }).collect();
 
+        let rows = || lines[start..].iter().filter(|(_, line)| !is_comment(line));
+        // A column of words, such as remarks, counts as empty. A word among numbers is a fault.
+        let mut is_numeric = vec![false; columns.len()];
+        for (_, text) in rows().take(100) {
+            for (is_numeric, cell) in is_numeric.iter_mut().zip(split(text, separator)) {
+                *is_numeric |= number(&cell).is_some_and(f64::is_finite);
+            }
+        }
         let (mut has_comma, mut has_point) = (false, false);
-        for &(line, text) in lines[start..].iter().filter(|(_, line)| !is_comment(line)) {
+        for &(line, text) in rows() {
             let cells = split(text, separator);
             if cells.len() > columns.len() || (separator == b' ' && cells.len() < columns.len()) {
                 return Err(InputError::at_line(
@@ -111,6 +133,7 @@ impl Table {
             }
             for (index, column) in columns.iter_mut().enumerate() {
                 let cell = cells.get(index).map_or("", String::as_str);
+                let cell = if is_numeric[index] || number(cell).is_some() { cell } else { "" };
                 (has_comma, has_point) = (has_comma || cell.contains(','), has_point || cell.contains('.'));
                 if has_comma && has_point {
                     return Err(InputError::at_line(
@@ -128,10 +151,7 @@ impl Table {
 
     /// The first column with one of `words` in its name, in any letter case.
     pub fn find(&self, words: &[&str]) -> Option<usize> {
-        let is_named = |column: &Column| {
-            words.iter().any(|word| column.name.to_lowercase().split([' ', '_']).any(|part| part == *word))
-        };
-        self.columns.iter().position(is_named)
+        self.columns.iter().position(|column| has_word(&column.name, words))
     }
 }
 
@@ -148,6 +168,8 @@ mod tests {
             "\"t\",\"energy\",\"dissipation\"\n\"0\",\"0,125\",\"0,0004\"\n\"0,5\",\"0,12\",\"0,0005\"",
             "t\tenergy\tdissipation\n0\t0.125\t4.0D-4\n% halfway\n0.5\t0.12\t5.0D-4\n",
             "time, energy, dissipation\n0, 0.125, 0.0004\n0.5, 0.12, 0.0005\n",
+            "time,energy,dissipation,remark\ns,J,W,\n0,0.125,0.0004,\"first, coarse\"\n0.5,0.12,0.0005,n/a\n",
+            "#\u{a0}Time – Energy(J) – Dissipation rate\n0 0.125 4e-4\n0.5 0.12 5e-4\n",
         ] {
             let table = Table::parse(text).unwrap();
             let values = |words: &[&str]| table.columns[table.find(words).unwrap()].values.clone();
@@ -163,6 +185,7 @@ mod tests {
     fn faulty_tables_get_their_line() {
         for (text, message) in [
             ("t e\n0 1\n1 x\n", "line 3: \"x\" is not a number"),
+            ("t,e,z\nca. 0,1,2\n1,2,3\n", "line 2: \"ca. 0\" is not a number"),
             ("0 1\n1 2 3\n", "line 2: this row has 3 values"),
             ("0;1.5\n1;1,234\n", "line 2: \"1,234\" is ambiguous"),
             ("nothing here\n", "no row of two or more numbers"),

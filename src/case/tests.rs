@@ -36,6 +36,7 @@ fn files_as_people_save_them_equal_the_clean_one() {
         utf16(&marked, u16::to_be_bytes),
         utf16(CLEAN, u16::to_le_bytes),
         encoding_rs::WINDOWS_1252.encode(CLEAN).0.into_owned(),
+        [CLEAN.as_bytes(), b"# caf\xe9"].concat(),
         CLEAN.replace('\n', "\r\n").into(),
         CLEAN.replace('\n', "\r").into(),
         CLEAN.replace("[domain]", "[Domain]").replace("viscosity", "VISCOSITY").replace("end_time", "End-Time").into(),

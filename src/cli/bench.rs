@@ -118,7 +118,7 @@ struct Treadmill {
 
 impl Treadmill {
     fn new(case: &Case) -> Result<Self> {
-        let (pool, started) = (thread_pool(case.settings.threads)?, Instant::now());
+        let (pool, started) = (thread_pool(case.settings.threads).build()?, Instant::now());
         let (mut simulation, _) = pool.install(|| case.start(&Watch::default()))?;
         let (set_up_seconds, warm_up) = (started.elapsed().as_secs_f64(), Instant::now());
         while simulation.progress().steps < 20 && warm_up.elapsed() < PATIENCE {

@@ -39,5 +39,16 @@ impl Bar {
 
 /// Runs `work` on a pool of `threads` threads, or one for each core.
 pub fn on_threads<T: Send>(threads: Option<usize>, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
-    crate::flow::thread_pool(threads)?.install(work)
+    let mut handles = Vec::new();
+    let pool = crate::flow::thread_pool(threads).spawn_handler(|thread| {
+        let builder = std::thread::Builder::new().name(thread.name().unwrap_or_default().into());
+        handles.push(builder.spawn(|| thread.run())?);
+        Ok(())
+    });
+    let result = pool.build()?.install(work);
+    // A graphics driver can crash if a thread that used it ends while the process does.
+    for handle in handles {
+        handle.join().ok();
+    }
+    result
 }

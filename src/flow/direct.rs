@@ -9,7 +9,8 @@ use crate::dg::simd::{Isa, Quad, vectorised};
 use crate::dg::{Field, Grid, Mesh, Primal};
 use crate::linear::SolveError;
 use crate::linear::fft::Complex;
-use crate::linear::waves::{Pool, Tile, Waves};
+use crate::linear::pool::Pool;
+use crate::linear::waves::{Tile, Waves};
 use ndarray::{Array2, Axis, Slice};
 use rayon::prelude::*;
 

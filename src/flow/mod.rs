@@ -27,9 +27,6 @@ pub use parameters::{Dissipation, Parameters, Solver, Variant};
 pub use simulation::{Progress, Simulation, State};
 
 /// A pool of `threads` threads for a simulation, or one for each core.
-pub fn thread_pool(threads: Option<usize>) -> Result<rayon::ThreadPool, rayon::ThreadPoolBuildError> {
-    rayon::ThreadPoolBuilder::new()
-        .num_threads(threads.unwrap_or(0))
-        .thread_name(|index| format!("solver-{index}"))
-        .build()
+pub fn thread_pool(threads: Option<usize>) -> rayon::ThreadPoolBuilder {
+    rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).thread_name(|index| format!("solver-{index}"))
 }

@@ -10,7 +10,8 @@ use crate::dg::{Dual, Primal};
 use crate::linear::block::Block;
 use crate::linear::shifted::SolveScratch;
 use crate::linear::tensor::{FROM_NODES, TO_NODES, WITHIN, add_scaled, combine, dot, mix, sum_terms};
-use crate::linear::waves::{Columns, Kind, Sizes, Waves};
+use crate::linear::wave::{Kind, Sizes};
+use crate::linear::waves::{Columns, Waves};
 use crate::linear::{Shifted, SolveError};
 
 /// The last correction of a shifted solve, relative to the root mean square of the velocity.

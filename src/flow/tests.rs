@@ -248,7 +248,7 @@ fn the_number_of_threads_changes_no_bit() {
         [preset("taylor-green-3d", "degree=3 cells=6 end_time=0.5"), preset("shear-layer", "cells=20 end_time=0.5")]
     {
         let [one, three] = [1, 3].map(|threads| {
-            thread_pool(Some(threads)).unwrap().install(|| {
+            thread_pool(Some(threads)).build().unwrap().install(|| {
                 let mut simulation = finish(&case);
                 (simulation.state(), simulation.diagnostics().unwrap())
             })

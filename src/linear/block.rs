@@ -6,7 +6,7 @@
 use super::modes::Modes;
 use super::symbols::{Factor, Symbols};
 use super::tensor::{WITHIN, mix, tensor_product};
-use super::waves::{Sizes, Wave};
+use super::wave::{Sizes, Wave};
 use crate::dg::simd::{Isa, Quad, vectorised};
 use crate::dg::{Grid, Primal};
 

@@ -8,10 +8,12 @@ pub mod block;
 pub mod fft;
 pub mod gmres;
 pub mod modes;
+pub mod pool;
 pub mod shifted;
 pub mod symbols;
 pub mod tensor;
 mod uncurl;
+pub mod wave;
 pub mod waves;
 
 #[cfg(test)]

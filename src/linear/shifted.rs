@@ -6,7 +6,7 @@
 
 use super::block::Block;
 use super::tensor::{WITHIN, parts};
-use super::waves::Sizes;
+use super::wave::Sizes;
 use super::{Shifted, SolveError};
 use crate::dg::Primal;
 use crate::dg::simd::{Isa, Quad, vectorised};

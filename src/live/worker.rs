@@ -94,7 +94,7 @@ impl Worker {
 
     pub fn run(mut self) {
         loop {
-            let pool = match thread_pool(self.threads) {
+            let pool = match thread_pool(self.threads).build() {
                 Ok(pool) => pool,
                 Err(error) => return self.outbox.event(Event::Crashed(error.to_string())),
             };

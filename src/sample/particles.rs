@@ -5,11 +5,6 @@ use rayon::prelude::*;
 
 const COUNT: usize = 3000;
 
-/// Point `index` of a sequence that fills the unit cube evenly (Roberts' R₃).
-pub fn scattered(index: usize) -> [f64; 3] {
-    [0.819_172_513_396, 0.671_043_606_704, 0.549_700_477_902].map(|step| (0.5 + step * (index + 1) as f64).fract())
-}
-
 #[derive(Clone, Copy)]
 pub struct Particle {
     pub position: [f64; 3],
@@ -30,7 +25,9 @@ fn unit_velocity(mesh: &Mesh, velocity: &Field<Dual>, position: [f64; 3]) -> [f6
 impl Particles {
     pub fn new(mesh: &Mesh, velocity: &Field<Dual>, time: f64) -> Self {
         let particle = |position| Particle { position, velocity: unit_velocity(mesh, velocity, position) };
-        Self { particles: (0..COUNT).map(scattered).map(particle).collect(), time }
+        // At random, since so many evenly scattered points would show as a lattice.
+        let mut random = fastrand::Rng::with_seed(1);
+        Self { particles: (0..COUNT).map(|_| [(); 3].map(|()| random.f64())).map(particle).collect(), time }
     }
 
     /// Moves on to `time`, at which the flow has this `velocity`.

@@ -1,7 +1,7 @@
 //! Everything that one view of a flow shows.
 
 use super::curves::{Cut, spectrum};
-use super::particles::{Particle, Particles, scattered};
+use super::particles::{Particle, Particles};
 use super::quantity::{Part, Quantity, Sampled, Scale};
 use super::slice::{Plane, Slice, Window};
 use super::surface::{Surface, Volume};
@@ -180,6 +180,11 @@ impl Sampler {
         }
         Ok(picture)
     }
+}
+
+/// Point `index` of a sequence that fills the unit cube evenly (Roberts' R₃).
+fn scattered(index: usize) -> [f64; 3] {
+    [0.819_172_513_396, 0.671_043_606_704, 0.549_700_477_902].map(|step| (0.5 + step * (index + 1) as f64).fract())
 }
 
 fn automatic_levels(quantity: Quantity, sampled: &Sampled, volume: &Volume, top: f64) -> Vec<f64> {
