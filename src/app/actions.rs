@@ -148,20 +148,19 @@ impl App {
             Action::ResetZoom => preferences.zoom = 1.0,
             Action::Help => self.shows_help ^= true,
             Action::Edit => self.editor = self.selected_case().map(super::editor::Editor::of),
-            Action::CopyCase => self.copy(context, "the case file", |case| case.to_toml()),
-            Action::CopyCommand => {
-                let presets = self.presets.clone();
-                self.copy(context, "the command line", |case| super::editor::command_line(case, &presets));
-            }
+            Action::CopyCase | Action::CopyCommand => self.copy(context, action, self.selected_case().cloned()),
             Action::File(purpose) => self.ask_for_path(purpose),
         }
     }
 
-    fn copy(&mut self, context: &egui::Context, what: &str, text: impl FnOnce(&crate::case::Case) -> String) {
-        if let Some(case) = self.selected_case() {
-            context.copy_text(text(case));
-            self.session.message = Some(super::session::Message::Done(format!("Copied {what}")));
-        }
+    pub(super) fn copy(&mut self, context: &egui::Context, action: Action, case: Option<crate::case::Case>) {
+        let Some(case) = case else { return };
+        let (what, text) = match action {
+            Action::CopyCase => ("the case file", case.to_toml()),
+            _ => ("the command line", super::editor::command_line(&case, &self.presets)),
+        };
+        context.copy_text(text);
+        self.session.message = Some(super::session::Message::Done(format!("Copied {what}")));
     }
 
     pub(super) fn handle_shortcuts(&mut self, context: &egui::Context) {

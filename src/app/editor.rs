@@ -212,22 +212,25 @@ impl App {
                 .max_height(context.content_rect().height() - 190.0)
                 .show(ui, |ui| editor.form(ui));
             ui.separator();
-            ui.horizontal(|ui| {
-                let run = egui::Button::new("Run this flow").fill(Palette::of(ui).accent);
-                let response =
-                    ui.add_enabled(editor.parsed.is_ok(), run).on_hover_text("Start it with the present settings.");
-                if let (true, Ok(case)) = (response.clicked(), &editor.parsed) {
-                    let mut case = case.clone();
-                    if let Some(running) =
-                        self.selected_case().filter(|running| running.is_planar() == case.is_planar())
-                    {
-                        case.settings = running.settings.clone();
+            let mut typed = editor.parsed.clone().ok();
+            if let (Some(case), Some(running)) = (&mut typed, self.selected_case())
+                && running.is_planar() == case.is_planar()
+            {
+                case.settings = running.settings.clone();
+            }
+            ui.add_enabled_ui(typed.is_some(), |ui| {
+                ui.horizontal(|ui| {
+                    let run = egui::Button::new("Run this flow").fill(Palette::of(ui).accent);
+                    let is_run = ui.add(run).on_hover_text("Start it with the present settings.").clicked();
+                    for action in [Action::CopyCase, Action::CopyCommand] {
+                        if ui.button(action.describe().label).on_hover_text(action.hint(context)).clicked() {
+                            self.copy(context, action, typed.clone());
+                        }
                     }
-                    self.open_flow(vec![case.into()]);
-                }
-                for action in [Action::CopyCase, Action::CopyCommand] {
-                    self.button(ui, action, egui::Button::new(action.describe().label));
-                }
+                    if let Some(case) = typed.filter(|_| is_run) {
+                        self.open_flow(vec![case.into()]);
+                    }
+                })
             });
         });
         self.editor = is_open.then_some(editor);

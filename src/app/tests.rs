@@ -161,6 +161,7 @@ fn pause_step_reset_and_the_end_time_work() {
     assert_eq!(window.frame().time(), 0.2);
     window.press(Key::Space);
     window.until("the run to go on", |app| app.session.time() > 0.4);
+    assert!(Window::of("taylor-green", "cells=4 end_time=0").app().is_settled());
 }
 
 #[test]
@@ -285,6 +286,13 @@ fn the_editor_shows_errors_in_place_and_runs_a_valid_flow() {
     window.click("Run this flow");
     assert_eq!(window.frame().cases[0].initial[2].source(), "2*sin(x)*sin(y)");
     window.type_into("z part", "1 + 4*sin(x)");
+    window.0.get_by_label("Copy as a case file").click();
+    let mut copied = String::new();
+    for _ in 0..4 {
+        window.0.step();
+        copied += &format!("{:?}", window.0.output().platform_output.commands);
+    }
+    assert!(copied.contains("1 + 4*sin(x)"), "{copied}");
     window.click("Run this flow");
     assert!((window.app().session.histories[0].rows()[0].diagnostics.enstrophy - 4.0).abs() < 1e-6);
     assert!(window.shows("has the mean (0, 0, 1)") && window.frame().rows[0].errors.vorticity.is_none());

@@ -72,7 +72,12 @@ impl Case {
     }
 
     pub(crate) fn warnings(&self) -> Vec<String> {
-        self.settings.warnings(self.is_planar())
+        let mut warnings = self.settings.warnings(self.is_planar());
+        let mut exact = self.exact_vorticity.iter().chain(&self.exact_velocity).flatten();
+        if self.is_planar() && exact.any(|component| component.depends_on(Input::Z)) {
+            warnings.push("the exact solution depends on z and the flow does not, so the errors mean nothing".into());
+        }
+        warnings
     }
 
     /// The exact `variable` at the simulation's time, if it is known and the flow has not been stirred.

@@ -15,6 +15,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 /// A jump, divergence or mean below this share of the field is not worth a notice.
 const NOTICEABLE: f64 = 1e-4;
+/// Nor is a discretisation error below this share.
+const UNRESOLVED: f64 = 0.05;
+/// A start that misses a given velocity by this share is made another way.
+const MISSED: f64 = 0.02;
 /// Products of larger values overflow on the way to the energy.
 const MAX_VORTICITY: f64 = 1e50;
 const PROBE_INTERVALS: usize = 32;
@@ -83,8 +87,25 @@ impl Case {
         watch.phase(0.7, "Preparing the initial field")?;
         simulation.load(&vorticity, !self.settings.unprepared, Progress::default())?;
         drop(vorticity);
+        if self.given == Variable::Velocity && !self.settings.unprepared {
+            self.mend_velocity(&mut simulation)?;
+        }
         let notices = self.notices(&mut simulation)?;
         Ok((simulation, notices))
+    }
+
+    /// The vorticity of a jump can invert to a vast zigzag of velocity. The curl of the projected
+    /// velocity is an order less accurate, but never adds energy.
+    fn mend_velocity(&self, simulation: &mut Simulation) -> Result<(), SolveError> {
+        let mesh = simulation.mesh().clone();
+        let formula = Expressions::steady(&self.initial);
+        if self.missing(simulation, &mesh)? <= MISSED * Field::<Dual>::sample(&mesh, &formula).rms(&mesh) {
+            return Ok(());
+        }
+        let observation = simulation.observe()?;
+        let mut change = observation.operators.curl(&Field::<Dual>::projection_of(&mesh, &formula));
+        change.add_scaled(-1.0, &observation.fields.vorticity);
+        simulation.load(&change, true, Progress::default())
     }
 
     /// Continues a flow on this case's mesh: the L2 projection of its vorticity, prepared again.
@@ -166,23 +187,26 @@ impl Case {
             notices.push(format!("the initial {name} has the mean ({shown}), which no periodic stream function carries; it was removed ({share} of the field)"));
         }
 
-        if !is_solenoidal(&mesh, &formula) || !notices.is_empty() {
-            let removed = self.removed_gradient(simulation, &mesh)? / size;
-            if removed > NOTICEABLE && (removed > 0.01 || !is_solenoidal(&mesh, &formula)) {
-                notices.push(format!(
-                    "the initial {name} is not solenoidal; its gradient part was removed ({} of the field)",
-                    percent(removed)
-                ));
-            } else if self.settings.unprepared && !is_solenoidal(&mesh, &formula) {
-                notices.push(format!("the initial {name} is not solenoidal, and the unprepared start keeps it so"));
+        let removed = self.missing(simulation, &mesh)? / size;
+        let share = percent(removed);
+        notices.extend(match is_solenoidal(&mesh, &formula) {
+            false if self.settings.unprepared && self.given == Variable::Vorticity => {
+                Some(format!("the initial {name} is not solenoidal, and the unprepared start keeps it so"))
             }
-        }
+            false if removed > NOTICEABLE => {
+                Some(format!("the initial {name} is not solenoidal; its gradient part was removed ({share} of the field)"))
+            }
+            _ if removed > UNRESOLVED => Some(format!(
+                "the start differs from the given {name} by {share} of the field, which has jumps or detail too fine for this mesh"
+            )),
+            _ => None,
+        });
         Ok(notices)
     }
 
     /// The root mean square of what the simulation lacks of the given field, apart from its mean.
-    fn removed_gradient(&self, simulation: &mut Simulation, mesh: &Mesh) -> Result<f64, SolveError> {
-        fn missing<G: crate::dg::Grid>(mesh: &Mesh, formula: &dyn Formula, held: &Field<G>) -> f64 {
+    fn missing(&self, simulation: &mut Simulation, mesh: &Mesh) -> Result<f64, SolveError> {
+        fn gap<G: crate::dg::Grid>(mesh: &Mesh, formula: &dyn Formula, held: &Field<G>) -> f64 {
             let mut given = Field::sample(mesh, formula);
             given.remove_mean(mesh);
             given.add_scaled(-1.0, held);
@@ -192,8 +216,8 @@ impl Case {
         simulation.set_parameters(Parameters { variant: Variant::Default, ..self.settings.parameters });
         let (fields, formula) = (simulation.fields()?, Expressions::steady(&self.initial));
         let removed = match self.given {
-            Variable::Vorticity => missing::<Primal>(mesh, &formula, &fields.vorticity),
-            Variable::Velocity => missing::<Dual>(mesh, &formula, &fields.velocity),
+            Variable::Vorticity => gap::<Primal>(mesh, &formula, &fields.vorticity),
+            Variable::Velocity => gap::<Dual>(mesh, &formula, &fields.velocity),
         };
         simulation.set_parameters(self.settings.parameters);
         Ok(removed)
@@ -206,7 +230,7 @@ fn percent(share: f64) -> String {
 
 /// The largest difference between opposite faces along each axis, as a share of the field's maximum.
 fn jumps(mesh: &Mesh, formula: &dyn Formula) -> [f64; 3] {
-    let points = probe_points(mesh);
+    let points = inner_points(mesh);
     let largest = max_abs(&[0, 1, 2].map(|component| max_abs(&formula.on_grid(component, &points))));
     [0, 1, 2].map(|axis| {
         let face = |component: usize, offset: f64| {
@@ -220,16 +244,20 @@ fn jumps(mesh: &Mesh, formula: &dyn Formula) -> [f64; 3] {
     })
 }
 
-/// Whether the terms of the true divergence cancel, between the probe points.
-fn is_solenoidal(mesh: &Mesh, formula: &Expressions) -> bool {
-    // An irrational offset misses both the zeros of simple waves and the seams of piecewise fields.
+/// The probe points moved by an irrational offset, which misses the zeros of waves and the seams of piecewise fields.
+fn inner_points(mesh: &Mesh) -> [Vec<f64>; 3] {
     let offset = |axis: usize| mesh.size[axis] / PROBE_INTERVALS as f64 / std::f64::consts::E;
     let mut points = probe_points(mesh);
     for (axis, points) in points.iter_mut().enumerate() {
         points.truncate(PROBE_INTERVALS);
         points.iter_mut().for_each(|x| *x += offset(axis));
     }
-    let (mut divergence, mut terms) = (0.0, 0.0);
+    points
+}
+
+/// Whether the terms of the true divergence cancel.
+fn is_solenoidal(mesh: &Mesh, formula: &Expressions) -> bool {
+    let (points, mut divergence, mut terms) = (inner_points(mesh), 0.0, 0.0);
     for &z in &points[2] {
         let [x, y, z] = [0, 1, 2].map(|axis| formula.derivative(mesh, axis, axis, &points[0], &points[1], z));
         divergence += (&(&x + &y) + &z).pow2().mean().unwrap_or(0.0);

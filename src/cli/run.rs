@@ -80,10 +80,15 @@ fn run_source(arguments: &Arguments, source: &Source) -> Result<()> {
 
     // What a stopped run leaves comes first, in case the rest fails.
     let checkpoint = folder.join("final.spdg");
-    let saved = match arguments.checkpoint || ended.is_err() {
-        true => Checkpoint::of(case, &mut simulation).and_then(|state| state.write(&checkpoint)),
-        false => Ok(()),
+    let continues_here = is_same_file(&arguments.case, &checkpoint);
+    let mut save = || {
+        let state = Checkpoint::of(case, &mut simulation)?;
+        if continues_here && (!arguments.checkpoint || ended.is_err()) {
+            keep_copy(&checkpoint, "earlier.spdg")?;
+        }
+        state.write(&checkpoint)
     };
+    let saved = if arguments.checkpoint || continues_here || ended.is_err() { save() } else { Ok(()) };
     let last = history.finish(case, &mut simulation)?;
     saved?;
     let status = match ended.as_ref().map_err(anyhow::Error::downcast_ref) {
@@ -98,7 +103,7 @@ fn run_source(arguments: &Arguments, source: &Source) -> Result<()> {
     })?;
     if status == "interrupted" {
         return Err(anyhow!(
-            "interrupted at t = {}; continue with `spdg run {} --out DIR`",
+            "interrupted at t = {}; continue with `spdg run \"{}\" --out DIR`",
             simulation.time(),
             checkpoint.display()
         ));
@@ -108,6 +113,18 @@ fn run_source(arguments: &Arguments, source: &Source) -> Result<()> {
         note("notice", &format!("the history and the last good state are in {}", folder.display()));
     }
     ended
+}
+
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+}
+
+/// Copies a file that a restart is about to replace to `name` beside it.
+fn keep_copy(path: &Path, name: &str) -> Result<()> {
+    let copy = path.with_file_name(name);
+    atomic::write(&copy, |writer| Ok(std::io::copy(&mut std::fs::File::open(path)?, writer).map(drop)?))?;
+    note("notice", &format!("what {} held before is kept as {}", path.display(), copy.display()));
+    Ok(())
 }
 
 fn advance(
@@ -165,6 +182,9 @@ impl History {
             if first.diagnostics.step > 0 { std::fs::read_to_string(path).unwrap_or_default() } else { String::new() };
         let step_and_time: String = line.split_inclusive(',').take(2).collect();
         let joint = earlier.find(&format!("\n{step_and_time}")).filter(|_| earlier.lines().next() == Some(&header));
+        if joint.is_some_and(|joint| earlier[joint..].trim().contains('\n')) {
+            keep_copy(path, "earlier.csv")?;
+        }
         let mut file = AtomicFile::create(path)?;
         file.append(|writer| Ok(writeln!(writer, "{}\n{line}", joint.map_or(&*header, |joint| &earlier[..joint]))?))?;
         Ok(Self { file, first, last: first })

@@ -26,6 +26,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         if arguments.json {
             print(serde_json::to_string_pretty(&entries)?)?;
         } else {
+            print(
+                "\"model\" is the value of an independent NumPy implementation of the method, where that was run.\n",
+            )?;
             TABLES.iter().try_for_each(|table| print_table(table, &entries))?;
             print_random_field(&random)?;
             print_default_variant(&entries)?;
@@ -61,7 +64,9 @@ fn print_table(table: &Table, entries: &[Entry]) -> Result<()> {
     entries
         .sort_by_key(|entry| (entry.degree, table.quantities.iter().position(|quantity| *quantity == entry.quantity)));
     print(format!("{} ({})", table.title, table.name))?;
-    print("  N  cells  quantity                   computed  order   published  order  difference  verdict")?;
+    print(
+        "  N  cells  quantity                   computed  order   published  order  difference       model  verdict",
+    )?;
     for entry in &entries {
         let [order, published_order] =
             [entry.order, entry.published_order].map(|order| order.map_or("-".into(), |order| format!("{order:.2}")));
@@ -71,9 +76,10 @@ fn print_table(table: &Table, entries: &[Entry]) -> Result<()> {
             Verdict::Mismatch => "MISMATCH",
         };
         let Entry { degree, cells, quantity, computed, published, .. } = entry;
+        let model = entry.model.map_or("-".into(), |model| format!("{model:.4e}"));
         let difference = 100.0 * (computed / published - 1.0);
         print(format!(
-            "{degree:>3} {cells:>6}  {quantity:<23} {computed:>11.4e} {order:>6} {published:>11.4e} {published_order:>6} {difference:>+10.2}%  {verdict}"
+            "{degree:>3} {cells:>6}  {quantity:<23} {computed:>11.4e} {order:>6} {published:>11.4e} {published_order:>6} {difference:>+10.2}% {model:>11}  {verdict}"
         ))?;
     }
     if entries.iter().any(|entry| entry.verdict == Verdict::MatchesModel) {

@@ -19,8 +19,8 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<()> {
     use crate::app::{Opening, lesson::Lesson, open_window};
     let case = arguments.case.as_deref().unwrap_or(crate::case::presets::DEFAULT.as_ref());
-    if Lesson::is_lesson_file(case) {
-        return open_window(Opening::Lesson(Lesson::read(case)?));
+    if Lesson::is_lesson_file(case) || crate::app::lesson::text(&case.to_string_lossy()).is_ok() {
+        return open_window(Opening::Lesson(Lesson::open(case)?));
     }
     let source = arguments.overrides.open(case)?;
     let Some(lesson) = &arguments.lesson else { return open_window(Opening::Flow(source.into())) };

@@ -70,7 +70,7 @@ impl AxisMap {
         Self::of_mesh(from, axis, outputs, || (0..outputs).map(row).collect())
     }
 
-    /// From values at each primal cell's left face and the nodes of `rule` to the L2 projection of the
+    /// From values at each cell's left face and the nodes of `rule` to the L2 projection of the
     /// function or, integrating by parts, of its derivative.
     fn moments(mesh: &Mesh, axis: usize, rule: &GaussRule, of_derivative: bool) -> Self {
         let (basis, points) = (&mesh.basis, rule.nodes.len() + 1);
@@ -146,6 +146,14 @@ impl<G: Grid> Scalar<G> {
 }
 
 impl<G: Grid> Field<G> {
+    /// The L2 projection of `formula`. An even number of points leaves none on a face of the other mesh.
+    pub fn projection_of(mesh: &Mesh, formula: &dyn Formula) -> Self {
+        let rule = GaussRule::new((mesh.degree + 2).next_multiple_of(2));
+        let (points, maps) =
+            (moment_points::<G>(mesh, &rule), [0, 1, 2].map(|axis| AxisMap::moments(mesh, axis, &rule, false)));
+        Self::from_components(mesh, |component| map_axes(&maps, &formula.on_grid(component, &points)))
+    }
+
     /// The polynomials evaluated at one point.
     pub fn at(&self, mesh: &Mesh, point: [f64; 3]) -> [f64; 3] {
         let [(x, along_x), (y, along_y), (z, along_z)] = [0, 1, 2].map(|axis| {
@@ -174,6 +182,12 @@ impl<G: Grid> Field<G> {
     }
 }
 
+/// A cell's left face and the nodes of `rule`, as [`AxisMap::moments`] takes them.
+fn moment_points<G: Grid>(mesh: &Mesh, rule: &GaussRule) -> [Vec<f64>; 3] {
+    let within = [&[0.0], &rule.nodes[..]].concat();
+    [0, 1, 2].map(|axis| mesh.points::<G>(axis, &within))
+}
+
 impl Field<Primal> {
     /// The L2 projection onto another mesh of the same box.
     pub fn transfer(&self, from: &Mesh, to: &Mesh) -> Self {
@@ -185,8 +199,7 @@ impl Field<Primal> {
     /// samples it has full order, and it sees a jump in the formula as a vortex sheet.
     pub fn curl_of(mesh: &Mesh, formula: &dyn Formula) -> Self {
         let rule = GaussRule::new(mesh.degree + 3);
-        let within: Vec<f64> = std::iter::once(0.0).chain(rule.nodes.iter().copied()).collect();
-        let points = [0, 1, 2].map(|axis| mesh.points::<Primal>(axis, &within));
+        let points = moment_points::<Primal>(mesh, &rule);
         let mut curl = Self::zeros(mesh);
         for component in mesh.components::<super::Dual>() {
             let samples = formula.on_grid(component, &points);

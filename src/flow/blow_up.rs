@@ -71,7 +71,7 @@ impl BlowUp {
         let (cause, remedy) = if order == 1 {
             remedied.time_order = Some(3);
             ("first-order time stepping is unstable without enough viscosity".into(), "use time order 3".into())
-        } else if cfl > safe_cfl {
+        } else if cfl > safe_cfl * parameters.stabilisation().max(1.0) {
             remedied.cfl = safe_cfl;
             (
                 format!("CFL {cfl} is too large for the explicit terms at N = {degree}"),

@@ -106,7 +106,7 @@ impl Simulation {
         self.fields_are_current = false;
     }
 
-    /// Fills a fluid at rest with `vorticity`, or with the nearest discrete curl if it is to be `prepared`.
+    /// Adds `vorticity`, and takes the nearest discrete curl if the flow is to be `prepared`.
     pub fn load(&mut self, vorticity: &Field<Primal>, prepared: bool, progress: Progress) -> Result<(), SolveError> {
         self.progress = progress;
         self.changed_from_outside();

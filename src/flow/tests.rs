@@ -293,6 +293,22 @@ fn a_fluid_at_rest_steps_at_the_cap_and_hard_stirring_keeps_the_structure() {
 }
 
 #[test]
+fn a_field_with_jumps_gets_no_false_velocity() {
+    for degree in 0..=7 {
+        // Each has the top speed 1. The second is a triangle wave, with the mean square ⅓.
+        for (field, expected) in [
+            (r#"velocity = ["if(abs(y - pi) < pi/2, 1, -1)", 0, 0]"#, 0.5),
+            (r#"vorticity = [0, 0, "if(1 < y < 1 + pi, 2, -2)/pi"]"#, 0.5 / 3.0),
+            (r#"velocity = [0, "if(1 < z < 1 + pi, 1, -1)", 0]"#, 0.5),
+        ] {
+            let mut simulation = start(&initial(field, &format!("degree={degree} cells=1,1,1 cells=16")));
+            assert!((energy(&mut simulation) / expected - 1.0).abs() < 0.15, "{field}, N = {degree}");
+            assert!(simulation.fields().unwrap().velocity.max_abs() < 2.0, "{field}, N = {degree}");
+        }
+    }
+}
+
+#[test]
 fn a_new_mesh_carries_the_flow_over() {
     let case = preset("taylor-green-3d", "degree=4 cells=5 end_time=1");
     let mut old = finish(&case);

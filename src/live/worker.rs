@@ -205,7 +205,7 @@ impl Worker {
         (self.scene, self.timeline, self.is_rewound) = (scene, Timeline::default(), false);
         self.outbox.event(Event::Started(notices));
         self.state_changed();
-        self.set_playing(play);
+        self.set_playing(play && self.scene.time() < sources[0].case.settings.end_time);
         Ok(())
     }
 

@@ -66,6 +66,23 @@ fn a_blow_up_exits_3_and_leaves_a_state_that_can_go_on() {
     assert_eq!(desk.column("b", "time")[0], *desk.column("a", "time").last().unwrap());
 }
 
+#[test]
+fn a_restart_into_its_own_folder_loses_nothing() {
+    let desk = Desk::new();
+    desk.ok("run shear-layer --cells 8 --end-time 1 --checkpoint --out a");
+    let start = desk.read("a/final.spdg");
+    desk.expect(3, "run a/final.spdg --cfl 30 --end-time 100 --out a");
+    assert!(desk.read("a/earlier.spdg") == start);
+
+    desk.ok("run a/earlier.spdg --end-time 2 --checkpoint --out a");
+    desk.ok("run a/final.spdg --end-time 3 --out a");
+    desk.ok("run a/final.spdg --out b");
+    assert_eq!(desk.summary("b")["time"], 3.0);
+    let history = desk.read("a/history.csv");
+    desk.ok("run a/earlier.spdg --out a");
+    assert!(desk.read("a/earlier.csv") == history && desk.column("a", "time").last() == Some(&2.0));
+}
+
 #[cfg(unix)]
 #[test]
 fn after_ctrl_c_a_restart_ends_as_the_uninterrupted_run_does() {
