@@ -12,10 +12,10 @@ from spectral import PROBLEMS, Array, Outcome, Problem, solve
 
 TARGET: float = 0.01
 REPEATS: int = 7
-# fluidsim's points and CFL number, and spdg's settings.
+# fluidsim's points and CFL number, and spdg's settings: the fastest found for each.
 ENTRIES: dict[str, tuple[int, float, list[str]]] = {
     "shear-layer": (112, 1.8, ["--degree 4 --cells 30 --cfl 2.6", "--degree 7 --cells 16 --cfl 2"]),
-    "taylor-green-3d": (48, 3.0, ["--degree 4 --cells 11 --cfl 2"]),
+    "taylor-green-3d": (48, 6.0, ["--degree 4 --cells 11 --cfl 6.5"]),
 }
 
 
