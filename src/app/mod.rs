@@ -28,6 +28,7 @@ mod tests;
 
 use crate::case::Case;
 use crate::export::source::Source;
+use crate::live::job::catch_panic;
 use crate::render::offscreen::NO_ADAPTER;
 use crate::render::{Gpu, theme};
 use anyhow::{Result, anyhow};
@@ -39,6 +40,9 @@ use view::View;
 
 const NO_DISPLAY: &str = "no display was found: start spdg in a desktop session (with DISPLAY or WAYLAND_DISPLAY set), \
     or use `spdg run`, which needs none";
+
+const NO_LIBRARY: &str = "a system library that the window needs is missing: on Debian and Ubuntu, install \
+    libxkbcommon-x11-0, libxcursor1 and libxi6, or use `spdg run`, which needs none";
 
 /// What the window shows first.
 pub enum Opening {
@@ -154,6 +158,10 @@ impl eframe::App for App {
     }
 }
 
+fn names_a_library(message: &str) -> bool {
+    message.starts_with("Library ") || message.contains("shared libraries")
+}
+
 pub fn open_window(opening: Opening) -> Result<()> {
     let viewport = egui::ViewportBuilder::default()
         .with_title("spdg")
@@ -167,7 +175,17 @@ pub fn open_window(opening: Opening) -> Result<()> {
         let gpu = creation.wgpu_render_state.clone().map(Gpu::new);
         Ok(Box::new(App::new(&creation.egui_ctx, gpu, preferences.unwrap_or_default(), opening)?))
     });
-    eframe::run_native("spdg", options, create).map_err(|error| match error {
+    // The windowing crates load some libraries as they go, and panic if one is missing.
+    let report_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !panic.payload_as_str().is_some_and(names_a_library) {
+            report_panic(panic);
+        }
+    }));
+    let result = catch_panic(|| eframe::run_native("spdg", options, create))
+        .map_err(|message| anyhow!(if names_a_library(&message) { NO_LIBRARY.into() } else { message }))?;
+    result.map_err(|error| match error {
+        error if names_a_library(&error.to_string()) => anyhow!(NO_LIBRARY),
         eframe::Error::Winit(_) | eframe::Error::WinitEventLoop(_) => anyhow!(NO_DISPLAY),
         eframe::Error::Wgpu(_) => anyhow!(NO_ADAPTER),
         error => anyhow!("the window could not open: {error}; `spdg run` works without one"),

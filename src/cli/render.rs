@@ -95,6 +95,9 @@ fn draw(arguments: &Arguments, source: &Source, request: Request, is_animation: 
         return Err(InputError::new(format!("--field: there is nothing to draw. {reason}")).into());
     }
     notices.iter().chain(&source.case.warnings()).for_each(|notice| note("notice", notice));
+    if source.case.mesh().planar && request.plane.normal != 2 {
+        note("notice", "a planar flow is always sliced across z; add --full-3d to use --axis");
+    }
     let mut offscreen = Offscreen::new()?;
     arguments.out.parent().map_or(Ok(()), crate::export::atomic::create_folder)?;
     let (bar, look) = (Bar::new(), Look { dark: arguments.theme == "dark", ..Look::default() });
