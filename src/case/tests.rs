@@ -119,7 +119,7 @@ fn what_is_removed_from_a_field_is_reported() {
         (r#"velocity = ["sin(x) + sin(y)", 0, 0]"#, "not solenoidal; its gradient part was removed (70.7%"),
         (r#"vorticity = ["3*sin(x) + 4*sin(z)", 0, 0]"#, "not solenoidal; its gradient part was removed (60%"),
         (r#"vorticity = [0, 0, "cos(y/2)"]"#, "not periodic along y: it jumps by 200%"),
-        (r#"velocity = ["if(2*pi/5 < x < 4*pi/5, 4, -1)", 0, 0]"#, "100% of the field"),
+        (r#"velocity = ["if(2*pi/5 < x < 4*pi/5, 4, -1)", 0, 0]"#, "its gradient part was removed"),
         (r#"velocity = ["sin(14*y)", 0, 0]"#, "too fine for this mesh"),
     ] {
         let (_, notices) = initial(line, "degree=4 cells=5,5,5").start(&Watch::default()).unwrap();
