@@ -87,25 +87,16 @@ impl Case {
         watch.phase(0.7, "Preparing the initial field")?;
         simulation.load(&vorticity, !self.settings.unprepared, Progress::default())?;
         drop(vorticity);
-        if self.given == Variable::Velocity && !self.settings.unprepared {
-            self.mend_velocity(&mut simulation)?;
+        let (mut missing, formula) = (self.missing(&mut simulation, &mesh)?, Expressions::steady(&self.initial));
+        if self.given == Variable::Velocity
+            && !self.settings.unprepared
+            && missing > MISSED * Field::<Dual>::sample(&mesh, &formula).rms(&mesh)
+        {
+            restart_from_projection(&mut simulation, &formula)?;
+            missing = self.missing(&mut simulation, &mesh)?;
         }
-        let notices = self.notices(&mut simulation)?;
+        let notices = self.notices(&mesh, missing);
         Ok((simulation, notices))
-    }
-
-    /// The vorticity of a jump can invert to a vast zigzag of velocity. The curl of the projected
-    /// velocity is an order less accurate, but never adds energy.
-    fn mend_velocity(&self, simulation: &mut Simulation) -> Result<(), SolveError> {
-        let mesh = simulation.mesh().clone();
-        let formula = Expressions::steady(&self.initial);
-        if self.missing(simulation, &mesh)? <= MISSED * Field::<Dual>::sample(&mesh, &formula).rms(&mesh) {
-            return Ok(());
-        }
-        let observation = simulation.observe()?;
-        let mut change = observation.operators.curl(&Field::<Dual>::projection_of(&mesh, &formula));
-        change.add_scaled(-1.0, &observation.fields.vorticity);
-        simulation.load(&change, true, Progress::default())
     }
 
     /// Continues a flow on this case's mesh: the L2 projection of its vorticity, prepared again.
@@ -161,11 +152,11 @@ impl Case {
         ))
     }
 
-    fn notices(&self, simulation: &mut Simulation) -> Result<Vec<String>, SolveError> {
-        let (mesh, name) = (simulation.mesh().clone(), self.given.name());
+    fn notices(&self, mesh: &Mesh, missing: f64) -> Vec<String> {
+        let name = self.given.name();
         let formula = Expressions::steady(&self.initial);
         let mut notices = Vec::new();
-        for (axis, jump) in jumps(&mesh, &formula).into_iter().enumerate().filter(|(_, jump)| *jump > NOTICEABLE) {
+        for (axis, jump) in jumps(mesh, &formula).into_iter().enumerate().filter(|(_, jump)| *jump > NOTICEABLE) {
             let (axis, jump) = (AXIS_NAMES[axis], percent(jump));
             notices.push(format!(
                 "the initial {name} is not periodic along {axis}: it jumps by {jump} of its maximum across the boundary"
@@ -175,7 +166,7 @@ impl Case {
         let nodes = mesh.nodes::<Primal>();
         let moments = [0, 1, 2].map(|component| {
             let sampled = Scalar::<Primal>::new(formula.on_grid(component, &nodes));
-            (sampled.mean(&mesh), sampled.mean_product(&sampled, &mesh))
+            (sampled.mean(mesh), sampled.mean_product(&sampled, mesh))
         });
         let size = moments.iter().map(|(_, square)| square).sum::<f64>().sqrt();
         let mean = moments.iter().map(|(mean, _)| mean * mean).sum::<f64>().sqrt();
@@ -187,9 +178,9 @@ impl Case {
             notices.push(format!("the initial {name} has the mean ({shown}), which no periodic stream function carries; it was removed ({share} of the field)"));
         }
 
-        let removed = self.missing(simulation, &mesh)? / size;
+        let removed = missing / size;
         let share = percent(removed);
-        notices.extend(match is_solenoidal(&mesh, &formula) {
+        notices.extend(match is_solenoidal(mesh, &formula) {
             false if self.settings.unprepared && self.given == Variable::Vorticity => {
                 Some(format!("the initial {name} is not solenoidal, and the unprepared start keeps it so"))
             }
@@ -201,7 +192,7 @@ impl Case {
             )),
             _ => None,
         });
-        Ok(notices)
+        notices
     }
 
     /// The root mean square of what the simulation lacks of the given field, apart from its mean.
@@ -224,6 +215,16 @@ impl Case {
     }
 }
 
+/// The vorticity of a jump can invert to a vast zigzag of velocity. The curl of the projected
+/// `velocity` is an order less accurate, but never adds energy.
+fn restart_from_projection(simulation: &mut Simulation, velocity: &dyn Formula) -> Result<(), SolveError> {
+    let projected = Field::<Dual>::projection_of(simulation.mesh(), velocity);
+    let observation = simulation.observe()?;
+    let mut change = observation.operators.curl(&projected);
+    change.add_scaled(-1.0, &observation.fields.vorticity);
+    simulation.load(&change, true, Progress::default())
+}
+
 fn percent(share: f64) -> String {
     format!("{}%", rounded(100.0 * share, 3))
 }
@@ -231,7 +232,9 @@ fn percent(share: f64) -> String {
 /// The largest difference between opposite faces along each axis, as a share of the field's maximum.
 fn jumps(mesh: &Mesh, formula: &dyn Formula) -> [f64; 3] {
     let points = inner_points(mesh);
-    let largest = max_abs(&[0, 1, 2].map(|component| max_abs(&formula.on_grid(component, &points))));
+    let largest_on =
+        |points: &[Vec<f64>; 3]| max_abs(&[0, 1, 2].map(|component| max_abs(&formula.on_grid(component, points))));
+    let largest = largest_on(&points).max(largest_on(&probe_points(mesh)));
     [0, 1, 2].map(|axis| {
         let face = |component: usize, offset: f64| {
             let mut points = points.clone();

@@ -118,16 +118,12 @@ fn what_is_removed_from_a_field_is_reported() {
         (r#"velocity = ["sin(y)", 0, 2]"#, "has the mean (0, 0, 2)"),
         (r#"velocity = ["sin(x) + sin(y)", 0, 0]"#, "not solenoidal; its gradient part was removed (70.7%"),
         (r#"vorticity = ["3*sin(x) + 4*sin(z)", 0, 0]"#, "not solenoidal; its gradient part was removed (60%"),
-        (r#"vorticity = [0, 0, "cos(y/2)"]"#, "not periodic along y: it jumps by 200%"),
+        (r#"vorticity = [0, 0, "y - pi"]"#, "not periodic along y: it jumps by 200%"),
         (r#"velocity = ["if(2*pi/5 < x < 4*pi/5, 4, -1)", 0, 0]"#, "its gradient part was removed"),
         (r#"velocity = ["sin(14*y)", 0, 0]"#, "too fine for this mesh"),
     ] {
         let (_, notices) = initial(line, "degree=4 cells=5,5,5").start(&Watch::default()).unwrap();
-        assert!(notices[0].contains(notice), "{line}: {notices:?}");
-        assert!(
-            notices[1..].iter().all(|more| notice.contains("periodic along") && more.contains("has jumps")),
-            "{notices:?}"
-        );
+        assert!(notices.len() == 1 && notices[0].contains(notice), "{line}: {notices:?}");
     }
     let fine_waves = initial(r#"vorticity = [0, 0, "sin(16*x)*sin(16*y)"]"#, "cells=64");
     assert_eq!(fine_waves.start(&Watch::default()).unwrap().1, [""; 0]);
