@@ -35,6 +35,7 @@ mod flow;
 mod linear;
 #[cfg(feature = "gui")]
 mod live;
+mod physics;
 #[cfg(feature = "gui")]
 mod render;
 #[cfg(feature = "gui")]

@@ -5,7 +5,7 @@ use super::document::normalise;
 use super::expression::evaluate_number;
 use super::input::{choose, exact_number, name_of, parse_switch, unknown};
 use crate::dg::MAX_DEGREE;
-use crate::flow::{Dissipation, Parameters, Solver, Variant};
+use crate::physics::{Dissipation, Parameters, Solver, Variant};
 use std::ops::RangeInclusive;
 
 pub const KEYS: &[&str] = &[

@@ -1,8 +1,8 @@
 //! Recognising a flow that has blown up, and saying what most likely did it.
 
 use super::engine::Step;
-use super::parameters::{Dissipation, Parameters, Variant};
 use crate::linear::SolveError;
+use crate::physics::{Dissipation, Parameters, Variant};
 use std::fmt;
 
 /// Without forcing, energy only falls; this many times its start is an instability.

@@ -1,9 +1,10 @@
 //! What is measured on the fields that the solver holds.
 
-use super::parameters::{Dissipation, Scheme};
+use super::scheme::Scheme;
 use super::simulation::{Observation, Simulation};
 use crate::dg::Scalar;
 use crate::linear::SolveError;
+use crate::physics::Dissipation;
 
 /// Integrals and divergence errors of a flow at one time.
 ///

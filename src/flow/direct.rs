@@ -2,7 +2,7 @@
 //! the nodes only for the product u × Aω. Planar and 3D flows differ only in their components.
 
 use super::engine::{Engine, Fields, Step};
-use super::parameters::{Dissipation, Scheme};
+use super::scheme::Scheme;
 use super::stage::{Record, Scratch, Stage, Task};
 use super::tableau::MAX_STAGES;
 use crate::dg::simd::{Isa, Quad, vectorised};
@@ -11,6 +11,7 @@ use crate::linear::SolveError;
 use crate::linear::fft::Complex;
 use crate::linear::pool::Pool;
 use crate::linear::waves::{Tile, Waves};
+use crate::physics::Dissipation;
 use ndarray::{Array2, Axis, Slice};
 use rayon::prelude::*;
 

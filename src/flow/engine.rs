@@ -2,10 +2,11 @@
 
 use super::direct::Direct;
 use super::iterative::Iterative;
-use super::parameters::{Scheme, Solver};
+use super::scheme::Scheme;
 use crate::dg::simd::{Isa, with_best_isa};
 use crate::dg::{Dual, Field, Mesh, Primal};
 use crate::linear::SolveError;
+use crate::physics::Solver;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 

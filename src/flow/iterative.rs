@@ -2,11 +2,12 @@
 //! It shares nothing with the direct engine but the stencils, which makes it that engine's check.
 
 use super::engine::{Engine, Fields, Step};
-use super::parameters::{Dissipation, Scheme};
+use super::scheme::Scheme;
 use super::tableau::MAX_STAGES;
 use crate::dg::{Dual, Field, Grid, Mesh, Operators, Primal, Scalar};
 use crate::linear::gmres::Gmres;
 use crate::linear::{Shifted, SolveError};
+use crate::physics::Dissipation;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 

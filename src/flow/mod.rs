@@ -11,7 +11,7 @@ mod direct;
 pub mod engine;
 pub mod errors;
 mod iterative;
-pub mod parameters;
+pub mod scheme;
 pub mod simulation;
 mod stage;
 pub mod stir;
@@ -20,10 +20,10 @@ pub mod tableau;
 #[cfg(test)]
 mod tests;
 
+pub use crate::physics::{Dissipation, Parameters, Solver, Variant};
 pub use blow_up::{BlowUp, FlowError};
 pub use diagnostics::Diagnostics;
 pub use engine::Fields;
-pub use parameters::{Dissipation, Parameters, Solver, Variant};
 pub use simulation::{Progress, Simulation, State};
 
 /// A pool of `threads` threads for a simulation, or one for each core.

@@ -2,9 +2,10 @@
 
 use super::blow_up::{BlowUp, FlowError, Symptom};
 use super::engine::{Engine, Fields, new_engine};
-use super::parameters::{Parameters, Scheme, Solver};
+use super::scheme::Scheme;
 use crate::dg::{Dual, Field, Mesh, Operators, Primal};
 use crate::linear::SolveError;
+use crate::physics::{Parameters, Solver};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;

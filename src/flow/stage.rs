@@ -4,7 +4,7 @@
 //! that of the step's start plus Δt Σ ã_ij κ_j without a further solve. Only incompatible dissipation
 //! leaves a *remainder* that is no curl, which is carried beside κ.
 
-use super::parameters::{Dissipation, Scheme};
+use super::scheme::Scheme;
 use crate::dg::simd::{Isa, Quad, vectorised};
 use crate::dg::{Dual, Primal};
 use crate::linear::block::Block;
@@ -13,6 +13,7 @@ use crate::linear::tensor::{FROM_NODES, TO_NODES, WITHIN, add_scaled, combine, d
 use crate::linear::wave::{Kind, Sizes};
 use crate::linear::waves::{Columns, Waves};
 use crate::linear::{Shifted, SolveError};
+use crate::physics::Dissipation;
 
 /// The last correction of a shifted solve, relative to the root mean square of the velocity.
 /// It is applied too, so the error left is one to two orders smaller.

@@ -1,0 +1,5 @@
+//! The equations.
+
+mod parameters;
+
+pub use parameters::{Dissipation, Parameters, Solver, Variant};
