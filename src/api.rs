@@ -1,7 +1,7 @@
 //! The public interface of the library.
 
-use crate::case::{Case, InputError, StartError, Watch, presets};
-use crate::flow::{Diagnostics, FlowError, Simulation};
+use crate::case::{Case, InputError, presets};
+use crate::flow::{Diagnostics, FlowError, Simulation, StartError, Watch};
 use crate::linear::SolveError;
 use std::fmt::Display;
 use std::path::Path;
@@ -85,7 +85,7 @@ impl std::fmt::Debug for Flow {
 impl Flow {
     /// Sets up `case` at time zero.
     pub fn new(case: &Case) -> Result<Self, Error> {
-        match case.start(&Watch::default()) {
+        match Simulation::start(case, &Watch::default()) {
             Ok((simulation, notices)) => Ok(Self { simulation, notices: [notices, case.warnings()].concat() }),
             Err(StartError::Input(error)) => Err(Error::input(error)),
             Err(StartError::Solve(error)) => Err(Error::solve(error)),

@@ -1,8 +1,8 @@
 //! Helpers that the tests share.
 
-use crate::case::{Case, Watch, presets};
+use crate::case::{Case, presets};
 use crate::dg::{Field, Grid, Mesh};
-use crate::flow::Simulation;
+use crate::flow::{Simulation, Watch};
 use proptest::prelude::*;
 
 /// A seeded configuration, so that every run tries the same cases.
@@ -47,7 +47,7 @@ pub fn initial(line: &str, settings: &str) -> Case {
 }
 
 pub fn start(case: &Case) -> Simulation {
-    case.start(&Watch::default()).unwrap().0
+    Simulation::start(case, &Watch::default()).unwrap().0
 }
 
 /// The simulation at the case's end time.

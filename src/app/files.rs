@@ -112,7 +112,7 @@ fn load(path: &Path, as_reference: bool) -> Result<Loaded> {
         Loaded::Lesson(Lesson::read(path)?)
     } else {
         let source = Source::open(path)?;
-        source.case.check_memory()?;
+        crate::flow::memory::check(&source.case)?;
         Loaded::Flow(source.into())
     })
 }

@@ -1,12 +1,10 @@
 //! A case and what follows from it.
 
 use super::expression::{Expression, Input};
-use super::formula::{Curl, Expressions};
+use super::formula::Expressions;
+use super::input::rounded;
 use super::settings::Settings;
-use crate::dg::{Formula, Mesh};
-use crate::flow::Simulation;
-use crate::flow::errors::{Errors, field_error};
-use crate::linear::SolveError;
+use crate::dg::Mesh;
 
 pub const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
 
@@ -80,32 +78,19 @@ impl Case {
         warnings
     }
 
-    /// The exact `variable` at the simulation's time, if it is known and the flow has not been stirred.
-    pub(crate) fn exact<'a>(
-        &'a self,
+    /// The component that is not finite somewhere on `points`, with a message that says where.
+    pub(crate) fn not_finite(
+        &self,
         variable: Variable,
-        simulation: &Simulation,
-        mesh: &'a Mesh,
-    ) -> Option<Box<dyn Formula + 'a>> {
-        let now =
-            |components| Expressions { components, time: simulation.time(), viscosity: simulation.mean_viscosity() };
-        match (variable, &self.exact_vorticity, &self.exact_velocity) {
-            _ if simulation.progress().stirred => None,
-            (Variable::Vorticity, Some(exact), _) | (Variable::Velocity, _, Some(exact)) => Some(Box::new(now(exact))),
-            (Variable::Vorticity, None, Some(velocity)) => Some(Box::new(Curl { of: now(velocity), mesh })),
-            _ => None,
-        }
-    }
-
-    pub(crate) fn errors(&self, simulation: &mut Simulation) -> Result<Errors, SolveError> {
-        let mesh = simulation.mesh().clone();
-        let [vorticity, velocity] =
-            [Variable::Vorticity, Variable::Velocity].map(|variable| self.exact(variable, simulation, &mesh));
-        let observation = simulation.observe()?;
-        Ok(Errors {
-            vorticity: vorticity.map(|exact| field_error(&mesh, &observation.fields.vorticity, &*exact)),
-            velocity: velocity
-                .map(|exact| field_error(&mesh, &observation.operators.project(&observation.fields.velocity), &*exact)),
-        })
+        components: &[Expression; 3],
+        points: &[Vec<f64>; 3],
+    ) -> Option<(usize, String)> {
+        let formula = Expressions { components, time: 0.0, viscosity: self.settings.parameters.viscosity };
+        let (component, place) = formula.first_not_finite(points)?;
+        let [x, y, z] = place.map(|coordinate| rounded(coordinate, 5));
+        Some((
+            component,
+            format!("{} {} is not finite at x = {x}, y = {y}, z = {z}", variable.name(), AXIS_NAMES[component]),
+        ))
     }
 }

@@ -3,9 +3,9 @@
 use super::definition::{AXIS_NAMES, Case, Variable};
 use super::document::{self, Entry, LIMIT_MIB, Table, normalise, quote};
 use super::expression::{Constants, Expression, Input, evaluate_number, is_name};
+use super::formula::probe_points;
 use super::input::{InputError, exact_number, read_text};
 use super::settings::{KEYS, Settings};
-use super::start::probe_points;
 use std::fmt::Write;
 use std::path::Path;
 

@@ -4,6 +4,16 @@ use super::expression::{Expression, Plane};
 use crate::dg::{Formula, Mesh};
 use ndarray::Array2;
 
+pub const PROBE_INTERVALS: usize = 32;
+
+/// A uniform grid that includes the faces of the box.
+pub fn probe_points(mesh: &Mesh) -> [Vec<f64>; 3] {
+    let along = |axis: usize| {
+        (0..=PROBE_INTERVALS).map(move |i| mesh.min[axis] + mesh.size[axis] * i as f64 / PROBE_INTERVALS as f64)
+    };
+    [0, 1, 2].map(|axis| along(axis).take(if axis < mesh.dimensions() { usize::MAX } else { 1 }).collect())
+}
+
 /// Three expressions at one time and viscosity.
 #[derive(Clone, Copy)]
 pub struct Expressions<'a> {

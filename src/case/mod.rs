@@ -9,7 +9,6 @@ pub mod input;
 pub mod memory;
 pub mod presets;
 pub mod settings;
-pub mod start;
 pub mod table;
 
 #[cfg(test)]
@@ -17,4 +16,3 @@ mod tests;
 
 pub use definition::{Case, Variable};
 pub use input::InputError;
-pub use start::{StartError, Watch};

@@ -1,5 +1,6 @@
 use super::input::decode;
 use super::*;
+use crate::flow::{Simulation, StartError, Watch};
 use crate::testing::{initial, preset, quick, with};
 use proptest::prelude::*;
 
@@ -122,11 +123,11 @@ fn what_is_removed_from_a_field_is_reported() {
         (r#"velocity = ["if(2*pi/5 < x < 4*pi/5, 4, -1)", 0, 0]"#, "its gradient part was removed"),
         (r#"velocity = ["sin(14*y)", 0, 0]"#, "too fine for this mesh"),
     ] {
-        let (_, notices) = initial(line, "degree=4 cells=5,5,5").start(&Watch::default()).unwrap();
+        let (_, notices) = Simulation::start(&initial(line, "degree=4 cells=5,5,5"), &Watch::default()).unwrap();
         assert!(notices.len() == 1 && notices[0].contains(notice), "{line}: {notices:?}");
     }
     let fine_waves = initial(r#"vorticity = [0, 0, "sin(16*x)*sin(16*y)"]"#, "cells=64");
-    assert_eq!(fine_waves.start(&Watch::default()).unwrap().1, [""; 0]);
+    assert_eq!(Simulation::start(&fine_waves, &Watch::default()).unwrap().1, [""; 0]);
 }
 
 #[test]
@@ -139,7 +140,7 @@ fn impossible_starts_are_refused() {
         ),
         (initial(r#"vorticity = [0, 0, "1e200*sin(x)"]"#, ""), "the limit is 1e50"),
     ] {
-        let Err(StartError::Input(error)) = case.start(&Watch::default()) else { panic!("{cause}") };
+        let Err(StartError::Input(error)) = Simulation::start(&case, &Watch::default()) else { panic!("{cause}") };
         assert!(error.message.contains(cause), "{error}");
     }
 }
@@ -155,7 +156,7 @@ proptest! {
             Err(error) => prop_assert!(!error.message.is_empty()),
             Ok(case) => {
                 prop_assert_eq!(Case::parse(&case.to_toml()), Ok(case.clone()));
-                if let Ok((mut simulation, _)) = with(case, "cells=3,2,2 degree=1").start(&Watch::default()) {
+                if let Ok((mut simulation, _)) = Simulation::start(&with(case, "cells=3,2,2 degree=1"), &Watch::default()) {
                     simulation.step(1.0).ok();
                     prop_assert!(simulation.diagnostics().unwrap().energy.is_finite());
                 }

@@ -1,10 +1,10 @@
 //! `spdg bench`
 
 use super::terminal::{on_threads, print};
-use crate::case::{Case, Watch, presets};
+use crate::case::{Case, presets};
 use crate::dg::simd::{Isa, Quad, instruction_set, vectorised, with_best_isa};
 use crate::dg::{Field, Mesh, Operators, Primal};
-use crate::flow::{Simulation, State, thread_pool};
+use crate::flow::{Simulation, State, Watch, thread_pool};
 use crate::linear::tensor::{WITHIN, tensor_product};
 use anyhow::{Result, ensure};
 use std::hint::black_box;
@@ -119,7 +119,7 @@ struct Treadmill {
 impl Treadmill {
     fn new(case: &Case) -> Result<Self> {
         let (pool, started) = (thread_pool(case.settings.threads).build()?, Instant::now());
-        let (mut simulation, _) = pool.install(|| case.start(&Watch::default()))?;
+        let (mut simulation, _) = pool.install(|| Simulation::start(case, &Watch::default()))?;
         let (set_up_seconds, warm_up) = (started.elapsed().as_secs_f64(), Instant::now());
         while simulation.progress().steps < 20 && warm_up.elapsed() < PATIENCE {
             pool.install(|| simulation.step(f64::INFINITY))?;

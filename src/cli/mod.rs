@@ -12,8 +12,8 @@ mod terminal;
 mod verify;
 mod window;
 
-use crate::case::{InputError, StartError};
-use crate::flow::FlowError;
+use crate::case::InputError;
+use crate::flow::{FlowError, StartError};
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 use std::process::ExitCode;

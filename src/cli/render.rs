@@ -2,8 +2,9 @@
 
 use super::settings::Overrides;
 use super::terminal::{Bar, note, on_threads};
-use crate::case::{InputError, Watch};
+use crate::case::InputError;
 use crate::export::source::Source;
+use crate::flow::Watch;
 use crate::live::scene::Scene;
 use crate::live::timeline::Timeline;
 use crate::render::Look;

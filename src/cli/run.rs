@@ -2,14 +2,14 @@
 
 use super::settings::Overrides;
 use super::terminal::{Bar, note, on_threads};
-use crate::case::{Case, InputError, Watch};
+use crate::case::{Case, InputError};
 use crate::export::atomic::{self, AtomicFile};
 use crate::export::checkpoint::Checkpoint;
 use crate::export::history::Row;
 use crate::export::source::Source;
 use crate::export::summary::{Outcome, summary};
 use crate::export::{npy, vtu};
-use crate::flow::{FlowError, Simulation};
+use crate::flow::{FlowError, Simulation, Watch};
 use crate::linear::SolveError;
 use anyhow::{Result, anyhow};
 use std::path::{Path, PathBuf};

@@ -97,7 +97,7 @@ impl Overrides {
                 "--end-time: the checkpoint is already at t = {start}, which is after {end}"
             )));
         }
-        source.case.check_memory()?;
+        crate::flow::memory::check(&source.case)?;
         Ok(source)
     }
 }

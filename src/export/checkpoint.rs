@@ -14,9 +14,9 @@
 //! and are used only if they reproduce the nodal values.
 
 use super::atomic;
-use crate::case::{Case, InputError, StartError, Watch, memory};
+use crate::case::{Case, InputError, memory};
 use crate::dg::{Field, Primal};
-use crate::flow::{Progress, Simulation, State};
+use crate::flow::{Progress, Simulation, StartError, State, Watch};
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 use std::io::Read;
@@ -128,7 +128,7 @@ impl Checkpoint {
     pub fn resume(&self, case: &Case, watch: &Watch) -> Result<Simulation, StartError> {
         let mesh = self.case.mesh();
         if mesh == case.mesh() && self.case.settings.solver == case.settings.solver {
-            let mut simulation = self.case.at_rest(watch)?;
+            let mut simulation = Simulation::at_rest(&self.case, watch)?;
             if simulation.restore(&self.state) {
                 let mut difference =
                     simulation.fields().map_or_else(|_| Field::zeros(&mesh), |fields| fields.vorticity.clone());
@@ -139,6 +139,6 @@ impl Checkpoint {
                 }
             }
         }
-        case.carry_over(&mesh, &self.vorticity, self.state.progress, watch)
+        Simulation::carry_over(case, &mesh, &self.vorticity, self.state.progress, watch)
     }
 }

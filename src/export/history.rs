@@ -31,7 +31,7 @@ const COLUMNS: [Column; 13] = [
 
 impl Row {
     pub fn measure(case: &Case, simulation: &mut Simulation) -> Result<Self, SolveError> {
-        Ok(Self { diagnostics: simulation.diagnostics()?, errors: case.errors(simulation)? })
+        Ok(Self { diagnostics: simulation.diagnostics()?, errors: simulation.errors(case)? })
     }
 
     /// Every column by name; an error is missing where no exact solution is known.

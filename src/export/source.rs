@@ -2,8 +2,8 @@
 
 use super::checkpoint::{Checkpoint, MAGIC};
 use crate::case::input::looks_like_a_file;
-use crate::case::{Case, InputError, StartError, Watch, presets};
-use crate::flow::Simulation;
+use crate::case::{Case, InputError, presets};
+use crate::flow::{Simulation, StartError, Watch};
 use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
@@ -42,7 +42,7 @@ impl Source {
     pub fn start(&self, watch: &Watch) -> Result<(Simulation, Vec<String>), StartError> {
         match &self.checkpoint {
             Some(checkpoint) => Ok((checkpoint.resume(&self.case, watch)?, Vec::new())),
-            None => self.case.start(watch),
+            None => Simulation::start(&self.case, watch),
         }
     }
 }

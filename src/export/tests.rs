@@ -1,6 +1,6 @@
 use super::atomic;
 use super::checkpoint::Checkpoint;
-use crate::case::Watch;
+use crate::flow::Watch;
 use crate::testing::{difference, finish, preset, quick, with};
 use proptest::prelude::*;
 

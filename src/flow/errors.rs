@@ -1,10 +1,14 @@
 //! Errors against an exact solution, by the paper's rule: on N+2 Gauss points an axis of the primal
 //! cells, velocity after projection by A, and L1 as an integral over the box.
 
+use super::Simulation;
+use crate::case::formula::{Curl, Expressions};
+use crate::case::{Case, Variable};
 use crate::dg::axis_map::{AxisMap, map_axes};
 use crate::dg::basis::GaussRule;
 use crate::dg::field::{max_abs, weighted_sum};
 use crate::dg::{Field, Formula, Mesh, Primal};
+use crate::linear::SolveError;
 use ndarray::ArrayViewMut2;
 use rayon::prelude::*;
 
@@ -28,6 +32,31 @@ impl Errors {
     pub fn values(&self) -> [Option<f64>; 4] {
         let Self { vorticity, velocity } = *self;
         [vorticity.map(|n| n.l1), vorticity.map(|n| n.max), velocity.map(|n| n.l1), velocity.map(|n| n.max)]
+    }
+}
+
+impl Simulation {
+    /// The exact `variable` at the simulation's time, if it is known and the flow has not been stirred.
+    pub fn exact<'a>(&self, case: &'a Case, variable: Variable, mesh: &'a Mesh) -> Option<Box<dyn Formula + 'a>> {
+        let now = |components| Expressions { components, time: self.time(), viscosity: self.mean_viscosity() };
+        match (variable, &case.exact_vorticity, &case.exact_velocity) {
+            _ if self.progress().stirred => None,
+            (Variable::Vorticity, Some(exact), _) | (Variable::Velocity, _, Some(exact)) => Some(Box::new(now(exact))),
+            (Variable::Vorticity, None, Some(velocity)) => Some(Box::new(Curl { of: now(velocity), mesh })),
+            _ => None,
+        }
+    }
+
+    pub fn errors(&mut self, case: &Case) -> Result<Errors, SolveError> {
+        let mesh = self.mesh().clone();
+        let [vorticity, velocity] =
+            [Variable::Vorticity, Variable::Velocity].map(|variable| self.exact(case, variable, &mesh));
+        let observation = self.observe()?;
+        Ok(Errors {
+            vorticity: vorticity.map(|exact| field_error(&mesh, &observation.fields.vorticity, &*exact)),
+            velocity: velocity
+                .map(|exact| field_error(&mesh, &observation.operators.project(&observation.fields.velocity), &*exact)),
+        })
     }
 }
 

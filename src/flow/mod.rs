@@ -11,20 +11,23 @@ mod direct;
 pub mod engine;
 pub mod errors;
 mod iterative;
+pub mod memory;
 pub mod scheme;
 pub mod simulation;
 mod stage;
+mod start;
 pub mod stir;
 pub mod tableau;
 
 #[cfg(test)]
 mod tests;
 
-pub use crate::physics::{Dissipation, Parameters, Solver, Variant};
+pub use crate::physics::{Dissipation, Solver, Variant};
 pub use blow_up::{BlowUp, FlowError};
 pub use diagnostics::Diagnostics;
 pub use engine::Fields;
 pub use simulation::{Progress, Simulation, State};
+pub use start::{StartError, Watch};
 
 /// A pool of `threads` threads for a simulation, or one for each core.
 pub fn thread_pool(threads: Option<usize>) -> rayon::ThreadPoolBuilder {

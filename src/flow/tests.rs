@@ -2,9 +2,10 @@ use super::blow_up::Symptom;
 use super::engine::{Step, direct_engine};
 use super::stir::{Gesture, Stir};
 use super::*;
-use crate::case::{Watch, presets};
+use crate::case::presets;
 use crate::dg::simd::Portable;
 use crate::dg::{Field, MAX_DEGREE, Operators, Primal};
+use crate::physics::Parameters;
 use crate::testing::{any_mesh, difference, finish, initial, preset, quick, start};
 use proptest::prelude::*;
 
@@ -24,7 +25,7 @@ fn energy(simulation: &mut Simulation) -> f64 {
 #[test]
 fn every_preset_keeps_its_divergences_at_round_off_and_starts_without_a_notice() {
     for (name, case) in presets::all() {
-        let (mut simulation, notices) = case.start(&Watch::default()).unwrap();
+        let (mut simulation, notices) = Simulation::start(&case, &Watch::default()).unwrap();
         assert_eq!([notices, case.warnings()].concat(), [""; 0], "{name}");
         for step in 0..=12 {
             if step % 4 == 0 {
@@ -158,7 +159,7 @@ fn errors_fall_with_the_spatial_order() {
     for degree in 1..=5 {
         let [coarse, fine] = [8, 16].map(|cells| {
             let case = preset("taylor-green", &format!("degree={degree} cells={cells} end_time=0.5 cfl=0.3"));
-            case.errors(&mut finish(&case)).unwrap()
+            finish(&case).errors(&case).unwrap()
         });
         let order = (coarse.velocity.unwrap().l1 / fine.velocity.unwrap().l1).log2();
         // The curl costs odd degrees one order in the velocity.
@@ -204,7 +205,7 @@ fn taylor_green_decays_at_the_exact_rate() {
         let mut simulation = finish(&case);
         let rate = -(energy(&mut simulation) / 0.25).ln() / 2.0;
         assert!((rate / (4.0 * viscosity) - 1.0).abs() < 1e-3, "ν = {viscosity}: {rate}");
-        assert!(case.errors(&mut simulation).unwrap().velocity.unwrap().max < 1e-5);
+        assert!(simulation.errors(&case).unwrap().velocity.unwrap().max < 1e-5);
     }
 }
 
@@ -313,7 +314,8 @@ fn a_new_mesh_carries_the_flow_over() {
     let case = preset("taylor-green-3d", "degree=4 cells=5 end_time=1");
     let mut old = finish(&case);
     let finer = preset("taylor-green-3d", "degree=3 cells=8");
-    let mut new = finer.carry_over(&case.mesh(), &vorticity(&mut old), *old.progress(), &Watch::default()).unwrap();
+    let mut new =
+        Simulation::carry_over(&finer, &case.mesh(), &vorticity(&mut old), *old.progress(), &Watch::default()).unwrap();
     assert_eq!(new.time(), 1.0);
     assert!((energy(&mut new) / energy(&mut old) - 1.0).abs() < 1e-3 && largest_divergence(&mut new) < 1e-11);
 }

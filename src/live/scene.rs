@@ -1,10 +1,10 @@
 //! One run, or two that are held at the same simulated time.
 
 use super::timeline::Snapshot;
-use crate::case::{Case, StartError, Watch};
+use crate::case::Case;
 use crate::export::history::Row;
 use crate::export::source::Source;
-use crate::flow::{FlowError, Simulation};
+use crate::flow::{FlowError, Simulation, StartError, Watch};
 use crate::linear::SolveError;
 use crate::sample::{Picture, Request, Sampler};
 use std::sync::Arc;
@@ -31,9 +31,9 @@ impl Run {
     fn carried_to(&mut self, case: &Case, watch: &Watch) -> Result<Simulation, StartError> {
         let progress = *self.simulation.progress();
         if progress.steps == 0 && !progress.stirred {
-            return Ok(case.start(watch)?.0);
+            return Ok(Simulation::start(case, watch)?.0);
         }
-        case.carry_over(&self.case.mesh(), &self.simulation.fields()?.vorticity, progress, watch)
+        Simulation::carry_over(case, &self.case.mesh(), &self.simulation.fields()?.vorticity, progress, watch)
     }
 
     fn adopt(&mut self, case: &Case, replacement: Option<Simulation>) {
@@ -101,14 +101,14 @@ impl Scene {
     pub fn restore(&mut self, snapshot: &Snapshot, watch: &Watch) -> Result<(), StartError> {
         for (index, (case, state)) in snapshot.runs.iter().enumerate() {
             if index == self.runs.len() {
-                self.runs.push(Run::new(case, case.at_rest(watch)?));
+                self.runs.push(Run::new(case, Simulation::at_rest(case, watch)?));
             }
             let run = &mut self.runs[index];
             let mut case = case.clone();
             // These two do not shape the flow, so they stay as the user last set them.
             (case.settings.playback_speed, case.settings.end_time) =
                 (run.case.settings.playback_speed, run.case.settings.end_time);
-            run.adopt(&case, run.needs_set_up(&case).then(|| case.at_rest(watch)).transpose()?);
+            run.adopt(&case, run.needs_set_up(&case).then(|| Simulation::at_rest(&case, watch)).transpose()?);
             run.sampler.forget_particles();
             assert!(run.simulation.restore(state), "a snapshot fits the case that is stored with it");
         }

@@ -1,8 +1,8 @@
 //! Earlier states of a run, within a memory budget.
 
 use super::scene::Scene;
-use crate::case::{Case, Watch};
-use crate::flow::State;
+use crate::case::Case;
+use crate::flow::{State, Watch};
 use anyhow::Result;
 use std::sync::Arc;
 

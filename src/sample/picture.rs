@@ -140,7 +140,7 @@ impl Sampler {
         let mut picture = Picture::of(quantity.label(), mesh, plane, sampled.as_ref().map_err(|reason| *reason));
         (picture.time, picture.volume) = (Some(time), request.volume);
 
-        let exact = request.cut.and_then(|_| case.exact(Variable::Velocity, simulation, mesh));
+        let exact = request.cut.and_then(|_| simulation.exact(case, Variable::Velocity, mesh));
         let velocity = &simulation.fields()?.velocity;
         let within = (!request.volume).then_some(&plane);
         let seeds = request

@@ -2,11 +2,11 @@
 
 use crate::case::expression::Expression;
 use crate::case::formula::Expressions;
-use crate::case::{Case, Watch, presets};
+use crate::case::{Case, presets};
 use crate::dg::{Dual, Field, Formula, Mesh, Operators, Primal};
 use crate::flow::engine::new_engine;
 use crate::flow::errors::component_error;
-use crate::flow::{Fields, Solver};
+use crate::flow::{Fields, Simulation, Solver, Watch};
 use anyhow::{Result, anyhow};
 
 /// The paper's test potential on [0, 1]³. Its third component is misprinted there with cos 2πz.
@@ -66,9 +66,10 @@ pub fn regularisation_residuals(degree: usize, cells: usize) -> Result<Vec<f64>>
 /// The L1 and maximum errors of vorticity and velocity at the end time. In the ABC flow all
 /// components have the same errors, so those of the worst one are the paper's first.
 pub fn final_errors(case: &Case) -> Result<Vec<f64>> {
-    let (mut simulation, _) = case.start(&Watch::default())?;
+    let (mut simulation, _) = Simulation::start(case, &Watch::default())?;
     simulation.advance_to(case.settings.end_time)?;
-    case.errors(&mut simulation)?
+    simulation
+        .errors(case)?
         .values()
         .into_iter()
         .collect::<Option<_>>()
