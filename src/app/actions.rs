@@ -1,9 +1,9 @@
 //! Everything that a key, a menu entry or a button can do. Each label, tooltip and shortcut is here, once.
 
-use super::files::Purpose;
+use crate::app::files::Purpose;
 
-use super::view::Tool;
-use super::{App, Page};
+use crate::app::model::view::Tool;
+use crate::app::{App, Page};
 use crate::live::Command;
 use eframe::egui::{self, Key, KeyboardShortcut, Modifiers};
 
@@ -147,7 +147,7 @@ impl App {
             Action::ZoomOut => preferences.change_zoom(-0.1),
             Action::ResetZoom => preferences.zoom = 1.0,
             Action::Help => self.shows_help ^= true,
-            Action::Edit => self.editor = self.selected_case().map(super::editor::Editor::of),
+            Action::Edit => self.editor = self.selected_case().map(crate::app::panels::editor::Editor::of),
             Action::CopyCase | Action::CopyCommand => self.copy(context, action, self.selected_case().cloned()),
             Action::File(purpose) => self.ask_for_path(purpose),
         }
@@ -157,10 +157,10 @@ impl App {
         let Some(case) = case else { return };
         let (what, text) = match action {
             Action::CopyCase => ("the case file", case.to_toml()),
-            _ => ("the command line", super::editor::command_line(&case, &self.presets)),
+            _ => ("the command line", crate::app::panels::editor::command_line(&case, &self.presets)),
         };
         context.copy_text(text);
-        self.session.message = Some(super::session::Message::Done(format!("Copied {what}")));
+        self.session.message = Some(crate::app::model::session::Message::Done(format!("Copied {what}")));
     }
 
     pub(super) fn handle_shortcuts(&mut self, context: &egui::Context) {

@@ -1,6 +1,6 @@
 //! Where the panels go.
 
-use super::{App, Page};
+use crate::app::{App, Page};
 use crate::render::theme::Palette;
 use eframe::egui::{self, CentralPanel, Frame, Panel, ScrollArea, Ui};
 
@@ -63,7 +63,7 @@ impl App {
         self.editor_window(context);
         self.path_dialog(context);
         if self.shows_help {
-            self.shows_help = super::help::show(context);
+            self.shows_help = crate::app::panels::help::show(context);
         }
     }
 }

@@ -1,26 +1,14 @@
 //! The window. It sends commands to the solver thread and draws the frames that come back.
 
 mod actions;
-mod banners;
 pub mod bench;
-mod compare;
-mod controls;
-mod editor;
 mod files;
-mod help;
-mod lab;
 mod layout;
 pub mod lesson;
-mod menu;
-mod picture_controls;
-mod plot_kit;
+mod model;
+mod panels;
 mod plots;
 mod preferences;
-mod reference;
-mod session;
-mod stage;
-mod transport;
-mod view;
 mod widgets;
 
 #[cfg(test)]
@@ -34,9 +22,11 @@ use crate::render::{Gpu, theme};
 use anyhow::{Result, anyhow};
 use eframe::egui;
 use lesson::{Lesson, Player};
+use model::session::Session;
+use model::view::View;
+use panels::{editor, lab};
+use plots::reference;
 use preferences::Preferences;
-use session::Session;
-use view::View;
 
 const NO_DISPLAY: &str = "no display was found: start spdg in a desktop session (with DISPLAY or WAYLAND_DISPLAY set), \
     or use `spdg run`, which needs none";

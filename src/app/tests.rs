@@ -1,9 +1,9 @@
 //! The window, driven through egui_kittest as a user would drive it.
 
-use super::compare::{PAIRS, headings};
-use super::lesson::Lesson;
-use super::session::Message;
 use super::*;
+use crate::app::lesson::Lesson;
+use crate::app::model::compare::{PAIRS, headings};
+use crate::app::model::session::Message;
 use crate::live::{Command, Frame};
 use crate::testing::{preset, with};
 use egui::{Key, Role};

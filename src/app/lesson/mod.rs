@@ -4,8 +4,8 @@ mod file;
 mod panel;
 mod readings;
 
-use super::view::View;
 use super::{App, Page};
+use crate::app::model::view::View;
 use crate::case::Case;
 use crate::case::input::{InputError, choose};
 use crate::case::presets::embedded;

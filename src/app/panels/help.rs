@@ -1,6 +1,6 @@
 //! The overlay that lists the keys and the mouse.
 
-use super::actions::KEYED;
+use crate::app::actions::KEYED;
 use crate::render::theme::Palette;
 use eframe::egui::{self, RichText, Ui};
 

@@ -1,9 +1,9 @@
 //! The bottom of the window: play and step, the timeline, the pace and the status line.
 
-use super::App;
-use super::actions::Action;
-use super::session::Session;
-use super::widgets::small;
+use crate::app::App;
+use crate::app::actions::Action;
+use crate::app::model::session::Session;
+use crate::app::widgets::small;
 use crate::case::input::rounded;
 use crate::live::{Command, Frame};
 use crate::render::theme::Palette;
@@ -40,7 +40,7 @@ fn status(session: &Session, frame: &Frame) -> String {
 }
 
 impl App {
-    pub(super) fn transport(&mut self, ui: &mut Ui) {
+    pub(in crate::app) fn transport(&mut self, ui: &mut Ui) {
         ui.horizontal(|ui| {
             let play = Button::new(if self.session.playing { "❚❚ Pause" } else { "▶ Play" });
             self.button(ui, Action::PlayPause, play.fill(Palette::of(ui).accent).min_size(vec2(88.0, 26.0)));
@@ -80,7 +80,7 @@ impl App {
     fn timeline(&mut self, ui: &mut Ui) {
         let (Some(frame), Some(case)) = (&self.session.frame, self.session.cases.first()) else { return };
         let ([first, last], mut time) = (frame.span, frame.time());
-        let end = super::plots::horizon(first, last, case.settings.end_time);
+        let end = crate::app::plots::horizon(first, last, case.settings.end_time);
         ui.spacing_mut().slider_width = (ui.available_width() - 6.0).max(40.0);
         let response = ui.add(
             Slider::new(&mut time, first..=end)

@@ -1,10 +1,10 @@
 //! Notices and messages above the figure, and the cards that cover it when something has gone wrong.
 
-use super::App;
-use super::actions::Action;
-use super::compare::RUN_NAMES;
-use super::session::Message;
-use super::widgets::sentence;
+use crate::app::App;
+use crate::app::actions::Action;
+use crate::app::model::compare::RUN_NAMES;
+use crate::app::model::session::Message;
+use crate::app::widgets::sentence;
 use crate::flow::BlowUp;
 use crate::live::Command;
 use crate::render::theme::{self, Palette};
@@ -45,7 +45,7 @@ fn card(ui: &Ui, area: Rect, title: &str, colour: Color32, contents: impl FnOnce
 }
 
 impl App {
-    pub(super) fn banners(&mut self, ui: &mut Ui) {
+    pub(in crate::app) fn banners(&mut self, ui: &mut Ui) {
         let (palette, session) = (Palette::of(ui), &mut self.session);
         session.notices.retain(|notice| !banner(ui, notice, palette.warning));
         session.message.take_if(|message| match message {
@@ -57,7 +57,7 @@ impl App {
         }
     }
 
-    pub(super) fn alerts(&mut self, ui: &Ui, area: Rect) {
+    pub(in crate::app) fn alerts(&mut self, ui: &Ui, area: Rect) {
         let palette = Palette::of(ui);
         if let Some(message) = self.session.crash.clone() {
             card(ui, area, "The solver stopped unexpectedly", palette.danger, |ui| {

@@ -1,8 +1,8 @@
 //! Editing the box and the initial field, and copying a set-up as a command line.
 
-use super::App;
-use super::actions::Action;
-use super::widgets::{choice, sentence, small, switch};
+use crate::app::App;
+use crate::app::actions::Action;
+use crate::app::widgets::{choice, sentence, small, switch};
 use crate::case::definition::AXIS_NAMES;
 use crate::case::document::quote;
 use crate::case::expression::Expression;
@@ -199,7 +199,7 @@ pub fn command_line(case: &Case, presets: &[(&'static str, Case)]) -> String {
 }
 
 impl App {
-    pub(super) fn editor_window(&mut self, context: &egui::Context) {
+    pub(in crate::app) fn editor_window(&mut self, context: &egui::Context) {
         let Some(mut editor) = self.editor.take() else { return };
         let mut is_open = true;
         let window = egui::Window::new("Edit the flow")

@@ -1,9 +1,9 @@
 //! The controls of the picture: which field, in which colours, with what over it.
 
-use super::App;
-use super::actions::Action;
-use super::view::{Tool, View};
-use super::widgets::{Dial, choice, rich, section, small, switch};
+use crate::app::App;
+use crate::app::actions::Action;
+use crate::app::model::view::{Tool, View};
+use crate::app::widgets::{Dial, choice, rich, section, small, switch};
 use crate::case::definition::AXIS_NAMES;
 use crate::case::input::rounded;
 use crate::render::figure::shared_range;
@@ -71,7 +71,7 @@ fn overlays(ui: &mut Ui, view: &mut View) {
 }
 
 impl App {
-    pub(super) fn picture_controls(&mut self, ui: &mut Ui) {
+    pub(in crate::app) fn picture_controls(&mut self, ui: &mut Ui) {
         let (Some(frame), view) = (&self.session.frame, &mut self.view) else { return };
         let is_planar = frame.pictures.iter().all(|picture| picture.mesh.planar);
         if !is_planar {
@@ -104,7 +104,7 @@ impl App {
     }
 
     /// The strip above the figure.
-    pub(super) fn toolbar(&mut self, ui: &mut Ui) {
+    pub(in crate::app) fn toolbar(&mut self, ui: &mut Ui) {
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 3.0;
             let (quantity, before) = (&mut self.view.sampling.quantity, ui.next_auto_id());

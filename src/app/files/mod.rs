@@ -1,12 +1,12 @@
 //! Opening and exporting files, by a typed path, the system's dialog or a drop.
 
-use super::App;
-use super::actions::Action;
-use super::lesson::Lesson;
-use super::plots::Chart;
-use super::reference::Reference;
-use super::session::Message;
-use super::widgets::{sentence, small};
+use crate::app::App;
+use crate::app::actions::Action;
+use crate::app::lesson::Lesson;
+use crate::app::model::session::Message;
+use crate::app::plots::Chart;
+use crate::app::plots::reference::Reference;
+use crate::app::widgets::{sentence, small};
 use crate::case::table::Table;
 use crate::export::checkpoint::Checkpoint;
 use crate::export::source::Source;
@@ -140,7 +140,7 @@ fn write_fields(purpose: Purpose, path: &Path, Run { case, simulation, .. }: &mu
 }
 
 impl App {
-    pub(super) fn ask_for_path(&mut self, purpose: Purpose) {
+    pub(in crate::app) fn ask_for_path(&mut self, purpose: Purpose) {
         let words = self.selected_case().map_or("flow".into(), |case| case.name.to_lowercase());
         let stem =
             words.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");
@@ -152,11 +152,11 @@ impl App {
         self.files.prompt = Some(Prompt { purpose, path, size, note: None, is_new: true });
     }
 
-    pub(super) fn open_path(&mut self, path: PathBuf, as_reference: bool) {
+    pub(in crate::app) fn open_path(&mut self, path: PathBuf, as_reference: bool) {
         self.files.loading = Some(Job::spawn("load", &self.session.wake, move || load(&path, as_reference)));
     }
 
-    pub(super) fn poll_files(&mut self, context: &egui::Context) {
+    pub(in crate::app) fn poll_files(&mut self, context: &egui::Context) {
         if let Some(path) = context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned())) {
             self.open_path(path, false);
         }
@@ -201,7 +201,7 @@ impl App {
             Some(Job::spawn("dialog", wake, || Ok(pollster::block_on(chosen).map(|file| file.path().to_owned()))));
     }
 
-    pub(super) fn path_dialog(&mut self, context: &egui::Context) {
+    pub(in crate::app) fn path_dialog(&mut self, context: &egui::Context) {
         let Some(mut prompt) = self.files.prompt.take() else { return };
         let modal = egui::Modal::new(egui::Id::unique("path")).show(context, |ui| self.path_form(ui, &mut prompt));
         match modal.inner {

@@ -1,11 +1,14 @@
 //! The live plots.
 
-use super::App;
-use super::compare::RUN_NAMES;
-use super::plot_kit::{Graph, Pen, Series};
-use super::reference::Reference;
-use super::session::Session;
-use super::widgets::brief;
+pub mod graph;
+pub mod reference;
+
+use crate::app::App;
+use crate::app::model::compare::RUN_NAMES;
+use crate::app::model::session::Session;
+use crate::app::plots::graph::{Graph, Pen, Series};
+use crate::app::plots::reference::Reference;
+use crate::app::widgets::brief;
 use crate::case::definition::AXIS_NAMES;
 use crate::case::input::rounded;
 use crate::export::history::Row;
@@ -245,7 +248,7 @@ fn picker(ui: &mut Ui, charts: &mut Vec<Chart>) {
 }
 
 impl App {
-    pub(super) fn plots(&mut self, ui: &mut Ui, side_by_side: bool) {
+    pub(in crate::app) fn plots(&mut self, ui: &mut Ui, side_by_side: bool) {
         if !self.preferences.presenting {
             picker(ui, &mut self.view.charts);
         }

@@ -1,6 +1,6 @@
 //! A plot with a legend above it and, where wanted, logarithmic axes, which egui_plot lacks.
 
-use super::session::Mark;
+use crate::app::model::session::Mark;
 use crate::case::input::rounded;
 use crate::render::axes::{power_of_ten, round_step, tick_label};
 use crate::render::theme::{self, Palette};
@@ -103,7 +103,7 @@ impl Graph<'_> {
         ui.spacing_mut().item_spacing = egui::vec2(11.0, 1.0);
         ui.horizontal_wrapped(|ui| {
             ui.label(theme::math(self.title, theme::bold(theme::BODY), palette.text))
-                .on_hover_text(super::widgets::rich(ui, self.tooltip));
+                .on_hover_text(crate::app::widgets::rich(ui, self.tooltip));
             for series in self.series.iter().filter(|series| !series.name.is_empty() || series.reading.is_some()) {
                 let swatch = match series.pen {
                     Pen::Wide | Pen::Solid => "━",
@@ -123,7 +123,7 @@ impl Graph<'_> {
             }
         });
         if let Some(note) = self.note {
-            super::widgets::small(ui, note, palette.muted);
+            crate::app::widgets::small(ui, note, palette.muted);
         }
     }
 

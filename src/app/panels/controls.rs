@@ -1,8 +1,8 @@
 //! The controls of the simulation: the four main ones, and the rest folded.
 
-use super::App;
-use super::compare::RUN_NAMES;
-use super::widgets::{Dial, choice, section, sentence, small, switch};
+use crate::app::App;
+use crate::app::model::compare::RUN_NAMES;
+use crate::app::widgets::{Dial, choice, section, sentence, small, switch};
 use crate::case::Case;
 use crate::case::definition::AXIS_NAMES;
 use crate::case::settings::{SOLVERS, Settings, VARIANTS};
@@ -123,12 +123,12 @@ fn break_the_structure(ui: &mut Ui, settings: &mut Settings) {
 
 impl App {
     /// The case that the controls show.
-    pub(super) fn selected_case(&self) -> Option<&Case> {
+    pub(in crate::app) fn selected_case(&self) -> Option<&Case> {
         self.session.cases.get(self.target.unwrap_or(0)).or(self.session.cases.first())
     }
 
     /// Lets `edit` change the selected case, and passes what it changed to the runs that it concerns.
-    pub(super) fn edit_settings(&mut self, edit: impl FnOnce(&mut Case)) {
+    pub(in crate::app) fn edit_settings(&mut self, edit: impl FnOnce(&mut Case)) {
         let Some(before) = self.selected_case().cloned() else { return };
         let mut after = before.clone();
         edit(&mut after);
@@ -141,13 +141,13 @@ impl App {
                 .enumerate()
                 .filter(|(run, _)| target.is_none_or(|target| target == *run) || SHARED_KEYS.contains(&key));
             if let Some(Err(message)) = concerned.map(|(_, case)| case.set_setting(key, &value)).find(Result::is_err) {
-                return self.session.message = Some(super::session::Message::Failed(message));
+                return self.session.message = Some(crate::app::model::session::Message::Failed(message));
             }
         }
         self.session.update(cases);
     }
 
-    pub(super) fn controls(&mut self, ui: &mut Ui) {
+    pub(in crate::app) fn controls(&mut self, ui: &mut Ui) {
         let (Some(case), palette) = (self.selected_case(), Palette::of(ui)) else { return };
         if self.lesson.is_none() {
             ui.label(RichText::new(&case.name).font(theme::bold(theme::HEADING)));
@@ -171,7 +171,7 @@ impl App {
     }
 
     /// For presentation mode.
-    pub(super) fn controls_in_a_row(&mut self, ui: &mut Ui) {
+    pub(in crate::app) fn controls_in_a_row(&mut self, ui: &mut Ui) {
         ui.spacing_mut().item_spacing.x = 24.0;
         self.edit_settings(|case| {
             ui.columns(MAIN_CONTROLS.len(), |columns| {

@@ -1,9 +1,9 @@
 //! The page of the operator lab.
 
-use super::picture_controls::plane_controls;
-use super::plot_kit::{Graph, Pen, Series};
-use super::stage::{navigate, probe};
-use super::widgets::{Dial, brief, choice, sentence, small, switch};
+use crate::app::panels::picture::plane_controls;
+use crate::app::panels::stage::{navigate, probe};
+use crate::app::plots::graph::{Graph, Pen, Series};
+use crate::app::widgets::{Dial, brief, choice, sentence, small, switch};
 use crate::case::definition::AXIS_NAMES;
 use crate::dg::MAX_DEGREE;
 use crate::dg::basis::Basis;
@@ -89,7 +89,7 @@ impl Lab {
         if experiment.kind == Kind::Typed {
             for (name, component) in AXIS_NAMES.iter().zip(&mut experiment.typed) {
                 ui.horizontal(|ui| {
-                    let label = ui.label(super::widgets::rich(ui, &format!("Ψ_{name}")));
+                    let label = ui.label(crate::app::widgets::rich(ui, &format!("Ψ_{name}")));
                     ui.add(egui::TextEdit::singleline(component).desired_width(f32::INFINITY)).labelled_by(label.id);
                 });
             }

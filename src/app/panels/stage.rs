@@ -1,9 +1,9 @@
 //! The middle of the window: the figures, and what the mouse does to them.
 
-use super::App;
-use super::compare::headings;
-use super::plots::Chart;
-use super::view::{Tool, View};
+use crate::app::App;
+use crate::app::model::compare::headings;
+use crate::app::model::view::{Tool, View};
+use crate::app::plots::Chart;
 use crate::case::definition::AXIS_NAMES;
 use crate::case::input::rounded;
 use crate::flow::stir::{Gesture, Stir};
@@ -22,7 +22,7 @@ const VORTEX_SPEED: f64 = 0.16;
 const HEADING_HEIGHT: f32 = 24.0;
 
 impl App {
-    pub(super) fn stage(&mut self, ui: &mut Ui) {
+    pub(in crate::app) fn stage(&mut self, ui: &mut Ui) {
         if !self.preferences.presenting {
             self.toolbar(ui);
         }

@@ -1,6 +1,6 @@
 //! How the user is looking at the flow.
 
-use super::plots::Chart;
+use crate::app::plots::Chart;
 use crate::case::Case;
 use crate::render::Look;
 use crate::render::figure::shared_range;

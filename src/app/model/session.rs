@@ -1,6 +1,6 @@
 //! What the window knows of the runs on the solver thread.
 
-use super::compare::describe;
+use crate::app::model::compare::describe;
 use crate::case::Case;
 use crate::export::checkpoint::Checkpoint;
 use crate::export::source::Source;

@@ -1,16 +1,16 @@
 //! The bar along the top.
 
-use super::actions::Action;
-use super::compare::PAIRS;
-use super::files::Purpose;
-use super::{App, Page};
+use crate::app::actions::Action;
+use crate::app::files::Purpose;
+use crate::app::model::compare::PAIRS;
+use crate::app::{App, Page};
 use crate::case::Case;
 use crate::live::Command;
 use crate::render::theme::{self, Palette};
 use eframe::egui::{self, RichText, Ui};
 
 impl App {
-    pub(super) fn menu_bar(&mut self, ui: &mut Ui) {
+    pub(in crate::app) fn menu_bar(&mut self, ui: &mut Ui) {
         egui::MenuBar::new().ui(ui, |ui| {
             ui.spacing_mut().button_padding.x = 8.0;
             ui.spacing_mut().item_spacing.x = 4.0;

@@ -1,7 +1,7 @@
 //! A table from outside, laid over the history plots.
 
-use super::plot_kit::thin;
-use super::plots::Chart;
+use crate::app::plots::Chart;
+use crate::app::plots::graph::thin;
 use crate::case::table::{TIME, Table};
 use eframe::egui::{self, Ui};
 
