@@ -1,6 +1,6 @@
 //! Timing the window's own work, with no display.
 
-use crate::app::{App, Opening};
+use super::window::{App, Opening};
 use crate::case::presets;
 use crate::render::Gpu;
 use crate::render::offscreen::{headless_state, upload};

@@ -2,8 +2,8 @@
 
 use super::readings::Readings;
 use super::{Lesson, Passage, Scene, Step};
+use crate::app::model::chart::{CHARTS, MAX_CHARTS};
 use crate::app::model::view::{Tool, View};
-use crate::app::plots::{CHARTS, MAX_CHARTS};
 use crate::case::document::{self, Entry, LIMIT_MIB, Table, normalise};
 use crate::case::expression::evaluate_number;
 use crate::case::input::{InputError, choose, parse_switch, read_text};

@@ -1,18 +1,18 @@
 //! Guided lessons: steps that set up a scene, say what to look at, and ask for a prediction.
 
 mod file;
-mod panel;
+mod player;
 mod readings;
 
-use super::{App, Page};
 use crate::app::model::view::View;
 use crate::case::Case;
 use crate::case::input::{InputError, choose};
 use crate::case::presets::embedded;
-use crate::live::Command;
 use crate::live::lab::Experiment;
-use readings::Readings;
 use std::path::Path;
+
+pub use player::Player;
+pub use readings::Readings;
 
 const BUILT_IN: &[(&str, &str)] = embedded!["assets/lessons":
     "div-curl",
@@ -77,71 +77,9 @@ impl Lesson {
     }
 }
 
-/// Where the learner is in a lesson.
-pub struct Player {
-    pub lesson: Lesson,
-    pub step: usize,
-    /// What was measured before the step's change, once that has been made.
-    before: Option<Readings>,
-}
-
-impl Player {
-    pub fn passage(&self) -> &Passage {
-        let step = &self.lesson.steps[self.step];
-        step.change.as_ref().filter(|_| self.before.is_some()).map_or(&step.opening, |(_, answer)| answer)
-    }
-}
-
-impl App {
-    pub(super) fn begin_lesson(&mut self, lesson: Lesson) {
-        self.lesson = Some(Player { lesson, step: 0, before: None });
-        self.set_scene(true);
-    }
-
-    pub(super) fn move_in_lesson(&mut self, by: isize) {
-        let Some(player) = &mut self.lesson else { return };
-        if let Some(step) = player.step.checked_add_signed(by).filter(|&step| step < player.lesson.steps.len()) {
-            (player.step, player.before) = (step, None);
-            self.set_scene(true);
-        }
-    }
-
-    /// Waits for the scene to settle, since the answer compares with its final numbers.
-    pub(super) fn make_change(&mut self) {
-        let (readings, is_settled) = (self.readings(), self.is_settled());
-        let is_open =
-            |player: &&mut Player| player.before.is_none() && player.lesson.steps[player.step].change.is_some();
-        if let Some(player) = self.lesson.as_mut().filter(is_open).filter(|_| is_settled) {
-            player.before = Some(readings);
-            self.set_scene(false);
-        }
-    }
-
-    /// Shows the present passage. Unless it `restarts`, a change of view alone leaves the runs as they are.
-    fn set_scene(&mut self, restarts: bool) {
-        match self.lesson.as_ref().map(|player| player.passage().scene.clone()) {
-            Some(Scene::Flow { cases, view }) => {
-                (self.page, self.view, self.target) = (Page::Flow, *view, None);
-                self.session.request(self.view.request());
-                if restarts || cases != self.session.cases {
-                    self.session.start(cases.into_iter().map(Into::into).collect(), true);
-                }
-            }
-            Some(Scene::Lab { experiment, studies, shows_cells }) => {
-                (self.page, self.lab.experiment, self.lab.studies, self.lab.look) =
-                    (Page::Lab, experiment, studies, Default::default());
-                self.lab.look.overlays.primal_mesh = shows_cells;
-                self.session.send(Command::Play(false));
-            }
-            None => {}
-        }
-    }
-
-    /// Whether the scene has run to its end, so that its numbers are final.
-    pub(super) fn is_settled(&self) -> bool {
-        match self.page {
-            Page::Flow => self.session.is_current() && self.session.has_ended(),
-            Page::Lab => self.lab.is_current(),
-        }
+impl Passage {
+    /// The checks that do not hold.
+    pub fn failures<'a>(&'a self, readings: &'a Readings) -> impl Iterator<Item = &'a String> {
+        self.checks.iter().filter(|check| readings.evaluate(check) != Ok(1.0))
     }
 }

@@ -1,6 +1,7 @@
 //! The live numbers that a lesson's text and checks can use.
 
-use crate::app::{App, Page};
+use crate::app::model::lab::Lab;
+use crate::app::model::session::Session;
 use crate::case::expression::{Expression, evaluate_number};
 use crate::case::input::rounded;
 use crate::export::history::Row;
@@ -76,28 +77,26 @@ impl Readings {
         pieces.push((rest.into(), false));
         Ok(pieces)
     }
-}
 
-impl App {
-    pub(super) fn readings(&self) -> Readings {
-        let mut readings = Readings::default();
-        if self.page == Page::Lab {
-            let ((outcome, study), experiment) = (self.lab.results(), &self.lab.experiment);
-            let orders =
-                study.map_or([f64::NAN; 2], |study| study.computed.each_ref().map(|points| Study::order(points)));
-            let values = [
-                &[experiment.degree as f64, experiment.gradient],
-                &outcome.map_or([f64::NAN; 4], |outcome| outcome.maxima)[..],
-                &orders,
-            ]
-            .concat();
-            OF_LAB.iter().zip(values).for_each(|(name, value)| readings.add((*name).into(), value));
-            return readings;
-        }
-        let session = &self.session;
+    pub fn of_lab(lab: &Lab) -> Self {
+        let mut readings = Self::default();
+        let ((outcome, study), experiment) = (lab.results(), &lab.experiment);
+        let orders = study.map_or([f64::NAN; 2], |study| study.computed.each_ref().map(|points| Study::order(points)));
+        let values = [
+            &[experiment.degree as f64, experiment.gradient],
+            &outcome.map_or([f64::NAN; 4], |outcome| outcome.maxima)[..],
+            &orders,
+        ]
+        .concat();
+        OF_LAB.iter().zip(values).for_each(|(name, value)| readings.add((*name).into(), value));
+        readings
+    }
+
+    pub fn of_runs(session: &Session) -> Self {
+        let mut readings = Self::default();
         // Until the runs that were asked for have started, the frame is that of the last scene.
         let Some(frame) = session.frame.as_ref().filter(|frame| frame.cases.len() == session.cases.len()) else {
-            return Readings::blank(session.cases.len());
+            return Self::blank(session.cases.len());
         };
         for (run, prefix) in ["", "b_"].into_iter().enumerate().take(frame.rows.len()) {
             let (settings, picture) = (&frame.cases[run].settings, &frame.pictures[run]);
@@ -121,13 +120,5 @@ impl App {
                 .for_each(|(name, value)| readings.add(format!("{prefix}{name}"), value));
         }
         readings
-    }
-
-    /// The readings that the present passage may use.
-    pub(in crate::app) fn lesson_readings(&self) -> Readings {
-        match self.lesson.as_ref().and_then(|player| player.before.as_ref()) {
-            Some(before) => self.readings().after(before),
-            None => self.readings(),
-        }
     }
 }

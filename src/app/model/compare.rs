@@ -1,6 +1,6 @@
 //! Two runs side by side: the ready-made pairs, and words for how two runs differ.
 
-use crate::app::plots::Chart::{self, Dissipation, Divergence, Energy, Enstrophy, Errors, Spectrum};
+use super::chart::Chart::{self, Dissipation, Divergence, Energy, Enstrophy, Errors, Spectrum};
 use crate::case::input::rounded;
 use crate::case::{Case, presets};
 

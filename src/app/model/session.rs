@@ -1,6 +1,6 @@
 //! What the window knows of the runs on the solver thread.
 
-use crate::app::model::compare::describe;
+use super::compare::describe;
 use crate::case::Case;
 use crate::export::checkpoint::Checkpoint;
 use crate::export::source::Source;
@@ -14,6 +14,8 @@ use std::time::{Duration, Instant};
 const MAX_MARKS: usize = 100;
 /// Changes of one setting that follow each other this closely are one drag, and leave one mark.
 const ONE_GESTURE: Duration = Duration::from_millis(1200);
+/// These belong to a comparison as a whole.
+const SHARED_KEYS: [&str; 2] = ["end_time", "playback_speed"];
 
 /// A change to the running flow, shown on the plots.
 pub struct Mark {
@@ -36,6 +38,8 @@ pub struct Session {
     pub frame: Option<Frame>,
     /// The cases as the user wants them. They fall back to the solver's if it refuses them.
     pub cases: Vec<Case>,
+    /// The run that the controls and the exports act on; `None` for all.
+    pub target: Option<usize>,
     pub playing: bool,
     pub histories: Vec<History>,
     pub marks: Vec<Mark>,
@@ -57,6 +61,7 @@ impl Session {
             wake,
             frame: None,
             cases: Vec::new(),
+            target: None,
             playing: false,
             histories: Vec::new(),
             marks: Vec::new(),
@@ -98,8 +103,45 @@ impl Session {
         }
     }
 
+    /// The run that the controls show.
+    pub fn selected_run(&self) -> usize {
+        self.target.filter(|&run| run < self.cases.len()).unwrap_or(0)
+    }
+
+    pub fn selected_case(&self) -> Option<&Case> {
+        self.cases.get(self.selected_run())
+    }
+
+    /// Changes one setting of the runs that it concerns.
+    pub fn set(&mut self, key: &str, value: &str) {
+        let mut cases = self.cases.clone();
+        let target = self.target.filter(|&run| run < cases.len() && !SHARED_KEYS.contains(&key));
+        let mut concerned = cases.iter_mut().enumerate().filter(|(run, _)| target.is_none_or(|target| target == *run));
+        match concerned.try_for_each(|(_, case)| case.set_setting(key, value)) {
+            Ok(()) => self.update(cases),
+            Err(message) => self.message = Some(Message::Failed(message)),
+        }
+    }
+
+    /// Goes back to before the blow-up's instability grew, and on with its remedy.
+    pub fn recover(&mut self) {
+        let Some((run, blow_up)) = self.blow_up.clone() else { return };
+        let mut cases = self.cases.clone();
+        let (Some(case), Some(history)) = (cases.get_mut(run), self.histories.get(run)) else { return };
+        case.settings.parameters = blow_up.remedied;
+        // An instability shows as energy that rises to the end; it began some way before that.
+        let rows = history.rows();
+        let rising =
+            rows.windows(2).rev().take_while(|pair| pair[1].diagnostics.energy > pair[0].diagnostics.energy).count();
+        let onset = rows.get(rows.len().saturating_sub(rising + 1)).map_or(0.0, |row| row.diagnostics.time);
+        self.send(Command::Seek(onset - (blow_up.time - onset)));
+        self.cases.clone_from(&cases);
+        self.send(Command::Update(cases));
+        self.send(Command::Play(true));
+    }
+
     /// Applies changed settings to the running flow. Preparation acts only on the start, so it restarts.
-    pub fn update(&mut self, cases: Vec<Case>) {
+    fn update(&mut self, cases: Vec<Case>) {
         if cases.iter().zip(&self.cases).any(|(new, old)| new.settings.unprepared != old.settings.unprepared) {
             self.restart(cases, self.playing);
         } else if cases != self.cases {
@@ -128,6 +170,11 @@ impl Session {
     pub fn has_ended(&self) -> bool {
         let at_end = self.cases.first().is_some_and(|case| self.time() >= case.settings.end_time);
         !self.playing && (at_end || self.blow_up.is_some())
+    }
+
+    /// Whether the run has ended and nothing is on its way, so that its numbers are final.
+    pub fn is_settled(&self) -> bool {
+        self.is_current() && self.has_ended()
     }
 
     pub fn poll(&mut self) {

@@ -1,6 +1,6 @@
 //! How the user is looking at the flow.
 
-use crate::app::plots::Chart;
+use super::chart::Chart;
 use crate::case::Case;
 use crate::render::Look;
 use crate::render::figure::shared_range;

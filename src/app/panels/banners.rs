@@ -1,12 +1,11 @@
 //! Notices and messages above the figure, and the cards that cover it when something has gone wrong.
 
-use crate::app::App;
-use crate::app::actions::Action;
+use crate::app::actions::{Action, Actions};
 use crate::app::model::compare::RUN_NAMES;
-use crate::app::model::session::Message;
+use crate::app::model::session::{Message, Session};
+use crate::app::verbs::Verb;
 use crate::app::widgets::sentence;
 use crate::flow::BlowUp;
-use crate::live::Command;
 use crate::render::theme::{self, Palette};
 use eframe::egui::{self, Align2, Color32, Rect, RichText, Stroke, Ui};
 use std::time::Duration;
@@ -44,78 +43,68 @@ fn card(ui: &Ui, area: Rect, title: &str, colour: Color32, contents: impl FnOnce
     });
 }
 
-impl App {
-    pub(in crate::app) fn banners(&mut self, ui: &mut Ui) {
-        let (palette, session) = (Palette::of(ui), &mut self.session);
-        session.notices.retain(|notice| !banner(ui, notice, palette.warning));
-        session.message.take_if(|message| match message {
-            Message::Done(text) => banner(ui, text, palette.series[2]),
-            Message::Failed(text) => banner(ui, text, palette.danger),
-        });
-        if let Some(done) = self.files.progress() {
-            ui.add(egui::ProgressBar::new(done).text("Exporting…"));
+/// `exporting` is the share done of a picture that is being written.
+pub fn show(ui: &mut Ui, session: &Session, exporting: Option<f32>, actions: &mut Actions) {
+    let palette = Palette::of(ui);
+    for (index, notice) in session.notices.iter().enumerate() {
+        if banner(ui, notice, palette.warning) {
+            actions.push(Action::DismissNotice(index));
         }
     }
+    let is_dismissed = session.message.as_ref().is_some_and(|message| match message {
+        Message::Done(text) => banner(ui, text, palette.series[2]),
+        Message::Failed(text) => banner(ui, text, palette.danger),
+    });
+    if is_dismissed {
+        actions.push(Action::DismissMessage);
+    }
+    if let Some(done) = exporting {
+        ui.add(egui::ProgressBar::new(done).text("Exporting…"));
+    }
+}
 
-    pub(in crate::app) fn alerts(&mut self, ui: &Ui, area: Rect) {
-        let palette = Palette::of(ui);
-        if let Some(message) = self.session.crash.clone() {
-            card(ui, area, "The solver stopped unexpectedly", palette.danger, |ui| {
-                ui.label(format!("This is a fault in spdg: {message}"));
-                self.button(ui, Action::Reset, egui::Button::new("Start again"));
+pub fn alerts(ui: &Ui, area: Rect, session: &Session, actions: &mut Actions) {
+    let palette = Palette::of(ui);
+    if let Some(message) = &session.crash {
+        card(ui, area, "The solver stopped unexpectedly", palette.danger, |ui| {
+            ui.label(format!("This is a fault in spdg: {message}"));
+            actions.button(ui, Verb::Reset, egui::Button::new("Start again"));
+        });
+    } else if let Some((run, blow_up)) = &session.blow_up {
+        let title = if session.cases.len() > 1 {
+            format!("Run {} blew up", RUN_NAMES[*run])
+        } else {
+            "The flow blew up".into()
+        };
+        card(ui, area, &title, palette.danger, |ui| blow_up_choices(ui, blow_up, actions));
+    } else if let Some((done, phase, since)) = session.preparing {
+        ui.ctx().request_repaint_after(NOTICEABLE);
+        if since.elapsed() > NOTICEABLE {
+            card(ui, area, "Setting up", palette.series[0], |ui| {
+                drop(ui.add(egui::ProgressBar::new(done).text(phase)))
             });
-        } else if let Some((run, blow_up)) = self.session.blow_up.clone() {
-            let title = if self.session.cases.len() > 1 {
-                format!("Run {} blew up", RUN_NAMES[run])
-            } else {
-                "The flow blew up".into()
-            };
-            card(ui, area, &title, palette.danger, |ui| self.blow_up_choices(ui, run, &blow_up));
-        } else if let Some((done, phase, since)) = self.session.preparing {
-            ui.ctx().request_repaint_after(NOTICEABLE);
-            if since.elapsed() > NOTICEABLE {
-                card(ui, area, "Setting up", palette.series[0], |ui| {
-                    drop(ui.add(egui::ProgressBar::new(done).text(phase)))
-                });
-            }
         }
     }
+}
 
-    fn blow_up_choices(&mut self, ui: &mut Ui, run: usize, blow_up: &BlowUp) {
-        ui.label(format!(
-            "{}, so it is paused at its last good state, t = {:.3}.",
-            sentence(blow_up.symptom.description()),
-            blow_up.time
-        ));
-        ui.label(format!("Likely cause: {}.", blow_up.cause));
-        ui.horizontal_wrapped(|ui| {
-            let remedy =
-                egui::Button::new(format!("Rewind, {} and go on", blow_up.remedy)).fill(Palette::of(ui).accent);
-            if ui
-                .add(remedy)
-                .on_hover_text("Go back to before the instability grew, and continue with the remedy.")
-                .clicked()
-            {
-                self.recover(run, blow_up);
-            }
-            if ui.button("Close").on_hover_text("Stay here and look around.").clicked() {
-                self.session.blow_up = None;
-            }
-        });
-    }
-
-    fn recover(&mut self, run: usize, blow_up: &BlowUp) {
-        let mut cases = self.session.cases.clone();
-        let (Some(case), Some(history)) = (cases.get_mut(run), self.session.histories.get(run)) else { return };
-        case.settings.parameters = blow_up.remedied;
-        // An instability shows as energy that rises to the end; it began some way before that.
-        let rows = history.rows();
-        let rising =
-            rows.windows(2).rev().take_while(|pair| pair[1].diagnostics.energy > pair[0].diagnostics.energy).count();
-        let onset = rows.get(rows.len().saturating_sub(rising + 1)).map_or(0.0, |row| row.diagnostics.time);
-        self.session.send(Command::Seek(onset - (blow_up.time - onset)));
-        self.session.cases.clone_from(&cases);
-        self.session.send(Command::Update(cases));
-        self.session.send(Command::Play(true));
-    }
+fn blow_up_choices(ui: &mut Ui, blow_up: &BlowUp, actions: &mut Actions) {
+    ui.label(format!(
+        "{}, so it is paused at its last good state, t = {:.3}.",
+        sentence(blow_up.symptom.description()),
+        blow_up.time
+    ));
+    ui.label(format!("Likely cause: {}.", blow_up.cause));
+    ui.horizontal_wrapped(|ui| {
+        let remedy = egui::Button::new(format!("Rewind, {} and go on", blow_up.remedy)).fill(Palette::of(ui).accent);
+        if ui
+            .add(remedy)
+            .on_hover_text("Go back to before the instability grew, and continue with the remedy.")
+            .clicked()
+        {
+            actions.push(Action::Recover);
+        }
+        if ui.button("Close").on_hover_text("Stay here and look around.").clicked() {
+            actions.push(Action::CloseBlowUp);
+        }
+    });
 }

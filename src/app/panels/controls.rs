@@ -1,7 +1,8 @@
 //! The controls of the simulation: the four main ones, and the rest folded.
 
-use crate::app::App;
+use crate::app::actions::{Action, Actions};
 use crate::app::model::compare::RUN_NAMES;
+use crate::app::model::session::Session;
 use crate::app::widgets::{Dial, choice, section, sentence, small, switch};
 use crate::case::Case;
 use crate::case::definition::AXIS_NAMES;
@@ -13,8 +14,6 @@ use eframe::egui::{self, RichText, Ui};
 
 /// Re_h when it is first switched on.
 const FIRST_MESH_REYNOLDS: f64 = 100.0;
-/// These belong to the comparison as a whole.
-const SHARED_KEYS: [&str; 2] = ["end_time", "playback_speed"];
 
 const MAIN_CONTROLS: [fn(&mut Ui, &mut Settings); 4] = [degree, viscosity, mesh_reynolds, cfl];
 
@@ -121,65 +120,52 @@ fn break_the_structure(ui: &mut Ui, settings: &mut Settings) {
     );
 }
 
-impl App {
-    /// The case that the controls show.
-    pub(in crate::app) fn selected_case(&self) -> Option<&Case> {
-        self.session.cases.get(self.target.unwrap_or(0)).or(self.session.cases.first())
+/// Lets `edit` change a copy of the selected case, and asks for what it changed.
+pub fn edit_settings(session: &Session, actions: &mut Actions, edit: impl FnOnce(&mut Case)) {
+    let Some(before) = session.selected_case() else { return };
+    let mut after = before.clone();
+    edit(&mut after);
+    for key in before.settings.differences(&after.settings) {
+        actions.push(Action::Set(key, after.settings.text(key).unwrap_or("auto".into())));
     }
+}
 
-    /// Lets `edit` change the selected case, and passes what it changed to the runs that it concerns.
-    pub(in crate::app) fn edit_settings(&mut self, edit: impl FnOnce(&mut Case)) {
-        let Some(before) = self.selected_case().cloned() else { return };
-        let mut after = before.clone();
-        edit(&mut after);
-        let mut cases = self.session.cases.clone();
-        let target = self.target.filter(|&run| run < cases.len());
-        for key in before.settings.differences(&after.settings) {
-            let value = after.settings.text(key).unwrap_or("auto".into());
-            let concerned = cases
-                .iter_mut()
-                .enumerate()
-                .filter(|(run, _)| target.is_none_or(|target| target == *run) || SHARED_KEYS.contains(&key));
-            if let Some(Err(message)) = concerned.map(|(_, case)| case.set_setting(key, &value)).find(Result::is_err) {
-                return self.session.message = Some(crate::app::model::session::Message::Failed(message));
-            }
-        }
-        self.session.update(cases);
+pub fn title(ui: &mut Ui, case: &Case) {
+    ui.label(RichText::new(&case.name).font(theme::bold(theme::HEADING)));
+    if !case.description.is_empty() {
+        small(ui, &case.description, Palette::of(ui).muted);
     }
+    ui.separator();
+}
 
-    pub(in crate::app) fn controls(&mut self, ui: &mut Ui) {
-        let (Some(case), palette) = (self.selected_case(), Palette::of(ui)) else { return };
-        if self.lesson.is_none() {
-            ui.label(RichText::new(&case.name).font(theme::bold(theme::HEADING)));
-            if !case.description.is_empty() {
-                small(ui, &case.description, palette.muted);
-            }
-            ui.separator();
+pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
+    if session.cases.len() > 1 {
+        let (choices, mut target) =
+            ([("both", None), (RUN_NAMES[0], Some(0)), (RUN_NAMES[1], Some(1))], session.target);
+        choice(ui, "Change", "The run that the controls and the exports act on.", &mut target, &choices);
+        if target != session.target {
+            actions.push(Action::Target(target));
         }
-        if self.session.cases.len() > 1 {
-            let choices = [("both", None), (RUN_NAMES[0], Some(0)), (RUN_NAMES[1], Some(1))];
-            choice(ui, "Change", "The run that the controls and the exports act on.", &mut self.target, &choices);
+    }
+    edit_settings(session, actions, |case| {
+        MAIN_CONTROLS.iter().for_each(|control| control(ui, &mut case.settings));
+        for warning in case.warnings() {
+            small(ui, &sentence(&warning), Palette::of(ui).warning);
         }
-        self.edit_settings(|case| {
-            MAIN_CONTROLS.iter().for_each(|control| control(ui, &mut case.settings));
-            for warning in case.warnings() {
-                small(ui, &sentence(&warning), palette.warning);
+        section(ui, "Mesh and method", |ui| mesh_and_method(ui, case));
+        section(ui, "Break the structure", |ui| break_the_structure(ui, &mut case.settings));
+    });
+}
+
+/// For presentation mode.
+pub fn in_a_row(ui: &mut Ui, session: &Session, actions: &mut Actions) {
+    ui.spacing_mut().item_spacing.x = 24.0;
+    edit_settings(session, actions, |case| {
+        ui.columns(MAIN_CONTROLS.len(), |columns| {
+            for (ui, control) in columns.iter_mut().zip(MAIN_CONTROLS) {
+                ui.spacing_mut().item_spacing.x = 8.0;
+                control(ui, &mut case.settings);
             }
-            section(ui, "Mesh and method", |ui| mesh_and_method(ui, case));
-            section(ui, "Break the structure", |ui| break_the_structure(ui, &mut case.settings));
         });
-    }
-
-    /// For presentation mode.
-    pub(in crate::app) fn controls_in_a_row(&mut self, ui: &mut Ui) {
-        ui.spacing_mut().item_spacing.x = 24.0;
-        self.edit_settings(|case| {
-            ui.columns(MAIN_CONTROLS.len(), |columns| {
-                for (ui, control) in columns.iter_mut().zip(MAIN_CONTROLS) {
-                    ui.spacing_mut().item_spacing.x = 8.0;
-                    control(ui, &mut case.settings);
-                }
-            });
-        });
-    }
+    });
 }

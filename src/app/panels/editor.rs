@@ -1,7 +1,7 @@
-//! Editing the box and the initial field, and copying a set-up as a command line.
+//! Editing the box and the initial field.
 
-use crate::app::App;
-use crate::app::actions::Action;
+use crate::app::actions::{Action, Actions};
+use crate::app::verbs::Verb;
 use crate::app::widgets::{choice, sentence, small, switch};
 use crate::case::definition::AXIS_NAMES;
 use crate::case::document::quote;
@@ -180,59 +180,39 @@ impl Editor {
     }
 }
 
-/// A `spdg run` command for `case`: a preset with flags or, for a flow of the user's own, the case file on standard input.
-pub fn command_line(case: &Case, presets: &[(&'static str, Case)]) -> String {
-    let has_this_flow = |preset: &Case| {
-        *case == Case { settings: case.settings.clone(), description: case.description.clone(), ..preset.clone() }
-    };
-    let Some((name, preset)) = presets.iter().find(|(_, preset)| has_this_flow(preset)) else {
-        return format!("spdg run - --out results <<'END_OF_CASE'\n{}END_OF_CASE\n", case.to_toml());
-    };
-    let flag = |key: &str| match (key.replace('_', "-"), case.settings.text(key).unwrap_or("auto".into())) {
-        (flag, value) if value == "true" => format!(" --{flag}"),
-        (flag, value) if value == "false" => format!(" --{flag}=false"),
-        (flag, value) => format!(" --{flag} {value}"),
-    };
-    let flags: String =
-        case.settings.differences(&preset.settings).filter(|key| *key != "playback_speed").map(flag).collect();
-    format!("spdg run {name}{flags} --out results")
-}
-
-impl App {
-    pub(in crate::app) fn editor_window(&mut self, context: &egui::Context) {
-        let Some(mut editor) = self.editor.take() else { return };
-        let mut is_open = true;
-        let window = egui::Window::new("Edit the flow")
-            .open(&mut is_open)
-            .collapsible(false)
-            .default_width(560.0)
-            .default_pos([300.0, 90.0]);
-        window.show(context, |ui| {
-            egui::ScrollArea::vertical()
-                .max_height(context.content_rect().height() - 190.0)
-                .show(ui, |ui| editor.form(ui));
-            ui.separator();
-            let mut typed = editor.parsed.clone().ok();
-            if let (Some(case), Some(running)) = (&mut typed, self.selected_case())
-                && running.is_planar() == case.is_planar()
-            {
-                case.settings = running.settings.clone();
-            }
-            ui.add_enabled_ui(typed.is_some(), |ui| {
-                ui.horizontal(|ui| {
-                    let run = egui::Button::new("Run this flow").fill(Palette::of(ui).accent);
-                    let is_run = ui.add(run).on_hover_text("Start it with the present settings.").clicked();
-                    for action in [Action::CopyCase, Action::CopyCommand] {
-                        if ui.button(action.describe().label).on_hover_text(action.hint(context)).clicked() {
-                            self.copy(context, action, typed.clone());
-                        }
+/// The typed flow takes the settings of the `running` one.
+pub fn show(context: &egui::Context, editor: &mut Editor, running: Option<&Case>, actions: &mut Actions) {
+    let mut is_open = true;
+    let window = egui::Window::new("Edit the flow")
+        .open(&mut is_open)
+        .collapsible(false)
+        .default_width(560.0)
+        .default_pos([300.0, 90.0]);
+    window.show(context, |ui| {
+        egui::ScrollArea::vertical().max_height(context.content_rect().height() - 190.0).show(ui, |ui| editor.form(ui));
+        ui.separator();
+        let mut typed = editor.parsed.clone().ok();
+        if let (Some(case), Some(running)) = (&mut typed, running)
+            && running.is_planar() == case.is_planar()
+        {
+            case.settings = running.settings.clone();
+        }
+        ui.add_enabled_ui(typed.is_some(), |ui| {
+            ui.horizontal(|ui| {
+                let run = egui::Button::new("Run this flow").fill(Palette::of(ui).accent);
+                let is_run = ui.add(run).on_hover_text("Start it with the present settings.").clicked();
+                for verb in [Verb::CopyCase, Verb::CopyCommand] {
+                    if ui.button(verb.describe().label).on_hover_text(verb.hint(context)).clicked() {
+                        typed.iter().for_each(|case| actions.push(Action::Copy(verb, case.clone().into())));
                     }
-                    if let Some(case) = typed.filter(|_| is_run) {
-                        self.open_flow(vec![case.into()]);
-                    }
-                })
-            });
+                }
+                if let Some(case) = typed.filter(|_| is_run) {
+                    actions.push(Action::OpenFlow(case.into()));
+                }
+            })
         });
-        self.editor = is_open.then_some(editor);
+    });
+    if !is_open {
+        actions.push(Action::CloseEditor);
     }
 }

@@ -1,6 +1,6 @@
 //! The overlay that lists the keys and the mouse.
 
-use crate::app::actions::KEYED;
+use crate::app::verbs::KEYED;
 use crate::render::theme::Palette;
 use eframe::egui::{self, RichText, Ui};
 
@@ -30,8 +30,8 @@ pub fn show(context: &egui::Context) -> bool {
     let modal = egui::Modal::new(egui::Id::unique("help")).show(context, |ui| {
         ui.heading("Keys and mouse");
         ui.separator();
-        let described = KEYED.map(|action| action.describe());
-        let keys: Vec<_> = described.iter().filter_map(|action| Some((context.format_shortcut(&action.shortcut?), action.label))).collect();
+        let described = KEYED.map(|verb| verb.describe());
+        let keys: Vec<_> = described.iter().filter_map(|verb| Some((context.format_shortcut(&verb.shortcut?), verb.label))).collect();
         ui.horizontal_top(|ui| {
             ui.spacing_mut().item_spacing.x = 28.0;
             keys.chunks(keys.len().div_ceil(2)).for_each(|column| list(ui, column));

@@ -1,227 +1,158 @@
 //! The page of the operator lab.
 
-use crate::app::panels::picture::plane_controls;
-use crate::app::panels::stage::{navigate, probe};
+use super::picture::plane_controls;
+use super::pointer::{navigate, read_out};
+use crate::app::model::lab::Lab;
 use crate::app::plots::graph::{Graph, Pen, Series};
-use crate::app::widgets::{Dial, brief, choice, sentence, small, switch};
+use crate::app::widgets::{Dial, brief, choice, rich, sentence, small, switch};
 use crate::case::definition::AXIS_NAMES;
 use crate::dg::MAX_DEGREE;
 use crate::dg::basis::Basis;
-use crate::live::Wake;
-use crate::live::job::Job;
-use crate::live::lab::{Experiment, KINDS, Kind, MAX_CELLS, Outcome, Study};
-use crate::render::figure::text;
+use crate::live::lab::{KINDS, Kind, MAX_CELLS, Study};
+use crate::render::figure::{shared_range, text};
 use crate::render::theme::{self, Palette};
 use crate::render::{Figure, Gpu, Look};
 use eframe::egui::{self, Align2, Rect, Sense, Stroke, Ui, pos2, vec2};
 
 /// The GPU's slots before this one belong to the flow page.
-const FIRST_SLOT: usize = 2;
+const FIRST_SLOT: usize = 3;
 
-/// The result of a background computation for the newest input.
-struct Latest<T> {
-    input: Option<Experiment>,
-    job: Option<Job<T>>,
-    value: Option<T>,
-    error: Option<String>,
+pub fn controls(ui: &mut Ui, lab: &mut Lab) {
+    let (error, experiment) = (lab.error().map(sentence), &mut lab.experiment);
+    choice(
+        ui,
+        "Ψ is",
+        "The paper's smooth field, independent random values at the nodes, or your own on the unit cube.",
+        &mut experiment.kind,
+        KINDS,
+    );
+    if experiment.kind == Kind::Typed {
+        for (name, component) in AXIS_NAMES.iter().zip(&mut experiment.typed) {
+            ui.horizontal(|ui| {
+                let label = ui.label(rich(ui, &format!("Ψ_{name}")));
+                ui.add(egui::TextEdit::singleline(component).desired_width(f32::INFINITY)).labelled_by(label.id);
+            });
+        }
+    }
+    if let Some(message) = error {
+        small(ui, &message, Palette::of(ui).danger);
+    }
+    Dial::new("Degree N", "The polynomial degree in each cell.", 0.0..=MAX_DEGREE as f64)
+        .show_whole(ui, &mut experiment.degree);
+    Dial::new("Cells", "The cells along each axis of the unit cube.", 2.0..=MAX_CELLS as f64)
+        .show_whole(ui, &mut experiment.cells);
+    let tooltip = "Adds this much of a gradient to the curl. A divergence that can be trusted must report it.";
+    Dial::new("Gradient part", tooltip, 0.0..=1.0).logarithmic(1e-12).show(ui, &mut experiment.gradient);
+    let study = egui::Button::selectable(lab.studies, "Convergence study").frame_when_inactive(true);
+    let response = ui
+        .add_enabled(experiment.kind != Kind::Random, study)
+        .on_disabled_hover_text("A random field has no limit to converge to.");
+    lab.studies ^= response.on_hover_text("Compute the errors on three meshes and fit their slopes.").clicked();
+    ui.separator();
+    choice(
+        ui,
+        "Component",
+        "The component of the field and of its curl that the maps show.",
+        &mut experiment.component,
+        &[0, 1, 2].map(|axis| (AXIS_NAMES[axis], axis)),
+    );
+    plane_controls(ui, &mut experiment.plane);
+    let overlays = &mut lab.look.overlays;
+    switch(
+        ui,
+        "Staggered cells",
+        "The primal cells, and the dual ones shifted by half a cell.",
+        &mut overlays.primal_mesh,
+    );
+    overlays.dual_mesh = overlays.primal_mesh;
 }
 
-impl<T> Default for Latest<T> {
-    fn default() -> Self {
-        Self { input: None, job: None, value: None, error: None }
-    }
+pub fn show(ui: &mut Ui, lab: &mut Lab, gpu: Option<&mut Gpu>) {
+    let area = ui.available_rect_before_wrap();
+    let (maps, side) = area.split_left_right_at_x(area.right() - (0.29 * area.width()).max(230.0));
+    show_maps(ui, lab, maps, gpu);
+    let (basis, study) = side.with_min_x(side.left() + 8.0).split_top_bottom_at_fraction(0.45);
+    let (basis, cells) = basis.split_top_bottom_at_y(basis.bottom() - 104.0);
+    basis_graph(lab.experiment.degree, Palette::of(ui)).show(&mut ui.new_child(egui::UiBuilder::new().max_rect(basis)));
+    staggered_cells(ui, cells, lab.experiment.degree);
+    study_graph(lab, Palette::of(ui)).show(&mut ui.new_child(egui::UiBuilder::new().max_rect(study)));
 }
 
-impl<T: Send + 'static> Latest<T> {
-    /// Starts `compute` if the input has changed, but never while it is still running.
-    fn follow(&mut self, input: &Experiment, wake: &Wake, compute: fn(&Experiment) -> anyhow::Result<T>) {
-        match Job::collect(&mut self.job) {
-            Some(Ok(value)) => (self.value, self.error) = (Some(value), None),
-            Some(Err(message)) => self.error = Some(message),
-            None => {}
-        }
-        if self.job.is_none() && self.input.as_ref() != Some(input) {
-            let input = self.input.insert(input.clone()).clone();
-            self.job = Some(Job::spawn("lab", wake, move || compute(&input)));
-        }
-    }
-
-    fn is_current(&self, input: &Experiment) -> bool {
-        self.job.is_none() && self.input.as_ref() == Some(input)
-    }
-}
-
-#[derive(Default)]
-pub struct Lab {
-    pub experiment: Experiment,
-    /// Whether the convergence study is wanted; it then follows the field and N.
-    pub studies: bool,
-    pub look: Look,
-    outcome: Latest<Outcome>,
-    study: Latest<Study>,
-}
-
-impl Lab {
-    /// The part of the experiment that the study depends on, if there is to be one.
-    fn study_input(&self) -> Option<Experiment> {
-        let Experiment { kind, typed, degree, .. } = self.experiment.clone();
-        (self.studies && kind != Kind::Random).then_some(Experiment { kind, typed, degree, ..Experiment::default() })
-    }
-
-    pub fn is_current(&self) -> bool {
-        self.outcome.is_current(&self.experiment)
-            && self.study_input().is_none_or(|input| self.study.is_current(&input))
-    }
-
-    pub fn results(&self) -> (Option<&Outcome>, Option<&Study>) {
-        (self.outcome.value.as_ref(), self.study.value.as_ref().filter(|_| self.study_input().is_some()))
-    }
-
-    pub fn controls(&mut self, ui: &mut Ui) {
-        let experiment = &mut self.experiment;
-        choice(
-            ui,
-            "Ψ is",
-            "The paper's smooth field, independent random values at the nodes, or your own on the unit cube.",
-            &mut experiment.kind,
-            KINDS,
-        );
-        if experiment.kind == Kind::Typed {
-            for (name, component) in AXIS_NAMES.iter().zip(&mut experiment.typed) {
-                ui.horizontal(|ui| {
-                    let label = ui.label(crate::app::widgets::rich(ui, &format!("Ψ_{name}")));
-                    ui.add(egui::TextEdit::singleline(component).desired_width(f32::INFINITY)).labelled_by(label.id);
-                });
-            }
-        }
-        if let Some(message) = &self.outcome.error {
-            small(ui, &sentence(message), Palette::of(ui).danger);
-        }
-        Dial::new("Degree N", "The polynomial degree in each cell.", 0.0..=MAX_DEGREE as f64)
-            .show_whole(ui, &mut experiment.degree);
-        Dial::new("Cells", "The cells along each axis of the unit cube.", 2.0..=MAX_CELLS as f64)
-            .show_whole(ui, &mut experiment.cells);
-        let tooltip = "Adds this much of a gradient to the curl. A divergence that can be trusted must report it.";
-        Dial::new("Gradient part", tooltip, 0.0..=1.0).logarithmic(1e-12).show(ui, &mut experiment.gradient);
-        let study = egui::Button::selectable(self.studies, "Convergence study").frame_when_inactive(true);
-        let response = ui
-            .add_enabled(experiment.kind != Kind::Random, study)
-            .on_disabled_hover_text("A random field has no limit to converge to.");
-        self.studies ^= response.on_hover_text("Compute the errors on three meshes and fit their slopes.").clicked();
-        ui.separator();
-        choice(
-            ui,
-            "Component",
-            "The component of the field and of its curl that the maps show.",
-            &mut experiment.component,
-            &[0, 1, 2].map(|axis| (AXIS_NAMES[axis], axis)),
-        );
-        plane_controls(ui, &mut experiment.plane);
-        let overlays = &mut self.look.overlays;
-        switch(
-            ui,
-            "Staggered cells",
-            "The primal cells, and the dual ones shifted by half a cell.",
-            &mut overlays.primal_mesh,
-        );
-        overlays.dual_mesh = overlays.primal_mesh;
-    }
-
-    pub fn show(&mut self, ui: &mut Ui, wake: &Wake, gpu: Option<&mut Gpu>) {
-        self.outcome.follow(&self.experiment, wake, Experiment::run);
-        if let Some(input) = self.study_input() {
-            self.study.follow(&input, wake, Experiment::study);
-        }
-        let area = ui.available_rect_before_wrap();
-        let (maps, side) = area.split_left_right_at_x(area.right() - (0.29 * area.width()).max(230.0));
-        self.maps(ui, maps, gpu);
-        let (basis, study) = side.with_min_x(side.left() + 8.0).split_top_bottom_at_fraction(0.45);
-        let (basis, cells) = basis.split_top_bottom_at_y(basis.bottom() - 104.0);
-        basis_graph(self.experiment.degree, Palette::of(ui))
-            .show(&mut ui.new_child(egui::UiBuilder::new().max_rect(basis)));
-        staggered_cells(ui, cells, self.experiment.degree);
-        self.study_graph(Palette::of(ui)).show(&mut ui.new_child(egui::UiBuilder::new().max_rect(study)));
-    }
-
-    fn maps(&mut self, ui: &mut Ui, area: Rect, mut gpu: Option<&mut Gpu>) {
-        let Some(outcome) = &self.outcome.value else { return };
-        let size = vec2(0.5 * area.width(), (0.5 * area.height()).min(0.5 * area.width() - 30.0));
-        let (divergences, mut window) = (crate::render::figure::shared_range(&outcome.pictures[2..]), self.look.window);
-        for (index, (picture, maximum)) in outcome.pictures.iter().zip(outcome.maxima).enumerate() {
-            let place = Rect::from_min_size(
-                area.center() + size * vec2((index % 2) as f32 - 1.0, (index / 2) as f32 - 1.0),
-                size,
-            );
-            let look = Look {
-                range: if index < 2 { picture.range } else { divergences },
-                dark: ui.visuals().dark_mode,
-                ..self.look.clone()
-            };
-            for figure in Figure::row(
-                place.with_max_y(place.bottom() - 22.0),
-                ui.pixels_per_point(),
-                std::slice::from_ref(picture),
-                &look,
-            ) {
-                figure.paint(ui.painter(), gpu.as_deref_mut(), FIRST_SLOT + index);
-                let caption = egui::RichText::new(format!(
-                    "max {} = {}",
-                    ["|Ψ|", "|v|", "|div v|", "|div v|"][index],
-                    brief(maximum)
-                ))
-                .font(theme::bold(theme::HEADING))
-                .color(figure.palette().series[0]);
-                ui.place(
-                    Rect::from_center_size(figure.frame.center_bottom() + vec2(0.0, 50.0), vec2(280.0, 20.0)),
-                    egui::Label::new(caption),
-                );
-                let response =
-                    ui.interact(figure.frame, ui.scope_id().with(("map", index)), Sense::CLICK | Sense::DRAG);
-                navigate(ui, &figure, &response, &mut window, true);
-                probe(ui, &figure, &response);
-            }
-        }
-        if std::mem::replace(&mut self.look.window, window) != window {
-            ui.ctx().request_repaint();
-        }
-    }
-
-    fn study_graph(&self, palette: &Palette) -> Graph<'static> {
-        let mut series = Vec::new();
-        if let (_, Some(study)) = self.results() {
-            for (index, name) in ["curl", "field"].into_iter().enumerate() {
-                let (computed, published, colour) =
-                    (&study.computed[index], &study.published[index], palette.series[index]);
-                let slope =
-                    |points: &[[f64; 2]]| Some(format!("{:.2}", Study::order(points))).filter(|order| order != "NaN");
-                series.push(Series {
-                    reading: slope(computed),
-                    ..Series::new(format!("{name}, order"), computed.clone(), colour, Pen::Solid)
-                });
-                if !published.is_empty() {
-                    series.push(Series {
-                        reading: slope(&published[..computed.len()]),
-                        ..Series::new("paper", published.clone(), colour, Pen::Dots)
-                    });
-                }
-            }
-        }
-        let note = match self.study_input() {
-            None => Some("Press “Convergence study” with a smooth or typed field."),
-            Some(input) => (!self.study.is_current(&input)).then_some("Computing…"),
+fn show_maps(ui: &mut Ui, lab: &mut Lab, area: Rect, mut gpu: Option<&mut Gpu>) {
+    let (Some(outcome), _) = lab.results() else { return };
+    let size = vec2(0.5 * area.width(), (0.5 * area.height()).min(0.5 * area.width() - 30.0));
+    let (divergences, mut window) = (shared_range(&outcome.pictures[2..]), lab.look.window);
+    for (index, (picture, maximum)) in outcome.pictures.iter().zip(outcome.maxima).enumerate() {
+        let place =
+            Rect::from_min_size(area.center() + size * vec2((index % 2) as f32 - 1.0, (index / 2) as f32 - 1.0), size);
+        let look = Look {
+            range: if index < 2 { picture.range } else { divergences },
+            dark: ui.visuals().dark_mode,
+            ..lab.look.clone()
         };
-        let tooltip = "The L1 errors of the first component against the cells along an axis, with the fitted orders.";
-        Graph {
-            title: "L1 error",
-            tooltip,
-            note,
-            along: "cells",
-            logarithmic: [true; 2],
-            span: series.is_empty().then_some([0.7, 1.7]),
-            include: if series.is_empty() { &[1e-4, 1.0] } else { &[] },
-            series,
-            ..Graph::default()
+        for figure in Figure::row(
+            place.with_max_y(place.bottom() - 22.0),
+            ui.pixels_per_point(),
+            std::slice::from_ref(picture),
+            &look,
+        ) {
+            figure.paint(ui.painter(), gpu.as_deref_mut(), FIRST_SLOT + index);
+            let caption = egui::RichText::new(format!(
+                "max {} = {}",
+                ["|Ψ|", "|v|", "|div v|", "|div v|"][index],
+                brief(maximum)
+            ))
+            .font(theme::bold(theme::HEADING))
+            .color(figure.palette().series[0]);
+            ui.place(
+                Rect::from_center_size(figure.frame.center_bottom() + vec2(0.0, 50.0), vec2(280.0, 20.0)),
+                egui::Label::new(caption),
+            );
+            let response = ui.interact(figure.frame, ui.scope_id().with(("map", index)), Sense::CLICK | Sense::DRAG);
+            navigate(ui, &figure, &response, &mut window, true);
+            read_out(ui, &figure, &response);
         }
+    }
+    if std::mem::replace(&mut lab.look.window, window) != window {
+        ui.ctx().request_repaint();
+    }
+}
+
+fn study_graph(lab: &Lab, palette: &Palette) -> Graph<'static> {
+    let mut series = Vec::new();
+    if let (_, Some(study)) = lab.results() {
+        for (index, name) in ["curl", "field"].into_iter().enumerate() {
+            let (computed, published, colour) =
+                (&study.computed[index], &study.published[index], palette.series[index]);
+            let slope =
+                |points: &[[f64; 2]]| Some(format!("{:.2}", Study::order(points))).filter(|order| order != "NaN");
+            series.push(Series {
+                reading: slope(computed),
+                ..Series::new(format!("{name}, order"), computed.clone(), colour, Pen::Solid)
+            });
+            if !published.is_empty() {
+                series.push(Series {
+                    reading: slope(&published[..computed.len()]),
+                    ..Series::new("paper", published.clone(), colour, Pen::Dots)
+                });
+            }
+        }
+    }
+    let note = match lab.has_study() {
+        false => Some("Press “Convergence study” with a smooth or typed field."),
+        true => lab.is_studying().then_some("Computing…"),
+    };
+    let tooltip = "The L1 errors of the first component against the cells along an axis, with the fitted orders.";
+    Graph {
+        title: "L1 error",
+        tooltip,
+        note,
+        along: "cells",
+        logarithmic: [true; 2],
+        span: series.is_empty().then_some([0.7, 1.7]),
+        include: if series.is_empty() { &[1e-4, 1.0] } else { &[] },
+        series,
+        ..Graph::default()
     }
 }
 

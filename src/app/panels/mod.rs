@@ -1,11 +1,14 @@
-//! The parts of the window.
+//! The parts of the window. Each is a function of what it shows, and asks for changes through
+//! [`Actions`](super::actions::Actions). None can reach the solver; one that edits the view is lent just that.
 
 pub mod banners;
 pub mod controls;
 pub mod editor;
 pub mod help;
 pub mod lab;
+pub mod lesson;
 pub mod menu;
 pub mod picture;
+mod pointer;
 pub mod stage;
 pub mod transport;

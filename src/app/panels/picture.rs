@@ -1,11 +1,12 @@
 //! The controls of the picture: which field, in which colours, with what over it.
 
-use crate::app::App;
-use crate::app::actions::Action;
+use crate::app::actions::Actions;
 use crate::app::model::view::{Tool, View};
+use crate::app::verbs::Verb;
 use crate::app::widgets::{Dial, choice, rich, section, small, switch};
 use crate::case::definition::AXIS_NAMES;
 use crate::case::input::rounded;
+use crate::live::Frame;
 use crate::render::figure::shared_range;
 use crate::render::theme::Palette;
 use crate::sample::Plane;
@@ -70,72 +71,64 @@ fn overlays(ui: &mut Ui, view: &mut View) {
     switch(ui, "Nodes", "The Gauss-Legendre points at which the values are held.", &mut overlays.nodes);
 }
 
-impl App {
-    pub(in crate::app) fn picture_controls(&mut self, ui: &mut Ui) {
-        let (Some(frame), view) = (&self.session.frame, &mut self.view) else { return };
-        let is_planar = frame.pictures.iter().all(|picture| picture.mesh.planar);
-        if !is_planar {
-            ui.separator();
-            plane_controls(ui, &mut view.sampling.plane);
-        }
-        if view.sampling.volume {
-            let label = ui.label("Isosurface levels");
-            let field = egui::TextEdit::singleline(&mut view.levels).hint_text("automatic, or 0.8, 1.2, 2");
-            ui.add(field)
-                .labelled_by(label.id)
-                .on_hover_text("The values at which surfaces are drawn. Outer ones are translucent.");
-            if let Err(message) = parse_levels(&view.levels) {
-                small(ui, &message, Palette::of(ui).danger);
-            }
-        } else if view.tool == Tool::Stir {
-            ui.separator();
-            Dial::new("Stirring radius", "The size of a push or a vortex, as a share of the picture.", 0.01..=0.15)
-                .show(ui, &mut view.brush);
-        }
-        section(ui, "Picture", |ui| {
-            colour_range(ui, view, shared_range(&frame.pictures));
-            overlays(ui, view);
-        });
-        if let Some(reference) = &mut self.reference {
-            let mut is_kept = true;
-            section(ui, "Reference curve", |ui| is_kept = reference.controls(ui));
-            self.reference.take_if(|_| !is_kept);
-        }
+pub fn controls(ui: &mut Ui, frame: &Frame, view: &mut View) {
+    let is_planar = frame.pictures.iter().all(|picture| picture.mesh.planar);
+    if !is_planar {
+        ui.separator();
+        plane_controls(ui, &mut view.sampling.plane);
     }
+    if view.sampling.volume {
+        let label = ui.label("Isosurface levels");
+        let field = egui::TextEdit::singleline(&mut view.levels).hint_text("automatic, or 0.8, 1.2, 2");
+        ui.add(field)
+            .labelled_by(label.id)
+            .on_hover_text("The values at which surfaces are drawn. Outer ones are translucent.");
+        if let Err(message) = parse_levels(&view.levels) {
+            small(ui, &message, Palette::of(ui).danger);
+        }
+    } else if view.tool == Tool::Stir {
+        ui.separator();
+        Dial::new("Stirring radius", "The size of a push or a vortex, as a share of the picture.", 0.01..=0.15)
+            .show(ui, &mut view.brush);
+    }
+    section(ui, "Picture", |ui| {
+        colour_range(ui, view, shared_range(&frame.pictures));
+        overlays(ui, view);
+    });
+}
 
-    /// The strip above the figure.
-    pub(in crate::app) fn toolbar(&mut self, ui: &mut Ui) {
-        ui.horizontal(|ui| {
-            ui.spacing_mut().item_spacing.x = 3.0;
-            let (quantity, before) = (&mut self.view.sampling.quantity, ui.next_auto_id());
-            let shown = *quantity;
-            let picker = egui::ComboBox::from_id_salt(before)
-                .selected_text(rich(ui, &shown.label()))
-                .width(130.0)
-                .show_ui(ui, |ui| {
-                    ui.spacing_mut().item_spacing.y = 1.0;
-                    for (_, candidate) in QUANTITIES {
-                        ui.selectable_value(quantity, *candidate, rich(ui, &candidate.label()));
-                    }
-                });
-            picker.response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::ComboBox, true, "Field"));
-            picker.response.on_hover_text("The field that the colours show.");
-            if *quantity != shown {
-                (self.view.fixed_range, self.view.levels) = Default::default();
-            }
-            ui.add_space(6.0);
-            let toggle = |action: Action, is_on: bool| Button::selectable(is_on, action.describe().label);
-            self.button(ui, Action::ToggleVolume, toggle(Action::ToggleVolume, self.view.sampling.volume));
-            if !self.view.sampling.volume {
-                ui.separator();
-                for tool in [Tool::Pan, Tool::Stir, Tool::Seed] {
-                    self.button(ui, Action::UseTool(tool), toggle(Action::UseTool(tool), self.view.tool == tool));
+/// The strip above the figure.
+pub fn toolbar(ui: &mut Ui, view: &mut View, actions: &mut Actions) {
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 3.0;
+        let (quantity, before) = (&mut view.sampling.quantity, ui.next_auto_id());
+        let shown = *quantity;
+        let picker = egui::ComboBox::from_id_salt(before).selected_text(rich(ui, &shown.label())).width(130.0).show_ui(
+            ui,
+            |ui| {
+                ui.spacing_mut().item_spacing.y = 1.0;
+                for (_, candidate) in QUANTITIES {
+                    ui.selectable_value(quantity, *candidate, rich(ui, &candidate.label()));
                 }
+            },
+        );
+        picker.response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::ComboBox, true, "Field"));
+        picker.response.on_hover_text("The field that the colours show.");
+        if *quantity != shown {
+            (view.fixed_range, view.levels) = Default::default();
+        }
+        ui.add_space(6.0);
+        let toggle = |verb: Verb, is_on: bool| Button::selectable(is_on, verb.describe().label);
+        actions.button(ui, Verb::ToggleVolume, toggle(Verb::ToggleVolume, view.sampling.volume));
+        if !view.sampling.volume {
+            ui.separator();
+            for tool in [Tool::Pan, Tool::Stir, Tool::Seed] {
+                actions.button(ui, Verb::UseTool(tool), toggle(Verb::UseTool(tool), view.tool == tool));
             }
-            let look = &self.view.look;
-            if (look.window, look.camera) != Default::default() {
-                self.button(ui, Action::ResetCamera, Button::new(Action::ResetCamera.describe().label));
-            }
-        });
-    }
+        }
+        let look = &view.look;
+        if (look.window, look.camera) != Default::default() {
+            actions.button(ui, Verb::ResetCamera, Button::new(Verb::ResetCamera.describe().label));
+        }
+    });
 }

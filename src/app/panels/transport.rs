@@ -1,11 +1,13 @@
 //! The bottom of the window: play and step, the timeline, the pace and the status line.
 
-use crate::app::App;
-use crate::app::actions::Action;
+use super::controls::edit_settings;
+use crate::app::actions::{Action, Actions};
 use crate::app::model::session::Session;
+use crate::app::plots::charts::horizon;
+use crate::app::verbs::Verb;
 use crate::app::widgets::small;
 use crate::case::input::rounded;
-use crate::live::{Command, Frame};
+use crate::live::Frame;
 use crate::render::theme::Palette;
 use eframe::egui::{self, Button, Slider, Ui, vec2};
 
@@ -39,72 +41,57 @@ fn status(session: &Session, frame: &Frame) -> String {
     parts.join("    ·    ")
 }
 
-impl App {
-    pub(in crate::app) fn transport(&mut self, ui: &mut Ui) {
-        ui.horizontal(|ui| {
-            let play = Button::new(if self.session.playing { "❚❚ Pause" } else { "▶ Play" });
-            self.button(ui, Action::PlayPause, play.fill(Palette::of(ui).accent).min_size(vec2(88.0, 26.0)));
-            for action in [Action::Step, Action::Reset] {
-                self.button(ui, action, Button::new(action.describe().label).min_size(vec2(0.0, 26.0)));
-            }
-            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-                self.edit_settings(|case| {
-                    let speed = &mut case.settings.playback_speed;
-                    let picker = egui::ComboBox::new("speed", "")
-                        .selected_text(speed_label(*speed))
-                        .width(150.0)
-                        .show_ui(ui, |ui| {
-                            SPEEDS
-                                .into_iter()
-                                .for_each(|choice| drop(ui.selectable_value(speed, choice, speed_label(choice))));
-                        });
-                    picker
-                        .response
-                        .widget_info(|| egui::WidgetInfo::labeled(egui::Role::ComboBox, true, "Playback speed"));
-                    picker.response.on_hover_text("Simulated time per second. It changes the pace, not the flow.");
-                });
-                ui.label("Speed");
-                ui.add_space(10.0);
-                self.timeline(ui);
+pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
+    ui.horizontal(|ui| {
+        let play = Button::new(if session.playing { "❚❚ Pause" } else { "▶ Play" });
+        actions.button(ui, Verb::PlayPause, play.fill(Palette::of(ui).accent).min_size(vec2(88.0, 26.0)));
+        for verb in [Verb::Step, Verb::Reset] {
+            actions.button(ui, verb, Button::new(verb.describe().label).min_size(vec2(0.0, 26.0)));
+        }
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            edit_settings(session, actions, |case| {
+                let speed = &mut case.settings.playback_speed;
+                let picker = egui::ComboBox::new("speed", "").selected_text(speed_label(*speed)).width(150.0).show_ui(
+                    ui,
+                    |ui| {
+                        SPEEDS
+                            .into_iter()
+                            .for_each(|choice| drop(ui.selectable_value(speed, choice, speed_label(choice))));
+                    },
+                );
+                picker.response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::ComboBox, true, "Playback speed"));
+                picker.response.on_hover_text("Simulated time per second. It changes the pace, not the flow.");
             });
+            ui.label("Speed");
+            ui.add_space(10.0);
+            timeline(ui, session, actions);
         });
-        let text = self
-            .session
-            .frame
-            .as_ref()
-            .filter(|frame| !frame.rows.is_empty())
-            .map(|frame| status(&self.session, frame));
-        small(ui, text.as_deref().unwrap_or("No flow is running"), Palette::of(ui).muted);
-    }
+    });
+    let text = session.frame.as_ref().filter(|frame| !frame.rows.is_empty()).map(|frame| status(session, frame));
+    small(ui, text.as_deref().unwrap_or("No flow is running"), Palette::of(ui).muted);
+}
 
-    fn timeline(&mut self, ui: &mut Ui) {
-        let (Some(frame), Some(case)) = (&self.session.frame, self.session.cases.first()) else { return };
-        let ([first, last], mut time) = (frame.span, frame.time());
-        let end = crate::app::plots::horizon(first, last, case.settings.end_time);
-        ui.spacing_mut().slider_width = (ui.available_width() - 6.0).max(40.0);
-        let response = ui.add(
-            Slider::new(&mut time, first..=end)
-                .show_value(false)
-                .smart_aim(false)
-                .clamping(egui::SliderClamping::Edits),
+fn timeline(ui: &mut Ui, session: &Session, actions: &mut Actions) {
+    let (Some(frame), Some(case)) = (&session.frame, session.cases.first()) else { return };
+    let ([first, last], mut time) = (frame.span, frame.time());
+    let end = horizon(first, last, case.settings.end_time);
+    ui.spacing_mut().slider_width = (ui.available_width() - 6.0).max(40.0);
+    let response = ui.add(
+        Slider::new(&mut time, first..=end).show_value(false).smart_aim(false).clamping(egui::SliderClamping::Edits),
+    );
+    response.widget_info(|| egui::WidgetInfo::slider(true, time, "Timeline"));
+    // The part that lies ahead of a rewound state, and can still be returned to.
+    let rail = response.rect.shrink2(vec2(9.0, 0.0));
+    let [from, to] =
+        [frame.time(), last].map(|time| egui::lerp(rail.x_range(), ((time - first) / (end - first)) as f32));
+    if to > from + 12.0 {
+        ui.painter().hline(
+            from + 12.0..=to,
+            rail.center().y,
+            egui::Stroke::new(5.0, Palette::of(ui).accent.gamma_multiply(0.45)),
         );
-        response.widget_info(|| egui::WidgetInfo::slider(true, time, "Timeline"));
-        // The part that lies ahead of a rewound state, and can still be returned to.
-        let rail = response.rect.shrink2(vec2(9.0, 0.0));
-        let [from, to] =
-            [frame.time(), last].map(|time| egui::lerp(rail.x_range(), ((time - first) / (end - first)) as f32));
-        if to > from + 12.0 {
-            ui.painter().hline(
-                from + 12.0..=to,
-                rail.center().y,
-                egui::Stroke::new(5.0, Palette::of(ui).accent.gamma_multiply(0.45)),
-            );
-        }
-        if response
-            .on_hover_text("Drag back through the run. Play, or change a setting, to go on from there.")
-            .changed()
-        {
-            self.session.send(Command::Seek(time));
-        }
+    }
+    if response.on_hover_text("Drag back through the run. Play, or change a setting, to go on from there.").changed() {
+        actions.push(Action::Seek(time));
     }
 }

@@ -1,7 +1,7 @@
 //! A table from outside, laid over the history plots.
 
-use crate::app::plots::Chart;
-use crate::app::plots::graph::thin;
+use super::graph::thin;
+use crate::app::model::chart::Chart;
 use crate::case::table::{TIME, Table};
 use eframe::egui::{self, Ui};
 

@@ -1,0 +1,28 @@
+//! Reading a file of any kind that the window knows.
+
+use super::Outcome;
+use crate::app::lesson::Lesson;
+use crate::app::plots::reference::Reference;
+use crate::case::table::Table;
+use crate::export::source::Source;
+use anyhow::Result;
+use std::path::Path;
+
+pub fn load(path: &Path, as_reference: bool) -> Result<Outcome> {
+    anyhow::ensure!(path != Path::new(crate::case::input::STANDARD_INPUT), "the window cannot read standard input");
+    let is_table = path.extension().is_some_and(|extension| {
+        ["csv", "tsv", "txt", "dat"].iter().any(|table| extension.eq_ignore_ascii_case(table))
+    });
+    Ok(if as_reference || is_table {
+        Outcome::Reference(Reference::new(
+            path.file_name().unwrap_or_default().to_string_lossy().into(),
+            Table::read(path)?,
+        ))
+    } else if Lesson::is_lesson_file(path) {
+        Outcome::Lesson(Lesson::read(path)?)
+    } else {
+        let source = Source::open(path)?;
+        crate::flow::memory::check(&source.case)?;
+        Outcome::Flow(source.into())
+    })
+}

@@ -1,0 +1,108 @@
+//! Asking for a path, typed or from the system's dialog.
+
+use super::Purpose;
+use crate::app::model::session::Session;
+use crate::app::widgets::{sentence, small};
+use crate::live::Wake;
+use crate::live::job::Job;
+use crate::render::theme::Palette;
+use eframe::egui;
+use std::path::PathBuf;
+
+pub struct Prompt {
+    pub purpose: Purpose,
+    path: String,
+    /// Of a picture.
+    pub size: String,
+    pub note: Option<String>,
+    is_new: bool,
+    browsing: Option<Job<Option<PathBuf>>>,
+}
+
+/// A path as people paste it: perhaps quoted, perhaps starting with ~.
+fn typed_path(text: &str) -> PathBuf {
+    let text = text.trim().trim_matches(['"', '\'']);
+    text.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest))).unwrap_or_else(|| text.into())
+}
+
+impl Prompt {
+    pub fn new(purpose: Purpose, session: &Session) -> Self {
+        let words = session.selected_case().map_or("flow".into(), |case| case.name.to_lowercase());
+        let stem =
+            words.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");
+        let path = purpose
+            .ending()
+            .map_or(String::new(), |ending| format!("{}{ending}", if stem.is_empty() { "flow" } else { &stem }));
+        let (width, height) = if purpose == Purpose::Gif { (640, 590) } else { (1520, 1400) };
+        let size = format!("{}x{height}", width * session.cases.len().max(1));
+        Self { purpose, path, size, note: None, is_new: true, browsing: None }
+    }
+
+    pub fn path(&self) -> PathBuf {
+        typed_path(&self.path)
+    }
+
+    fn browse(&mut self, wake: &Wake) {
+        let dialog = rfd::AsyncFileDialog::new();
+        // macOS wants the dialog made on this thread; only the waiting happens on another.
+        let chosen: std::pin::Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> = match self.purpose {
+            Purpose::Open | Purpose::Reference => Box::pin(dialog.pick_file()),
+            Purpose::Arrays => Box::pin(dialog.pick_folder()),
+            _ => Box::pin(
+                dialog
+                    .set_file_name(typed_path(&self.path).file_name().unwrap_or_default().to_string_lossy())
+                    .save_file(),
+            ),
+        };
+        self.browsing =
+            Some(Job::spawn("dialog", wake, || Ok(pollster::block_on(chosen).map(|file| file.path().to_owned()))));
+    }
+
+    fn collect_choice(&mut self) {
+        match Job::collect(&mut self.browsing) {
+            Some(Ok(Some(path))) => (self.path, self.note) = (path.display().to_string(), None),
+            Some(_) => self.note = Some("No file was chosen. If no dialog appeared, type the path.".into()),
+            None => {}
+        }
+    }
+
+    /// Returns whether the user confirmed or cancelled, if either.
+    pub fn form(&mut self, ui: &mut egui::Ui, wake: &Wake) -> Option<bool> {
+        self.collect_choice();
+        let ((label, tooltip), palette) = (self.purpose.describe(), Palette::of(ui));
+        ui.set_width(520.0);
+        ui.heading(label.trim_end_matches('…'));
+        small(ui, tooltip, palette.muted);
+        let mut is_entered = false;
+        let mut field = |ui: &mut egui::Ui, label: &str, text: &mut String, width: f32| {
+            let label = ui.add_sized([36.0, 22.0], egui::Label::new(label));
+            let response = ui.add(egui::TextEdit::singleline(text).desired_width(width)).labelled_by(label.id);
+            is_entered |= response.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
+            response
+        };
+        ui.horizontal(|ui| {
+            let path = field(ui, "Path", &mut self.path, 370.0);
+            if std::mem::take(&mut self.is_new) {
+                path.request_focus();
+            }
+            if ui.add_enabled(self.browsing.is_none(), egui::Button::new("Browse…")).clicked() {
+                self.browse(wake);
+            }
+        });
+        if matches!(self.purpose, Purpose::Png | Purpose::Gif) {
+            ui.horizontal(|ui| field(ui, "Size", &mut self.size, 120.0));
+        }
+        let replaces = self.purpose.ending().is_some() && typed_path(&self.path).exists();
+        self.note.iter().for_each(|note| drop(small(ui, &sentence(note), palette.danger)));
+        if replaces {
+            small(ui, "This path exists, and what it holds will be replaced.", palette.warning);
+        }
+        let verb = if replaces { "Replace" } else { self.purpose.ending().map_or("Open", |_| "Write") };
+        let buttons = ui.horizontal(|ui| {
+            [ui.add(egui::Button::new(verb).fill(palette.accent)).clicked(), ui.button("Cancel").clicked()]
+        });
+        let [confirmed, cancelled] = buttons.inner;
+        // Enter alone never replaces a file.
+        (confirmed || cancelled || (is_entered && !replaces)).then_some(!cancelled)
+    }
+}

@@ -1,0 +1,53 @@
+//! Writing the case, the history and the fields.
+
+use super::{Outcome, Purpose};
+use crate::app::model::session::{Message, Session};
+use crate::export::checkpoint::Checkpoint;
+use crate::export::{atomic, npy, vtu};
+use crate::live::scene::Run;
+use anyhow::{Context, Result};
+use std::path::{Path, PathBuf};
+
+pub fn wrote(path: &Path) -> String {
+    format!("Wrote {}", std::path::absolute(path).as_deref().unwrap_or(path).display())
+}
+
+fn write_fields(purpose: Purpose, path: &Path, Run { case, simulation, .. }: &mut Run) -> Result<()> {
+    let (mesh, time) = (case.mesh(), simulation.time());
+    match purpose {
+        Purpose::Checkpoint => Checkpoint::of(case, simulation)?.write(path),
+        Purpose::Vtu => {
+            vtu::check(&mesh)?;
+            vtu::write(path, &case.name, time, &mesh, simulation.fields()?)
+        }
+        _ => {
+            let samples = mesh.shape().into_iter().max().unwrap_or(1);
+            npy::check_samples(&mesh, samples)?;
+            atomic::create_folder(path)?;
+            npy::write_samples(path, &mesh, simulation.fields()?, samples)?;
+            npy::write_nodes(path, &mesh, simulation.fields()?)
+        }
+    }
+}
+
+/// Writes what the window holds at once, and leaves the fields to the solver thread.
+pub fn write(purpose: Purpose, path: PathBuf, session: &Session) -> Result<Outcome> {
+    let (case, run) = (session.selected_case().context("no flow is running")?, session.selected_run());
+    match purpose {
+        Purpose::SaveCase => atomic::write(&path, |writer| Ok(writer.write_all(case.to_toml().as_bytes())?))?,
+        Purpose::History => {
+            let rows = session.histories.get(run).map_or(&[][..], |history| history.rows());
+            let first = rows.first().context("there is no history yet")?;
+            let mut lines = std::iter::once(first.csv_header()).chain(rows.iter().map(|row| row.csv_line(first)));
+            atomic::write(&path, |writer| Ok(lines.try_for_each(|line| writeln!(writer, "{line}"))?))?;
+        }
+
+        _ => {
+            return Ok(Outcome::Errand(Box::new(move |scene, _| {
+                write_fields(purpose, &path, scene.runs.get_mut(run).context("the run has gone")?)
+                    .map(|()| Some(wrote(&path)))
+            })));
+        }
+    }
+    Ok(Outcome::Message(Message::Done(wrote(&path))))
+}

@@ -1,0 +1,87 @@
+//! The operator lab: its experiment, and the results that are computed for it in the background.
+
+use crate::live::Wake;
+use crate::live::job::Job;
+use crate::live::lab::{Experiment, Kind, Outcome, Study};
+use crate::render::Look;
+
+/// The result of a background computation for the newest input.
+struct Latest<T> {
+    input: Option<Experiment>,
+    job: Option<Job<T>>,
+    value: Option<T>,
+    error: Option<String>,
+}
+
+impl<T> Default for Latest<T> {
+    fn default() -> Self {
+        Self { input: None, job: None, value: None, error: None }
+    }
+}
+
+impl<T: Send + 'static> Latest<T> {
+    /// Starts `compute` if the input has changed, but never while it is still running.
+    fn follow(&mut self, input: &Experiment, wake: &Wake, compute: fn(&Experiment) -> anyhow::Result<T>) {
+        match Job::collect(&mut self.job) {
+            Some(Ok(value)) => (self.value, self.error) = (Some(value), None),
+            Some(Err(message)) => self.error = Some(message),
+            None => {}
+        }
+        if self.job.is_none() && self.input.as_ref() != Some(input) {
+            let input = self.input.insert(input.clone()).clone();
+            self.job = Some(Job::spawn("lab", wake, move || compute(&input)));
+        }
+    }
+
+    fn is_current(&self, input: &Experiment) -> bool {
+        self.job.is_none() && self.input.as_ref() == Some(input)
+    }
+}
+
+#[derive(Default)]
+pub struct Lab {
+    pub experiment: Experiment,
+    /// Whether the convergence study is wanted; it then follows the field and N.
+    pub studies: bool,
+    pub look: Look,
+    outcome: Latest<Outcome>,
+    study: Latest<Study>,
+}
+
+impl Lab {
+    /// The part of the experiment that the study depends on, if there is to be one.
+    fn study_input(&self) -> Option<Experiment> {
+        let Experiment { kind, typed, degree, .. } = self.experiment.clone();
+        (self.studies && kind != Kind::Random).then_some(Experiment { kind, typed, degree, ..Experiment::default() })
+    }
+
+    pub fn is_current(&self) -> bool {
+        self.outcome.is_current(&self.experiment)
+            && self.study_input().is_none_or(|input| self.study.is_current(&input))
+    }
+
+    pub fn results(&self) -> (Option<&Outcome>, Option<&Study>) {
+        (self.outcome.value.as_ref(), self.study.value.as_ref().filter(|_| self.study_input().is_some()))
+    }
+
+    /// Collects finished work, and starts what the experiment now calls for.
+    pub fn follow(&mut self, wake: &Wake) {
+        self.outcome.follow(&self.experiment, wake, Experiment::run);
+        if let Some(input) = self.study_input() {
+            self.study.follow(&input, wake, Experiment::study);
+        }
+    }
+
+    pub fn error(&self) -> Option<&str> {
+        self.outcome.error.as_deref()
+    }
+
+    /// Whether there is a study to show, or one on its way.
+    pub fn has_study(&self) -> bool {
+        self.study_input().is_some()
+    }
+
+    pub fn is_studying(&self) -> bool {
+        self.study_input().is_some_and(|input| !self.study.is_current(&input))
+    }
+}

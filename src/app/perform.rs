@@ -1,0 +1,183 @@
+//! Carrying out actions. All commands to the solver thread start here.
+
+use super::actions::{Action, Page};
+use super::files::{Outcome, command_line};
+use super::lesson::{Lesson, Player, Scene};
+use super::model::chart::Chart;
+use super::model::session::Message;
+use super::model::view::Tool;
+use super::panels::editor::Editor;
+use super::plots::reference::Reference;
+use super::state::State;
+use super::verbs::Verb;
+use crate::case::Case;
+use crate::export::source::Source;
+use crate::live::Command;
+use eframe::egui;
+
+impl State {
+    pub fn perform(&mut self, action: Action, context: &egui::Context) {
+        let session = &mut self.session;
+        match action {
+            Action::Do(verb) => self.obey(verb, context),
+            Action::TurnTo(page) => self.turn_to(page),
+            Action::OpenFlow(case) => self.open_flow(vec![(*case).into()]),
+            Action::OpenComparison(pair) => {
+                self.open_flow(pair.cases().map(Into::into).into());
+                self.view.charts = pair.charts.into();
+            }
+            Action::BeginLesson(lesson) => self.begin_lesson(lesson),
+            Action::EndLesson => self.lesson = None,
+            Action::Copies(count) => {
+                (self.page, self.lesson, session.target) = (Page::Flow, None, (count > 1).then_some(count - 1));
+                session.restart(vec![session.cases[0].clone(); count], true);
+            }
+            Action::Target(run) => session.target = run,
+            Action::Set(key, value) => session.set(key, &value),
+            Action::Seek(time) => session.send(Command::Seek(time)),
+            Action::Stir(stir) => session.send(Command::Stir(stir)),
+            Action::Recover => session.recover(),
+            Action::CloseBlowUp => session.blow_up = None,
+            Action::DismissNotice(index) => drop(session.notices.remove(index)),
+            Action::DismissMessage => session.message = None,
+            Action::CloseEditor => self.editor = None,
+            Action::RemoveReference => self.reference = None,
+            Action::Copy(verb, case) => self.copy(verb, &case, context),
+            Action::File(Outcome::Flow(source)) => self.open_flow(vec![*source]),
+            Action::File(Outcome::Lesson(lesson)) => self.begin_lesson(lesson),
+            Action::File(Outcome::Reference(reference)) => self.lay_over_plots(reference),
+            Action::File(Outcome::Errand(errand)) => session.send(Command::Errand(errand)),
+            Action::File(Outcome::Message(message)) => session.message = Some(message),
+        }
+    }
+
+    fn obey(&mut self, verb: Verb, context: &egui::Context) {
+        let (session, view, preferences) = (&mut self.session, &mut self.view, &mut self.preferences);
+        match verb {
+            Verb::PlayPause | Verb::Step | Verb::Back | Verb::Reset if self.page == Page::Lab => {}
+            Verb::PlayPause => session.send(Command::Play(!session.playing)),
+            Verb::Step => session.send(Command::Step),
+            Verb::Back => session.send(Command::Seek(session.frame.as_ref().map_or(0.0, |frame| frame.previous))),
+            Verb::Reset => session
+                .restart(session.cases.clone(), session.playing || session.has_ended() || session.crash.is_some()),
+            Verb::ToggleVolume => view.sampling.volume ^= true,
+            Verb::UseTool(tool) => {
+                (view.tool, view.sampling.volume) = (tool, view.sampling.volume && tool == Tool::Pan)
+            }
+            Verb::ResetCamera => view.reset_camera(),
+            Verb::ToggleMesh => {
+                let overlays = &mut view.look.overlays;
+                (overlays.primal_mesh, overlays.dual_mesh) = (!overlays.primal_mesh, !overlays.primal_mesh);
+            }
+            Verb::TryChange => {
+                if self.lesson.as_mut().is_some_and(|player| player.make_change(session, &self.lab)) {
+                    self.set_scene(false);
+                }
+            }
+            Verb::NextLessonStep => self.move_in_lesson(1),
+            Verb::PreviousLessonStep => self.move_in_lesson(-1),
+            Verb::ToggleTheme => preferences.dark ^= true,
+            Verb::Present => {
+                preferences.presenting ^= true;
+                context.send_viewport_cmd(egui::ViewportCommand::Fullscreen(preferences.presenting));
+            }
+            Verb::ZoomIn => preferences.change_zoom(0.1),
+            Verb::ZoomOut => preferences.change_zoom(-0.1),
+            Verb::ResetZoom => preferences.zoom = 1.0,
+            Verb::Help => self.shows_help ^= true,
+
+            Verb::Edit => self.editor = session.selected_case().map(Editor::of),
+            Verb::CopyCase | Verb::CopyCommand => {
+                if let Some(case) = session.selected_case().cloned() {
+                    self.copy(verb, &case, context);
+                }
+            }
+            Verb::File(purpose) => self.files.ask(purpose, session),
+        }
+    }
+
+    /// Takes in what other threads have done.
+    pub fn listen(&mut self, context: &egui::Context) {
+        self.session.poll();
+        for outcome in self.files.poll(context, &self.session.wake) {
+            self.perform(Action::File(outcome), context);
+        }
+    }
+
+    /// Tells them what is to be seen now.
+    pub fn tell(&mut self) {
+        self.session.request(self.view.request());
+        if self.page == Page::Lab {
+            self.lab.follow(&self.session.wake);
+        }
+    }
+
+    /// Starts new runs, with the view that suits them.
+    fn open_flow(&mut self, sources: Vec<Source>) {
+        self.view.adapt_to(&sources[0].case);
+        (self.page, self.session.target, self.lesson) = (Page::Flow, None, None);
+        self.session.request(self.view.request());
+        self.session.start(sources, true);
+    }
+
+    /// Leaves any lesson, whose text is about the other page, and lets no flow run unseen.
+    fn turn_to(&mut self, page: Page) {
+        (self.page, self.lesson) = (page, None);
+        match page {
+            Page::Lab => self.session.send(Command::Play(false)),
+            Page::Flow if self.session.cases.is_empty() => {
+                self.open_flow(vec![self.library.presets[0].1.clone().into()])
+            }
+            Page::Flow => {}
+        }
+    }
+
+    fn lay_over_plots(&mut self, reference: Reference) {
+        let charts = [Chart::Energy, Chart::Enstrophy, Chart::Dissipation]
+            .into_iter()
+            .filter(|chart| reference.curve(*chart).is_some());
+        self.view.charts = [Chart::Divergence].into_iter().chain(charts).collect();
+        self.session.message = Some(Message::Done(reference.summary()));
+        self.reference = Some(reference);
+    }
+
+    fn copy(&mut self, verb: Verb, case: &Case, context: &egui::Context) {
+        let (what, text) = match verb {
+            Verb::CopyCase => ("the case file", case.to_toml()),
+            _ => ("the command line", command_line(case, &self.library.presets)),
+        };
+        context.copy_text(text);
+        self.session.message = Some(Message::Done(format!("Copied {what}")));
+    }
+
+    fn begin_lesson(&mut self, lesson: Lesson) {
+        self.lesson = Some(Player::new(lesson));
+        self.set_scene(true);
+    }
+
+    fn move_in_lesson(&mut self, steps: isize) {
+        if self.lesson.as_mut().is_some_and(|player| player.move_by(steps)) {
+            self.set_scene(true);
+        }
+    }
+
+    /// Shows the present passage. Unless it `restarts`, a change of view alone leaves the runs as they are.
+    fn set_scene(&mut self, restarts: bool) {
+        match self.lesson.as_ref().map(|player| player.passage().scene.clone()) {
+            Some(Scene::Flow { cases, view }) => {
+                (self.page, self.view, self.session.target) = (Page::Flow, *view, None);
+                self.session.request(self.view.request());
+                if restarts || cases != self.session.cases {
+                    self.session.start(cases.into_iter().map(Into::into).collect(), true);
+                }
+            }
+            Some(Scene::Lab { experiment, studies, shows_cells }) => {
+                (self.page, self.lab.experiment, self.lab.studies, self.lab.look) =
+                    (Page::Lab, experiment, studies, Default::default());
+                self.lab.look.overlays.primal_mesh = shows_cells;
+                self.session.send(Command::Play(false));
+            }
+            None => {}
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! Everything that the window holds from one frame to the next.
+
+use super::actions::Page;
+use super::files::Files;
+use super::lesson::Player;
+use super::library::Library;
+use super::model::lab::Lab;
+use super::model::session::Session;
+use super::model::view::View;
+use super::panels::editor::Editor;
+use super::plots::reference::Reference;
+use super::preferences::Preferences;
+use crate::live::Wake;
+
+pub struct State {
+    pub session: Session,
+    pub view: View,
+    pub page: Page,
+    pub lab: Lab,
+    pub lesson: Option<Player>,
+    pub editor: Option<Editor>,
+    pub files: Files,
+    pub reference: Option<Reference>,
+    pub preferences: Preferences,
+    pub shows_help: bool,
+    pub library: Library,
+}
+
+impl State {
+    pub fn new(wake: Wake, preferences: Preferences) -> std::io::Result<Self> {
+        Ok(Self {
+            session: Session::new(wake)?,
+            view: View::default(),
+            page: Page::Flow,
+            lab: Lab::default(),
+            lesson: None,
+            editor: None,
+            files: Files::default(),
+            reference: None,
+            preferences,
+            shows_help: false,
+            library: Library::built_in(),
+        })
+    }
+}

@@ -1,0 +1,92 @@
+//! One frame of the window: keys and panels give actions, and the actions change the state.
+
+use super::actions::Action;
+use super::files::Outcome;
+use super::layout;
+use super::lesson::Lesson;
+use super::preferences::Preferences;
+use super::state::State;
+use super::verbs::{self, Verb};
+use crate::export::source::Source;
+use crate::render::{Gpu, theme};
+use eframe::egui;
+
+/// What the window shows first.
+pub enum Opening {
+    Flow(Box<Source>),
+    Lesson(Lesson),
+}
+
+pub struct App {
+    pub state: State,
+    saved_preferences: Preferences,
+    /// None only in tests of the controls.
+    gpu: Option<Gpu>,
+}
+
+impl App {
+    pub fn new(
+        context: &egui::Context,
+        gpu: Option<Gpu>,
+        preferences: Preferences,
+        opening: Opening,
+    ) -> std::io::Result<Self> {
+        theme::install(context);
+        // The zoom keys are actions of the window, which also keeps the zoom within what the layout bears.
+        context.options_mut(|options| options.zoom_with_keyboard = false);
+        let repainted = context.clone();
+
+        let mut state = State::new(std::sync::Arc::new(move || repainted.request_repaint()), preferences.clone())?;
+        let first = match opening {
+            Opening::Flow(source) => Action::File(Outcome::Flow(source)),
+            Opening::Lesson(lesson) => Action::BeginLesson(lesson),
+        };
+        state.perform(first, context);
+        Ok(Self { state, saved_preferences: preferences, gpu })
+    }
+
+    pub fn show(&mut self, ui: &mut egui::Ui) {
+        let (state, context) = (&mut self.state, &ui.ctx().clone());
+        state.listen(context);
+        // A focused text field or slider, and an open dialog, keep the plain keys for themselves.
+        let is_typing = context.egui_wants_keyboard_input() || state.files.is_asking();
+        let escape = (state.preferences.presenting && !state.shows_help).then_some(Verb::Present);
+        for verb in verbs::pressed(context, is_typing, escape) {
+            state.perform(verb.into(), context);
+        }
+        state.preferences.apply(context);
+        for action in layout::show(ui, state, self.gpu.as_mut()).0 {
+            state.perform(action, context);
+            context.request_repaint();
+        }
+        state.tell();
+        if state.preferences != self.saved_preferences {
+            // They are saved only on a frame, and a paused window draws none by itself.
+            context.request_repaint_after(Preferences::SAVE_INTERVAL);
+        }
+    }
+}
+
+impl eframe::App for App {
+    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
+        self.show(ui);
+    }
+
+    /// Runs while the window is hidden too, so that events never pile up.
+    fn logic(&mut self, _: &egui::Context, _: &mut eframe::Frame) {
+        self.state.session.poll();
+    }
+
+    fn save(&mut self, storage: &mut dyn eframe::Storage) {
+        eframe::set_value(storage, Preferences::KEY, &self.state.preferences);
+        self.saved_preferences = self.state.preferences.clone();
+    }
+
+    fn auto_save_interval(&self) -> std::time::Duration {
+        Preferences::SAVE_INTERVAL
+    }
+
+    fn persist_egui_memory(&self) -> bool {
+        false
+    }
+}
