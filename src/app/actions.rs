@@ -2,9 +2,9 @@
 
 use super::files::Outcome;
 use super::lesson::Lesson;
-use super::model::compare::Pair;
 use super::verbs::{Description, Verb};
 use crate::case::Case;
+use crate::case::comparisons::Comparison;
 use crate::flow::stir::Stir;
 use eframe::egui::{self, Button, Ui};
 
@@ -18,7 +18,7 @@ pub enum Action {
     Do(Verb),
     TurnTo(Page),
     OpenFlow(Box<Case>),
-    OpenComparison(&'static Pair),
+    OpenComparison(&'static Comparison),
     BeginLesson(Lesson),
     EndLesson,
     /// Starts again with this many copies of the first run.

@@ -22,9 +22,9 @@ impl State {
             Action::Do(verb) => self.obey(verb, context),
             Action::TurnTo(page) => self.turn_to(page),
             Action::OpenFlow(case) => self.open_flow(vec![(*case).into()]),
-            Action::OpenComparison(pair) => {
-                self.open_flow(pair.cases().map(Into::into).into());
-                self.view.charts = pair.charts.into();
+            Action::OpenComparison(comparison) => {
+                self.open_flow(comparison.cases().into_iter().map(Into::into).collect());
+                self.view.charts = comparison.plots.iter().filter_map(|name| Chart::parse(name).ok()).collect();
             }
             Action::BeginLesson(lesson) => self.begin_lesson(lesson),
             Action::EndLesson => self.lesson = None,

@@ -1,5 +1,6 @@
 //! What a user describes: a box, an initial field and settings, from a file, a preset or flags.
 
+pub mod comparisons;
 pub mod definition;
 pub mod document;
 pub mod expression;

@@ -2,7 +2,7 @@
 
 use super::readings::Readings;
 use super::{Lesson, Passage, Scene, Step};
-use crate::app::model::chart::{CHARTS, MAX_CHARTS};
+use crate::app::model::chart::{Chart, MAX_CHARTS};
 use crate::app::model::view::{Tool, View};
 use crate::case::document::{self, Entry, LIMIT_MIB, Table, normalise};
 use crate::case::expression::evaluate_number;
@@ -93,13 +93,7 @@ fn set_view(view: &mut View, entry: &Entry) -> Result<(), InputError> {
         "plots" if entry.items().len() > MAX_CHARTS => {
             return Err(entry.error(format!("at most {MAX_CHARTS} plots can be shown")));
         }
-        "plots" => {
-            view.charts = entry
-                .items()
-                .iter()
-                .map(|item| item.read(|name| choose("plot", name, CHARTS)))
-                .collect::<Result<_, _>>()?
-        }
+        "plots" => view.charts = entry.items().iter().map(|item| item.read(Chart::parse)).collect::<Result<_, _>>()?,
         "overlays" => set_overlays(view, entry)?,
         "zoom" => {
             view.look.window = Window::placed(

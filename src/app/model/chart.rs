@@ -25,6 +25,10 @@ pub const CHARTS: &[(&str, Chart)] = &[
 pub const MAX_CHARTS: usize = 4;
 
 impl Chart {
+    pub fn parse(name: &str) -> Result<Self, String> {
+        crate::case::input::choose("plot", name, CHARTS)
+    }
+
     pub fn name(self) -> &'static str {
         crate::case::input::name_of(&self, CHARTS)
     }

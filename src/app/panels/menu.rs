@@ -3,8 +3,8 @@
 use crate::app::actions::{Action, Actions, Page};
 use crate::app::files::Purpose;
 use crate::app::library::Library;
-use crate::app::model::compare::PAIRS;
 use crate::app::verbs::Verb;
+use crate::case::comparisons::COMPARISONS;
 use crate::render::theme::{self, Palette};
 use eframe::egui::{self, RichText, Ui};
 
@@ -69,8 +69,8 @@ fn preset_menu(ui: &mut Ui, library: &Library, actions: &mut Actions) {
 }
 
 fn compare_menu(ui: &mut Ui, runs: usize, actions: &mut Actions) {
-    for pair in &PAIRS {
-        if ui.button(pair.label).on_hover_text(pair.watch).clicked() {
+    for pair in COMPARISONS {
+        if ui.button(pair.title).on_hover_text(pair.watch).clicked() {
             actions.push(Action::OpenComparison(pair));
         }
     }

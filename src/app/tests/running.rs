@@ -1,7 +1,8 @@
 //! Controls, tools and comparisons on a running flow.
 
 use super::*;
-use crate::app::model::compare::{PAIRS, headings};
+use crate::app::model::compare::headings;
+use crate::case::comparisons::COMPARISONS;
 use crate::live::Command;
 
 #[test]
@@ -100,9 +101,9 @@ fn stirring_moves_a_still_fluid_and_not_its_divergence() {
 #[test]
 fn every_pair_runs_and_names_its_differences() {
     let mut window = Window::of("taylor-green", "cells=4");
-    for pair in &PAIRS {
+    for pair in COMPARISONS {
         window.click("Compare");
-        window.click(pair.label);
+        window.click(pair.title);
         window.until("a step", |app| app.session.time() > 0.0);
         let names = headings(&window.frame().cases);
         assert!(names[0][1..] != names[1][1..] && names.iter().all(|name| window.shows(name)), "{names:?}");
