@@ -5,7 +5,7 @@ use super::document::{self, Entry, LIMIT_MIB, Table, normalise, quote};
 use super::expression::{Constants, Expression, Input, evaluate_number, is_name};
 use super::formula::probe_points;
 use super::input::{InputError, exact_number, read_text};
-use super::settings::{KEYS, Settings};
+use super::settings::{self, KEYS, Settings};
 use std::fmt::Write;
 use std::path::Path;
 
@@ -29,7 +29,7 @@ impl Case {
     pub(crate) fn parse(text: &str) -> Result<Self, InputError> {
         let document = document::parse(text)?;
         document.check_format(FORMAT)?;
-        if let Some(stray) = document.entries()?.iter().find(|entry| KEYS.contains(&normalise(&entry.key).as_str())) {
+        if let Some(stray) = document.entries()?.iter().find(|entry| settings::find(&entry.key).is_ok()) {
             return Err(stray.error(format!("\"{}\" belongs under [settings]", stray.key)));
         }
         let file = document.table(SECTIONS)?;
@@ -65,20 +65,13 @@ impl Case {
         };
         case.apply_entries(domain.and_then(|domain| domain.get("cells")))?;
         if let Some(settings) = file.get("settings") {
-            case.apply_entries(settings.table(KEYS)?.entries)?;
+            case.apply_entries(settings.entries()?)?;
         }
         for (variable, field, entry) in initial.iter().chain(&exact) {
             let fault = case.not_finite(*variable, field, &probe_points(&case.mesh()));
             fault.map_or(Ok(()), |(component, message)| Err(entry.items()[component].error(message)))?;
         }
         Ok(case)
-    }
-
-    /// Applies `key = value` entries as settings.
-    pub(crate) fn apply_entries<'a>(&mut self, entries: impl IntoIterator<Item = &'a Entry>) -> Result<(), InputError> {
-        entries.into_iter().try_for_each(|entry| {
-            self.set_setting(&entry.key, &entry.joined()?).map_err(|message| entry.error(message))
-        })
     }
 
     /// The case as the text of a case file.

@@ -1,5 +1,6 @@
 //! What a user describes: a box, an initial field and settings, from a file, a preset or flags.
 
+mod adjust;
 pub mod comparisons;
 pub mod definition;
 pub mod document;
@@ -9,6 +10,7 @@ pub mod formula;
 pub mod input;
 pub mod memory;
 pub mod presets;
+pub mod scales;
 pub mod settings;
 pub mod table;
 

@@ -58,8 +58,8 @@ fn faulty_files_get_their_line_and_cause() {
     for (from, to, line, cause) in [
         ("1e-3", "0,001", 16, "decimal comma"),
         ("1e-3", "\"0,001\"", 16, "decimal point"),
-        ("1e-3", "-1", 16, "from 0 to 1e6"),
-        ("1e-3", "nan", 16, "from 0 to 1e6"),
+        ("1e-3", "-1", 16, "from 0 to 1e30"),
+        ("1e-3", "nan", 16, "from 0 to 1e30"),
         ("viscosity", "viscocity", 16, "did you mean \"viscosity\""),
         ("degree = 2", "degree = 8", 15, "from 0 to 7"),
         ("degree = 2", "degree = 2.5", 15, "whole number"),

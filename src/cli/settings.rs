@@ -1,89 +1,74 @@
-//! The flags that override a case's settings.
+//! The flags that override a case's settings: one for each way to give a row of the table.
 
+use crate::case::settings::{self, Kind, MISTAKEN, Spelling};
 use crate::case::{Case, InputError};
 use crate::export::source::Source;
+use clap::{Arg, ArgMatches, Command};
 use std::path::Path;
 
-#[derive(clap::Args, Default)]
-#[command(next_help_heading = "Settings")]
-pub struct Overrides {
-    /// Polynomial degree, 0 to 7
-    #[arg(long, value_name = "N", allow_hyphen_values = true)]
-    degree: Option<String>,
-    /// Cells on every axis that the flow depends on, or on each as in 48,48,4
-    #[arg(long, allow_hyphen_values = true)]
-    cells: Option<String>,
-    /// Kinematic viscosity
-    #[arg(long, value_name = "NU", allow_hyphen_values = true)]
-    viscosity: Option<String>,
-    /// Adds the artificial viscosity h/RE; inf turns it off
-    #[arg(long, value_name = "RE", allow_hyphen_values = true)]
-    mesh_reynolds: Option<String>,
-    /// Courant number
-    #[arg(long, value_name = "C", allow_hyphen_values = true)]
-    cfl: Option<String>,
-    /// Simulated time at which to stop
-    #[arg(long, value_name = "T", allow_hyphen_values = true)]
-    end_time: Option<String>,
-    /// Order of the IMEX scheme
-    #[arg(long, value_name = "1|2|3", allow_hyphen_values = true)]
-    time_order: Option<String>,
-    /// This project's variant of the method, or the paper's
-    #[arg(long, value_name = "default|published")]
-    variant: Option<String>,
-    /// Strength of the damping of grid noise; 0 turns it off
-    #[arg(long, alias = "stabilization", value_name = "S", allow_hyphen_values = true)]
-    stabilisation: Option<String>,
-    /// Direct solves, or the paper's matrix-free GMRES
-    #[arg(long, value_name = "auto|gmres")]
-    solver: Option<String>,
-    /// Solver threads [default: one for each core]
-    #[arg(long, value_name = "K", allow_hyphen_values = true)]
-    threads: Option<String>,
-    /// Incompatible puts the stabilisation outside the curl, which breaks div ω = 0
-    #[arg(long, value_name = "compatible|incompatible")]
-    dissipation: Option<String>,
-    /// Start from sampled vorticity, which is not a discrete curl
-    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
-    unprepared: Option<String>,
-    /// Skip the planar reduction
-    #[arg(long = "full-3d", value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
-    full_3d: Option<String>,
-    /// Cap on the time step, for a fluid at rest
-    #[arg(long, value_name = "DT", allow_hyphen_values = true)]
-    max_step: Option<String>,
-    /// Simulated time per second in the window; inf is as fast as possible
-    #[arg(long, value_name = "SPEED", allow_hyphen_values = true)]
-    playback_speed: Option<String>,
+/// The keys whose flags were given, with their values.
+#[derive(Default)]
+pub struct Overrides(Vec<(&'static str, String)>);
+
+/// Clap keeps its names for good.
+fn long(key: &str) -> &'static str {
+    key.replace('_', "-").leak()
+}
+
+fn flag(key: &str) -> String {
+    format!("--{}", key.replace('_', "-"))
+}
+
+fn mistaken() -> impl Iterator<Item = &'static str> {
+    MISTAKEN.iter().flat_map(|(names, _)| names.iter().copied())
+}
+
+fn argument(Spelling { setting, key, aliases, placeholder, help }: Spelling) -> Arg {
+    let argument = Arg::new(key).long(long(key)).aliases(aliases.iter().map(|alias| long(alias))).help(help);
+    match &setting.kind {
+        Kind::Switch => argument.value_name("BOOL").num_args(0..=1).require_equals(true).default_missing_value("true"),
+        Kind::Choice => argument.value_name(&*setting.choices().join("|").leak()),
+        _ if key != setting.key => {
+            argument.value_name(placeholder).allow_hyphen_values(true).conflicts_with(setting.key)
+        }
+        _ => argument.value_name(placeholder).allow_hyphen_values(true),
+    }
+}
+
+impl clap::Args for Overrides {
+    fn augment_args(command: Command) -> Command {
+        // Taken only to be answered with advice, where the nearest flag would mislead.
+        let mistaken =
+            mistaken().map(|name| Arg::new(name).long(long(name)).hide(true).num_args(0..=1).default_missing_value(""));
+        command.args(settings::spellings().map(|spelling| argument(spelling).help_heading("Settings"))).args(mistaken)
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl clap::FromArgMatches for Overrides {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let keys = mistaken().chain(settings::spellings().map(|spelling| spelling.key));
+        Ok(Self(keys.filter_map(|key| Some((key, matches.get_one::<String>(key)?.clone()))).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|given| self.0.extend(given.0))
+    }
 }
 
 impl Overrides {
-    /// The flags that were given, with their values.
+    /// The keys whose flags were given, with their values.
     pub fn given(&self) -> impl Iterator<Item = (&'static str, &str)> {
-        let flags = [
-            ("degree", &self.degree),
-            ("cells", &self.cells),
-            ("viscosity", &self.viscosity),
-            ("mesh-reynolds", &self.mesh_reynolds),
-            ("cfl", &self.cfl),
-            ("end-time", &self.end_time),
-            ("time-order", &self.time_order),
-            ("variant", &self.variant),
-            ("stabilisation", &self.stabilisation),
-            ("solver", &self.solver),
-            ("threads", &self.threads),
-            ("dissipation", &self.dissipation),
-            ("unprepared", &self.unprepared),
-            ("full-3d", &self.full_3d),
-            ("max-step", &self.max_step),
-            ("playback-speed", &self.playback_speed),
-        ];
-        flags.into_iter().filter_map(|(flag, value)| Some((flag, value.as_deref()?)))
+        self.0.iter().map(|(key, value)| (*key, value.as_str()))
     }
 
     fn apply(&self, case: &mut Case) -> Result<(), InputError> {
-        self.given().try_for_each(|(flag, value)| {
-            case.set_setting(flag, value).map_err(|message| InputError::new(format!("--{flag}: {message}")))
+        self.given().try_for_each(|(key, value)| {
+            let outcome = settings::advice(key, flag).map_or_else(|| case.set_setting(key, value), Err);
+            outcome.map_err(|message| InputError::new(format!("{}: {message}", flag(key))))
         })
     }
 
@@ -92,7 +77,7 @@ impl Overrides {
         let mut source = Source::open(name)?;
         self.apply(&mut source.case)?;
         let (start, end) = (source.start_time(), source.case.settings.end_time);
-        if self.end_time.is_some() && end < start {
+        if self.given().any(|(key, _)| key == "end_time") && end < start {
             return Err(InputError::new(format!(
                 "--end-time: the checkpoint is already at t = {start}, which is after {end}"
             )));

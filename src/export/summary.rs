@@ -2,7 +2,6 @@
 
 use super::history::Row;
 use crate::case::Case;
-use crate::case::settings::KEYS;
 use crate::flow::errors::Errors;
 use serde_json::{Map, Value, json};
 
@@ -27,7 +26,7 @@ pub fn summary(case: &Case, last: &Row, outcome: &Outcome) -> Value {
         "unknowns": mesh.unknowns(),
         "energy": diagnostics.energy,
         "enstrophy": diagnostics.enstrophy,
-        "settings": settings(case),
+        "settings": case.settings.to_json(),
         "notices": outcome.notices,
     });
     let known = Errors::NAMES
@@ -39,17 +38,4 @@ pub fn summary(case: &Case, last: &Row, outcome: &Outcome) -> Value {
         summary["errors"] = errors.into();
     }
     summary
-}
-
-/// The settings as they were in force. JSON has no infinity, so that is the string "inf".
-fn settings(case: &Case) -> Map<String, Value> {
-    let settings = &case.settings;
-    let value = |key: &str| match key {
-        "cells" => json!(settings.cells),
-        "time_order" => json!(settings.parameters.time_order(settings.degree)),
-        "stabilisation" => json!(settings.parameters.stabilisation()),
-        "threads" => json!(rayon::current_num_threads()),
-        _ => settings.text(key).map_or(Value::Null, |text| serde_json::from_str(&text).unwrap_or(Value::String(text))),
-    };
-    KEYS.iter().map(|&key| (key.into(), value(key))).collect()
 }

@@ -1,0 +1,285 @@
+//! Every setting, declared once. The flags, the keys of files, summary.json and the controls follow from these
+//! rows, and a test holds the manual to them.
+
+use super::setting::{Effect, Group, Inverse, Kind, Setting, Slider, Unit};
+use super::value::{Choice, Value};
+use crate::dg::MAX_DEGREE;
+use crate::physics::{Dissipation, Solver, Variant};
+use std::ops::RangeInclusive;
+
+/// The bounds of a quantity that has units. They leave room for any choice of those, and none for an overflow.
+const HUGE: f64 = 1e30;
+const TINY: f64 = 1e-30;
+const ENDLESS: f64 = f64::INFINITY;
+
+pub const VARIANTS: &[(&str, Variant)] = &[("default", Variant::Default), ("published", Variant::Published)];
+pub const SOLVERS: &[(&str, Solver)] = &[("auto", Solver::Auto), ("gmres", Solver::Gmres)];
+
+impl Choice for Variant {
+    const NAMES: &[(&str, Self)] = VARIANTS;
+}
+
+impl Choice for Solver {
+    const NAMES: &[(&str, Self)] = SOLVERS;
+}
+
+impl Choice for Dissipation {
+    const NAMES: &[(&str, Self)] = &[("compatible", Self::Compatible), ("incompatible", Self::Incompatible)];
+}
+
+const fn linear(range: RangeInclusive<f64>, slider: RangeInclusive<f64>) -> Kind {
+    Kind::Real { range, slider: Slider { range: slider, logarithmic: None } }
+}
+
+const fn logarithmic(range: RangeInclusive<f64>, slider: RangeInclusive<f64>, smallest: f64) -> Kind {
+    Kind::Real { range, slider: Slider { range: slider, logarithmic: Some(smallest) } }
+}
+
+/// What a row is unless it says otherwise.
+const USUAL: Setting = Setting {
+    key: "",
+    aliases: &[],
+    inverse: None,
+    kind: Kind::Choice,
+    unit: Unit::NONE,
+    holder: |_| unreachable!("every row names its own"),
+    auto: None,
+    effect: Effect::Live,
+    group: Group::Method,
+    relevant: |_| true,
+    placeholder: "",
+    help: "",
+    label: "",
+    tooltip: "",
+    brief: "",
+    off: None,
+};
+
+pub const SETTINGS: &[Setting] = &[
+    Setting {
+        key: "degree",
+        kind: Kind::Whole(0..=MAX_DEGREE),
+        holder: |settings| &mut settings.degree,
+        effect: Effect::SetUp,
+        group: Group::Main,
+        placeholder: "N",
+        help: "The polynomial degree N",
+        label: "Degree N",
+        tooltip: "The polynomial degree in each cell. A higher one resolves finer structure; the flow is carried over. Even degrees are the cleanest.",
+        brief: "N = {}",
+        ..USUAL
+    },
+    Setting {
+        key: "cells",
+        kind: Kind::Cells,
+        holder: |settings| &mut settings.cells,
+        effect: Effect::SetUp,
+        placeholder: "CELLS",
+        help: "Cells on every axis that the flow depends on, or on each as in 48,48,4",
+        label: "Cells",
+        tooltip: "The cells along each axis that the flow depends on. The flow is carried over to the new mesh.",
+        brief: "{} cells",
+        ..USUAL
+    },
+    Setting {
+        key: "viscosity",
+        aliases: &["nu", "ν"],
+        inverse: Some(Inverse {
+            key: "reynolds",
+            aliases: &["re", "reynolds_number"],
+            placeholder: "RE",
+            help: "Sets the viscosity to 1/RE",
+        }),
+        kind: logarithmic(0.0..=HUGE, 0.0..=10.0, 1e-6),
+        unit: Unit::DIFFUSIVITY,
+        holder: |settings| &mut settings.parameters.viscosity,
+        group: Group::Main,
+        placeholder: "NU",
+        help: "The kinematic viscosity ν",
+        label: "Viscosity ν",
+        tooltip: "Friction in the fluid: it thickens thin layers and drains energy.",
+        brief: "ν = {}",
+        ..USUAL
+    },
+    Setting {
+        key: "mesh_reynolds",
+        kind: logarithmic(TINY..=ENDLESS, 1.0..=1e5, 1.0),
+        // As the paper defines it, h / Re_h is a viscosity.
+        unit: Unit { length: -1, time: 1 },
+        holder: |settings| &mut settings.parameters.mesh_reynolds,
+        group: Group::Main,
+        placeholder: "RE_H",
+        help: "Adds the artificial viscosity max(h)/RE_H; inf turns it off",
+        label: "Mesh Reynolds Re_h",
+        tooltip: "Adds the artificial viscosity h / Re_h, which smooths the flow and keeps the divergence at round-off. Lower is stronger.",
+        brief: "Re_h = {}",
+        off: Some((Value::Number(ENDLESS), "Re_h off")),
+        ..USUAL
+    },
+    Setting {
+        key: "cfl",
+        kind: logarithmic(1e-4..=100.0, 0.05..=8.0, 0.05),
+        holder: |settings| &mut settings.parameters.cfl,
+        group: Group::Main,
+        placeholder: "C",
+        help: "The Courant number, which sets the time step",
+        label: "CFL",
+        tooltip: "The time step, as a share of the time that the fluid takes from node to node. Larger runs faster, until the flow blows up.",
+        brief: "CFL {}",
+        ..USUAL
+    },
+    Setting {
+        key: "end_time",
+        aliases: &["t_end", "t_max", "final_time"],
+        kind: logarithmic(0.0..=HUGE, 0.1..=1000.0, 0.1),
+        unit: Unit::TIME,
+        holder: |settings| &mut settings.end_time,
+        effect: Effect::Session,
+        placeholder: "T",
+        help: "The simulated time at which to stop",
+        label: "End time",
+        tooltip: "The run pauses here. Play goes on.",
+        brief: "end time {}",
+        ..USUAL
+    },
+    Setting {
+        key: "time_order",
+        kind: Kind::Whole(1..=3),
+        holder: |settings| &mut settings.parameters.time_order,
+        auto: Some(|settings| settings.parameters.time_order(settings.degree) as f64),
+        placeholder: "1|2|3",
+        help: "The order of the IMEX scheme; auto takes the variant's",
+        label: "Time order",
+        tooltip: "The order of the IMEX scheme; auto takes the variant's. Order 1 is unstable without enough viscosity.",
+        brief: "time order {}",
+        ..USUAL
+    },
+    Setting {
+        key: "variant",
+        holder: |settings| &mut settings.parameters.variant,
+        help: "This project's variant of the method, or the paper's",
+        label: "Variant",
+        tooltip: "Published is the paper's scheme: regularised Ψ, Δt = CFL / s, no stabilisation. Default is more accurate and robust.",
+        brief: "{} variant",
+        ..USUAL
+    },
+    Setting {
+        key: "stabilisation",
+        aliases: &["stabilization"],
+        kind: linear(0.0..=100.0, 0.0..=3.0),
+        holder: |settings| &mut settings.parameters.stabilisation,
+        auto: Some(|settings| settings.parameters.stabilisation()),
+        placeholder: "S",
+        help: "The strength of the damping of grid noise; auto takes the variant's",
+        label: "Stabilisation",
+        tooltip: "Damps noise at the scale of the nodes, under the curl. Resolved flow barely feels it.",
+        brief: "stabilisation {}",
+        off: Some((Value::Number(0.0), "stabilisation off")),
+        ..USUAL
+    },
+    Setting {
+        key: "solver",
+        holder: |settings| &mut settings.solver,
+        effect: Effect::SetUp,
+        help: "Direct solves, or the paper's matrix-free GMRES, which is far slower",
+        label: "Solver",
+        tooltip: "GMRES is the paper's solver. It gives the same flow, far more slowly.",
+        brief: "{} solver",
+        ..USUAL
+    },
+    Setting {
+        key: "threads",
+        kind: Kind::Whole(1..=256),
+        holder: |settings| &mut settings.threads,
+        auto: Some(|_| rayon::current_num_threads() as f64),
+        effect: Effect::Session,
+        group: Group::Elsewhere,
+        placeholder: "K",
+        help: "Solver threads; auto takes every core. Results do not depend on it",
+        label: "Threads",
+        tooltip: "The threads that the solver uses. Results do not depend on their number.",
+        brief: "{} threads",
+        ..USUAL
+    },
+    Setting {
+        key: "dissipation",
+        holder: |settings| &mut settings.parameters.dissipation,
+        group: Group::Structure,
+        help: "Incompatible puts the stabilisation outside the curl, which breaks div ω = 0",
+        label: "Dissipation",
+        tooltip: "Incompatible moves the stabilisation outside the curl, so that div ω grows.",
+        brief: "{} dissipation",
+        ..USUAL
+    },
+    Setting {
+        key: "unprepared",
+        kind: Kind::Switch,
+        holder: |settings| &mut settings.unprepared,
+        effect: Effect::Restart,
+        group: Group::Structure,
+        help: "Start from sampled vorticity, which is not a discrete curl",
+        label: "Unprepared start",
+        tooltip: "Restart from sampled vorticity, which is no discrete curl. Its divergence stays for good.",
+        brief: "unprepared start",
+        off: Some((Value::Switch(false), "prepared start")),
+        ..USUAL
+    },
+    Setting {
+        key: "full_3d",
+        kind: Kind::Switch,
+        holder: |settings| &mut settings.full_3d,
+        effect: Effect::SetUp,
+        relevant: |flow| flow.flat_axis.is_some(),
+        help: "Skip the planar reduction",
+        label: "Full 3D",
+        tooltip: "Compute this planar flow with all three components. The result is the same.",
+        brief: "full 3D",
+        off: Some((Value::Switch(false), "planar reduction")),
+        ..USUAL
+    },
+    Setting {
+        key: "max_step",
+        aliases: &["max_dt", "dt_max"],
+        kind: logarithmic(TINY..=ENDLESS, 1e-4..=10.0, 1e-4),
+        unit: Unit::TIME,
+        holder: |settings| &mut settings.parameters.max_step,
+        group: Group::Elsewhere,
+        placeholder: "DT",
+        help: "A cap on the time step",
+        label: "Longest step",
+        tooltip: "No time step is longer than this.",
+        brief: "Δt ≤ {}",
+        off: Some((Value::Number(ENDLESS), "no cap on Δt")),
+        ..USUAL
+    },
+    Setting {
+        key: "playback_speed",
+        kind: logarithmic(TINY..=ENDLESS, 0.01..=100.0, 0.01),
+        unit: Unit::TIME,
+        holder: |settings| &mut settings.playback_speed,
+        effect: Effect::Session,
+        group: Group::Elsewhere,
+        placeholder: "SPEED",
+        help: "Simulated time per second in the window; inf is as fast as possible",
+        label: "Speed",
+        tooltip: "The simulated time that passes in a second, if the solver can keep up.",
+        brief: "speed {}",
+        off: Some((Value::Number(ENDLESS), "full speed")),
+        ..USUAL
+    },
+];
+
+/// Settings of other solvers, for which the nearest name here would mislead. `{key}` names a setting.
+pub const MISTAKEN: &[(&[&str], &str)] = &[
+    (
+        &["dt", "time_step", "timestep", "delta_t", "step_size"],
+        "there is no fixed time step: it follows the flow; {cfl} scales it, and {max_step} caps it",
+    ),
+    (&["steps", "num_steps", "iterations"], "a run ends at a time, not after a count of steps: give {end_time}"),
+    (
+        &["resolution", "grid", "mesh", "nx", "ny", "nz"],
+        "the mesh is set by {cells}, with N+1 nodes a cell along each axis for {degree} N",
+    ),
+    (&["order"], "the order in space is {degree} plus one, and that in time is {time_order}"),
+    (&["density", "rho", "mu"], "the density is 1: give the kinematic viscosity μ/ρ as {viscosity}"),
+];
