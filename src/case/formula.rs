@@ -1,6 +1,6 @@
 //! Vector fields given by three expressions, and their derivatives.
 
-use super::expression::{Expression, Plane};
+use super::expression::{Expression, Moment, Plane};
 use crate::dg::{Formula, Mesh};
 use ndarray::Array2;
 
@@ -63,7 +63,8 @@ impl<'a> Expressions<'a> {
 
 impl Formula for Expressions<'_> {
     fn plane(&self, component: usize, xs: &[f64], ys: &[f64], z: f64) -> Array2<f64> {
-        self.components[component].evaluate(Plane { xs, ys, z, time: self.time, viscosity: self.viscosity })
+        let moment = Moment { time: self.time, viscosity: self.viscosity, ..Moment::default() };
+        self.components[component].evaluate(Plane { xs, ys, z, moment })
     }
 }
 

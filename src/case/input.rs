@@ -93,14 +93,19 @@ pub fn decode(bytes: &[u8]) -> Result<String, InputError> {
     Ok(text.trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n"))
 }
 
+/// The one of the `known` names that `name` could be a slip for.
+pub fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let likeness = |candidate: &str| strsim::jaro_winkler(&name.to_lowercase(), &candidate.to_lowercase());
+    known.max_by(|a, b| likeness(a).total_cmp(&likeness(b))).filter(|nearest| likeness(nearest) > 0.78)
+}
+
 /// "unknown `what` "name"", with the nearest of the `known` names or else all of them.
 pub fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     let known: Vec<&str> = known.into_iter().collect();
     let name: String = name.chars().take(60).collect();
-    let likeness = |candidate: &str| strsim::jaro_winkler(&name.to_lowercase(), &candidate.to_lowercase());
-    match known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
-        Some(nearest) if likeness(nearest) > 0.78 => format!("unknown {what} \"{name}\"; did you mean \"{nearest}\"?"),
-        _ => format!("unknown {what} \"{name}\"; expected one of {}", known.join(", ")),
+    match nearest(&name, known.iter().copied()) {
+        Some(nearest) => format!("unknown {what} \"{name}\"; did you mean \"{nearest}\"?"),
+        None => format!("unknown {what} \"{name}\"; expected one of {}", known.join(", ")),
     }
 }
 

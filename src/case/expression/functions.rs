@@ -1,6 +1,24 @@
 //! The functions and operators that expressions know.
 
-use super::Operation;
+use super::Operation::{self, Binary, Ternary, Unary};
+use super::special::{bessel_i, bessel_j, bessel_k, bessel_y, exponential_integral, spherical_bessel_j};
+use std::f64::consts::PI;
+
+/// A result this far below its operands is round-off, and counts as zero. Else x − π at a node that misses π
+/// in its last digit would turn a 0/0 into a wrong number, and a pole into a finite one.
+pub const ROUND_OFF: f64 = 32.0 * f64::EPSILON;
+
+fn unless_round_off(result: f64, operand: f64) -> f64 {
+    if result.abs() < ROUND_OFF * operand.abs() { 0.0 } else { result }
+}
+
+fn sin(x: f64) -> f64 {
+    unless_round_off(x.sin(), x.abs().min(1e3))
+}
+
+fn cos(x: f64) -> f64 {
+    unless_round_off(x.cos(), x.abs().min(1e3))
+}
 
 /// Truth is 1 and falsehood 0. A comparison with NaN stays NaN, so that no condition hides it.
 fn truth(a: f64, b: f64, holds: bool) -> f64 {
@@ -15,16 +33,50 @@ pub fn choose(condition: f64, then: f64, otherwise: f64) -> f64 {
     }
 }
 
+pub fn not(condition: f64) -> f64 {
+    choose(condition, 0.0, 1.0)
+}
+
 fn power(base: f64, exponent: f64) -> f64 {
     if exponent == 2.0 { base * base } else { base.powf(exponent) }
 }
 
+fn sign(x: f64) -> f64 {
+    if x == 0.0 { 0.0 } else { x.signum() }
+}
+
+fn min(a: f64, b: f64) -> f64 {
+    choose(truth(a, b, a < b), a, b)
+}
+
+fn max(a: f64, b: f64) -> f64 {
+    choose(truth(a, b, a > b), a, b)
+}
+
+fn heaviside(x: f64, at_zero: f64) -> f64 {
+    if x == 0.0 { at_zero } else { truth(x, x, x > 0.0) }
+}
+
+fn smoothstep(from: f64, to: f64, x: f64) -> f64 {
+    let share = ((x - from) / (to - from)).clamp(0.0, 1.0);
+    share * share * (3.0 - 2.0 * share)
+}
+
+fn and(a: f64, b: f64) -> f64 {
+    choose(a, truth(b, b, b != 0.0), 0.0)
+}
+
+fn or(a: f64, b: f64) -> f64 {
+    choose(a, 1.0, truth(b, b, b != 0.0))
+}
+
 pub fn operator(symbol: &str) -> Operation {
-    Operation::Binary(match symbol {
-        "+" => |a, b| a + b,
-        "-" => |a, b| a - b,
+    Binary(match symbol {
+        "+" => |a, b| unless_round_off(a + b, a),
+        "-" => |a, b| unless_round_off(a - b, a),
         "*" => |a, b| a * b,
         "/" => |a, b| a / b,
+        "//" => |a, b| (a / b).floor(),
         "%" => f64::rem_euclid,
         "^" => power,
         "<" => |a, b| truth(a, b, a < b),
@@ -33,38 +85,113 @@ pub fn operator(symbol: &str) -> Operation {
         ">=" => |a, b| truth(a, b, a >= b),
         "==" => |a, b| truth(a, b, a == b),
         "!=" => |a, b| truth(a, b, a != b),
-        "&&" => |a, b| choose(a, truth(b, b, b != 0.0), 0.0),
-        "||" => |a, b| choose(a, 1.0, truth(b, b, b != 0.0)),
+        "&&" => and,
+        "||" => or,
         _ => unreachable!("the parser passes only the operators that it matched"),
     })
 }
 
-pub const FUNCTIONS: &[(&str, Operation)] = &[
-    ("sin", Operation::Unary(f64::sin)),
-    ("cos", Operation::Unary(f64::cos)),
-    ("tan", Operation::Unary(f64::tan)),
-    ("asin", Operation::Unary(f64::asin)),
-    ("acos", Operation::Unary(f64::acos)),
-    ("atan", Operation::Unary(f64::atan)),
-    ("sinh", Operation::Unary(f64::sinh)),
-    ("cosh", Operation::Unary(f64::cosh)),
-    ("tanh", Operation::Unary(f64::tanh)),
-    ("sech", Operation::Unary(|x| 1.0 / x.cosh())),
-    ("exp", Operation::Unary(f64::exp)),
-    ("ln", Operation::Unary(f64::ln)),
-    ("log", Operation::Unary(f64::ln)),
-    ("log10", Operation::Unary(f64::log10)),
-    ("sqrt", Operation::Unary(f64::sqrt)),
-    ("abs", Operation::Unary(f64::abs)),
-    ("sign", Operation::Unary(|x| if x == 0.0 { 0.0 } else { x.signum() })),
-    ("floor", Operation::Unary(f64::floor)),
-    ("ceil", Operation::Unary(f64::ceil)),
-    ("atan2", Operation::Binary(f64::atan2)),
-    ("hypot", Operation::Binary(f64::hypot)),
-    ("pow", Operation::Binary(power)),
-    ("mod", Operation::Binary(f64::rem_euclid)),
-    ("min", Operation::Binary(|a, b| choose(truth(a, b, a < b), a, b))),
-    ("max", Operation::Binary(|a, b| choose(truth(a, b, a > b), a, b))),
-    ("if", Operation::Choose),
-    ("where", Operation::Choose),
+/// The names of a function, with spaces between them, and what it does. A name may stand in two rows, which
+/// then differ in their number of arguments.
+pub type Function = (&'static str, Operation);
+
+/// Followed by a bracket, these names mean the function even if the user has a constant so called.
+pub const ELEMENTARY: &[Function] = &[
+    ("sin", Unary(sin)),
+    ("cos", Unary(cos)),
+    ("tan", Unary(|x| sin(x) / cos(x))),
+    ("asin arcsin", Unary(f64::asin)),
+    ("acos arccos", Unary(f64::acos)),
+    ("atan arctan", Unary(f64::atan)),
+    ("atan2 arctan2", Binary(f64::atan2)),
+    ("sinh", Unary(f64::sinh)),
+    ("cosh", Unary(f64::cosh)),
+    ("tanh", Unary(f64::tanh)),
+    ("sech", Unary(|x| 1.0 / x.cosh())),
+    ("exp", Unary(f64::exp)),
+    ("ln log", Unary(f64::ln)),
+    ("log10", Unary(f64::log10)),
+    ("sqrt", Unary(f64::sqrt)),
+    ("abs fabs absolute", Unary(f64::abs)),
+    ("sign sgn", Unary(sign)),
+    ("floor", Unary(f64::floor)),
+    ("ceil", Unary(f64::ceil)),
+    ("hypot", Binary(f64::hypot)),
+    ("hypot", Ternary(|x, y, z| x.hypot(y).hypot(z))),
+    ("pow power", Binary(power)),
+    ("mod remainder", Binary(f64::rem_euclid)),
+    ("min minimum fmin", Binary(min)),
+    ("min", Ternary(|a, b, c| min(min(a, b), c))),
+    ("max maximum fmax", Binary(max)),
+    ("max", Ternary(|a, b, c| max(max(a, b), c))),
+    ("if where ifelse", Ternary(choose)),
 ];
+
+/// A user's constant wins over these: with a constant k0, k0(x + 1) is a product that lacks its sign.
+pub const FURTHER: &[Function] = &[
+    ("cot", Unary(|x| cos(x) / sin(x))),
+    ("sec", Unary(|x| 1.0 / cos(x))),
+    ("csc", Unary(|x| 1.0 / sin(x))),
+    ("coth", Unary(|x| 1.0 / x.tanh())),
+    ("csch", Unary(|x| 1.0 / x.sinh())),
+    ("asinh arcsinh", Unary(f64::asinh)),
+    ("acosh arccosh", Unary(f64::acosh)),
+    ("atanh arctanh", Unary(f64::atanh)),
+    ("sinc", Unary(|x| if x == 0.0 { 1.0 } else { sin(PI * x) / (PI * x) })),
+    ("radians deg2rad", Unary(f64::to_radians)),
+    ("degrees rad2deg", Unary(f64::to_degrees)),
+    ("expm1", Unary(f64::exp_m1)),
+    ("exp2", Unary(f64::exp2)),
+    ("log1p", Unary(f64::ln_1p)),
+    ("log2", Unary(f64::log2)),
+    ("cbrt", Unary(f64::cbrt)),
+    ("square sqr", Unary(|x| x * x)),
+    ("round", Unary(f64::round)),
+    ("rint", Unary(f64::round_ties_even)),
+    ("trunc fix", Unary(f64::trunc)),
+    ("rem fmod", Binary(|a, b| a % b)),
+    ("copysign", Binary(f64::copysign)),
+    ("clip clamp", Ternary(|x, low, high| min(max(x, low), high))),
+    ("heaviside heavisidetheta step", Unary(|x| heaviside(x, 0.5))),
+    ("heaviside", Binary(heaviside)),
+    ("step", Binary(|edge, x| heaviside(x - edge, 1.0))),
+    ("unitstep", Unary(|x| heaviside(x, 1.0))),
+    ("smoothstep", Ternary(smoothstep)),
+    ("logical_and", Binary(and)),
+    ("logical_or", Binary(or)),
+    ("logical_not", Unary(not)),
+    ("erf", Unary(libm::erf)),
+    ("erfc", Unary(libm::erfc)),
+    ("gamma tgamma", Unary(libm::tgamma)),
+    ("lgamma gammaln", Unary(libm::lgamma)),
+    ("exp1 expint", Unary(exponential_integral)),
+    ("besselj jv jn bessel_j", Binary(bessel_j)),
+    ("bessely yv yn bessel_y", Binary(bessel_y)),
+    ("besseli iv bessel_i", Binary(bessel_i)),
+    ("besselk kv kn bessel_k", Binary(bessel_k)),
+    ("spherical_jn", Binary(spherical_bessel_j)),
+    ("j0 besselj0", Unary(libm::j0)),
+    ("j1 besselj1", Unary(libm::j1)),
+    ("y0 bessely0", Unary(libm::y0)),
+    ("y1 bessely1", Unary(libm::y1)),
+    ("i0 besseli0", Unary(|x| bessel_i(0.0, x))),
+    ("i1 besseli1", Unary(|x| bessel_i(1.0, x))),
+    ("k0 besselk0", Unary(|x| bessel_k(0.0, x))),
+    ("k1 besselk1", Unary(|x| bessel_k(1.0, x))),
+];
+
+/// Functions whose value does not depend on their one argument.
+pub const FILLED: &[(&str, f64)] = &[("zeros_like", 0.0), ("ones_like", 1.0)];
+/// The kinds of noise, with their dimensions.
+pub const NOISES: &[(&str, usize)] = &[("noise", 2), ("noise3", 3), ("noise3d", 3)];
+
+/// What `name` does in `table`, in any letter case.
+pub fn called<'a>(name: &'a str, table: &'static [Function]) -> impl Iterator<Item = &'static Operation> + 'a {
+    let is_called = move |names: &str| names.split(' ').any(|known| known.eq_ignore_ascii_case(name));
+    table.iter().filter(move |(names, _)| is_called(names)).map(|(_, operation)| operation)
+}
+
+pub fn names() -> impl Iterator<Item = &'static str> {
+    let computed = ELEMENTARY.iter().chain(FURTHER).flat_map(|(names, _)| names.split(' '));
+    computed.chain(FILLED.iter().map(|(name, _)| *name)).chain(NOISES.iter().map(|(name, _)| *name))
+}

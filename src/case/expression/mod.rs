@@ -5,22 +5,30 @@
 
 mod functions;
 mod lexer;
+mod limit;
+mod names;
 mod noise;
 mod parser;
+mod program;
+mod special;
 
 #[cfg(test)]
 mod tests;
 
-use ndarray::{Array2, ArrayView2, Zip};
-use noise::Noise;
+use ndarray::Array2;
+use program::Operation;
+use std::f64::consts::TAU;
+use std::fmt::Debug;
 use std::sync::Arc;
 
-pub use parser::is_name;
+pub use names::is_name;
 
 /// The most levels of brackets, signs and powers.
 pub const MAX_DEPTH: usize = 100;
 /// The most operations, counted with all constants written out.
 pub const MAX_OPERATIONS: usize = 20_000;
+/// The step of a derivative as a share of the box: truncation and round-off both stay near 1e-12.
+const SLOPE_STEP: f64 = 1.0 / 16384.0;
 
 /// What a field can depend on.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,21 +38,49 @@ pub enum Input {
     Z,
     Time,
     Viscosity,
+    Drag,
+    Diffusivity,
+    Resistivity,
 }
 
 impl Input {
     pub const AXES: [Self; 3] = [Self::X, Self::Y, Self::Z];
+    /// Those that a [`Moment`] holds.
+    pub const CHANGING: [Self; 5] = [Self::Time, Self::Viscosity, Self::Drag, Self::Diffusivity, Self::Resistivity];
 }
 
-#[derive(Clone, Debug)]
-enum Operation {
-    Number(f64),
-    Input(Input),
-    Unary(fn(f64) -> f64),
-    Binary(fn(f64, f64) -> f64),
-    /// condition, then, otherwise
-    Choose,
-    Noise(Arc<Noise>),
+/// A time, and the coefficients of the equations then.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Moment {
+    pub time: f64,
+    pub viscosity: f64,
+    pub drag: f64,
+    pub diffusivity: f64,
+    pub resistivity: f64,
+}
+
+/// A plane of points at one moment.
+#[derive(Clone, Copy)]
+pub struct Plane<'a> {
+    pub xs: &'a [f64],
+    pub ys: &'a [f64],
+    pub z: f64,
+    pub moment: Moment,
+}
+
+impl Plane<'_> {
+    /// Calls `then` with the plane moved by `shift`.
+    fn shifted<T>(self, shift: [f64; 3], then: impl FnOnce(Plane) -> T) -> T {
+        let moved = |points: &[f64], by: f64| points.iter().map(|x| x + by).collect::<Vec<_>>();
+        then(Plane { xs: &moved(self.xs, shift[0]), ys: &moved(self.ys, shift[1]), z: self.z + shift[2], ..self })
+    }
+}
+
+/// A function of position that is not built from operations: noise, a derivative, or the content of a file.
+pub trait Pattern: Debug + Send + Sync {
+    /// As [`Expression::evaluate`], in a box with these `sides`.
+    fn evaluate(&self, plane: Plane, sides: [f64; 3]) -> Array2<f64>;
+    fn depends_on(&self, input: Input) -> bool;
 }
 
 /// The user's named expressions.
@@ -54,6 +90,10 @@ pub type Constants = [(String, Expression)];
 pub struct Expression {
     source: String,
     program: Arc<[Operation]>,
+    /// The constants that it names, and those that they name.
+    uses: Arc<[String]>,
+    /// Of the box. They are the periods of noise, and the scale of what counts as a small distance.
+    sides: [f64; 3],
 }
 
 impl PartialEq for Expression {
@@ -62,27 +102,36 @@ impl PartialEq for Expression {
     }
 }
 
-/// A plane of points, at one time and viscosity.
-#[derive(Clone, Copy)]
-pub struct Plane<'a> {
-    pub xs: &'a [f64],
-    pub ys: &'a [f64],
-    pub z: f64,
-    pub time: f64,
-    pub viscosity: f64,
-}
-
 impl Expression {
     pub fn parse(source: &str, constants: &Constants) -> Result<Self, String> {
-        Ok(Self { source: source.trim().to_owned(), program: parser::compile(source, constants)?.into() })
+        let (program, uses) = parser::compile(source, constants)?;
+        Ok(Self { uses: uses.into(), ..Self::of(source.trim().to_owned(), program) })
+    }
+
+    fn of(source: String, program: Vec<Operation>) -> Self {
+        Self { source, program: program.into(), uses: Arc::default(), sides: [TAU; 3] }
     }
 
     pub fn number(value: f64) -> Self {
-        Self { source: super::input::exact_number(value), program: [Operation::Number(value)].into() }
+        Self::of(super::input::exact_number(value), vec![Operation::Number(value)])
+    }
+
+    pub fn pattern(source: String, pattern: impl Pattern + 'static) -> Self {
+        Self::of(source, vec![Operation::Pattern(Arc::new(pattern))])
+    }
+
+    /// The same expression in a box with these `sides`, which are 2π otherwise.
+    pub fn in_box(self, sides: [f64; 3]) -> Self {
+        Self { sides, ..self }
     }
 
     pub fn source(&self) -> &str {
         &self.source
+    }
+
+    /// Whether it names the constant `name`, or a constant that does.
+    pub fn uses(&self, name: &str) -> bool {
+        self.uses.iter().any(|used| used == name)
     }
 
     /// The value, if it depends on nothing.
@@ -91,50 +140,83 @@ impl Expression {
     }
 
     pub fn depends_on(&self, input: Input) -> bool {
-        self.program.iter().any(|operation| match operation {
-            Operation::Input(used) => *used == input,
-            Operation::Noise(_) => matches!(input, Input::X | Input::Y),
-            _ => false,
-        })
+        self.program.iter().any(|operation| operation.depends_on(input))
     }
 
     /// The values by row y and column x. An axis on which they do not depend has length 1.
+    /// Where the formula is 0/0 or the like, and has a finite limit, that is its value.
     pub fn evaluate(&self, plane: Plane) -> Array2<f64> {
-        let scalar = |value: f64| Array2::from_elem((1, 1), value);
-        let mut stack: Vec<Array2<f64>> = Vec::new();
-        for operation in self.program.iter() {
-            let mut pop = || stack.pop().expect("the parser emits operands first");
-            let value = match operation {
-                Operation::Number(value) => scalar(*value),
-                Operation::Input(Input::X) => Array2::from_shape_fn((1, plane.xs.len()), |(_, i)| plane.xs[i]),
-                Operation::Input(Input::Y) => Array2::from_shape_fn((plane.ys.len(), 1), |(j, _)| plane.ys[j]),
-                Operation::Input(Input::Z) => scalar(plane.z),
-                Operation::Input(Input::Time) => scalar(plane.time),
-                Operation::Input(Input::Viscosity) => scalar(plane.viscosity),
-                Operation::Unary(function) => pop().mapv_into(function),
-                Operation::Binary(function) => {
-                    let operands = [pop(), pop()];
-                    let [right, left] = broadcast(&operands);
-                    Zip::from(left).and(right).map_collect(|&left, &right| function(left, right))
-                }
-                Operation::Choose => {
-                    let operands = [pop(), pop(), pop()];
-                    let [otherwise, then, condition] = broadcast(&operands);
-                    Zip::from(condition).and(then).and(otherwise).map_collect(|&c, &a, &b| functions::choose(c, a, b))
-                }
-                Operation::Noise(noise) => noise.evaluate(plane.xs, plane.ys),
-            };
-            stack.push(value);
+        let as_written = |plane: Plane| program::run(&self.program, plane, self.sides);
+        let mut values = as_written(plane);
+        if !is_finite(&values) {
+            limit::fill_gaps(&mut values, plane, self.sides, &as_written);
         }
-        stack.pop().expect("a program leaves its value")
+        values
+    }
+
+    /// The expression on the points of `plane`, with all that does not change in time worked out.
+    pub fn fixed_on(&self, plane: Plane) -> Fixed {
+        let steady = |program: Vec<Operation>| Self { program: program.into(), ..self.clone() }.evaluate(plane);
+        Fixed { program: program::with_steady_parts(&self.program, steady), whole: self.clone() }
+    }
+
+    /// The derivative along `axis`, by a sixth-order central difference.
+    pub fn slope(&self, axis: usize, step: f64, plane: Plane) -> Array2<f64> {
+        if !self.depends_on(Input::AXES[axis]) {
+            return Array2::zeros((1, 1));
+        }
+        let at = |steps: f64| {
+            plane.shifted([0, 1, 2].map(|along| f64::from(along == axis) * steps * step), |plane| self.evaluate(plane))
+        };
+        let difference = |steps: f64| at(steps) - at(-steps);
+        (difference(1.0) * 45.0 - difference(2.0) * 9.0 + difference(3.0)) / (60.0 * step)
+    }
+
+    /// The components of the curl of `potential`.
+    pub fn curl(potential: &[Self; 3]) -> [Self; 3] {
+        [0, 1, 2].map(|component| {
+            let (next, last) = ((component + 1) % 3, (component + 2) % 3);
+            let terms = [(1.0, last, next), (-1.0, next, last)].into_iter();
+            let terms = terms.map(|(sign, part, axis)| (sign, potential[part].clone(), axis));
+            match terms.filter(|(_, of, axis)| of.depends_on(Input::AXES[*axis])).collect::<Vec<_>>() {
+                terms if terms.is_empty() => Self::number(0.0),
+                terms => Self::pattern("curl".into(), Slopes(terms)).in_box(potential[0].sides),
+            }
+        })
     }
 }
 
-fn broadcast<const COUNT: usize>(operands: &[Array2<f64>; COUNT]) -> [ArrayView2<'_, f64>; COUNT] {
-    let shape = operands
-        .iter()
-        .fold((1, 1), |(rows, columns), operand| (operand.nrows().max(rows), operand.ncols().max(columns)));
-    operands.each_ref().map(|operand| operand.broadcast(shape).expect("each axis is full or of length 1"))
+/// See [`Expression::fixed_on`].
+pub struct Fixed {
+    program: Vec<Operation>,
+    whole: Expression,
+}
+
+impl Fixed {
+    /// `plane` must have the points that it was fixed on.
+    pub fn evaluate(&self, plane: Plane) -> Array2<f64> {
+        let values = program::run(&self.program, plane, self.whole.sides);
+        if is_finite(&values) { values } else { self.whole.evaluate(plane) }
+    }
+}
+
+fn is_finite(values: &Array2<f64>) -> bool {
+    values.fold(true, |finite, value| finite & value.is_finite())
+}
+
+/// Σ factor × ∂ expression / ∂ axis
+#[derive(Debug)]
+struct Slopes(Vec<(f64, Expression, usize)>);
+
+impl Pattern for Slopes {
+    fn evaluate(&self, plane: Plane, sides: [f64; 3]) -> Array2<f64> {
+        let terms = self.0.iter().map(|(factor, of, axis)| of.slope(*axis, SLOPE_STEP * sides[*axis], plane) * *factor);
+        terms.fold(Array2::zeros((1, 1)), |sum, term| &sum + &term)
+    }
+
+    fn depends_on(&self, input: Input) -> bool {
+        self.0.iter().any(|(_, of, _)| of.depends_on(input))
+    }
 }
 
 /// The value of an expression that must be a plain number, called `what` in messages.

@@ -1,50 +1,35 @@
 //! Recursive descent, from the loosest binding to the tightest:
-//! `? :`, `or`, `and`, comparisons, `+ -`, `* /`, a sign, `^` (from the right).
+//! `? :` or `if else`, `or`, `and`, `not`, comparisons, `+ -`, `* /`, a sign, `^` (from the right).
 
-use super::functions::{FUNCTIONS, choose, operator};
-use super::lexer::{Placed, Token, continues_name, starts_name, tokenise};
+use super::functions::{self, ELEMENTARY, FILLED, FURTHER, NOISES, called, choose, operator};
+use super::lexer::{Placed, Token, tokenise, unqualified};
+use super::names::{Meaning, meaning};
 use super::noise::Noise;
-use super::{Constants, Input, MAX_DEPTH, MAX_OPERATIONS, Operation};
-use crate::case::input::unknown;
-use std::f64::consts::{E, PI};
-
-const BUILT_IN: &[(&str, Operation)] = &[
-    ("x", Operation::Input(Input::X)),
-    ("y", Operation::Input(Input::Y)),
-    ("z", Operation::Input(Input::Z)),
-    ("t", Operation::Input(Input::Time)),
-    ("nu", Operation::Input(Input::Viscosity)),
-    ("ν", Operation::Input(Input::Viscosity)),
-    ("pi", Operation::Number(PI)),
-    ("π", Operation::Number(PI)),
-    ("e", Operation::Number(E)),
-    ("inf", Operation::Number(f64::INFINITY)),
-];
-
-/// Whether a constant may be called `name`. Of the built-in names, only e can be redefined.
-pub fn is_name(name: &str) -> bool {
-    let reserved = BUILT_IN.iter().any(|(built_in, _)| *built_in == name && name != "e");
-    let is_word = ["and", "or"].iter().any(|word| word.eq_ignore_ascii_case(name));
-    name.starts_with(starts_name) && name.chars().all(continues_name) && !reserved && !is_word
-}
+use super::{Constants, MAX_DEPTH, MAX_OPERATIONS, Operation};
+use crate::case::input::nearest;
+use std::sync::Arc;
 
 type Parsed = Result<(), String>;
 
 struct Parser<'a> {
+    source: &'a str,
     tokens: Vec<Placed<'a>>,
     next: usize,
     depth: usize,
     constants: &'a Constants,
     program: Vec<Operation>,
+    uses: Vec<String>,
 }
 
-pub fn compile(source: &str, constants: &Constants) -> Result<Vec<Operation>, String> {
-    let mut parser = Parser { tokens: tokenise(source)?, next: 0, depth: 0, constants, program: Vec::new() };
+/// The program, and the constants that it uses.
+pub fn compile(source: &str, constants: &Constants) -> Result<(Vec<Operation>, Vec<String>), String> {
+    let tokens = tokenise(source, constants)?;
+    let mut parser = Parser { source, tokens, next: 0, depth: 0, constants, program: Vec::new(), uses: Vec::new() };
     if parser.peek() == Token::End {
         return Err("the expression is empty".into());
     }
     parser.conditional()?;
-    if parser.peek() == Token::End { Ok(parser.program) } else { Err(parser.expected("an operator")) }
+    if parser.peek() == Token::End { Ok((parser.program, parser.uses)) } else { Err(parser.expected("an operator")) }
 }
 
 impl<'a> Parser<'a> {
@@ -60,6 +45,22 @@ impl<'a> Parser<'a> {
         })
     }
 
+    fn is_constant(&self, name: &str) -> bool {
+        self.constants.iter().any(|(constant, _)| constant == name)
+    }
+
+    /// Whether Python's `word` comes next. Its "if" is told from our function by the "else" that follows.
+    fn at_word(&self, word: &str) -> bool {
+        let has_else = || self.tokens[self.next..].iter().any(|(token, _)| *token == Token::Name("else"));
+        self.peek() == Token::Name(word) && !self.is_constant(word) && (word != "if" || has_else())
+    }
+
+    fn take_word(&mut self, word: &str) -> bool {
+        let found = self.at_word(word);
+        self.next += usize::from(found);
+        found
+    }
+
     fn require(&mut self, symbol: &str) -> Parsed {
         self.take(&[symbol]).map(drop).ok_or_else(|| self.expected(&format!("\"{symbol}\"")))
     }
@@ -70,22 +71,24 @@ impl<'a> Parser<'a> {
         if let Some([(Token::Number(_), _), (Token::Symbol(","), _), (Token::Number(_), _)]) = around {
             return format!("the comma at character {position} is ambiguous; write a decimal point, as in 0.5");
         }
+        let hint = "; a product needs its *";
         match token {
             Token::End => format!("expected {what} at the end"),
-            Token::Number(value) => format!("expected {what} at character {position}, not {value}"),
-            Token::Name(text) | Token::Symbol(text) => {
-                format!("expected {what} at character {position}, not \"{text}\"")
+            Token::Number(value) => format!("expected {what} at character {position}, not {value}{hint}"),
+            Token::Name(text) | Token::Symbol(text @ "(") => {
+                format!("expected {what} at character {position}, not \"{text}\"{hint}")
             }
+            Token::Symbol(text) => format!("expected {what} at character {position}, not \"{text}\""),
         }
     }
 
     /// Appends an operation, or its value if its operands are numbers.
     fn emit(&mut self, operation: Operation) -> Parsed {
-        use Operation::{Binary, Choose, Number, Unary};
+        use Operation::{Binary, Number, Ternary, Unary};
         let (operands, operation) = match (&operation, self.program.as_slice()) {
             (Unary(function), [.., Number(a)]) => (1, Number(function(*a))),
             (Binary(function), [.., Number(a), Number(b)]) => (2, Number(function(*a, *b))),
-            (Choose, [.., Number(condition), Number(a), Number(b)]) => (3, Number(choose(*condition, *a, *b))),
+            (Ternary(function), [.., Number(a), Number(b), Number(c)]) => (3, Number(function(*a, *b, *c))),
             _ => (0, operation),
         };
         self.program.truncate(self.program.len() - operands);
@@ -111,14 +114,33 @@ impl<'a> Parser<'a> {
     }
 
     fn conditional(&mut self) -> Parsed {
-        self.chain(&["||"], |parser| parser.chain(&["&&"], Self::comparison))?;
+        self.disjunction()?;
         if self.take(&["?"]).is_some() {
             self.nested(Self::conditional)?;
             self.require(":")?;
             self.nested(Self::conditional)?;
-            self.emit(Operation::Choose)?;
+            self.emit(Operation::Ternary(choose))?;
+        } else if self.take_word("if") {
+            self.disjunction()?;
+            if !self.take_word("else") {
+                return Err(self.expected("\"else\""));
+            }
+            self.nested(Self::conditional)?;
+            self.emit(Operation::Ternary(|then, condition, otherwise| choose(condition, then, otherwise)))?;
         }
         Ok(())
+    }
+
+    fn disjunction(&mut self) -> Parsed {
+        self.chain(&["||"], |parser| parser.chain(&["&&"], Self::negation))
+    }
+
+    fn negation(&mut self) -> Parsed {
+        if !self.take_word("not") {
+            return self.comparison();
+        }
+        self.nested(Self::negation)?;
+        self.emit(Operation::Unary(functions::not))
     }
 
     fn chain(&mut self, symbols: &[&str], operand: fn(&mut Self) -> Parsed) -> Parsed {
@@ -160,9 +182,10 @@ impl<'a> Parser<'a> {
                 self.tokens[start..self.next],
                 [(Token::Number(_), _)] | [(Token::Symbol("-" | "+"), _), (Token::Number(_), _)]
             );
+            let is_factor = matches!(self.peek(), Token::Name(_) | Token::Symbol("("));
             let is_coefficient =
-                symbol == "*" && is_bare_number && matches!(self.peek(), Token::Name(_) | Token::Symbol("("));
-            let Some(next) = self.take(&["*", "/", "%"]).or(is_coefficient.then_some("*")) else { return Ok(()) };
+                symbol == "*" && is_bare_number && is_factor && !self.at_word("if") && !self.at_word("else");
+            let Some(next) = self.take(&["*", "/", "//", "%"]).or(is_coefficient.then_some("*")) else { return Ok(()) };
             (start, symbol) = (self.next, next);
             self.signed()?;
             self.emit(operator(symbol))?;
@@ -170,9 +193,13 @@ impl<'a> Parser<'a> {
     }
 
     fn signed(&mut self) -> Parsed {
-        if let Some(sign) = self.take(&["-", "+"]) {
+        if let Some(sign) = self.take(&["-", "+", "!"]) {
             self.nested(Self::signed)?;
-            return if sign == "-" { self.emit(Operation::Unary(|x| -x)) } else { Ok(()) };
+            return match sign {
+                "-" => self.emit(Operation::Unary(|x| -x)),
+                "!" => self.emit(Operation::Unary(functions::not)),
+                _ => Ok(()),
+            };
         }
         self.atom()?;
         if self.take(&["^"]).is_some() {
@@ -196,52 +223,86 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// A name means what is spelt exactly like it or, failing that, in another letter case.
     fn name(&mut self, name: &str) -> Parsed {
-        let constants = self.constants.iter().map(|(name, expression)| (name.as_str(), &*expression.program));
-        let known = constants.chain(BUILT_IN.iter().map(|(name, operation)| (*name, std::slice::from_ref(operation))));
-        let alike = || known.clone().find(|(known, _)| known.to_lowercase() == name.to_lowercase());
-        match known.clone().find(|(known, _)| *known == name).or_else(alike) {
-            Some((_, program)) => self.append(program),
-            None if FUNCTIONS.iter().any(|(function, _)| function.eq_ignore_ascii_case(name)) => {
-                Err(format!("{name} needs its argument in brackets, as in {name}(x)^2"))
+        match meaning(name, self.constants)? {
+            Meaning::BuiltIn(operation) => self.append(std::slice::from_ref(operation)),
+            Meaning::Constant((name, constant)) => {
+                if !self.uses.contains(name) {
+                    self.uses.extend(constant.uses.iter().chain([name]).cloned());
+                    self.uses.sort_unstable();
+                    self.uses.dedup();
+                }
+                self.append(&constant.program)
             }
-            None => Err(unknown("name", name, known.map(|(name, _)| name))),
         }
     }
 
-    fn call(&mut self, name: &str) -> Parsed {
-        let function = FUNCTIONS.iter().find(|(function, _)| function.eq_ignore_ascii_case(name));
-        let arity = match function {
-            Some((_, Operation::Unary(_))) => 1,
-            Some((_, Operation::Choose)) => 3,
-            Some(_) => 2,
-            None if name.eq_ignore_ascii_case("noise") => 2,
-            None if self.name(name).is_ok() => {
-                return Err(format!("{name} is not a function; write {name}*(…) for a product"));
-            }
-            None => return Err(unknown("function", name, FUNCTIONS.iter().map(|(name, _)| *name).chain(["noise"]))),
-        };
-        let (start, mut arguments) = (self.program.len(), 0);
-        while arguments == 0 || self.take(&[","]).is_some() {
+    /// Reads up to the closing bracket. Returns their number, and whether a comma could be a decimal one.
+    fn arguments(&mut self) -> Result<(usize, bool), String> {
+        let (mut count, mut doubtful) = (0, false);
+        while count == 0 || self.take(&[","]).is_some() {
+            doubtful |= count > 0 && self.joins_whole_numbers(self.next - 1);
             self.nested(Self::conditional)?;
-            arguments += 1;
+            count += 1;
         }
-        self.require(")")?;
-        if arguments != arity {
-            let hint = if arguments > arity { "; a decimal comma splits a number in two: write 0.5" } else { "" };
-            return Err(format!(
-                "{name} takes {arity} argument{}, not {arguments}{hint}",
-                if arity > 1 { "s" } else { "" }
-            ));
+        self.require(")").map(|()| (count, doubtful))
+    }
+
+    /// Whether the token `comma` stands between two runs of digits with no point in them, as in 0,5.
+    fn joins_whole_numbers(&self, comma: usize) -> bool {
+        let [(Token::Number(_), from), _, (Token::Number(_), _), (_, to)] =
+            self.tokens[comma - 1..].first_chunk().copied().unwrap_or([(Token::End, 0); 4])
+        else {
+            return false;
+        };
+        let text: String = self.source.chars().skip(from - 1).take(to - from).collect();
+        text.trim_end().chars().all(|c| c.is_ascii_digit() || c == ',')
+    }
+
+    fn call(&mut self, written: &str) -> Parsed {
+        let name = unqualified(written);
+        let further = called(name, FURTHER).filter(|_| !self.is_constant(written));
+        let candidates: Vec<&Operation> = called(name, ELEMENTARY).chain(further).collect();
+        let filled = FILLED.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
+        let noise = NOISES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
+        let fewest = candidates.first().map(|operation| operation.operands());
+        let Some(fewest) = fewest.or(filled.map(|_| 1)).or(noise.map(|_| 2)) else {
+            return Err(self.no_function(written));
+        };
+        let start = self.program.len();
+        let (count, doubtful) = self.arguments()?;
+        let function = candidates.into_iter().find(|operation| operation.operands() == count);
+        if count != fewest && (function.is_none() || doubtful) {
+            let hint = if count > fewest { "; a decimal comma splits a number in two: write 0.5" } else { "" };
+            let plural = if fewest > 1 { "s" } else { "" };
+            return Err(match function {
+                Some(_) => format!("a comma in {name}(…) is ambiguous: put a space after it, or write 0.5 for 0,5"),
+                None => format!("{name} takes {fewest} argument{plural}, not {count}{hint}"),
+            });
         }
-        match (function, &self.program[start..]) {
-            (Some((_, operation)), _) => self.emit(operation.clone()),
-            (None, &[Operation::Number(seed), Operation::Number(peak)]) => {
-                self.program.truncate(start);
-                self.emit(Operation::Noise(Noise::new(seed, peak)?.into()))
+        let whole = match (function, filled, noise, &self.program[start..]) {
+            (Some(function), ..) => return self.emit(function.clone()),
+            (_, Some(&(_, value)), ..) => Operation::Number(value),
+            (_, _, Some(&(_, dimensions)), &[Operation::Number(seed), Operation::Number(peak)]) => {
+                Operation::Pattern(Arc::new(Noise::new(seed, peak, dimensions)?))
             }
-            (None, _) => Err("the seed and wavenumber of noise must be numbers".into()),
+            _ => return Err("the seed and wavenumber of noise must be numbers".into()),
+        };
+        self.program.truncate(start);
+        self.emit(whole)
+    }
+
+    fn no_function(&self, written: &str) -> String {
+        let name: String = unqualified(written).chars().take(60).collect();
+        match nearest(&name, functions::names()) {
+            _ if meaning(written, self.constants).is_ok() => {
+                format!("{name} is not a function; write {name}*(…) for a product")
+            }
+            _ if written.to_lowercase().contains("rand") => {
+                format!("there is no {name}: noise(seed, k) gives a smooth random field, and noise3(seed, k) one in 3D")
+            }
+            Some(nearest) => format!("unknown function \"{name}\"; did you mean \"{nearest}\"?"),
+            None => format!("unknown function \"{name}\"; the manual's page on case files lists the functions"),
         }
     }
 }

@@ -4,15 +4,10 @@ use proptest::prelude::*;
 use std::f64::consts::{E, PI};
 
 fn at(source: &str, x: f64) -> Result<f64, String> {
-    let constants = [("xe", 3.0), ("exit", 5.0), ("e1", 7.0), ("T", 11.0)]
+    let constants = [("xe", 3.0), ("exit", 5.0), ("e1", 7.0), ("T", 11.0), ("k0", 13.0), ("d1", 17.0), ("Drag", 19.0)]
         .map(|(name, value)| (name.to_owned(), Expression::number(value)));
-    Ok(Expression::parse(source, &constants)?.evaluate(Plane {
-        xs: &[x],
-        ys: &[2.0],
-        z: 3.0,
-        time: 4.0,
-        viscosity: 0.5,
-    })[(0, 0)])
+    let moment = Moment { time: 4.0, viscosity: 0.5, ..Moment::default() };
+    Ok(Expression::parse(source, &constants)?.evaluate(Plane { xs: &[x], ys: &[2.0], z: 3.0, moment })[(0, 0)])
 }
 
 #[test]
@@ -48,6 +43,69 @@ fn expressions_read_as_a_mathematician_means_them() {
 }
 
 #[test]
+fn expressions_pasted_from_other_languages_keep_their_meaning() {
+    for (source, expected) in [
+        ("np.sin(np.pi/2*x) + math.cos(0) + numpy.e + std::sqrt(4.) + M_PI", 4.0 + E + PI),
+        ("np.arctan2(y, 2*x) + Math.abs(-1)", PI / 4.0 + 1.0),
+        ("1.5.*x.^2.*y./4 + 2.^y;", 4.75),
+        ("2.**3 + 1.-x + 7//2", 11.0),
+        ("exp.(x .- 1)", 1.0),
+        ("1.5d0 + 2d1 + 1D-1", 1.5 + 34.0 + 0.1),
+        ("Cos[Pi*x]^2", 1.0),
+        ("np.where((x > 0) & ~(y > 5), 1, 2) + (x ~= 1 | y == 2)", 2.0),
+        ("3 if x < 0 else 4 if not y < 1 else 5", 4.0),
+        ("2if(x, 3, 4)", 6.0),
+        ("heaviside(x - 1) + np.heaviside(x - 1, 2) + Heaviside(y) + step(3, y)", 3.5),
+        ("np.clip(y, 0, 1.5) + max(x, y, z) + np.minimum(x, y) + np.zeros_like(x)", 5.5),
+        ("drag + viscosity", 19.5),
+    ] {
+        assert_eq!(at(source, 1.0), Ok(expected), "{source}");
+    }
+}
+
+/// Each pair is tied by a Wronskian, a recurrence or a closed form.
+#[test]
+fn special_functions_obey_their_identities() {
+    for (left, right) in [
+        ("besselj(1, x)*bessely(0, x) - j0(x)*y1(x)", "2/(pi*x)"),
+        ("besseli(2.3, x)*besselk(3.3, x) + iv(3.3, x)*kv(2.3, x)", "1/x"),
+        ("i0(x)*k1(x) + i1(x)*scipy.special.k0(x)", "1/x"),
+        ("besselk(0.5, x)", "sqrt(pi/(2*x))*exp(-x)"),
+        ("BesselJ[1.5, x]", "sqrt(2/(pi*x))*(sin(x)/x - cos(x))"),
+        ("spherical_jn(1, x) + spherical_jn(3, x)", "5/x*spherical_jn(2, x)"),
+        ("erf(x) + erfc(x)", "gamma(x + 1)/(x*gamma(x))"),
+        ("(expint(x*(1 - 1e-6)) - exp1(x*(1 + 1e-6)))/2e-6", "exp(-x)"),
+    ] {
+        for x in [0.02, 0.7, E, 9.0, 31.0] {
+            let [computed, expected] = [left, right].map(|source| at(source, x).unwrap());
+            assert!((computed / expected - 1.0).abs() < 1e-7, "{left} at {x}: {computed}, not {expected}");
+        }
+    }
+}
+
+#[test]
+fn a_removable_gap_takes_its_limit_and_a_pole_has_none() {
+    let near_pi = PI.next_up();
+    for (source, x, expected) in [
+        ("sin(x)/x", 0.0, 1.0),
+        ("(1 - cos(x))/x^2", 3e-17, 0.5),
+        ("(sin(x) - x*cos(x))/x^3", 0.0, 1.0 / 3.0),
+        ("sin(x)/(x - pi)", near_pi, -1.0),
+        ("(1 + cos(x))/sin(x)^2", near_pi, 0.5),
+        ("(1 - exp(-(x^2 + (y - 2)^2)/0.01))/(x^2 + (y - 2)^2)", 0.0, 100.0),
+        ("1 + x*log(x)", 0.0, 1.0),
+        ("1 + x/hypot(x, y - 2)", 0.0, 1.0),
+        ("sin(z - 3)/(z - 3)", 1.0, 1.0),
+    ] {
+        let value = at(source, x).unwrap();
+        assert!((value / expected - 1.0).abs() < 1e-4, "{source}: {value}");
+    }
+    for source in ["1/(x - pi)", "tan(x/2)", "log(abs(x - pi))", "(y - 2)/((x - pi)^2 + (y - 2)^2)", "sqrt(-x)"] {
+        assert!(!at(source, near_pi).unwrap().is_finite(), "{source}");
+    }
+}
+
+#[test]
 fn faulty_expressions_name_their_cause() {
     for (source, cause) in [
         ("", "empty"),
@@ -61,6 +119,11 @@ fn faulty_expressions_name_their_cause() {
         ("(1 + x", "expected \")\" at the end"),
         ("1.2.3", "not a number"),
         ("x $ 2", "character 3"),
+        ("heaviside(x - 0,5)", "ambiguous"),
+        ("k0(x + 1)", "write k0*(…)"),
+        ("sin(x)cos(y)", "a product needs its *"),
+        ("Lx", "under [constants]"),
+        ("np.random.rand(3)", "noise(seed, k)"),
         ("noise(x, 3)", "must be numbers"),
         (&"(".repeat(10_000), "nested more than 100"),
         (&"-".repeat(10_000), "nested more than 100"),
@@ -75,18 +138,56 @@ fn faulty_expressions_name_their_cause() {
 #[test]
 fn noise_is_seeded_and_normalised() {
     let points: Vec<f64> = (0..32).map(|i| f64::from(i) * PI / 16.0).collect();
-    let plane = Plane { xs: &points, ys: &points, z: 0.0, time: 0.0, viscosity: 0.0 };
+    let plane = Plane { xs: &points, ys: &points, z: 0.0, moment: Moment::default() };
     let [first, again, other] = ["noise(1, 4)", "noise(1, 4)", "noise(2, 4)"]
         .map(|source| Expression::parse(source, &[]).unwrap().evaluate(plane));
     assert!(first == again && first != other);
     assert!(first.mean().unwrap().abs() < 1e-12 && (first.pow2().mean().unwrap() - 1.0).abs() < 1e-12);
 }
 
+#[test]
+fn noise_has_the_periods_of_any_box_in_two_and_three_dimensions() {
+    let sides = [3e5, 2e5, 1e5];
+    let along =
+        |axis: usize, shift: f64| (0..24).map(|i| (f64::from(i) / 24.0 + shift) * sides[axis]).collect::<Vec<_>>();
+    for (source, varies_in_z) in [("noise(1, 3)", false), ("noise3(1, 3)", true)] {
+        let noise = Expression::parse(source, &[]).unwrap().in_box(sides);
+        let planes = |shift: f64| -> Vec<Array2<f64>> {
+            let (xs, ys) = (&along(0, shift), &along(1, shift));
+            along(2, shift).iter().map(|&z| noise.evaluate(Plane { xs, ys, z, moment: Moment::default() })).collect()
+        };
+        let (here, next_box) = (planes(0.0), planes(1.0));
+        assert!(here.iter().zip(&next_box).all(|(a, b)| (a - b).iter().all(|gap| gap.abs() < 1e-11)));
+        assert!((here.iter().map(|plane| plane.pow2().mean().unwrap()).sum::<f64>() / 24.0 - 1.0).abs() < 1e-12);
+        assert_eq!(here[0] != here[5], varies_in_z);
+    }
+}
+
+/// Stored cases depend on this value.
+#[test]
+fn noise_on_the_usual_box_never_changes() {
+    assert!((at("noise(7, 5)", 1.0).unwrap() + 0.2625776290570979).abs() < 1e-12);
+}
+
+#[test]
+fn fixing_the_steady_parts_changes_no_value() {
+    let plane =
+        |time| Plane { xs: &[0.0, 1.0, 2.5], ys: &[0.3, 4.0], z: 1.0, moment: Moment { time, ..Moment::default() } };
+    for source in ["noise(1, 2)*cos(t) + sin(x)/x*if(t > 1, y, z)", "sin(x + y)", "t", "sin(x*t + y)"] {
+        let expression = Expression::parse(source, &[]).unwrap();
+        let fixed = expression.fixed_on(plane(0.0));
+        for time in [0.5, 2.0] {
+            let gap = &fixed.evaluate(plane(time)) - &expression.evaluate(plane(time));
+            assert!(gap.iter().all(|gap| gap.abs() < 1e-8), "{source}");
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(quick(3000))]
 
     #[test]
-    fn no_expression_panics(source in r"([0-9xyteπ−²,.()+*/^<>=?: -]|sin\(|if\(|noise\(|max\(| and |\PC){0,14}") {
+    fn no_expression_panics(source in r"([0-9xyteπ−²,.()+*/^<>=?: -]|sin\(|if\(|noise\(|max\(| and | if | else |np\.|besselk\(|jv\(|1d|\PC){0,14}") {
         if let Err(message) = at(&source, 0.3) {
             prop_assert!(!message.is_empty());
         }

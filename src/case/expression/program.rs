@@ -1,0 +1,107 @@
+//! The stack machine that evaluates an expression on a plane of points.
+
+use super::functions::ROUND_OFF;
+use super::{Input, Pattern, Plane};
+use ndarray::{ArcArray2, Array2, ArrayView2, CowArray, Ix2, Zip};
+use std::sync::Arc;
+
+#[derive(Clone, Debug)]
+pub enum Operation {
+    Number(f64),
+    Input(Input),
+    Unary(fn(f64) -> f64),
+    Binary(fn(f64, f64) -> f64),
+    Ternary(fn(f64, f64, f64) -> f64),
+    Pattern(Arc<dyn Pattern>),
+    /// Worked out beforehand, for the one plane that the program is then run on.
+    Values(ArcArray2<f64>),
+}
+
+impl Operation {
+    pub fn operands(&self) -> usize {
+        match self {
+            Self::Unary(_) => 1,
+            Self::Binary(_) => 2,
+            Self::Ternary(_) => 3,
+            _ => 0,
+        }
+    }
+
+    pub fn depends_on(&self, input: Input) -> bool {
+        match self {
+            Self::Input(used) => *used == input,
+            Self::Pattern(pattern) => pattern.depends_on(input),
+            _ => false,
+        }
+    }
+}
+
+type Operand<'a> = CowArray<'a, f64, Ix2>;
+
+pub fn run(program: &[Operation], plane: Plane, sides: [f64; 3]) -> Array2<f64> {
+    let mut stack: Vec<Operand> = Vec::new();
+    for operation in program {
+        let mut pop = || stack.pop().expect("the parser emits operands first");
+        let value = match operation {
+            Operation::Number(value) => Array2::from_elem((1, 1), *value).into(),
+            Operation::Input(input) => input_values(*input, plane, sides).into(),
+            Operation::Unary(function) => pop().mapv_into(function),
+            Operation::Binary(function) => {
+                let operands = [pop(), pop()];
+                let [right, left] = broadcast(&operands);
+                Zip::from(left).and(right).map_collect(|&left, &right| function(left, right)).into()
+            }
+            Operation::Ternary(function) => {
+                let operands = [pop(), pop(), pop()];
+                let [third, second, first] = broadcast(&operands);
+                Zip::from(first).and(second).and(third).map_collect(|&a, &b, &c| function(a, b, c)).into()
+            }
+            Operation::Pattern(pattern) => pattern.evaluate(plane, sides).into(),
+            Operation::Values(values) => values.view().into(),
+        };
+        stack.push(value);
+    }
+    stack.pop().expect("a program leaves its value").into_owned()
+}
+
+fn input_values(input: Input, Plane { xs, ys, z, moment }: Plane, sides: [f64; 3]) -> Array2<f64> {
+    let scalar = |value: f64| Array2::from_elem((1, 1), value);
+    // A node that misses the origin by round-off is at the origin, where a formula may have to take its limit.
+    let coordinate = |axis: usize, x: f64| if x.abs() < ROUND_OFF * sides[axis] { 0.0 } else { x };
+    match input {
+        Input::X => Array2::from_shape_fn((1, xs.len()), |(_, i)| coordinate(0, xs[i])),
+        Input::Y => Array2::from_shape_fn((ys.len(), 1), |(j, _)| coordinate(1, ys[j])),
+        Input::Z => scalar(coordinate(2, z)),
+        Input::Time => scalar(moment.time),
+        Input::Viscosity => scalar(moment.viscosity),
+        Input::Drag => scalar(moment.drag),
+        Input::Diffusivity => scalar(moment.diffusivity),
+        Input::Resistivity => scalar(moment.resistivity),
+    }
+}
+
+fn broadcast<'a, const COUNT: usize>(operands: &'a [Operand; COUNT]) -> [ArrayView2<'a, f64>; COUNT] {
+    let shape = operands
+        .iter()
+        .fold((1, 1), |(rows, columns), operand| (operand.nrows().max(rows), operand.ncols().max(columns)));
+    operands.each_ref().map(|operand| operand.broadcast(shape).expect("each axis is full or of length 1"))
+}
+
+/// `program` with each largest part that does not change in time replaced by the `values` of that part.
+pub fn with_steady_parts(program: &[Operation], values: impl Fn(Vec<Operation>) -> Array2<f64>) -> Vec<Operation> {
+    struct Part {
+        program: Vec<Operation>,
+        changes: bool,
+    }
+    let finish =
+        |part: Part| if part.changes { part.program } else { vec![Operation::Values(values(part.program).into())] };
+    let mut stack: Vec<Part> = Vec::new();
+    for operation in program {
+        let operands = stack.split_off(stack.len() - operation.operands());
+        let changes = operands.iter().any(|part| part.changes)
+            || Input::CHANGING.iter().any(|input| operation.depends_on(*input));
+        let operands = operands.into_iter().flat_map(|part| if changes { finish(part) } else { part.program });
+        stack.push(Part { program: operands.chain([operation.clone()]).collect(), changes });
+    }
+    stack.into_iter().flat_map(finish).collect()
+}

@@ -1,0 +1,85 @@
+//! The special functions that libm lacks, or has only for orders of type `i32`.
+
+use std::f64::consts::{E, PI};
+
+/// `function` of a whole `order`; NaN for any other.
+fn of_whole_order(order: f64, x: f64, function: fn(i32, f64) -> f64) -> f64 {
+    if order.fract() == 0.0 && order.abs() <= 1000.0 { function(order as i32, x) } else { f64::NAN }
+}
+
+/// Of a whole or half-whole order.
+pub fn bessel_j(order: f64, x: f64) -> f64 {
+    if (order - 0.5).fract() == 0.0 && order > 0.0 {
+        (2.0 * x / PI).sqrt() * spherical_bessel_j(order - 0.5, x)
+    } else {
+        of_whole_order(order, x, libm::jn)
+    }
+}
+
+pub fn bessel_y(order: f64, x: f64) -> f64 {
+    of_whole_order(order, x, libm::yn)
+}
+
+/// Σ (sign x²/4)ᵏ / (k! (order+1)…(order+k))
+fn series(order: f64, x: f64, sign: f64) -> f64 {
+    let (mut sum, mut term) = (1.0, 1.0);
+    for k in (1..2000).map(f64::from) {
+        term *= sign * x * x / (4.0 * k * (order + k));
+        sum += term;
+        if term.abs() <= f64::EPSILON * sum.abs() {
+            break;
+        }
+    }
+    sum
+}
+
+pub fn spherical_bessel_j(order: f64, x: f64) -> f64 {
+    of_whole_order(order, x, |order, x| match order {
+        ..0 => f64::NAN,
+        // The recurrence is stable only beyond x = order.
+        _ if x.abs() <= f64::from(order.max(1)) => {
+            (1..=order).map(|k| x / f64::from(2 * k + 1)).product::<f64>() * series(f64::from(order) + 0.5, x, -1.0)
+        }
+        _ => {
+            let upward = |(before, now): (f64, f64), k: i32| (now, f64::from(2 * k + 1) / x * now - before);
+            (0..order).fold((x.cos() / x, x.sin() / x), upward).1
+        }
+    })
+}
+
+pub fn bessel_i(order: f64, x: f64) -> f64 {
+    let order = if order.fract() == 0.0 { order.abs() } else { order };
+    (x / 2.0).powf(order) / libm::tgamma(order + 1.0) * series(order, x, 1.0)
+}
+
+/// ∫₀^∞ exp(−x cosh t) cosh(order t) dt by the trapezoidal rule, which converges geometrically for it.
+pub fn bessel_k(order: f64, x: f64) -> f64 {
+    if x <= 0.0 {
+        return if x == 0.0 { f64::INFINITY } else { f64::NAN };
+    }
+    let step = 0.5 / (x + order.abs() + 6.0).sqrt();
+    let mut sum = 0.5 * (-x).exp();
+    for t in (1..4000).map(|i| f64::from(i) * step) {
+        let term = (-x * t.cosh()).exp() * (order * t).cosh();
+        sum += term;
+        if term <= f64::EPSILON * sum || term.is_nan() {
+            break;
+        }
+    }
+    step * sum
+}
+
+/// E₁(x) = ∫ₓ^∞ exp(−t)/t dt, by its series or its continued fraction.
+pub fn exponential_integral(x: f64) -> f64 {
+    const EULER: f64 = 0.577_215_664_901_532_9;
+    if x < E {
+        let terms = (1..40).map(f64::from).scan(1.0, |power, k| {
+            *power *= -x / k;
+            Some(*power / k)
+        });
+        -EULER - x.ln() - terms.sum::<f64>()
+    } else {
+        let tail = (1..50).rev().map(f64::from).fold(0.0, |tail, k| k * k / (x + 2.0 * k + 1.0 - tail));
+        (-x).exp() / (x + 1.0 - tail)
+    }
+}
