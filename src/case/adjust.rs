@@ -2,18 +2,70 @@
 
 use super::definition::Case;
 use super::document::Entry;
+use super::expression::{Constants, Expression};
 use super::input::InputError;
-use super::settings::{self, Traits};
+use super::settings::{self, Setting, Settings, Traits};
+use std::collections::BTreeMap;
+
+/// The settings that were given in terms of the user's constants, by their keys.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Formulas(BTreeMap<&'static str, Written>);
+
+#[derive(Clone, Debug, PartialEq)]
+struct Written {
+    /// The key of the setting or of its inverse.
+    key: &'static str,
+    text: String,
+    uses: Vec<String>,
+}
+
+impl Formulas {
+    pub fn uses(&self, constant: &str) -> bool {
+        self.0.values().flat_map(|written| &written.uses).any(|name| name == constant)
+    }
+
+    fn note(&mut self, spelling: settings::Spelling, text: &str, constants: &Constants) {
+        // The cell counts are a list, which is no expression as a whole.
+        let parts = text.split(',').chain([text]).filter_map(|part| Expression::parse(part, constants).ok());
+        let parts: Vec<Expression> = parts.collect();
+        let used = constants.iter().map(|(name, _)| name).filter(|name| parts.iter().any(|part| part.uses(name)));
+        match used.cloned().collect::<Vec<_>>() {
+            uses if uses.is_empty() => self.0.remove(spelling.setting.key),
+            uses => self.0.insert(spelling.setting.key, Written { key: spelling.key, text: text.trim().into(), uses }),
+        };
+    }
+}
 
 impl Case {
     pub(crate) fn traits(&self) -> Traits {
-        Traits { flat_axis: self.is_planar().then_some(2), varying: self.varying_axes() }
+        Traits {
+            flat_axis: self.flat_axis(),
+            varying: self.varying_axes(),
+            carries: self.initial[1..].iter().map(|given| given.name).collect(),
+            forced: self.force.is_some(),
+        }
     }
 
     /// Sets the setting `name` from `text`, or says what is allowed and changes nothing.
     pub(crate) fn set_setting(&mut self, name: &str, text: &str) -> Result<(), String> {
         let flow = self.traits();
-        self.settings.set(name, text, &flow, &self.constants)
+        self.settings.set(name, text, &flow, &self.constants)?;
+        self.formulas.note(settings::find(name)?, text, &self.constants);
+        Ok(())
+    }
+
+    /// The key and text that give `setting` its value, in terms of the user's constants if they still do.
+    /// There are none for a value that is left to the program.
+    pub(super) fn written(&self, setting: &Setting) -> Option<(&'static str, String)> {
+        let still_holds = |written: &&Written| {
+            let mut settings = Settings::default();
+            settings.set(written.key, &written.text, &self.traits(), &self.constants).is_ok()
+                && setting.get(&settings) == setting.get(&self.settings)
+        };
+        match self.formulas.0.get(setting.key).filter(still_holds) {
+            Some(written) => Some((written.key, written.text.clone())),
+            None => Some((setting.key, self.settings.text(setting.key)?)),
+        }
     }
 
     /// Applies `key = value` entries as settings. No two may give the same one.

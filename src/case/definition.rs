@@ -1,14 +1,16 @@
 //! A case and what follows from it.
 
-use super::expression::{Expression, Input};
-use super::formula::Expressions;
-use super::input::rounded;
+use super::adjust::Formulas;
+use super::domain::Extent;
+use super::expression::{Expression, Input, Moment};
+use super::given::Given;
 use super::settings::Settings;
+use super::view::Viewpoint;
 use crate::dg::Mesh;
 
 pub const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
 
-/// The fields that a case can give.
+/// The two fields of the motion that the solver can start from, and be measured by.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Variable {
     Vorticity,
@@ -24,7 +26,7 @@ impl Variable {
     }
 }
 
-/// A periodic box, an initial field, perhaps an exact solution, and the settings to run them with.
+/// A periodic box, initial fields, perhaps a force and an exact solution, and the settings to run them with.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Case {
     pub(crate) name: String,
@@ -33,64 +35,67 @@ pub struct Case {
     pub(crate) min: [Expression; 3],
     pub(crate) max: [Expression; 3],
     pub(crate) constants: Vec<(String, Expression)>,
-    pub(crate) given: Variable,
-    pub(crate) initial: [Expression; 3],
-    pub(crate) exact_vorticity: Option<[Expression; 3]>,
-    pub(crate) exact_velocity: Option<[Expression; 3]>,
+    /// The motion, and then what the flow carries.
+    pub(crate) initial: Vec<Given>,
+    pub(crate) exact: Vec<Given>,
+    pub(crate) force: Option<Given>,
     pub(crate) settings: Settings,
+    pub(crate) formulas: Formulas,
+    pub(crate) view: Viewpoint,
 }
 
 impl Case {
-    fn depends_on(&self, axis: usize) -> bool {
-        self.initial.iter().any(|component| component.depends_on(Input::AXES[axis]))
+    /// The initial velocity or vorticity.
+    pub(crate) fn motion(&self) -> &Given {
+        &self.initial[0]
+    }
+
+    /// Which of the two that is.
+    pub(crate) fn given(&self) -> Variable {
+        if self.motion().field() == Variable::Velocity.name() { Variable::Velocity } else { Variable::Vorticity }
+    }
+
+    pub(crate) fn initial_field(&self, name: &str) -> Option<&Given> {
+        self.initial.iter().find(|given| given.field() == name)
+    }
+
+    pub(crate) fn exact_field(&self, name: &str) -> Option<&Given> {
+        self.exact.iter().find(|given| given.field() == name)
+    }
+
+    /// The initial fields and the force.
+    pub(crate) fn causes(&self) -> impl Iterator<Item = &Given> {
+        self.initial.iter().chain(&self.force)
     }
 
     /// The axes that the flow depends on; x and y for a fluid at rest.
     pub(crate) fn varying_axes(&self) -> [bool; 3] {
-        match [0, 1, 2].map(|axis| self.depends_on(axis)) {
+        match Input::AXES.map(|axis| self.causes().any(|given| given.depends_on(axis))) {
             [false, false, false] => [true, true, false],
             varying => varying,
         }
     }
 
-    /// Whether the flow is independent of z and has only ω_z. A constant component is a mean, which is removed.
+    /// The axis across which the flow lies in a plane: z if it can be, then y, then x.
+    pub(crate) fn flat_axis(&self) -> Option<usize> {
+        (0..3).rev().find(|&axis| self.causes().all(|given| given.fits_plane_across(axis)))
+    }
+
     pub(crate) fn is_planar(&self) -> bool {
-        let out_of_plane = match self.given {
-            Variable::Vorticity => &self.initial[..2],
-            Variable::Velocity => &self.initial[2..],
-        };
-        !self.depends_on(2) && out_of_plane.iter().all(|component| component.constant().is_some())
+        self.flat_axis() == Some(2)
+    }
+
+    pub(crate) fn extent(&self) -> Extent {
+        Extent::between(&self.min, &self.max)
     }
 
     pub(crate) fn mesh(&self) -> Mesh {
-        let [min, max] =
-            [&self.min, &self.max].map(|corner| corner.each_ref().map(|x| x.constant().unwrap_or_default()));
-        let size = [0, 1, 2].map(|axis| max[axis] - min[axis]);
+        let Extent { min, size } = self.extent();
         Mesh::new(self.settings.degree, self.settings.cells, min, size, self.is_planar() && !self.settings.full_3d)
     }
 
-    pub(crate) fn warnings(&self) -> Vec<String> {
-        let mut warnings = self.settings.warnings(self.is_planar());
-        let mut exact = self.exact_vorticity.iter().chain(&self.exact_velocity).flatten();
-        if self.is_planar() && exact.any(|component| component.depends_on(Input::Z)) {
-            warnings.push("the exact solution depends on z and the flow does not, so the errors mean nothing".into());
-        }
-        warnings
-    }
-
-    /// The component that is not finite somewhere on `points`, with a message that says where.
-    pub(crate) fn not_finite(
-        &self,
-        variable: Variable,
-        components: &[Expression; 3],
-        points: &[Vec<f64>; 3],
-    ) -> Option<(usize, String)> {
-        let formula = Expressions { components, time: 0.0, viscosity: self.settings.parameters.viscosity };
-        let (component, place) = formula.first_not_finite(points)?;
-        let [x, y, z] = place.map(|coordinate| rounded(coordinate, 5));
-        Some((
-            component,
-            format!("{} {} is not finite at x = {x}, y = {y}, z = {z}", variable.name(), AXIS_NAMES[component]),
-        ))
+    /// The case's own coefficients at `time`.
+    pub(crate) fn moment(&self, time: f64) -> Moment {
+        Moment { time, viscosity: self.settings.parameters.viscosity, ..Moment::default() }
     }
 }

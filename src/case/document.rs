@@ -1,6 +1,6 @@
 //! TOML as people write it: keys in any letter case, numbers quoted or not, and a line for every error.
 
-use super::input::{InputError, unknown};
+use super::input::{InputError, exact_number, unknown};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -23,9 +23,22 @@ pub struct Entry {
     value: Value,
 }
 
-/// A key in lower case and with underscores.
+/// Other names of keys.
+const SYNONYMS: &[(&str, &[&str])] = &[
+    ("stabilisation", &["stabilization"]),
+    ("centre", &["center"]),
+    ("colour_map", &["color_map", "colormap", "colourmap", "cmap"]),
+    ("stream", &["psi", "ψ", "stream_function", "streamfunction"]),
+    ("vorticity", &["omega", "ω"]),
+    ("magnetic", &["magnetic_field"]),
+    ("dye", &["tracer", "scalar"]),
+    ("force", &["forcing"]),
+];
+
+/// A key in lower case, with underscores, and by its usual name.
 pub fn normalise(key: &str) -> String {
-    key.trim().to_lowercase().replace(['-', ' '], "_").replace("stabilization", "stabilisation")
+    let key = key.trim().to_lowercase().replace(['-', ' '], "_");
+    SYNONYMS.iter().find(|(_, others)| others.contains(&key.as_str())).map_or(key, |(usual, _)| (*usual).into())
 }
 
 /// `text` as a TOML string.
@@ -33,16 +46,38 @@ pub fn quote(text: &str) -> String {
     toml::Value::from(text).to_string()
 }
 
+/// Bare where TOML reads that back as the same text.
+pub fn number_or_quoted(text: &str) -> String {
+    let is_number =
+        text.parse::<f64>().is_ok_and(|value| value.is_finite() && text != "-0" && exact_number(value) == text);
+    if is_number || text.parse::<bool>().is_ok() { text.into() } else { quote(text) }
+}
+
 /// The whole document, as a table.
 pub fn parse(text: &str) -> Result<Entry, InputError> {
     if text.len() as u64 > LIMIT_MIB << 20 {
         return Err(InputError::new(format!("the text is larger than the limit of {LIMIT_MIB} MiB")));
     }
-    // Word processors replace these characters. Inside a valid document they are the user's own text.
-    let straightened =
-        || text.replace(['“', '”'], "\"").replace(['‘', '’'], "'").replace('−', "-").replace('\u{a0}', " ");
-    parse_exactly(text.trim_start_matches('\u{feff}'))
-        .or_else(|_| parse_exactly(straightened().trim_start_matches('\u{feff}')))
+    // Inside a valid document, fences and the characters that word processors put in are the user's own text.
+    let text = text.trim_start_matches('\u{feff}');
+    parse_exactly(text).or_else(|_| {
+        let text = unfenced(text);
+        let straightened =
+            || text.replace(['“', '”'], "\"").replace(['‘', '’'], "'").replace('−', "-").replace('\u{a0}', " ");
+        parse_exactly(&text).or_else(|_| parse_exactly(&straightened()))
+    })
+}
+
+/// Of a text pasted from Markdown, the first fenced block with a section in it, on its own line numbers.
+fn unfenced(text: &str) -> String {
+    let lines: Vec<&str> = text.lines().collect();
+    let is_fence = |line: &&str| ["```", "~~~"].iter().any(|fence| line.trim_start().starts_with(fence));
+    let has_section = |block: &[&str]| block.iter().any(|line| line.trim_start().starts_with('['));
+    let starts = [0].into_iter().chain((1..).zip(&lines).filter(|(_, line)| is_fence(line)).map(|(next, _)| next));
+    let blocks: Vec<(usize, &[&str])> = starts.zip(lines.split(is_fence)).collect();
+    // Every second block is inside a fence, unless the opening one was left behind.
+    let chosen = blocks.iter().skip(1).step_by(2).find(|(_, block)| has_section(block)).unwrap_or(&blocks[0]);
+    "\n".repeat(chosen.0) + &chosen.1.join("\n")
 }
 
 fn parse_exactly(text: &str) -> Result<Entry, InputError> {

@@ -1,21 +1,25 @@
-//! Case files: reading them, and writing a case back as one.
+//! Reading case files.
 
-use super::definition::{AXIS_NAMES, Case, Variable};
-use super::document::{self, Entry, LIMIT_MIB, Table, normalise, quote};
-use super::expression::{Constants, Expression, Input, evaluate_number, is_name};
-use super::formula::probe_points;
-use super::input::{InputError, exact_number, read_text};
-use super::settings::{self, KEYS, Settings};
-use std::fmt::Write;
+use super::adjust::Formulas;
+use super::definition::Case;
+use super::document::{self, Entry, LIMIT_MIB, Table};
+use super::domain::{Extent, planar_entry, read_corners};
+use super::expression::{Constants, Expression, Input, is_name};
+use super::given::{CARRIED, FORCE, Given, MOTIONS, Named};
+use super::input::{InputError, read_text};
+use super::settings::{self, Settings};
+use super::view::Viewpoint;
 use std::path::Path;
 
-const FORMAT: u32 = 1;
-const SECTIONS: &[&str] = &["format", "name", "description", "domain", "constants", "initial", "exact", "settings"];
-const VARIABLES: [Variable; 2] = [Variable::Vorticity, Variable::Velocity];
+pub const FORMAT: u32 = 1;
+const SECTIONS: &[&str] =
+    &["format", "name", "description", "domain", "constants", "initial", "force", "exact", "settings", "view"];
 const MAX_CONSTANTS: usize = 500;
-const SIDE: std::ops::RangeInclusive<f64> = 1e-6..=1e6;
-/// Further from the origin than this many sides, neighbouring nodes lose most of their digits.
-const MAX_OFFSET: f64 = 1e6;
+/// The intervals along each axis of the grid on which a field must be finite to be read.
+const PROBE_INTERVALS: usize = 32;
+
+/// A field with the entry that it was read from.
+type Placed<'a> = (Given, &'a Entry);
 
 impl Case {
     pub(crate) fn read(path: &Path) -> Result<Self, InputError> {
@@ -29,98 +33,62 @@ impl Case {
     pub(crate) fn parse(text: &str) -> Result<Self, InputError> {
         let document = document::parse(text)?;
         document.check_format(FORMAT)?;
-        if let Some(stray) = document.entries()?.iter().find(|entry| settings::find(&entry.key).is_ok()) {
-            return Err(stray.error(format!("\"{}\" belongs under [settings]", stray.key)));
-        }
+        check_places(&document)?;
         let file = document.table(SECTIONS)?;
         let constants = file.get("constants").map_or(Ok(Vec::new()), read_constants)?;
         let domain = file.get("domain").map(|domain| domain.table(&["min", "max", "cells"])).transpose()?;
         let [min, max] = read_corners(domain.as_ref(), &constants)?;
 
-        let fields = |section: Option<&Entry>, timeless: bool| -> Result<Vec<_>, InputError> {
-            let Some(section) = section else { return Ok(Vec::new()) };
-            let table = section.table(&VARIABLES.map(Variable::name))?;
-            let entries = VARIABLES.into_iter().filter_map(|variable| Some((variable, table.get(variable.name())?)));
-            entries
-                .map(|(variable, entry)| Ok((variable, read_field(entry, &constants, timeless)?, entry.clone())))
-                .collect()
-        };
-        let (initial, exact) = (fields(Some(file.require("initial")?), true)?, fields(file.get("exact"), false)?);
-        let [(given, initial_field, _)] = &initial[..] else {
-            return Err(file.require("initial")?.error("[initial] needs either vorticity or velocity, and not both"));
-        };
-        let exact_field =
-            |wanted| exact.iter().find(|(variable, ..)| *variable == wanted).map(|(_, field, _)| field.clone());
+        let reader = Reader { file: &file, constants: &constants, extent: Extent::between(&min, &max) };
+        let (initial, force, exact) = (reader.initial()?, reader.force()?, reader.exact()?);
+        let fields = |placed: &[Placed]| placed.iter().map(|(given, _)| given.clone()).collect::<Vec<_>>();
+        let at_rest = (!initial.iter().any(|(given, _)| is_motion(given))).then(Given::at_rest);
         let mut case = Self {
             name: file.text("name")?,
             description: file.text("description")?,
             min,
             max,
-            constants,
-            given: *given,
-            initial: initial_field.clone(),
-            exact_vorticity: exact_field(Variable::Vorticity),
-            exact_velocity: exact_field(Variable::Velocity),
+            constants: constants.clone(),
+            initial: at_rest.into_iter().chain(fields(&initial)).collect(),
+            exact: fields(&exact),
+            force: fields(&force).pop(),
             settings: Settings::default(),
+            formulas: Formulas::default(),
+            view: file.get("view").map(Viewpoint::read).transpose()?.unwrap_or_default(),
         };
-        case.apply_entries(domain.and_then(|domain| domain.get("cells")))?;
-        if let Some(settings) = file.get("settings") {
-            case.apply_entries(settings.entries()?)?;
+        if let Some(max) = planar_entry(domain.as_ref()).filter(|_| case.varying_axes()[2]) {
+            return Err(max.error("two entries describe a planar box, but the flow depends on z: give a third"));
         }
-        for (variable, field, entry) in initial.iter().chain(&exact) {
-            let fault = case.not_finite(*variable, field, &probe_points(&case.mesh()));
-            fault.map_or(Ok(()), |(component, message)| Err(entry.items()[component].error(message)))?;
+        case.apply_entries(domain.and_then(|domain| domain.get("cells")))?;
+        let entries = file.get("settings").map_or(Ok(&[][..]), Entry::entries)?;
+        case.apply_entries(entries)?;
+        initial.iter().chain(&force).chain(&exact).try_for_each(|placed| case.check_finite(placed))?;
+        if !entries.iter().any(|entry| settings::find(&entry.key).is_ok_and(|found| found.key == "playback_speed")) {
+            case.settings.playback_speed = case.fitting_playback_speed();
         }
         Ok(case)
     }
 
-    /// The case as the text of a case file.
-    pub fn to_toml(&self) -> String {
-        let list = |items: &[Expression; 3]| {
-            format!("[{}]", items.each_ref().map(|item| number_or_quoted(item.source())).join(", "))
-        };
-        let mut text = format!("format = {FORMAT}\n");
-        let mut line = |line: String| writeln!(text, "{line}").expect("a string takes any text");
-        line(format!("name = {}", quote(&self.name)));
-        if !self.description.is_empty() {
-            line(format!("description = {}", quote(&self.description)));
-        }
-        line(format!(
-            "\n[domain]\nmin = {}\nmax = {}\ncells = {:?}",
-            list(&self.min),
-            list(&self.max),
-            self.settings.cells
-        ));
-        if !self.constants.is_empty() {
-            line("\n[constants]".into());
-        }
-        for (name, value) in &self.constants {
-            line(format!(
-                "{} = {}",
-                if name.is_ascii() { name.clone() } else { quote(name) },
-                number_or_quoted(value.source())
-            ));
-        }
-        line(format!("\n[initial]\n{} = {}", self.given.name(), list(&self.initial)));
-        if self.exact_vorticity.is_some() || self.exact_velocity.is_some() {
-            line("\n[exact]".into());
-        }
-        for (variable, exact) in VARIABLES.into_iter().zip([&self.exact_vorticity, &self.exact_velocity]) {
-            exact.iter().for_each(|exact| line(format!("{} = {}", variable.name(), list(exact))));
-        }
-        line("\n[settings]".into());
-        for key in KEYS.iter().filter(|key| **key != "cells") {
-            self.settings.text(key).iter().for_each(|value| line(format!("{key} = {}", number_or_quoted(value))));
-        }
-        text
+    fn check_finite(&self, (given, entry): &Placed) -> Result<(), InputError> {
+        let depth = if given.depends_on(Input::Z) { PROBE_INTERVALS } else { 1 };
+        let points = self.extent().grid_with_faces([PROBE_INTERVALS, PROBE_INTERVALS, depth]);
+        let Some((index, message)) = given.not_finite(self.moment(0.0), &points) else { return Ok(()) };
+        Err(entry.items().get(index).unwrap_or(entry).error(message))
     }
 }
 
-/// Bare where TOML reads that back as the same text.
-fn number_or_quoted(text: &str) -> String {
-    let is_number =
-        text.parse::<f64>().is_ok_and(|value| value.is_finite() && text != "-0" && exact_number(value) == text);
-    if is_number || text.parse::<bool>().is_ok() { text.into() } else { quote(text) }
+/// Names the section for a key that was written above them all.
+fn check_places(document: &Entry) -> Result<(), InputError> {
+    let is_field = |key: &str| MOTIONS.iter().chain(CARRIED).any(|(name, _)| *name == document::normalise(key));
+    document.entries()?.iter().try_for_each(|entry| match &entry.key {
+        key if settings::find(key).is_ok() => Err(entry.error(format!("\"{key}\" belongs under [settings]"))),
+        key if is_field(key) => Err(entry.error(format!("\"{key}\" belongs under [initial]"))),
+        _ => Ok(()),
+    })
+}
+
+fn is_motion(given: &Given) -> bool {
+    MOTIONS.iter().any(|(name, _)| *name == given.name)
 }
 
 /// A constant may use those above it.
@@ -131,7 +99,11 @@ fn read_constants(section: &Entry) -> Result<Vec<(String, Expression)>, InputErr
         if constants.len() == MAX_CONSTANTS {
             return Err(entry.error(format!("a case may have at most {MAX_CONSTANTS} constants")));
         } else if !is_name(name) {
-            let rule = "use letters, digits and _, and none of x, y, z, t, nu and pi";
+            let rule = match name.as_str() {
+                "nu" | "ν" => "it is the viscosity, which belongs under [settings]",
+                "pi" | "π" => "it is built in",
+                _ => "use letters, digits and _, and none of x, y, z, t, nu and pi",
+            };
             return Err(entry.error(format!("\"{name}\" cannot name a constant: {rule}")));
         }
         let value =
@@ -141,43 +113,51 @@ fn read_constants(section: &Entry) -> Result<Vec<(String, Expression)>, InputErr
     Ok(constants)
 }
 
-/// The corners of the box, which is [0, 2π]³ unless the file says otherwise.
-fn read_corners(domain: Option<&Table>, constants: &Constants) -> Result<[[Expression; 3]; 2], InputError> {
-    let mut corners =
-        ["0", "2*pi"].map(|default| [(); 3].map(|()| Expression::parse(default, &[]).expect("a valid default")));
-    for (key, corner) in ["min", "max"].into_iter().zip(&mut corners) {
-        let Some(entry) = domain.and_then(|domain| domain.get(key)) else { continue };
-        for (item, coordinate) in entry.triple()?.iter().zip(corner) {
-            *coordinate = item
-                .read(|text| evaluate_number(key, text, constants).and_then(|_| Expression::parse(text, constants)))?;
-        }
-    }
-    let Some(entry) = domain.and_then(|domain| domain.get("max").or(domain.get("min"))) else { return Ok(corners) };
-    for (axis, name) in AXIS_NAMES.iter().enumerate() {
-        let [min, max] = corners.each_ref().map(|corner| corner[axis].constant().unwrap_or_default());
-        let (side, allowed) = (max - min, format!("{:e} to {:e}", SIDE.start(), SIDE.end()));
-        let error = |message| Err(entry.items()[axis].error(message));
-        if !SIDE.contains(&side) {
-            return error(format!("max − min along {name} must be from {allowed}, not {}", exact_number(side)));
-        } else if min.abs() > MAX_OFFSET * side {
-            return error(format!(
-                "along {name} the box is more than {MAX_OFFSET:e} of its sides away from the origin"
-            ));
-        }
-    }
-    Ok(corners)
+/// Reads the sections that hold fields.
+struct Reader<'a> {
+    file: &'a Table<'a>,
+    constants: &'a Constants,
+    extent: Extent,
 }
 
-fn read_field(entry: &Entry, constants: &Constants, timeless: bool) -> Result<[Expression; 3], InputError> {
-    let [x, y, z] = [0, 1, 2].map(|axis| {
-        entry.triple()?[axis].read(|text| {
-            let what = format!("{} {}", normalise(&entry.key), AXIS_NAMES[axis]);
-            let expression = Expression::parse(text, constants).map_err(|message| format!("{what}: {message}"))?;
-            if timeless && (expression.depends_on(Input::Time) || expression.depends_on(Input::Viscosity)) {
-                return Err(format!("{what}: an initial field depends on x, y and z; t and nu belong in [exact]"));
-            }
-            Ok(expression)
-        })
-    });
-    Ok([x?, y?, z?])
+impl<'a> Reader<'a> {
+    /// In the order of `known`.
+    fn section(&self, title: &str, known: &[Named]) -> Result<Vec<Placed<'a>>, InputError> {
+        let Some(section) = self.file.get(title) else { return Ok(Vec::new()) };
+        let table = section.table(&known.iter().map(|(name, _)| *name).collect::<Vec<_>>())?;
+        let entries = known.iter().filter_map(|named| Some((*named, table.get(named.0)?)));
+        entries.map(|(named, entry)| Ok((Given::read(named, entry, self.constants, &self.extent)?, entry))).collect()
+    }
+
+    fn initial(&self) -> Result<Vec<Placed<'a>>, InputError> {
+        let fields = self.section("initial", &[MOTIONS, CARRIED].concat())?;
+        let fault = |message: String| Err(self.file.require("initial")?.error(message));
+        if fields.is_empty() && self.file.get("force").is_none() {
+            return fault("[initial] needs a field: velocity, vorticity, stream, magnetic or dye".into());
+        } else if let [(first, _), (second, _), ..] = &fields[..]
+            && is_motion(second)
+        {
+            return fault(format!("[initial] needs either {} or {}, and not both", first.name, second.name));
+        }
+        match fields.iter().find(|(given, _)| !given.is_steady()) {
+            Some((given, entry)) => Err(entry.error(format!(
+                "{}: an initial field depends on x, y and z; t, nu and the other coefficients belong in [exact] and [force]",
+                given.name
+            ))),
+            None => Ok(fields),
+        }
+    }
+
+    fn force(&self) -> Result<Vec<Placed<'a>>, InputError> {
+        self.file.get("force").map(|force| force.table(&[FORCE.0])?.require(FORCE.0)).transpose()?;
+        self.section("force", &[FORCE])
+    }
+
+    fn exact(&self) -> Result<Vec<Placed<'a>>, InputError> {
+        let fields = self.section("exact", &[MOTIONS, CARRIED].concat())?;
+        match fields.iter().filter(|(given, _)| given.field() == "velocity").nth(1) {
+            Some((_, entry)) => Err(entry.error("[exact] needs either velocity or stream, and not both")),
+            None => Ok(fields),
+        }
+    }
 }

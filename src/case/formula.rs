@@ -1,33 +1,23 @@
 //! Vector fields given by three expressions, and their derivatives.
 
-use super::expression::{Expression, Moment, Plane};
+use super::expression::{Expression, Fixed, Moment, Plane};
 use crate::dg::{Formula, Mesh};
-use ndarray::Array2;
+use ndarray::{Array2, ArrayViewMut2};
+use rayon::prelude::*;
 
-pub const PROBE_INTERVALS: usize = 32;
-
-/// A uniform grid that includes the faces of the box.
-pub fn probe_points(mesh: &Mesh) -> [Vec<f64>; 3] {
-    let along = |axis: usize| {
-        (0..=PROBE_INTERVALS).map(move |i| mesh.min[axis] + mesh.size[axis] * i as f64 / PROBE_INTERVALS as f64)
-    };
-    [0, 1, 2].map(|axis| along(axis).take(if axis < mesh.dimensions() { usize::MAX } else { 1 }).collect())
-}
-
-/// Three expressions at one time and viscosity.
+/// Three expressions at one moment.
 #[derive(Clone, Copy)]
 pub struct Expressions<'a> {
     pub components: &'a [Expression; 3],
-    pub time: f64,
-    pub viscosity: f64,
+    pub moment: Moment,
 }
 
 impl<'a> Expressions<'a> {
     pub fn steady(components: &'a [Expression; 3]) -> Self {
-        Self { components, time: 0.0, viscosity: 0.0 }
+        Self { components, moment: Moment::default() }
     }
 
-    /// ∂ component / ∂ axis by a sixth-order central difference, over a step far below the mesh size.
+    /// ∂ component / ∂ axis, by differences over a step far below the mesh size.
     pub fn derivative(
         &self,
         mesh: &Mesh,
@@ -37,34 +27,24 @@ impl<'a> Expressions<'a> {
         ys: &[f64],
         z: f64,
     ) -> Array2<f64> {
-        let step = mesh.spacing(axis) / 128.0;
-        let shifted = |steps: f64| {
-            let shift = |along: usize, x: f64| if along == axis { x + steps * step } else { x };
-            let [xs, ys] =
-                [(0, xs), (1, ys)].map(|(along, points)| points.iter().map(|&x| shift(along, x)).collect::<Vec<_>>());
-            self.plane(component, &xs, &ys, shift(2, z))
-        };
-        let difference = |steps: f64| shifted(steps) - shifted(-steps);
-        (difference(1.0) * 45.0 - difference(2.0) * 9.0 + difference(3.0)) / (60.0 * step)
+        self.components[component].slope(axis, mesh.spacing(axis) / 128.0, Plane { xs, ys, z, moment: self.moment })
     }
 
     /// The first component and point of a tensor grid at which the field is not finite.
     pub fn first_not_finite(&self, points: &[Vec<f64>; 3]) -> Option<(usize, [f64; 3])> {
         let [xs, ys, zs] = points;
-        (0..3).find_map(|component| {
-            let index = self.on_grid(component, points).iter().position(|value| !value.is_finite())?;
-            Some((
-                component,
-                [xs[index % xs.len()], ys[index / xs.len() % ys.len()], zs[index / (xs.len() * ys.len())]],
-            ))
-        })
+        let on_plane = |component: usize, z: f64| {
+            let values = self.plane(component, xs, ys, z);
+            let ((row, column), _) = values.indexed_iter().find(|(_, value)| !value.is_finite())?;
+            Some((component, [xs[column], ys[row], z]))
+        };
+        (0..3).find_map(|component| zs.iter().find_map(|&z| on_plane(component, z)))
     }
 }
 
 impl Formula for Expressions<'_> {
     fn plane(&self, component: usize, xs: &[f64], ys: &[f64], z: f64) -> Array2<f64> {
-        let moment = Moment { time: self.time, viscosity: self.viscosity, ..Moment::default() };
-        self.components[component].evaluate(Plane { xs, ys, z, moment })
+        self.components[component].evaluate(Plane { xs, ys, z, moment: self.moment })
     }
 }
 
@@ -78,5 +58,32 @@ impl Formula for Curl<'_> {
     fn plane(&self, component: usize, xs: &[f64], ys: &[f64], z: f64) -> Array2<f64> {
         let (next, last) = ((component + 1) % 3, (component + 2) % 3);
         &self.of.derivative(self.mesh, last, next, xs, ys, z) - &self.of.derivative(self.mesh, next, last, xs, ys, z)
+    }
+}
+
+/// Three expressions on one tensor grid, with all that does not change in time worked out beforehand.
+pub struct Sampler {
+    points: [Vec<f64>; 3],
+    /// By component, then by plane.
+    planes: [Vec<Fixed>; 3],
+}
+
+impl Sampler {
+    pub fn new(components: &[Expression; 3], points: &[Vec<f64>; 3]) -> Self {
+        let [xs, ys, zs] = points;
+        let planes = components.each_ref().map(|component| {
+            zs.par_iter().map(|&z| component.fixed_on(Plane { xs, ys, z, moment: Moment::default() })).collect()
+        });
+        Self { points: points.clone(), planes }
+    }
+
+    /// Writes one component at `moment` into `values`, x running fastest.
+    pub fn fill(&self, component: usize, moment: Moment, values: &mut [f64]) {
+        let [xs, ys, zs] = &self.points;
+        let planes = values.par_chunks_mut(xs.len() * ys.len()).zip(zs).zip(&self.planes[component]);
+        planes.for_each(|((values, &z), fixed)| {
+            let mut values = ArrayViewMut2::from_shape((ys.len(), xs.len()), values).expect("one plane a chunk");
+            values.assign(&fixed.evaluate(Plane { xs, ys, z, moment }));
+        });
     }
 }

@@ -1,18 +1,26 @@
-//! What a user describes: a box, an initial field and settings, from a file, a preset or flags.
+//! What a user describes: a box, fields, a force and settings, from a file, a preset or flags.
+
+// Until the solver and the window take up forces, further fields and views.
+#![allow(dead_code, unused_imports)]
 
 mod adjust;
 pub mod comparisons;
 pub mod definition;
 pub mod document;
+pub mod domain;
 pub mod expression;
 mod file;
 pub mod formula;
+pub mod given;
 pub mod input;
 pub mod memory;
 pub mod presets;
 pub mod scales;
 pub mod settings;
 pub mod table;
+pub mod view;
+mod warnings;
+mod write;
 
 #[cfg(test)]
 mod tests;

@@ -2,6 +2,7 @@
 
 use super::definition::Case;
 use super::input::{InputError, choose};
+use std::sync::LazyLock;
 
 pub const DEFAULT: &str = "shear-layer";
 
@@ -14,32 +15,36 @@ macro_rules! embedded {
 #[cfg(feature = "gui")]
 pub(crate) use embedded;
 
-pub const PRESETS: &[(&str, &str)] = embedded!["presets":
-    "shear-layer",
-    "taylor-green",
-    "abc",
-    "taylor-green-3d",
-    "taylor-green-re1600",
-    "vortex-merger",
-    "colliding-dipoles",
-    "turbulence-2d",
-    "vortex-ring",
-    "still-fluid",
-    "paper-abc-inviscid-n1",
-    "paper-abc-inviscid-n2",
-    "paper-abc-mesh-reynolds-n1",
-    "paper-abc-mesh-reynolds-n2",
-    "paper-abc-viscous-n1",
-    "paper-abc-viscous-n2",
-    "paper-taylor-green-viscous",
-    "paper-taylor-green-low-viscosity",
-    "paper-shear-layer-viscous",
-    "paper-shear-layer-low-viscosity",
+/// The presets by topic, each as its name and the text of its file.
+pub const TOPICS: &[(&str, &[(&str, &str)])] = &[
+    ("Vortices in the plane", embedded!["presets": "shear-layer", "vortex-merger", "colliding-dipoles", "still-fluid"]),
+    ("Turbulence and mixing", embedded!["presets": "turbulence-2d"]),
+    ("Three dimensions", embedded!["presets": "taylor-green-3d", "taylor-green-re1600", "vortex-ring"]),
+    ("Exact solutions", embedded!["presets": "taylor-green", "abc"]),
+    (
+        "The paper's runs",
+        embedded!["presets":
+            "paper-abc-inviscid-n1",
+            "paper-abc-inviscid-n2",
+            "paper-abc-mesh-reynolds-n1",
+            "paper-abc-mesh-reynolds-n2",
+            "paper-abc-viscous-n1",
+            "paper-abc-viscous-n2",
+            "paper-taylor-green-viscous",
+            "paper-taylor-green-low-viscosity",
+            "paper-shear-layer-viscous",
+            "paper-shear-layer-low-viscosity",
+        ],
+    ),
 ];
+
+/// Those of all topics.
+pub static PRESETS: LazyLock<Vec<(&str, &str)>> =
+    LazyLock::new(|| TOPICS.iter().flat_map(|(_, presets)| presets.iter().copied()).collect());
 
 /// The case file of a preset.
 pub fn text(name: &str) -> Result<&'static str, InputError> {
-    choose("preset", &name.replace('_', "-"), PRESETS).map_err(InputError::new)
+    choose("preset", &name.replace('_', "-"), &PRESETS).map_err(InputError::new)
 }
 
 pub fn load(name: &str) -> Result<Case, InputError> {

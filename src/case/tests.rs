@@ -1,5 +1,6 @@
 use super::input::decode;
 use super::*;
+use crate::dg::Formula;
 use crate::flow::{Simulation, StartError, Watch};
 use crate::testing::{initial, preset, quick, with};
 use proptest::prelude::*;
@@ -23,6 +24,40 @@ viscosity = 1e-3
 end_time = 10.0
 "#;
 
+const EVERY_SECTION: &str = r#"
+[domain]
+max = ["L", "L"]
+cells = ["n", 5]
+[constants]
+L = "2*pi"
+n = 6
+Re = 50
+[initial]
+stream = "y + sin(x)*sin(y)"
+magnetic = ["-sin(y)", "sin(2*x)"]
+dye = "sin(y)"
+[force]
+acceleration = ["sin(4*y)*cos(t)", "nu*sin(x)"]
+[exact]
+vorticity = "sin(x - t)"
+dye = "sin(y)*exp(-diffusivity*t)"
+[settings]
+reynolds = "Re"
+[view]
+field = "dye"
+view = "slice"
+plots = ["energy", "dye"]
+overlays = ["field_lines", "traces"]
+zoom = 2
+center = [0.4, "2/3"]
+axis = "z"
+position = 0.25
+levels = "0.5, 1e-9"
+range = [-2, 2]
+colour_map = "magma"
+tool = "dye"
+"#;
+
 fn parse(bytes: &[u8]) -> Result<Case, InputError> {
     Case::parse(&decode(bytes)?)
 }
@@ -40,6 +75,9 @@ fn files_as_people_save_them_equal_the_clean_one() {
         [CLEAN.as_bytes(), b"# caf\xe9"].concat(),
         CLEAN.replace('\n', "\r\n").into(),
         CLEAN.replace('\n', "\r").into(),
+        format!("```toml\n{CLEAN}```\n").into(),
+        format!("Run\n```sh\nspdg a.toml\n```\non [this](a.toml):\n  ~~~\n{CLEAN}\n~~~\nIt’s “fast”.").into(),
+        format!("{CLEAN}```").into(),
         CLEAN.replace("[domain]", "[Domain]").replace("viscosity", "VISCOSITY").replace("end_time", "End-Time").into(),
         CLEAN.replace("10.0", "10").replace("degree = 2", "degree = 2.0").into(),
         CLEAN.replace("1e-3", "\" 0.001 \"").replace("[8, 8, 4]", "[\"8\", 8.0, \"2*2\"]").into(),
@@ -74,6 +112,13 @@ fn faulty_files_get_their_line_and_cause() {
         ("r*sin(x)", "t*sin(x)", 12, "belong in [exact]"),
         ("name =", "format = 2\nname =", 1, "newer"),
         ("name =", "cfl = 2\nname =", 1, "under [settings]"),
+        ("name =", "```\n\nname ==", 3, "expected"),
+        ("\"0\", \"0\", ", "\"0\", ", 12, "the one along z"),
+        ("[initial]", "[initial]\ndye = [1, 2]", 12, "a single expression"),
+        ("[initial]", "[initial]\nmagnetic = [\"1/x\", 0]", 12, "magnetic x is not finite at x = 0"),
+        ("[initial]", "[force]\n[initial]", 11, "needs \"acceleration\""),
+        ("[initial]", "[view]\nzoom = 0\n[initial]", 12, "zoom must be from 1"),
+        ("r = 0.4", "nu = 0.4", 9, "under [settings]"),
         ("[initial]", "[initial]\nvelocity = [0, 0, 0]", 11, "not both"),
     ] {
         let error = Case::parse(&CLEAN.replace(from, to)).unwrap_err();
@@ -89,9 +134,67 @@ fn a_written_case_reads_back_the_same() {
         "time_order=2 stabilisation=0.1 threads=3 cfl=1/3",
     );
     odd.name = "\"quoted\" \\ <b>\nline".into();
-    for case in presets::all().map(|(_, case)| case).chain([odd]) {
+    let whole = Case::parse(EVERY_SECTION).unwrap();
+    assert!(whole.to_toml().contains("reynolds = \"Re\"") && whole.view.written().len() == view::KEYS.len());
+    for case in presets::all().map(|(_, case)| case).chain([odd, whole]) {
         assert_eq!(Case::parse(&case.to_toml()), Ok(case));
     }
+}
+
+#[test]
+fn a_stream_function_gives_its_velocity() {
+    let (xs, ys, z) = ([0.3, 2.0], [1.1], 0.7);
+    for (stream, velocity) in [
+        (r#""y + sin(x)*sin(y)""#, r#"["1 + sin(x)*cos(y)", "-cos(x)*sin(y)"]"#),
+        (r#"["sin(z)", "sin(20*x)", "cos(y)"]"#, r#"["-sin(y)", "cos(z)", "20*cos(20*x)"]"#),
+    ] {
+        let [from, expected] =
+            [format!("stream = {stream}"), format!("velocity = {velocity}")].map(|line| initial(&line, ""));
+        assert_eq!((from.given(), from.flat_axis()), (Variable::Velocity, expected.flat_axis()));
+        for component in 0..3 {
+            let gap = &from.motion().plane(component, &xs, &ys, z) - &expected.motion().plane(component, &xs, &ys, z);
+            assert!(gap.iter().all(|gap| gap.abs() < 1e-10), "{stream}: {gap}");
+        }
+    }
+}
+
+#[test]
+fn every_field_and_the_force_decide_on_the_plane() {
+    for (lines, flat_axis) in [
+        ("velocity = ['sin(y)', 'sin(x)']", Some(2)),
+        ("velocity = ['sin(z)', 0, 'sin(x)']", Some(1)),
+        ("vorticity = ['sin(y)*sin(z)', 0, 0]", Some(0)),
+        ("vorticity = 'sin(x)*sin(y)'\ndye = 'sin(z)'", None),
+        ("vorticity = 'sin(x)*sin(y)'\nmagnetic = ['sin(y)', 0, 1]", Some(2)),
+        ("vorticity = 'sin(x)*sin(y)'\nmagnetic = [0, 0, 'sin(y)']", None),
+        ("vorticity = 'sin(x)*sin(y)'\n[force]\nacceleration = ['sin(z)', 0, 0]", None),
+        ("[force]\nacceleration = [0, 0, 'sin(x)*t']", Some(1)),
+    ] {
+        assert_eq!(initial(lines, "").flat_axis(), flat_axis, "{lines}");
+    }
+}
+
+#[test]
+fn a_sampled_force_is_its_formula_at_every_moment() {
+    let case = Case::parse(EVERY_SECTION).unwrap();
+    let (force, points) = (case.force.as_ref().unwrap(), case.extent().grid([5, 4, 3], 0.3));
+    let (sampler, mut values) = (force.sampler(&points), [0.0; 60]);
+    for (component, moment) in
+        [(0, case.moment(0.0)), (0, case.moment(2.0)), (1, case.moment(2.0)), (2, case.moment(1.0))]
+    {
+        sampler.fill(component, moment, &mut values);
+        assert_eq!(values[..], force.at(moment).on_grid(component, &points));
+    }
+}
+
+#[test]
+fn a_constant_that_nothing_uses_is_named() {
+    for case in presets::all().map(|(_, case)| case).chain(Case::parse(EVERY_SECTION)) {
+        assert!(!case.warnings().concat().contains("never used"), "{}: {:?}", case.name, case.warnings());
+    }
+    let case = Case::parse("[constants]\na = 1\nb = 'a'\nc = 2\nd = 'c'\n[initial]\nvorticity = 'b*sin(x)'").unwrap();
+    assert_eq!(case.warnings(), ["the constant c is never used", "the constant d is never used"]);
+    assert_eq!(with(case, "end_time=d").warnings(), [""; 0]);
 }
 
 #[test]

@@ -2,7 +2,8 @@
 //! cells, velocity after projection by A, and L1 as an integral over the box.
 
 use super::Simulation;
-use crate::case::formula::{Curl, Expressions};
+use crate::case::expression::Moment;
+use crate::case::formula::Curl;
 use crate::case::{Case, Variable};
 use crate::dg::axis_map::{AxisMap, map_axes};
 use crate::dg::basis::GaussRule;
@@ -38,11 +39,11 @@ impl Errors {
 impl Simulation {
     /// The exact `variable` at the simulation's time, if it is known and the flow has not been stirred.
     pub fn exact<'a>(&self, case: &'a Case, variable: Variable, mesh: &'a Mesh) -> Option<Box<dyn Formula + 'a>> {
-        let now = |components| Expressions { components, time: self.time(), viscosity: self.mean_viscosity() };
-        match (variable, &case.exact_vorticity, &case.exact_velocity) {
+        let now = Moment { viscosity: self.mean_viscosity(), ..case.moment(self.time()) };
+        match (case.exact_field(variable.name()), case.exact_field(Variable::Velocity.name())) {
             _ if self.progress().stirred => None,
-            (Variable::Vorticity, Some(exact), _) | (Variable::Velocity, _, Some(exact)) => Some(Box::new(now(exact))),
-            (Variable::Vorticity, None, Some(velocity)) => Some(Box::new(Curl { of: now(velocity), mesh })),
+            (Some(exact), _) => Some(Box::new(exact.at(now))),
+            (None, Some(velocity)) => Some(Box::new(Curl { of: velocity.at(now), mesh })),
             _ => None,
         }
     }

@@ -52,7 +52,7 @@ pub fn regularisation_residuals(degree: usize, cells: usize) -> Result<Vec<f64>>
     let case = abc_case("inviscid", degree, cells)?;
     let mesh = case.mesh();
     let (mut engine, mut operators) = (new_engine(&mesh, Solver::Auto, Default::default()), Operators::new(&mesh));
-    engine.add_vorticity(&Field::sample(&mesh, &Expressions::steady(&case.initial)));
+    engine.add_vorticity(&Field::sample(&mesh, case.motion()));
     let residual = |power: usize| {
         let mut fields = Fields::default();
         engine.fields(mesh.spacing(0).powi(power as i32), &mut fields)?;

@@ -54,10 +54,10 @@ impl View {
         let sampling =
             Request { traces, trace_density, particles, volume: volume && !case.is_planar(), ..Request::default() };
         *self = Self { sampling, look: Look { overlays: self.look.overlays, ..Look::default() }, ..Self::default() };
-        if case.exact_vorticity.is_some() || case.exact_velocity.is_some() {
+        if !case.exact.is_empty() {
             self.charts.push(Chart::Errors);
         }
-        if case.initial.iter().all(|component| component.constant().is_some()) {
+        if case.causes().all(|given| given.is_uniform()) {
             self.tool = Tool::Stir;
         }
     }

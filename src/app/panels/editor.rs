@@ -72,16 +72,8 @@ impl Draft {
         lines.push((Place::Component(0), "[initial]".into()));
         lines.extend(list(self.given.name(), &self.components, &Place::Component));
         lines.push((Place::Exact, "[exact]".into()));
-        for (variable, exact) in
-            [(Variable::Vorticity, &original.exact_vorticity), (Variable::Velocity, &original.exact_velocity)]
-        {
-            lines.extend(
-                exact
-                    .iter()
-                    .filter(|_| self.keeps_exact)
-                    .flat_map(|exact| list(variable.name(), &sources(exact), &|_| Place::Exact)),
-            );
-        }
+        let exact = original.exact.iter().filter(|_| self.keeps_exact);
+        lines.extend(exact.map(|exact| (Place::Exact, format!("{} = {}", exact.name, exact.to_toml()))));
         let text = lines.iter().map(|(_, line)| line.as_str()).collect::<Vec<_>>().join("\n");
         let place_of = |line: Option<usize>| {
             line.and_then(|line| lines.get(line - 1)).map_or(Place::Constants, |(place, _)| *place)
@@ -108,8 +100,8 @@ impl Editor {
             name: case.name.clone(),
             corners: [&case.min, &case.max].map(sources),
             constants: constants.join("\n"),
-            given: case.given,
-            components: sources(&case.initial),
+            given: case.given(),
+            components: sources(&case.motion().components),
             keeps_exact: true,
         };
         Self { original: case.clone(), parsed: Ok(case.clone()), draft }
@@ -162,7 +154,7 @@ impl Editor {
             row(ui, &format!("{} part", AXIS_NAMES[axis]), std::slice::from_mut(component));
             fault(ui, Place::Component(axis));
         }
-        if self.original.exact_vorticity.is_some() || self.original.exact_velocity.is_some() {
+        if !self.original.exact.is_empty() {
             draft.keeps_exact &=
                 (&draft.components, draft.given, &draft.corners) == (&before.components, before.given, &before.corners);
             switch(

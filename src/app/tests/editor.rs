@@ -10,7 +10,7 @@ fn the_editor_shows_errors_in_place_and_runs_a_valid_flow() {
     window.type_into("z part", "4*sinn(x)");
     assert!(window.shows("did you mean \"sin\""));
     window.click("Run this flow");
-    assert_eq!(window.frame().cases[0].initial[2].source(), "2*sin(x)*sin(y)");
+    assert_eq!(window.frame().cases[0].motion().components[2].source(), "2*sin(x)*sin(y)");
     window.type_into("z part", "1 + 4*sin(x)");
     window.0.get_by_label("Copy as a case file").click();
     let mut copied = String::new();

@@ -104,15 +104,22 @@ pub enum Group {
 }
 
 /// What the settings need to know of a flow.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Traits {
     /// The axis that the flow's plane lies across, whether or not it is computed in 3D.
     pub flat_axis: Option<usize>,
     /// The axes that it depends on.
     pub varying: [bool; 3],
+    /// The names of its fields besides the motion.
+    pub carries: Vec<&'static str>,
+    pub forced: bool,
 }
 
 impl Traits {
+    pub fn has(&self, field: &str) -> bool {
+        self.carries.contains(&field)
+    }
+
     /// `cells` with `count` on every axis that the flow depends on.
     pub fn cells_for(&self, cells: [usize; 3], count: usize) -> [usize; 3] {
         [0, 1, 2].map(|axis| if self.varying[axis] { count } else { cells[axis] })

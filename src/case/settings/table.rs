@@ -260,7 +260,7 @@ pub const SETTINGS: &[Setting] = &[
         effect: Effect::Session,
         group: Group::Elsewhere,
         placeholder: "SPEED",
-        help: "Simulated time per second in the window; inf is as fast as possible",
+        help: "Simulated time per second in the window; inf is as fast as possible. A flow on another time scale starts at a power of ten that suits it",
         label: "Speed",
         tooltip: "The simulated time that passes in a second, if the solver can keep up.",
         brief: "speed {}",

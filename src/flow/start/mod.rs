@@ -3,7 +3,7 @@
 mod notices;
 
 use super::{Progress, Simulation, memory};
-use crate::case::formula::{Curl, Expressions};
+use crate::case::formula::Curl;
 use crate::case::input::rounded;
 use crate::case::{Case, InputError, Variable};
 use crate::dg::basis::GaussRule;
@@ -60,8 +60,8 @@ impl Simulation {
         watch.phase(0.7, "Preparing the initial field")?;
         simulation.load(&vorticity, !case.settings.unprepared, Progress::default())?;
         drop(vorticity);
-        let (mut missing, formula) = (missing_part(case, &mut simulation, &mesh)?, Expressions::steady(&case.initial));
-        if case.given == Variable::Velocity
+        let (mut missing, formula) = (missing_part(case, &mut simulation, &mesh)?, case.motion().at(case.moment(0.0)));
+        if case.given() == Variable::Velocity
             && !case.settings.unprepared
             && missing > MISSED * Field::<Dual>::sample(&mesh, &formula).rms(&mesh)
         {
@@ -92,8 +92,8 @@ impl Simulation {
 }
 
 fn initial_vorticity(case: &Case, mesh: &Mesh) -> Result<Field<Primal>, InputError> {
-    let formula = Expressions::steady(&case.initial);
-    let vorticity = match (case.given, case.settings.unprepared) {
+    let formula = case.motion().at(case.moment(0.0));
+    let vorticity = match (case.given(), case.settings.unprepared) {
         (Variable::Vorticity, _) => Field::sample(mesh, &formula),
         (Variable::Velocity, true) => Field::sample(mesh, &Curl { of: formula, mesh }),
         (Variable::Velocity, false) => Field::curl_of(mesh, &formula),
@@ -104,7 +104,7 @@ fn initial_vorticity(case: &Case, mesh: &Mesh) -> Result<Field<Primal>, InputErr
     }
     let richer = [GaussRule::new(mesh.degree + 3).nodes, vec![0.0]].concat();
     let grids = [mesh.nodes::<Primal>(), [0, 1, 2].map(|axis| mesh.points::<Primal>(axis, &richer))];
-    let fault = grids.iter().find_map(|points| case.not_finite(case.given, &case.initial, points));
+    let fault = grids.iter().find_map(|points| case.motion().not_finite(case.moment(0.0), points));
     let too_large = || format!("the initial vorticity reaches {}; the limit is {MAX_VORTICITY:e}", rounded(largest, 2));
     Err(InputError::new(fault.map_or_else(too_large, |(_, message)| message)))
 }
@@ -119,8 +119,8 @@ fn missing_part(case: &Case, simulation: &mut Simulation, mesh: &Mesh) -> Result
     }
     // Without δ, which would count as removed.
     simulation.set_parameters(Parameters { variant: Variant::Default, ..case.settings.parameters });
-    let (fields, formula) = (simulation.fields()?, Expressions::steady(&case.initial));
-    let removed = match case.given {
+    let (fields, formula) = (simulation.fields()?, case.motion().at(case.moment(0.0)));
+    let removed = match case.given() {
         Variable::Vorticity => gap::<Primal>(mesh, &formula, &fields.vorticity),
         Variable::Velocity => gap::<Dual>(mesh, &formula, &fields.velocity),
     };

@@ -1,7 +1,7 @@
 //! What a user should know about the difference between the field given and the field started from.
 
 use crate::case::definition::AXIS_NAMES;
-use crate::case::formula::{Expressions, PROBE_INTERVALS, probe_points};
+use crate::case::formula::Expressions;
 use crate::case::input::rounded;
 use crate::case::{Case, Variable};
 use crate::dg::field::max_abs;
@@ -11,11 +11,12 @@ use crate::dg::{Formula, Mesh, Primal, Scalar};
 const NOTICEABLE: f64 = 1e-4;
 /// Nor is a discretisation error below this share.
 const UNRESOLVED: f64 = 0.05;
+const PROBE_INTERVALS: usize = 32;
 
 /// `missing` is the root mean square of what the start lacks of the given field.
 pub fn about_start(case: &Case, mesh: &Mesh, missing: f64) -> Vec<String> {
-    let name = case.given.name();
-    let formula = Expressions::steady(&case.initial);
+    let name = case.given().name();
+    let formula = case.motion().at(case.moment(0.0));
     let mut notices = Vec::new();
     for (axis, jump) in jumps(mesh, &formula).into_iter().enumerate().filter(|(_, jump)| *jump > NOTICEABLE) {
         let (axis, jump) = (AXIS_NAMES[axis], percent(jump));
@@ -41,7 +42,7 @@ pub fn about_start(case: &Case, mesh: &Mesh, missing: f64) -> Vec<String> {
     let removed = missing / size;
     let share = percent(removed);
     notices.extend(match is_solenoidal(mesh, &formula) {
-            false if case.settings.unprepared && case.given == Variable::Vorticity => {
+            false if case.settings.unprepared && case.given() == Variable::Vorticity => {
                 Some(format!("the initial {name} is not solenoidal, and the unprepared start keeps it so"))
             }
             false if removed > NOTICEABLE => {
@@ -75,6 +76,14 @@ fn jumps(mesh: &Mesh, formula: &dyn Formula) -> [f64; 3] {
             (0..3).flat_map(|component| face(component, 0.0).into_iter().zip(face(component, mesh.size[axis])));
         across.map(|(low, high)| (high - low).abs()).fold(0.0, f64::max) / largest
     })
+}
+
+/// A uniform grid that includes the faces of the box.
+fn probe_points(mesh: &Mesh) -> [Vec<f64>; 3] {
+    let along = |axis: usize| {
+        (0..=PROBE_INTERVALS).map(move |i| mesh.min[axis] + mesh.size[axis] * i as f64 / PROBE_INTERVALS as f64)
+    };
+    [0, 1, 2].map(|axis| along(axis).take(if axis < mesh.dimensions() { usize::MAX } else { 1 }).collect())
 }
 
 /// The probe points moved by an irrational offset, which misses the zeros of waves and the seams of piecewise fields.

@@ -1,0 +1,51 @@
+//! What is doubtful in a case, as far as its text shows.
+
+use super::definition::{AXIS_NAMES, Case};
+use super::document::normalise;
+use super::expression::Input;
+use super::settings;
+
+/// What users call a constant that they expect to make the flow viscous, besides the names of that setting.
+const VISCOUS: &[&str] = &["mu", "μ", "visc", "rey", "kinematic_viscosity"];
+
+impl Case {
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        let mut warnings = self.settings.warnings(self.is_planar());
+        if let Some(axis) = self.flat_axis()
+            && self.exact.iter().any(|given| given.depends_on(Input::AXES[axis]))
+        {
+            let axis = AXIS_NAMES[axis];
+            warnings.push(format!(
+                "the exact solution depends on {axis} and the flow does not, so the errors mean nothing"
+            ));
+        }
+        if self.flat_axis().is_none() && !self.varying_axes()[2] && self.mentions("noise(") {
+            warnings.push(
+                "noise varies in x and y alone, so this flow does not depend on z; noise3 varies in z too".into(),
+            );
+        }
+        let unused = self.constants.iter().filter(|(name, _)| !self.uses(name));
+        warnings.extend(unused.map(|(name, _)| self.about_unused(name)));
+        warnings
+    }
+
+    fn mentions(&self, text: &str) -> bool {
+        let constants = self.constants.iter().map(|(_, value)| value.source().to_owned());
+        self.causes().flat_map(|given| given.sources()).chain(constants).any(|source| source.contains(text))
+    }
+
+    fn uses(&self, constant: &str) -> bool {
+        self.causes().chain(&self.exact).any(|given| given.uses(constant))
+            || self.min.iter().chain(&self.max).any(|coordinate| coordinate.uses(constant))
+            || self.formulas.uses(constant)
+    }
+
+    fn about_unused(&self, name: &str) -> String {
+        let unused = format!("the constant {name} is never used");
+        let meant = if VISCOUS.contains(&normalise(name).as_str()) { "viscosity" } else { name };
+        let Ok(settings::Spelling { setting, key, .. }) = settings::find(meant) else { return unused };
+        let value = setting.in_force(&self.settings).to_string();
+        let value = if value == "0" { "zero" } else { &value };
+        format!("{unused}, and the {} is {value}; to set that, write {key} = \"{name}\" under [settings]", setting.key)
+    }
+}

@@ -1,0 +1,54 @@
+//! Writing a case back as a case file.
+
+use super::definition::Case;
+use super::document::{number_or_quoted, quote};
+use super::expression::Expression;
+use super::file::FORMAT;
+use super::given::Given;
+use super::settings::SETTINGS;
+
+impl Case {
+    /// The case as the text of a case file.
+    pub fn to_toml(&self) -> String {
+        let list = |items: &mut dyn Iterator<Item = &str>| {
+            format!("[{}]", items.map(number_or_quoted).collect::<Vec<_>>().join(", "))
+        };
+        let corner = |corner: &[Expression; 3]| list(&mut corner.iter().map(Expression::source));
+        let fields = |fields: &[Given]| fields.iter().map(|given| (given.name, given.to_toml())).collect::<Vec<_>>();
+
+        let mut head = vec![("format", FORMAT.to_string()), ("name", quote(&self.name))];
+        head.extend((!self.description.is_empty()).then(|| ("description", quote(&self.description))));
+        let mut domain = vec![("min", corner(&self.min)), ("max", corner(&self.max))];
+        let constants = self.constants.iter().map(|(name, value)| (name.as_str(), number_or_quoted(value.source())));
+        let mut settings = Vec::new();
+        for (key, text) in SETTINGS.iter().filter_map(|setting| self.written(setting)) {
+            match key {
+                "cells" => domain.push((key, list(&mut text.split(',')))),
+                _ => settings.push((key, number_or_quoted(&text))),
+            }
+        }
+        let sections = [
+            ("", head),
+            ("domain", domain),
+            ("constants", constants.collect()),
+            ("initial", fields(&self.initial)),
+            ("force", fields(self.force.as_slice())),
+            ("exact", fields(&self.exact)),
+            ("settings", settings),
+            ("view", self.view.written()),
+        ];
+        sections
+            .iter()
+            .filter(|(_, entries)| !entries.is_empty())
+            .map(|(title, entries)| section(title, entries))
+            .collect()
+    }
+}
+
+fn section(title: &str, entries: &[(&str, String)]) -> String {
+    let line = |(key, value): &(&str, String)| {
+        format!("{} = {value}\n", if key.is_ascii() { (*key).into() } else { quote(key) })
+    };
+    let lines: String = entries.iter().map(line).collect();
+    if title.is_empty() { lines } else { format!("\n[{title}]\n{lines}") }
+}
