@@ -119,7 +119,9 @@ fn draw(arguments: &Arguments, source: &Source, request: Request, is_animation: 
         return animation.write_gif(&arguments.out, &mut offscreen, |done| bar.set(done, String::new));
     }
     while scene.time() < end {
-        scene.step(end).map_err(|(_, error)| error)?;
+        if let Some((_, blow_up)) = scene.step(end)?.pop() {
+            return Err(crate::flow::FlowError::BlowUp(blow_up).into());
+        }
         bar.set((scene.time() - start) / (end - start), || format!("t = {:.4}", scene.time()));
     }
     let pictures = scene.pictures(&request)?;

@@ -2,21 +2,25 @@
 
 use std::time::{Duration, Instant};
 
-const FRAME_INTERVAL: Duration = Duration::from_millis(15);
+/// While the solver has no time to spare, frames that come this far apart may take this share of its stepping
+/// time: a little for smoothness, and more for the rate below which a flow no longer looks alive.
+const BUDGETS: [(Duration, f64); 2] = [(Duration::from_millis(15), 0.1), (Duration::from_millis(36), 0.4)];
 const SNAPSHOT_INTERVAL: Duration = Duration::from_millis(60);
-/// While the solver has no time to spare, frames take at most this share of its stepping time.
-const SAMPLING_BUDGET: f64 = 0.1;
-/// The pace forgets a backlog of more than this many seconds.
-const MAX_BACKLOG: f64 = 0.1;
+const HOLD: Duration = Duration::from_millis(1500);
+/// The pace forgets a backlog of more than this.
+const MAX_BACKLOG: Duration = Duration::from_millis(100);
+/// No step stays on screen for longer, in seconds, whatever the playback speed is in the flow's units.
+const MAX_WAIT: f64 = 2.0;
 
-/// Wall-clock bookkeeping since play began.
+/// Bookkeeping since play began. It never reads the time itself.
 pub struct Clock {
     /// When the next step is due.
     pub due: Instant,
     last_frame: Instant,
     last_snapshot: Instant,
-    frame_cost: Duration,
-    stepping_since_frame: Duration,
+    /// For each budget, the seconds that steps have earned and frames have not spent.
+    credits: [f64; 2],
+    frame_cost: f64,
     stepping: Duration,
     sampling: Duration,
     /// The start and the steps of the interval over which the rate is being counted.
@@ -25,28 +29,26 @@ pub struct Clock {
 }
 
 impl Clock {
-    pub fn new() -> Self {
-        let (now, zero) = (Instant::now(), Duration::ZERO);
+    pub fn new(now: Instant) -> Self {
         Self {
             due: now,
             last_frame: now,
             last_snapshot: now,
-            frame_cost: zero,
-            stepping_since_frame: zero,
-            stepping: zero,
-            sampling: zero,
+            credits: [0.0; 2],
+            frame_cost: 0.0,
+            stepping: Duration::ZERO,
+            sampling: Duration::ZERO,
             counting: (now, 0),
             steps_per_second: 0.0,
         }
     }
 
-    /// Notes a step that began at `started` and should last `seconds` on screen.
-    pub fn stepped(&mut self, started: Instant, seconds: f64) {
-        let now = Instant::now();
-        self.stepping += now - started;
-        self.stepping_since_frame += now - started;
-        let earliest = now.checked_sub(Duration::from_secs_f64(MAX_BACKLOG)).unwrap_or(now);
-        self.due = (self.due + Duration::from_secs_f64(seconds.min(3600.0))).max(earliest);
+    /// Notes a step that ended `now`, took `cost`, and should last `seconds` on screen.
+    pub fn stepped(&mut self, now: Instant, cost: Duration, seconds: f64) {
+        self.stepping += cost;
+        self.credits.iter_mut().zip(BUDGETS).for_each(|(credit, (_, share))| *credit += share * cost.as_secs_f64());
+        let wait = Duration::try_from_secs_f64(seconds.min(MAX_WAIT)).unwrap_or_default();
+        self.due = (self.due + wait).max(now.checked_sub(MAX_BACKLOG).unwrap_or(now));
         self.counting.1 += 1;
         let counted = (now - self.counting.0).as_secs_f64();
         if counted > 0.5 {
@@ -55,16 +57,18 @@ impl Clock {
         }
     }
 
-    pub fn frame_is_due(&self) -> bool {
-        let has_time_to_spare = Instant::now() < self.due;
-        let is_earned = self.stepping_since_frame.mul_f64(SAMPLING_BUDGET) >= self.frame_cost;
-        self.last_frame.elapsed() >= FRAME_INTERVAL && (has_time_to_spare || is_earned)
+    pub fn frame_is_due(&self, now: Instant) -> bool {
+        let has_time_to_spare = now < self.due;
+        BUDGETS.iter().zip(self.credits).any(|((interval, _), credit)| {
+            now - self.last_frame >= *interval && (has_time_to_spare || credit >= self.frame_cost)
+        })
     }
 
-    /// Notes a frame whose sampling began at `started`.
-    pub fn sampled(&mut self, started: Instant) {
-        (self.last_frame, self.frame_cost, self.stepping_since_frame) = (started, started.elapsed(), Duration::ZERO);
-        self.sampling += self.frame_cost;
+    /// Notes a frame whose sampling began `now` and took `cost`.
+    pub fn sampled(&mut self, now: Instant, cost: Duration) {
+        (self.last_frame, self.frame_cost) = (now, cost.as_secs_f64());
+        self.credits = self.credits.map(|credit| (credit - self.frame_cost).clamp(0.0, self.frame_cost));
+        self.sampling += cost;
     }
 
     pub fn sampling_share(&self) -> f64 {
@@ -72,16 +76,21 @@ impl Clock {
     }
 
     /// Whether a snapshot is due; if so, the caller takes it.
-    pub fn claim_snapshot(&mut self) -> bool {
-        let is_due = self.last_snapshot.elapsed() >= SNAPSHOT_INTERVAL;
+    pub fn claim_snapshot(&mut self, now: Instant) -> bool {
+        let is_due = now - self.last_snapshot >= SNAPSHOT_INTERVAL;
         if is_due {
-            self.last_snapshot = Instant::now();
+            self.last_snapshot = now;
         }
         is_due
     }
 
+    /// Lets the last picture of a run stay for a while.
+    pub fn hold(&mut self, now: Instant) {
+        self.due = now + HOLD;
+    }
+
     /// Ends any wait for the next step, so that a change shows at once.
-    pub fn hurry(&mut self) {
-        self.due = self.due.min(Instant::now());
+    pub fn hurry(&mut self, now: Instant) {
+        self.due = self.due.min(now);
     }
 }

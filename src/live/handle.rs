@@ -1,47 +1,71 @@
-//! The window's end of the solver thread. Nothing here waits.
+//! The two ends of the solver thread's channels. Nothing at the window's end waits.
 
 use super::Wake;
+use super::mailbox::Mailbox;
 use super::protocol::{Command, Event, Frame};
-use super::worker::{Outbox, Worker};
-use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
+use super::worker::Worker;
+use crossbeam_channel::{Receiver, Sender, bounded};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+
+/// With this many events unread, the solver waits for the window.
+const MAX_EVENTS: usize = 1024;
 
 pub struct Live {
-    commands: Sender<Command>,
+    mailbox: Arc<Mailbox>,
     pub events: Receiver<Event>,
     pub frames: Receiver<Frame>,
-    interrupt: Arc<AtomicBool>,
-    sent: u64,
 }
 
 impl Live {
-    pub fn spawn(wake: Wake) -> std::io::Result<Self> {
-        let ((commands, inbox), (event_sender, events), (frame_sender, frames)) =
-            (unbounded(), unbounded(), bounded(1));
-        let interrupt = Arc::<AtomicBool>::default();
+    /// A handle, and the worker that serves it whenever it is ticked.
+    pub(super) fn with_worker(wake: Wake) -> (Self, Worker) {
+        let ((event_sender, events), (frame_sender, frames)) = (bounded(MAX_EVENTS), bounded(1));
+        let mailbox = Arc::<Mailbox>::default();
         let outbox = Outbox { events: event_sender, frames: frame_sender, unread: frames.clone(), wake };
-        let worker = Worker::new(inbox, outbox, interrupt.clone());
+        (Self { mailbox: mailbox.clone(), events, frames }, Worker::new(mailbox, outbox))
+    }
+
+    pub fn spawn(wake: Wake) -> std::io::Result<Self> {
+        let (live, worker) = Self::with_worker(wake);
         std::thread::Builder::new().name("solver".into()).spawn(|| worker.run())?;
-        Ok(Self { commands, events, frames, interrupt, sent: 0 })
+        Ok(live)
     }
 
     pub fn send(&mut self, command: Command) {
-        // These abandon a set-up or a long iterative solve, which starts over if it is still wanted.
-        let is_urgent =
-            matches!(command, Command::Start { .. } | Command::Update(_) | Command::Play(false) | Command::Seek(_));
-        self.sent += u64::from(self.commands.send(command).is_ok());
-        self.interrupt.fetch_or(is_urgent, Ordering::Relaxed);
+        self.mailbox.post(command);
     }
 
     /// Whether `frame` reflects every command so far.
     pub fn is_current(&self, frame: &Frame) -> bool {
-        frame.handled == self.sent
+        frame.handled == self.mailbox.posted()
     }
 }
 
 impl Drop for Live {
     fn drop(&mut self) {
-        self.interrupt.store(true, Ordering::Relaxed);
+        self.mailbox.close();
+    }
+}
+
+#[derive(Clone)]
+pub struct Outbox {
+    events: Sender<Event>,
+    frames: Sender<Frame>,
+    /// The other end of `frames`, to take back a frame that a newer one replaces.
+    unread: Receiver<Frame>,
+    wake: Wake,
+}
+
+impl Outbox {
+    pub fn event(&self, event: Event) {
+        // This fails only once the window has gone.
+        self.events.send(event).ok();
+        (self.wake)();
+    }
+
+    pub fn frame(&self, frame: Frame) {
+        self.unread.try_recv().ok();
+        self.frames.try_send(frame).ok();
+        (self.wake)();
     }
 }

@@ -18,7 +18,11 @@ impl History {
         &self.rows
     }
 
+    /// A row that repeats the last, as that of a run which has blown up does, is left out.
     pub fn push(&mut self, row: Row) {
+        if self.rows.last() == Some(&row) {
+            return;
+        }
         if self.rows.len() == MAX_ROWS {
             self.thin(row.diagnostics.time);
         }

@@ -5,9 +5,11 @@ mod handle;
 pub mod history;
 pub mod job;
 pub mod lab;
+mod mailbox;
 pub mod protocol;
 pub mod scene;
 pub mod timeline;
+mod undo;
 mod worker;
 
 #[cfg(test)]

@@ -14,37 +14,36 @@ use std::sync::Arc;
 pub type Errand = Box<dyn FnOnce(&mut Scene, &Timeline) -> anyhow::Result<Option<String>> + Send>;
 
 pub enum Command {
-    /// Replaces the runs: one, or two to compare.
+    /// Replaces the runs: one, or up to three to compare.
     Start {
         sources: Vec<Source>,
         play: bool,
     },
-    /// Gives the runs new settings, carrying them over to a new mesh if need be.
+    /// Gives the runs new settings, carrying them over to a new mesh if need be. Like a stir, it sets a run going
+    /// that has ended.
     Update(Vec<Case>),
+    /// A run that has ended goes on past its end time, and one that has blown up tries again.
     Play(bool),
+    /// Whether a run that has ended starts again, with its present settings.
+    Loop(bool),
     Step,
     /// Pauses at the kept state nearest to a time, with the settings that it had.
     Seek(f64),
     Stir(Stir),
+    /// Returns to the moment before the last stir or change of setting.
+    Undo,
     View(Request),
     Errand(Errand),
 }
 
 impl Command {
-    /// Whether a `later` command makes this one pointless.
-    pub fn is_superseded_by(&self, later: &Self) -> bool {
-        use Command::{Seek, Start, Update, View};
-        matches!(
-            (self, later),
-            (Start { .. } | Update(_) | Seek(_), Start { .. })
-                | (Update(_), Update(_))
-                | (Seek(_), Seek(_))
-                | (View(_), View(_))
-        )
+    /// Whether it abandons a set-up or a long iterative solve, which starts over if it is still wanted.
+    pub(super) fn is_urgent(&self) -> bool {
+        matches!(self, Self::Start { .. } | Self::Update(_) | Self::Play(false) | Self::Seek(_) | Self::Undo)
     }
 }
 
-/// Events are never dropped.
+/// Events are never dropped: the solver waits rather.
 pub enum Event {
     /// A set-up has done this share, and is now in the named phase.
     Preparing(f32, &'static str),
@@ -60,6 +59,7 @@ pub enum Event {
     },
     /// The run goes on from an earlier time, and what lay after it is gone.
     Rewritten(f64),
+    /// The run stays on its last state, and the others go on.
     BlewUp {
         run: usize,
         blow_up: Box<BlowUp>,
@@ -75,11 +75,14 @@ pub enum Event {
 pub struct Frame {
     /// How many commands it reflects.
     pub handled: u64,
-    /// These three have an entry for each run, and none before the first start.
+    /// These four have an entry for each run, and none before the first start.
     pub cases: Vec<Case>,
     pub rows: Vec<Row>,
     pub pictures: Vec<Arc<Picture>>,
+    pub blow_ups: Vec<Option<Arc<BlowUp>>>,
     pub playing: bool,
+    /// What an undo would take back: "stir", or the key of a setting.
+    pub undoable: Option<&'static str>,
     /// The times of the first and the last kept state.
     pub span: [f64; 2],
     /// The time of the last kept state before this one.
@@ -90,7 +93,8 @@ pub struct Frame {
 }
 
 impl Frame {
+    /// The time of the runs that have not blown up.
     pub fn time(&self) -> f64 {
-        self.rows.first().map_or(0.0, |row| row.diagnostics.time)
+        self.rows.iter().map(|row| row.diagnostics.time).fold(0.0, f64::max)
     }
 }

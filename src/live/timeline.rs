@@ -1,29 +1,40 @@
-//! Earlier states of a run, within a memory budget.
+//! Earlier states of a run, within a memory budget, and what the user did between them.
 
-use super::scene::Scene;
+use super::scene::{Change, Scene};
 use crate::case::Case;
-use crate::flow::{State, Watch};
+use crate::flow::{BlowUp, State, Watch};
 use anyhow::Result;
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 pub const BUDGET_BYTES: usize = 256 << 20;
 pub const MAX_SNAPSHOTS: usize = 400;
+/// About a minute of dragging. Older changes show only in the snapshots that follow them.
+pub const MAX_CHANGES: usize = 4096;
 
+pub struct KeptRun {
+    pub case: Case,
+    pub state: State,
+    pub blow_up: Option<Arc<BlowUp>>,
+}
+
+/// It includes the changes made at its time.
 pub struct Snapshot {
     pub time: f64,
-    pub runs: Vec<(Case, State)>,
+    pub runs: Vec<KeptRun>,
 }
 
 impl Snapshot {
-    fn bytes(&self) -> usize {
-        self.runs.iter().map(|(_, state)| size_of_val(&state.coefficients[..])).sum()
+    pub fn bytes(&self) -> usize {
+        self.runs.iter().map(|run| size_of_val(&run.state.coefficients[..])).sum()
     }
 }
 
-/// Snapshots in order of time.
+/// Snapshots and changes in order of time.
 #[derive(Clone, Default)]
 pub struct Timeline {
     snapshots: Vec<Arc<Snapshot>>,
+    changes: VecDeque<(f64, Change)>,
 }
 
 impl Timeline {
@@ -50,25 +61,39 @@ impl Timeline {
         }
     }
 
+    /// Notes a change made at `time`, which is not before that of any other.
+    pub fn log(&mut self, time: f64, change: Change) {
+        self.changes.push_back((time, change));
+        self.changes.drain(..self.changes.len().saturating_sub(MAX_CHANGES));
+    }
+
+    pub fn forget_after(&mut self, time: f64) {
+        self.snapshots.retain(|snapshot| snapshot.time <= time);
+        self.changes.retain(|(made, _)| *made <= time);
+    }
+
     /// A timeline of one state, however large, from which to replay.
     pub fn starting_at(snapshot: Snapshot) -> Self {
-        Self { snapshots: vec![Arc::new(snapshot)] }
+        Self { snapshots: vec![Arc::new(snapshot)], changes: VecDeque::new() }
     }
 
     pub fn nearest(&self, time: f64) -> Option<Arc<Snapshot>> {
         self.snapshots.iter().min_by(|a, b| (a.time - time).abs().total_cmp(&(b.time - time).abs())).cloned()
     }
 
-    /// Brings `scene` to exactly `time`, starting from a snapshot if there is one on the way.
+    /// Brings `scene` to exactly `time`, from a snapshot if there is one on the way, making each change when it was made.
     pub fn replay(&self, scene: &mut Scene, time: f64) -> Result<()> {
         let latest = self.snapshots.iter().rfind(|snapshot| snapshot.time <= time);
         if let Some(snapshot) = latest.filter(|snapshot| scene.runs.is_empty() || snapshot.time > scene.time()) {
             scene.restore(snapshot, &Watch::default())?;
         }
         anyhow::ensure!(!scene.runs.is_empty(), "no state at or before t = {time} is kept");
-        while scene.time() < time {
-            scene.step(time).map_err(|(_, error)| error)?;
+        let from = scene.time();
+        for (made, change) in self.changes.iter().filter(|(made, _)| from < *made && *made <= time) {
+            scene.advance_to(*made)?;
+            scene.apply(change, &Watch::default())?;
+            scene.retry();
         }
-        Ok(())
+        Ok(scene.advance_to(time)?)
     }
 }

@@ -1,234 +1,241 @@
-//! The loop of the solver thread.
+//! The solver thread. Each tick carries out the commands that wait, sends a frame if one is due, and takes a step.
 
-use super::Wake;
 use super::clock::Clock;
+use super::handle::Outbox;
 use super::job::catch_panic;
+use super::mailbox::Mailbox;
 use super::protocol::{Command, Event, Frame};
-use super::scene::Scene;
+use super::scene::{Change, Scene};
 use super::timeline::Timeline;
-use crate::case::Case;
+use super::undo::UndoStack;
 use crate::export::history::Row;
 use crate::export::source::Source;
-use crate::flow::{FlowError, StartError, Watch, thread_pool};
+use crate::flow::{StartError, Watch, thread_pool};
 use crate::linear::SolveError;
 use crate::sample::Request;
-use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, TryRecvError};
-use std::collections::VecDeque;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-#[derive(Clone)]
-pub struct Outbox {
-    pub events: Sender<Event>,
-    pub frames: Sender<Frame>,
-    /// The other end of `frames`, to take back a frame that a newer one replaces.
-    pub unread: Receiver<Frame>,
-    pub wake: Wake,
-}
-
-impl Outbox {
-    fn event(&self, event: Event) {
-        // This fails only once the window has gone.
-        self.events.send(event).ok();
-        (self.wake)();
-    }
-
-    fn frame(&self, frame: Frame) {
-        self.unread.try_recv().ok();
-        self.frames.try_send(frame).ok();
-        (self.wake)();
-    }
+#[derive(Clone, Copy, PartialEq)]
+enum Playback {
+    Paused,
+    Playing,
+    /// Stopped by itself, at the end time or because every run has blown up.
+    Ended,
 }
 
 pub struct Worker {
-    inbox: Receiver<Command>,
-    queue: VecDeque<Command>,
-    handled: u64,
+    mailbox: Arc<Mailbox>,
     outbox: Outbox,
     watch: Watch,
+    handled: u64,
+    /// What the runs started from.
+    sources: Vec<Source>,
+    request: Request,
     scene: Scene,
     timeline: Timeline,
-    request: Request,
+    undo: UndoStack,
     /// The measurements of the present state, once they are taken.
     rows: Option<Vec<Row>>,
     /// Whether the state is one that the timeline and the history already hold.
     is_recorded: bool,
     is_rewound: bool,
     needs_frame: bool,
-    playing: bool,
+    playback: Playback,
+    loops: bool,
     clock: Clock,
-    threads: Option<usize>,
-}
-
-/// Why the loop inside a thread pool ends.
-enum Exit {
-    Closed,
-    OtherThreads,
 }
 
 impl Worker {
-    pub fn new(inbox: Receiver<Command>, outbox: Outbox, interrupt: Arc<AtomicBool>) -> Self {
+    pub fn new(mailbox: Arc<Mailbox>, outbox: Outbox) -> Self {
         let reporter = outbox.clone();
         Self {
-            inbox,
-            queue: VecDeque::new(),
-            handled: 0,
-            outbox,
             watch: Watch {
-                interrupt,
+                interrupt: mailbox.interrupt.clone(),
                 report: Some(Arc::new(move |done, phase| reporter.event(Event::Preparing(done, phase)))),
             },
+            mailbox,
+            outbox,
+            handled: 0,
+            sources: Vec::new(),
+            request: Request::default(),
             scene: Scene::default(),
             timeline: Timeline::default(),
-            request: Request::default(),
+            undo: UndoStack::default(),
             rows: None,
             is_recorded: true,
             is_rewound: false,
             needs_frame: false,
-            playing: false,
-            clock: Clock::new(),
-            threads: None,
+            playback: Playback::Paused,
+            loops: false,
+            clock: Clock::new(Instant::now()),
         }
     }
 
+    /// Ticks until the window has gone, on a new pool whenever the number of threads changes.
     pub fn run(mut self) {
-        loop {
-            let pool = match thread_pool(self.threads).build() {
+        let mut wakes_at = None;
+        while self.mailbox.wait(wakes_at) {
+            let threads = self.threads();
+            let pool = match thread_pool(threads).build() {
                 Ok(pool) => pool,
                 Err(error) => return self.outbox.event(Event::Crashed(error.to_string())),
             };
-            match catch_panic(|| pool.install(|| self.serve())) {
-                Ok(Exit::Closed) => return,
-                Ok(Exit::OtherThreads) => {}
-                Err(message) => {
-                    (self.scene, self.timeline, self.rows) = Default::default();
-                    (self.playing, self.is_recorded, self.needs_frame) = (false, true, true);
-                    self.outbox.event(Event::Crashed(message));
+            let serve = || loop {
+                let next = self.tick(Instant::now());
+                if self.threads() != threads || !self.mailbox.wait(next) {
+                    break;
                 }
-            }
-        }
-    }
-
-    fn serve(&mut self) -> Exit {
-        loop {
-            self.watch.interrupt.store(false, Ordering::Relaxed);
-            if !self.receive() {
-                return Exit::Closed;
-            }
-            match self.queue.front() {
-                Some(Command::Start { sources, .. }) if sources[0].case.settings.threads != self.threads => {
-                    self.threads = sources[0].case.settings.threads;
-                    return Exit::OtherThreads;
-                }
-                Some(_) => self.handle_next(),
-                None if self.needs_frame => self.publish(),
-                None if self.playing && Instant::now() >= self.clock.due => self.step(),
-                None => {}
-            }
-        }
-    }
-
-    /// Fills the queue, waiting if there is nothing to do. False once the window has gone.
-    fn receive(&mut self) -> bool {
-        if self.queue.is_empty() && !self.needs_frame {
-            let received = if self.playing {
-                self.inbox.recv_deadline(self.clock.due)
-            } else {
-                self.inbox.recv().map_err(Into::into)
             };
-            match received {
-                Ok(command) => self.queue.push_back(command),
-                Err(error) => return error == RecvTimeoutError::Timeout,
+            if let Err(message) = catch_panic(|| pool.install(serve)) {
+                (self.scene, self.timeline, self.undo, self.rows) = Default::default();
+                (self.is_recorded, self.is_rewound, self.needs_frame) = (true, false, true);
+                self.playback = Playback::Paused;
+                self.outbox.event(Event::Crashed(message));
             }
-            self.watch.interrupt.store(false, Ordering::Relaxed);
-        }
-        loop {
-            match self.inbox.try_recv() {
-                Ok(command) => self.queue.push_back(command),
-                Err(error) => return error == TryRecvError::Empty,
-            }
+            wakes_at = Some(Instant::now());
         }
     }
 
-    fn handle_next(&mut self) {
-        let Some(command) = self.queue.pop_front() else { return };
-        self.handled += 1;
-        self.needs_frame = true;
-        if self.queue.iter().any(|later| command.is_superseded_by(later)) {
-            return;
+    fn threads(&self) -> Option<usize> {
+        self.sources.first()?.case.settings.threads
+    }
+
+    fn is_playing(&self) -> bool {
+        self.playback == Playback::Playing || (self.playback == Playback::Ended && self.loops)
+    }
+
+    /// Does what is due at `now`, and returns when more will be, unless that takes a command.
+    pub fn tick(&mut self, now: Instant) -> Option<Instant> {
+        let began = Instant::now();
+        if !self.obey(now) {
+            return Some(now);
         }
+        if self.needs_frame {
+            self.publish(now + began.elapsed());
+        }
+        if self.is_playing() && !self.needs_frame && now >= self.clock.due {
+            match self.playback {
+                Playback::Ended => self.start_again(now),
+                _ => self.step(now + began.elapsed()),
+            }
+        }
+        if self.needs_frame { Some(now) } else { self.is_playing().then_some(self.clock.due) }
+    }
+
+    /// Carries out the commands that wait. False if a newer one interrupted them.
+    fn obey(&mut self, now: Instant) -> bool {
+        let batch = self.mailbox.take();
+        if batch.refused > 0 {
+            self.outbox.event(Event::Failed("the solver is busy, and your last changes were not made".into()));
+        }
+        let mut commands = batch.commands.into_iter();
+        while let Some(command) = commands.next() {
+            if let Some(interrupted) = self.carry_out(command, now) {
+                self.mailbox.put_back(std::iter::once(interrupted).chain(commands));
+                return false;
+            }
+        }
+        self.needs_frame |= std::mem::replace(&mut self.handled, batch.posted) != batch.posted;
+        true
+    }
+
+    /// Gives the command back if it was interrupted, which leaves the runs as they were.
+    fn carry_out(&mut self, command: Command, now: Instant) -> Option<Command> {
         let result = match command {
-            Command::View(request) => return self.request = request,
-            Command::Start { ref sources, play } => self.start(sources, play),
-            _ if self.scene.runs.is_empty() => return,
-            Command::Update(ref cases) => self.update(cases),
-            Command::Seek(time) => self.seek(time),
-            Command::Play(playing) => return self.set_playing(playing),
-            Command::Step => {
-                self.playing = false;
-                return self.step();
+            Command::View(request) => {
+                self.request = request;
+                return None;
             }
-            Command::Stir(stir) => {
-                for run in &mut self.scene.runs {
-                    run.simulation.add_impulse(&stir.impulse(run.simulation.mesh()));
-                }
-                self.clock.hurry();
-                return self.changed("stir", 0);
+            Command::Loop(loops) => {
+                self.loops = loops;
+                return None;
             }
+            Command::Start { ref sources, play } => self.start(sources, play, now),
             Command::Errand(errand) => {
-                let outcome =
-                    errand(&mut self.scene, &self.timeline).map_err(|error| Event::Failed(format!("{error:#}")));
-                return outcome
-                    .map_or_else(Some, |message| message.map(Event::Done))
-                    .into_iter()
-                    .for_each(|event| self.outbox.event(event));
+                match errand(&mut self.scene, &self.timeline) {
+                    Ok(message) => message.into_iter().for_each(|message| self.outbox.event(Event::Done(message))),
+                    Err(error) => self.outbox.event(Event::Failed(format!("{error:#}"))),
+                }
+                return None;
+            }
+            _ if self.scene.runs.is_empty() => return None,
+            Command::Update(ref cases) => self.change(Change::Settings(cases.clone()), now),
+            Command::Stir(stir) => self.change(Change::Stir(stir), now),
+            Command::Seek(time) => self.seek(time),
+            Command::Undo => self.undo(now),
+            Command::Play(playing) => {
+                self.set_playing(playing, now);
+                return None;
+            }
+            Command::Step => {
+                self.playback = Playback::Paused;
+                self.step(now);
+                return None;
             }
         };
         match result {
             Ok(()) => {}
-            Err(StartError::Solve(SolveError::Interrupted)) => {
-                self.handled -= 1;
-                self.queue.push_front(command);
-            }
+            Err(StartError::Solve(SolveError::Interrupted)) => return Some(command),
             Err(error) => self.outbox.event(Event::Failed(error.to_string())),
         }
+        None
     }
 
-    fn set_playing(&mut self, playing: bool) {
-        self.playing = playing;
-        self.clock = Clock::new();
+    fn set_playing(&mut self, playing: bool, now: Instant) {
+        self.playback = if playing { Playback::Playing } else { Playback::Paused };
+        self.clock = Clock::new(now);
     }
 
-    fn start(&mut self, sources: &[Source], play: bool) -> Result<(), StartError> {
+    fn start(&mut self, sources: &[Source], play: bool, now: Instant) -> Result<(), StartError> {
         let (scene, notices) = Scene::start(sources, &self.watch)?;
-        (self.scene, self.timeline, self.is_rewound) = (scene, Timeline::default(), false);
+        (self.scene, self.timeline, self.undo) = (scene, Timeline::default(), UndoStack::default());
+        (self.sources, self.is_rewound) = (sources.to_vec(), false);
         self.outbox.event(Event::Started(notices));
         self.state_changed();
-        self.set_playing(play && self.scene.time() < sources[0].case.settings.end_time);
+        self.set_playing(play && self.scene.time() < self.scene.end_time(), now);
         Ok(())
     }
 
-    fn update(&mut self, cases: &[Case]) -> Result<(), StartError> {
-        let before = self.scene.cases();
-        self.scene.update(cases, &self.watch)?;
-        let mut marked = vec!["playback_speed", "end_time", "threads"];
-        for (run, (before, after)) in before.iter().zip(cases).enumerate() {
-            for key in before.settings.differences(&after.settings) {
-                if !marked.contains(&key) {
-                    marked.push(key);
-                    self.changed(key, run);
-                }
-            }
+    fn start_again(&mut self, now: Instant) {
+        let mut sources = self.sources.clone();
+        sources.iter_mut().zip(self.scene.cases()).for_each(|(source, case)| source.case = case);
+        match self.start(&sources, true, now) {
+            Ok(()) | Err(StartError::Solve(SolveError::Interrupted)) => {}
+            Err(error) => self.fail(&error),
         }
-        self.clock.hurry();
+        self.needs_frame = true;
+    }
+
+    fn fail(&mut self, error: &dyn std::error::Error) {
+        self.playback = Playback::Paused;
+        self.outbox.event(Event::Failed(error.to_string()));
+    }
+
+    fn change(&mut self, change: Change, now: Instant) -> Result<(), StartError> {
+        let (before, keys, end) = (self.scene.snapshot(), change.keys(&self.scene), self.scene.end_time());
+        self.scene.apply(&change, &self.watch)?;
+        let is_cut_short = self.scene.end_time() < end;
+        if (self.playback == Playback::Ended || before.time == end) && !is_cut_short {
+            self.set_playing(true, now);
+        }
+        self.clock.hurry(now);
+        let Some(&(first_key, _)) = keys.first() else { return Ok(()) };
+        self.leave_the_past();
+        self.undo.note(first_key, before, now);
+        self.state_changed();
+        let time = self.scene.time();
+        self.timeline.log(time, change);
+        for (key, run) in keys {
+            self.outbox.event(Event::Changed { time, key, case: Box::new(self.scene.runs[run].case.clone()) });
+        }
         Ok(())
     }
 
     fn seek(&mut self, time: f64) -> Result<(), StartError> {
-        self.playing = false;
+        self.playback = Playback::Paused;
         // The present is kept too, so that one can scrub forward to it again.
-        if !self.is_rewound && self.timeline.times().next_back() != Some(self.scene.time()) {
+        if !self.is_rewound {
             self.timeline.push(self.scene.snapshot());
         }
         if let Some(snapshot) = self.timeline.nearest(time) {
@@ -238,21 +245,30 @@ impl Worker {
         Ok(())
     }
 
-    fn changed(&mut self, key: &'static str, run: usize) {
-        self.leave_the_past();
+    /// Returns to the moment before the last gesture, and forgets the gesture and what followed.
+    fn undo(&mut self, now: Instant) -> Result<(), StartError> {
+        let Some((_, before)) = self.undo.next() else { return Ok(()) };
+        self.scene.restore(before, &self.watch)?;
+        self.undo.pop();
+        let just_before = self.scene.time().next_down();
+        self.timeline.forget_after(just_before);
+        self.outbox.event(Event::Rewritten(just_before));
+        self.is_rewound = false;
+        if self.scene.time() == self.scene.end_time() && self.playback == Playback::Playing {
+            self.playback = Playback::Ended;
+        }
         self.state_changed();
-        self.outbox.event(Event::Changed {
-            time: self.scene.time(),
-            key,
-            case: Box::new(self.scene.runs[run].case.clone()),
-        });
+        self.clock.hurry(now);
+        Ok(())
     }
 
     /// After a rewind, any change gives up what lay ahead.
     fn leave_the_past(&mut self) {
         if std::mem::take(&mut self.is_rewound) {
-            self.timeline.push(self.scene.snapshot());
-            self.outbox.event(Event::Rewritten(self.scene.time()));
+            let time = self.scene.time();
+            self.timeline.forget_after(time);
+            self.undo.forget_after(time);
+            self.outbox.event(Event::Rewritten(time));
         }
     }
 
@@ -262,50 +278,63 @@ impl Worker {
         self.timeline.push(self.scene.snapshot());
     }
 
-    fn step(&mut self) {
-        let (started, before) = (Instant::now(), self.scene.time());
+    /// Past its end time a run goes on for ever or, in a loop, for as long again.
+    fn next_stop(&self) -> f64 {
+        let (time, end) = (self.scene.time(), self.scene.end_time());
+        let lap_end = ((time / end + 1e-9).floor() + 1.0) * end;
+        if time < end {
+            end
+        } else if self.loops && lap_end > time {
+            lap_end
+        } else {
+            f64::INFINITY
+        }
+    }
+
+    fn step(&mut self, now: Instant) {
+        let (began, before) = (Instant::now(), self.scene.time());
         self.leave_the_past();
-        let settings = &self.scene.runs[0].case.settings;
-        let (speed, until) =
-            (settings.playback_speed, if before < settings.end_time { settings.end_time } else { f64::INFINITY });
+        self.scene.retry();
+        let (speed, until) = (self.scene.runs[0].case.settings.playback_speed, self.next_stop());
         let result = self.scene.step(until);
-        self.clock.stepped(started, (self.scene.time() - before) / speed);
+        let cost = began.elapsed();
+        self.clock.stepped(now + cost, cost, (self.scene.time() - before) / speed);
         (self.rows, self.is_recorded) = (None, false);
         match result {
-            Ok(()) => self.playing &= self.scene.time() < until,
-            Err((_, FlowError::Solve(SolveError::Interrupted))) => {}
-            Err((run, error)) => {
-                self.playing = false;
-                self.outbox.event(match error {
-                    FlowError::BlowUp(blow_up) => Event::BlewUp { run, blow_up },
-                    FlowError::Solve(error) => Event::Failed(error.to_string()),
-                });
+            Ok(blow_ups) => {
+                if self.playback == Playback::Playing && (self.scene.time() >= until || self.scene.has_blown_up()) {
+                    self.playback = Playback::Ended;
+                    self.clock.hold(now + cost);
+                }
+                for (run, blow_up) in blow_ups {
+                    self.outbox.event(Event::BlewUp { run, blow_up });
+                    self.needs_frame = true;
+                }
             }
+            Err(SolveError::Interrupted) => {}
+            Err(error) => self.fail(&error),
         }
-        self.needs_frame |= !self.playing || self.clock.frame_is_due();
+        self.needs_frame |= self.playback != Playback::Playing || self.clock.frame_is_due(now + cost);
     }
 
-    fn publish(&mut self) {
-        let started = Instant::now();
-        match self.frame() {
+    fn publish(&mut self, now: Instant) {
+        let began = Instant::now();
+        match self.frame(now) {
             Ok(frame) => self.outbox.frame(frame),
             Err(SolveError::Interrupted) => return,
-            Err(error) => {
-                self.playing = false;
-                self.outbox.event(Event::Failed(error.to_string()));
-            }
+            Err(error) => self.fail(&error),
         }
         self.needs_frame = false;
-        self.clock.sampled(started);
+        self.clock.sampled(now, began.elapsed());
     }
 
-    fn frame(&mut self) -> Result<Frame, SolveError> {
+    fn frame(&mut self, now: Instant) -> Result<Frame, SolveError> {
         let rows = self.rows.take().map_or_else(|| self.scene.rows(), Ok)?;
         self.rows = Some(rows.clone());
         let time = self.scene.time();
         if !std::mem::replace(&mut self.is_recorded, true) {
             self.outbox.event(Event::Rows(rows.clone()));
-            let is_due = !self.playing || self.clock.claim_snapshot();
+            let is_due = self.playback != Playback::Playing || self.clock.claim_snapshot(now);
             if is_due && self.timeline.times().next_back() != Some(time) {
                 self.timeline.push(self.scene.snapshot());
             }
@@ -315,10 +344,12 @@ impl Worker {
             cases: self.scene.cases(),
             rows,
             pictures: self.scene.pictures(&self.request)?,
-            playing: self.playing,
+            blow_ups: self.scene.runs.iter().map(|run| run.blow_up.clone()).collect(),
+            playing: self.is_playing(),
+            undoable: self.undo.next().map(|(key, _)| key),
             span: [self.timeline.times().next().unwrap_or(time), self.timeline.times().fold(time, f64::max)],
             previous: self.timeline.times().rfind(|&kept| kept < time).unwrap_or(time),
-            steps_per_second: if self.playing { self.clock.steps_per_second } else { 0.0 },
+            steps_per_second: if self.playback == Playback::Playing { self.clock.steps_per_second } else { 0.0 },
             sampling_share: self.clock.sampling_share(),
         })
     }

@@ -55,6 +55,10 @@ pub struct Picture {
     pub title: String,
     /// None for a field that does not evolve.
     pub time: Option<f64>,
+    /// Whether this is the last state of a run that could not go on.
+    pub has_blown_up: bool,
+    /// False for a run whose values may be running away, and so should not set the colours of others.
+    pub is_healthy: bool,
     pub mesh: Mesh,
     pub plane: Plane,
     pub volume: bool,
@@ -78,6 +82,8 @@ impl Picture {
         Self {
             title,
             time: None,
+            has_blown_up: false,
+            is_healthy: true,
             mesh: mesh.clone(),
             plane,
             volume: false,

@@ -1,0 +1,147 @@
+//! The commands that wait for the solver thread. They coalesce, so that no gesture can flood it.
+
+use super::protocol::Command;
+use crate::flow::stir::{Gesture, Stir};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
+
+pub const MAX_COMMANDS: usize = 64;
+/// More pieces of one drag than this are merged.
+const MAX_PIECES: usize = 8;
+
+#[derive(Default)]
+struct Queue {
+    commands: Vec<Command>,
+    /// Counts the commands that were merged or refused too.
+    posted: u64,
+    taken: u64,
+    refused: usize,
+    is_closed: bool,
+}
+
+/// All that was waiting.
+pub struct Batch {
+    pub commands: Vec<Command>,
+    /// How many commands were posted up to the end of this batch.
+    pub posted: u64,
+    /// How many found the mailbox full.
+    pub refused: usize,
+}
+
+#[derive(Default)]
+pub struct Mailbox {
+    queue: Mutex<Queue>,
+    arrival: Condvar,
+    /// Raised while an urgent command waits. It changes only under the lock, so it can neither be lost nor
+    /// interrupt the command that raised it.
+    pub interrupt: Arc<AtomicBool>,
+}
+
+impl Mailbox {
+    fn lock(&self) -> MutexGuard<'_, Queue> {
+        self.queue.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn post(&self, command: Command) {
+        let mut queue = self.lock();
+        self.interrupt.fetch_or(command.is_urgent(), Ordering::Relaxed);
+        queue.posted += 1;
+        queue.add(command);
+        self.arrival.notify_one();
+    }
+
+    pub fn posted(&self) -> u64 {
+        self.lock().posted
+    }
+
+    pub fn take(&self) -> Batch {
+        let mut queue = self.lock();
+        self.interrupt.store(queue.is_closed, Ordering::Relaxed);
+        queue.taken = queue.posted;
+        Batch {
+            commands: std::mem::take(&mut queue.commands),
+            posted: queue.posted,
+            refused: std::mem::take(&mut queue.refused),
+        }
+    }
+
+    /// Returns the rest of an interrupted batch, which what has come since may supersede.
+    pub fn put_back(&self, unfinished: impl Iterator<Item = Command>) {
+        let mut queue = self.lock();
+        let newer = std::mem::take(&mut queue.commands);
+        unfinished.chain(newer).for_each(|command| queue.add(command));
+    }
+
+    /// Waits for a command, or until the `deadline`. False once the window has gone.
+    pub fn wait(&self, deadline: Option<Instant>) -> bool {
+        let is_idle = |queue: &mut Queue| queue.taken == queue.posted && !queue.is_closed;
+        let queue = match deadline.map(|deadline| deadline.saturating_duration_since(Instant::now())) {
+            Some(time) => {
+                self.arrival.wait_timeout_while(self.lock(), time, is_idle).unwrap_or_else(PoisonError::into_inner).0
+            }
+            None => self.arrival.wait_while(self.lock(), is_idle).unwrap_or_else(PoisonError::into_inner),
+        };
+        !queue.is_closed
+    }
+
+    pub fn close(&self) {
+        let mut queue = self.lock();
+        queue.is_closed = true;
+        self.interrupt.store(true, Ordering::Relaxed);
+        self.arrival.notify_one();
+    }
+}
+
+impl Queue {
+    /// A command is dropped only together with all that depend on it.
+    fn add(&mut self, command: Command) {
+        let commands = &mut self.commands;
+        // The view does not act on the runs, so it goes first and the others stay neighbours.
+        let has_view = matches!(commands.first(), Some(Command::View(_)));
+        match (&command, commands.last()) {
+            (Command::View(_), _) => return drop(commands.splice(..usize::from(has_view), [command])),
+            (Command::Start { .. }, _) => {
+                let needed = commands.iter().rposition(|older| matches!(older, Command::Errand(_)));
+                let later = commands.split_off(needed.map_or(0, |last| last + 1));
+                commands.extend(later.into_iter().filter(|older| matches!(older, Command::View(_) | Command::Loop(_))));
+            }
+            (Command::Update(_), Some(Command::Update(_)))
+            | (Command::Seek(_), Some(Command::Seek(_)))
+            | (Command::Loop(_), Some(Command::Loop(_)))
+            | (Command::Play(_), Some(Command::Play(_))) => drop(commands.pop()),
+            _ => {}
+        }
+        commands.push(command);
+        self.shorten_drag();
+        if self.commands.len() >= MAX_COMMANDS {
+            self.commands.pop();
+            self.refused += 1;
+        }
+    }
+
+    /// Merges the two closest neighbours of a drag that has too many pieces.
+    fn shorten_drag(&mut self) {
+        let pieces: Vec<([f64; 3], [f64; 3])> = self.commands.iter().rev().map_while(push_of).collect();
+        if pieces.len() <= MAX_PIECES {
+            return;
+        }
+        let gap = |index: usize| (0..3).map(|axis| (pieces[index].0[axis] - pieces[index + 1].0[axis]).powi(2)).sum();
+        let closest = (0..pieces.len() - 1).min_by(|&a, &b| f64::total_cmp(&gap(a), &gap(b))).unwrap_or(0);
+        let later = self.commands.len() - 1 - closest;
+        self.commands.remove(later);
+        if let Command::Stir(stir) = &mut self.commands[later - 1] {
+            let ((place, push), (other_place, other_push)) = (pieces[closest], pieces[closest + 1]);
+            stir.centre = [0, 1, 2].map(|axis| 0.5 * (place[axis] + other_place[axis]));
+            stir.gesture = Gesture::Push([0, 1, 2].map(|axis| push[axis] + other_push[axis]));
+        }
+    }
+}
+
+/// The place and the velocity of a piece of a drag.
+fn push_of(command: &Command) -> Option<([f64; 3], [f64; 3])> {
+    match command {
+        Command::Stir(Stir { centre, gesture: Gesture::Push(velocity), .. }) => Some((*centre, *velocity)),
+        _ => None,
+    }
+}

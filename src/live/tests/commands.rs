@@ -1,0 +1,86 @@
+use super::{Rig, push, start};
+use crate::flow::stir::{Gesture, Stir};
+use crate::live::mailbox::{MAX_COMMANDS, Mailbox};
+use crate::live::{Command, Event};
+use crate::testing::{preset, with};
+use std::sync::atomic::Ordering;
+
+#[test]
+fn a_flood_of_stirs_becomes_a_few_with_the_same_push() {
+    let mailbox = Mailbox::default();
+    for piece in 0..10_000 {
+        mailbox.post(push(f64::from(piece) * 1e-3, 0.5));
+        mailbox.post(Command::View(Default::default()));
+    }
+    let batch = mailbox.take();
+    let speed = |command: &Command| match command {
+        Command::Stir(Stir { gesture: Gesture::Push([speed, ..]), .. }) => *speed,
+        _ => 0.0,
+    };
+    assert_eq!((batch.commands.len(), batch.refused, batch.posted), (9, 0, 20_000));
+    assert_eq!(batch.commands.iter().map(speed).sum::<f64>(), 5000.0);
+}
+
+#[test]
+fn a_full_mailbox_refuses_and_says_so() {
+    let mut rig = Rig::new(&[preset("shear-layer", "cells=3 degree=1")], false);
+    rig.settle();
+    let frame = rig.after((0..2 * MAX_COMMANDS).map(|_| Command::Step));
+    assert!(frame.rows[0].diagnostics.step < MAX_COMMANDS as u64 && rig.has_failed_with("busy"));
+}
+
+#[test]
+fn the_interrupt_is_up_exactly_while_an_urgent_command_waits() {
+    let mailbox = Mailbox::default();
+    let is_up = || mailbox.interrupt.load(Ordering::Relaxed);
+    mailbox.post(push(1.0, 1.0));
+    assert!(!is_up());
+    mailbox.post(Command::Seek(0.0));
+    assert!(is_up());
+    assert!(mailbox.take().commands.len() == 2 && !is_up());
+}
+
+#[test]
+fn a_command_acts_on_the_runs_that_it_was_sent_for() {
+    let [first, second, third] =
+        ["shear-layer", "taylor-green", "vortex-merger"].map(|name| preset(name, "cells=4 degree=2"));
+    let mut rig = Rig::new(&[first], false);
+    rig.settle();
+    let name = second.name.clone();
+    let errand = Command::Errand(Box::new(|scene, _| Ok(Some(scene.runs[0].case.name.clone()))));
+    rig.after([start(&[second], false), errand, start(&[third], false)]);
+    assert!(rig.events.iter().any(|event| matches!(event, Event::Done(seen) if *seen == name)));
+
+    // The stir belongs to the first rewind, so the second finds it in the timeline.
+    let stepped = rig.after([Command::Step]);
+    let frame = rig.after([Command::Seek(0.0), push(3.0, 1.0), Command::Seek(stepped.time())]);
+    assert_eq!((frame.time(), frame.undoable), (0.0, Some("stir")));
+}
+
+#[test]
+fn refused_commands_leave_the_flow_untouched_and_a_paused_solver_is_silent() {
+    let case = preset("abc", "degree=2 cells=3 end_time=0.2");
+    let mut rig = Rig::new(std::slice::from_ref(&case), true);
+    let before = rig.settle();
+    let after = rig.after([Command::Update(vec![with(case, "cells=2048 degree=7")])]);
+    assert!((&after.rows, &after.cases) == (&before.rows, &before.cases) && rig.has_failed_with("GiB"));
+
+    let other = |settings| preset("vortex-ring", settings);
+    let after = rig.after([start(&[other("cells=2048")], true), Command::Update(vec![other("cells=3")])]);
+    assert!((after.rows, after.cases) == (before.rows, before.cases) && rig.has_failed_with("did not start"));
+    assert!(!rig.tick() && rig.frame.is_none());
+}
+
+#[test]
+fn undo_takes_back_one_gesture_at_a_time() {
+    let case = preset("shear-layer", "cells=5 degree=2 end_time=0.5");
+    let mut rig = Rig::new(std::slice::from_ref(&case), true);
+    let ended = rig.settle();
+    let dragged = rig.after([push(1.0, 0.3), push(2.0, 0.3), Command::Step]);
+    let changed = rig.after([Command::Update(vec![with(case, "cells=7")]), Command::Step]);
+    assert_eq!([ended.undoable, dragged.undoable, changed.undoable], [None, Some("stir"), Some("cells")]);
+    for expected in [&dragged, &ended, &ended] {
+        let undone = rig.after([Command::Undo]);
+        assert!((&undone.rows, &undone.cases, undone.span) == (&expected.rows, &expected.cases, expected.span));
+    }
+}
