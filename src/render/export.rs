@@ -33,12 +33,16 @@ pub fn write_png(
     look: &Look,
     size: [u32; 2],
 ) -> Result<()> {
-    let pixels = offscreen.draw(pictures, look, size)?;
+    save_png(path, &offscreen.draw(pictures, look, size)?, size)
+}
+
+/// Writes `pixels`, which are RGB from the top left.
+pub fn save_png(path: &Path, pixels: &[u8], size: [u32; 2]) -> Result<()> {
     atomic::write(path, |writer| {
         let mut encoder = png::Encoder::new(writer, size[0], size[1]);
         encoder.set_color(png::ColorType::Rgb);
         let mut writer = encoder.write_header()?;
-        writer.write_image_data(&pixels)?;
+        writer.write_image_data(pixels)?;
         Ok(writer.finish()?)
     })
 }

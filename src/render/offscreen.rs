@@ -11,6 +11,8 @@ use std::sync::Arc;
 
 /// The size in points of one figure. Text and lines scale with the picture, so any size looks alike.
 const FIGURE_POINTS: egui::Vec2 = vec2(760.0, 700.0);
+/// The same for each of several, which are seen smaller.
+const COMPARED_POINTS: egui::Vec2 = vec2(480.0, 490.0);
 
 pub const NO_ADAPTER: &str = "no graphics adapter was found: install a Vulkan or OpenGL driver (on Debian and Ubuntu, \
     mesa-vulkan-drivers draws in software), or use `spdg run`, which needs none";
@@ -56,11 +58,30 @@ impl Offscreen {
 
     /// The pixels of `pictures` side by side, as RGB from the top left.
     pub fn draw(&mut self, pictures: &[Arc<Picture>], look: &Look, size: [u32; 2]) -> Result<Vec<u8>> {
+        let (pixels, runs) = (vec2(size[0] as f32, size[1] as f32), pictures.len() as f32);
+        let points = if runs > 1.0 { COMPARED_POINTS * vec2(runs, 1.0) } else { FIGURE_POINTS };
+        let pixels_per_point = (pixels / points).min_elem().max(0.75_f32.min(pixels.min_elem() / 300.0));
+        let area = Rect::from_min_size(egui::Pos2::ZERO, pixels / pixels_per_point).shrink(8.0);
+        self.paint(size, pixels_per_point, look.dark, |ui, gpu| {
+            for (slot, figure) in Figure::row(area, pixels_per_point, pictures, look).iter().enumerate() {
+                figure.paint(ui.painter(), Some(gpu), slot);
+            }
+        })
+    }
+
+    /// The pixels of whatever `content` paints, as RGB from the top left.
+    pub fn paint(
+        &mut self,
+        size: [u32; 2],
+        pixels_per_point: f32,
+        dark: bool,
+        content: impl FnMut(&mut egui::Ui, &mut Gpu),
+    ) -> Result<Vec<u8>> {
         let device = self.gpu.device.clone();
         // Without a scope, wgpu panics when a large picture exhausts the adapter's memory.
         let scopes = [wgpu::ErrorFilter::Validation, wgpu::ErrorFilter::OutOfMemory]
             .map(|filter| device.device.push_error_scope(filter));
-        let (buffer, row_bytes) = self.render(pictures, look, size);
+        let (buffer, row_bytes) = self.render(size, pixels_per_point, dark, content);
         let errors: Vec<_> = scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
         if let Some(error) = errors.first() {
             return Err(anyhow!("the graphics adapter cannot draw {}x{} pixels: {error}", size[0], size[1]));
@@ -74,26 +95,25 @@ impl Offscreen {
     }
 
     /// Returns a buffer that will hold the RGBA pixels, and the bytes in each of its rows.
-    fn render(&mut self, pictures: &[Arc<Picture>], look: &Look, size: [u32; 2]) -> (wgpu::Buffer, u32) {
-        let pixels = vec2(size[0] as f32, size[1] as f32);
-        let pixels_per_point = (pixels / (FIGURE_POINTS * vec2(pictures.len() as f32, 1.0)))
-            .min_elem()
-            .max(0.75_f32.min(pixels.min_elem() / 300.0));
-        let area = Rect::from_min_size(egui::Pos2::ZERO, pixels / pixels_per_point);
+    fn render(
+        &mut self,
+        size: [u32; 2],
+        pixels_per_point: f32,
+        dark: bool,
+        mut content: impl FnMut(&mut egui::Ui, &mut Gpu),
+    ) -> (wgpu::Buffer, u32) {
+        let area = Rect::from_min_size(egui::Pos2::ZERO, vec2(size[0] as f32, size[1] as f32) / pixels_per_point);
+        self.context.set_theme(egui::Theme::from_dark_mode(dark));
         let mut input = egui::RawInput { screen_rect: Some(area), max_texture_side: Some(4096), ..Default::default() };
         input.viewports.entry(egui::ViewportId::ROOT).or_default().native_pixels_per_point = Some(pixels_per_point);
-        let output = self.context.run_ui(input, |ui| {
-            for (slot, figure) in Figure::row(area.shrink(8.0), pixels_per_point, pictures, look).iter().enumerate() {
-                figure.paint(ui.painter(), Some(&mut self.gpu), slot);
-            }
-        });
+        let output = self.context.run_ui(input, |ui| content(ui, &mut self.gpu));
 
         let (state, device) = (&self.gpu.state, &self.gpu.device);
         let screen = ScreenDescriptor { size_in_pixels: size, pixels_per_point };
         let mut encoder = device.device.create_command_encoder(&Default::default());
         let primitives = upload(state, &self.context, output, &screen, &mut encoder);
         let target = self.target.target(device, size, state.target_format, 1);
-        let mut pass = begin_pass(&mut encoder, &target, None, Palette::new(look.dark).background).forget_lifetime();
+        let mut pass = begin_pass(&mut encoder, &target, None, Palette::new(dark).background).forget_lifetime();
         state.renderer.read().render(&mut pass, &primitives, &screen);
         drop(pass);
 
