@@ -1,6 +1,5 @@
 //! Axes, ticks and the colour bar.
 
-use super::colour_map::ColourMap;
 use super::figure::{Figure, text};
 use super::theme::{BODY, SMALL, regular};
 use crate::case::definition::AXIS_NAMES;
@@ -129,8 +128,7 @@ pub fn paint_colour_bar(figure: &Figure, painter: &Painter) {
     let mut mesh = Mesh::default();
     for band in 0..=BANDS {
         let share = f64::from(band) / f64::from(BANDS);
-        let (y, colour) =
-            (bar.bottom() - share as f32 * bar.height(), ColourMap { scale, dark: figure.look.dark }.at(share));
+        let (y, colour) = (bar.bottom() - share as f32 * bar.height(), figure.look.colours(figure.picture).at(share));
         [bar.left(), bar.right()].into_iter().for_each(|x| mesh.colored_vertex(pos2(x, y), colour));
         if band > 0 {
             mesh.indices.extend([0, 1, 2, 2, 1, 3].map(|offset| 2 * band - 2 + offset));

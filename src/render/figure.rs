@@ -1,6 +1,7 @@
 //! A whole figure: the field, its title and time, axes and a colour bar.
 
 use super::camera::Camera;
+use super::colour_map::ColourMap;
 use super::gpu::{Drawing, Gpu};
 use super::theme::{self, HEADING, Palette, bold, regular};
 use super::{axes, overlays};
@@ -33,6 +34,8 @@ pub struct Look {
     pub window: Window,
     pub camera: Camera,
     pub range: [f64; 2],
+    /// None for the one that suits the field and the theme.
+    pub colour_map: Option<ColourMap>,
     pub overlays: Overlays,
     pub dark: bool,
     /// Half the resolution, for a camera in motion.
@@ -46,10 +49,17 @@ impl Default for Look {
             window: Window::default(),
             camera: Camera::default(),
             range: [0.0, 1.0],
+            colour_map: None,
             overlays,
             dark: true,
             coarse: false,
         }
+    }
+}
+
+impl Look {
+    pub fn colours(&self, picture: &Picture) -> ColourMap {
+        self.colour_map.unwrap_or(ColourMap::automatic(picture.scale(), self.dark))
     }
 }
 

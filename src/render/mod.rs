@@ -2,7 +2,7 @@
 
 pub mod axes;
 pub mod camera;
-mod colour_map;
+pub mod colour_map;
 mod device;
 pub mod export;
 pub mod figure;

@@ -1,6 +1,5 @@
 //! Colours a slice by evaluating its polynomials at every pixel, so that zooming shows their true shape.
 
-use super::colour_map::ColourMap;
 use super::device::{COLOUR, Device, Image, Stages, begin_pass};
 use super::gpu::Drawing;
 use super::theme::Palette;
@@ -83,8 +82,7 @@ impl SlicePass {
         let style = device.buffer(wgpu::BufferUsages::UNIFORM, &[style(slice, drawing, velocity.len() > 1)]);
         let nodes = images.nodes.upload(device, columns, BITS, &slice.values);
         let weights = images.weights.upload(device, weights.len() / 6, BITS, &weights);
-        let colours =
-            images.colours.upload(device, 256, COLOUR, &ColourMap { scale: slice.scale, dark: look.dark }.table());
+        let colours = images.colours.upload(device, 256, COLOUR, &look.colours(picture).table());
         let velocity = images.velocity.upload(device, velocity.len().isqrt(), TextureFormat::Rg16Float, &velocity);
         let (rows, output) = (
             images.rows.target(device, [size[0], rows as u32], BITS, 1),

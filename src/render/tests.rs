@@ -31,8 +31,8 @@ fn each_pixel_has_the_colour_of_the_polynomial_under_it() {
         let slice = pictures[0].slice.as_ref().unwrap();
         for (column, row) in (0..400).map(|index| (100 + 27 * (index % 20), 80 + 27 * (index / 20))) {
             let value = slice.value(figure.unit_from_screen(pos2(column as f32 + 0.5, row as f32 + 0.5)));
-            let expected = ColourMap { scale: slice.scale, dark: true }
-                .at((value - look.range[0]) / (look.range[1] - look.range[0]));
+            let expected =
+                ColourMap::automatic(slice.scale, true).at((value - look.range[0]) / (look.range[1] - look.range[0]));
             let drawn = &pixels[3 * (row * SIZE[0] as usize + column)..][..3];
             assert!(
                 drawn.iter().zip(expected.to_array()).all(|(a, b)| a.abs_diff(b) <= 4),

@@ -1,7 +1,6 @@
 //! Draws the 3D view: the box, the slice in its place, stream-traces, particles and isosurfaces.
 
 use super::camera::sides;
-use super::colour_map::ColourMap;
 use super::device::{COLOUR, Device, Image, Stages, begin_pass};
 use super::gpu::Drawing;
 use super::theme::Palette;
@@ -206,7 +205,7 @@ fn geometry(Drawing { picture, look, .. }: &Drawing, with_slice: bool) -> (Geome
     let mut add_surfaces = |translucent: bool| {
         for surface in visible().filter(|surface| encloses_another(surface) == translucent) {
             let share = (surface.level - look.range[0]) / (look.range[1] - look.range[0]);
-            let [r, g, b, _] = ColourMap { scale: picture.scale(), dark: look.dark }.at(share).to_array();
+            let [r, g, b, _] = look.colours(picture).at(share).to_array();
             geometry.surface(surface, [r, g, b, if translucent { VEIL } else { 255 }]);
         }
         geometry.indices.len() as u32
