@@ -116,7 +116,7 @@ fn draw(arguments: &Arguments, source: &Source, request: Request, is_animation: 
             automatic_range: true,
             size,
         };
-        return animation.write_gif(&arguments.out, &mut offscreen, |done| bar.set(done, String::new));
+        return animation.write_gif(&arguments.out, &mut offscreen, |done| bar.set(done, String::new)).map(drop);
     }
     while scene.time() < end {
         if let Some((_, blow_up)) = scene.step(end)?.pop() {

@@ -59,9 +59,9 @@ impl Run {
         (0..MAX_CATCH_UP).try_for_each(|_| if self.simulation.time() < time { self.step(time) } else { Ok(()) })
     }
 
-    /// Whether its values deserve to set the colours, as far as one can tell.
-    fn is_healthy(&self) -> bool {
-        self.blow_up.is_none()
+    /// How little its values can be trusted to stay in bounds.
+    fn frailty(&self) -> u8 {
+        u8::from(self.blow_up.is_some())
     }
 }
 
@@ -274,10 +274,12 @@ impl Scene {
     pub fn pictures(&mut self, request: &Request) -> Result<Vec<Arc<Picture>>, SolveError> {
         let (mut request, mut pictures) = (request.clone(), vec![None; self.runs.len()]);
         let mut runs: Vec<_> = self.runs.iter_mut().zip(&mut pictures).collect();
-        runs.sort_by_key(|(run, _)| !run.is_healthy());
+        runs.sort_by_key(|(run, _)| run.frailty());
+        let least = runs.first().map(|(run, _)| run.frailty());
         for (run, slot) in runs {
             let mut picture = run.sampler.picture(&run.case, &mut run.simulation, &request)?;
-            (picture.is_healthy, picture.has_blown_up) = (run.is_healthy(), run.blow_up.is_some());
+            picture.sets_colours = Some(run.frailty()) == least || request.quantity.is_defect();
+            picture.has_blown_up = run.blow_up.is_some();
             request.levels = picture.surfaces.iter().map(|surface| surface.level).collect();
             *slot = Some(Arc::new(picture));
         }

@@ -1,7 +1,10 @@
 //! Pictures as PNG, and runs as GIF.
 
 use super::Look;
+use super::figure::{shared_range, union};
+use super::gif_palette::GifPalette;
 use super::offscreen::Offscreen;
+use super::theme::Palette;
 use crate::export::atomic;
 use crate::live::scene::Scene;
 use crate::live::timeline::Timeline;
@@ -16,6 +19,10 @@ pub const FRAMES: RangeInclusive<i64> = 2..=1000;
 pub const DEFAULT_FRAMES: u32 = 60;
 /// In hundredths of a second.
 const FRAME_DELAY: u16 = 6;
+/// The frames from which the palette is chosen.
+const SAMPLES: u32 = 5;
+/// The palette's entries for the colour map, with a slice and with shaded surfaces.
+const MAP_STEPS: [usize; 2] = [176, 128];
 
 /// A size such as 1200x1000.
 pub fn parse_size(text: &str) -> Result<[u32; 2], String> {
@@ -59,48 +66,75 @@ pub struct Animation<'a> {
     pub size: [u32; 2],
 }
 
+/// What a first pass over the run has found.
+struct Survey {
+    range: [f64; 2],
+    /// The pictures of a few frames, from the first to the last.
+    samples: Vec<Vec<Arc<Picture>>>,
+}
+
 impl Animation<'_> {
-    /// Replays the run and hands each frame's pictures to `visit`.
-    fn play(&self, request: &Request, mut visit: impl FnMut(u32, Vec<Arc<Picture>>) -> Result<()>) -> Result<()> {
+    /// Replays the runs, hands them to `visit` at each frame, and returns them as they end.
+    fn play(&self, mut visit: impl FnMut(u32, &mut Scene) -> Result<()>) -> Result<Scene> {
         let (mut scene, [start, end]) = (Scene::default(), self.span);
         for frame in 0..self.frames {
-            self.timeline.replay(&mut scene, start + (end - start) * f64::from(frame) / f64::from(self.frames - 1))?;
-            visit(frame, scene.pictures(request)?)?;
+            let share = f64::from(frame) / f64::from(self.frames - 1);
+            self.timeline.replay(&mut scene, if share < 1.0 { start + (end - start) * share } else { end })?;
+            visit(frame, &mut scene)?;
         }
-        Ok(())
+        Ok(scene)
     }
 
-    /// The run is played twice, first for its colour range, so that memory does not grow with the frames.
-    pub fn write_gif(mut self, path: &Path, offscreen: &mut Offscreen, report: impl Fn(f64)) -> Result<()> {
-        let (mut range, mut levels, frames) = ([f64::INFINITY, f64::NEG_INFINITY], Vec::new(), f64::from(self.frames));
-        self.play(&Request { traces: false, ..self.request.clone() }, |frame, pictures| {
-            let [low, high] = super::figure::shared_range(&pictures);
-            range = [range[0].min(low), range[1].max(high)];
-            // Levels from the middle of the run show something both before and after it.
-            if frame == self.frames / 2 {
-                levels = pictures[0].surfaces.iter().map(|surface| surface.level).collect();
+    fn survey(&self, report: impl Fn(f64)) -> Result<Survey> {
+        let (mut ranges, mut samples) = (Vec::new(), Vec::new());
+        let bare = Request { traces: false, ..self.request.clone() };
+        self.play(|frame, scene| {
+            let is_sample = (0..SAMPLES).any(|sample| sample * (self.frames - 1) / (SAMPLES - 1) == frame);
+            let pictures = scene.pictures(if is_sample { &self.request } else { &bare })?;
+            ranges.resize(pictures.len(), None);
+            for (range, picture) in ranges.iter_mut().zip(&pictures).filter(|(_, picture)| !picture.is_blank) {
+                *range = Some(range.map_or(picture.range, |range| union(range, picture.range)));
             }
-            report(0.3 * f64::from(frame) / frames);
+            samples.extend(is_sample.then_some(pictures));
+            report(f64::from(frame) / f64::from(self.frames));
             Ok(())
         })?;
-        self.request.levels = levels;
+        // Only at the end is it known which runs have stayed healthy.
+        let last = &samples[samples.len() - 1];
+        let healthy =
+            ranges.into_iter().zip(last).filter_map(|(range, picture)| range.filter(|_| picture.sets_colours));
+        Ok(Survey { range: healthy.reduce(union).unwrap_or_else(|| shared_range(last)), samples })
+    }
+
+    /// The run is played twice, first for its colours, so that memory does not grow with the frames.
+    pub fn write_gif(mut self, path: &Path, offscreen: &mut Offscreen, report: impl Fn(f64)) -> Result<Scene> {
+        let Survey { range, samples } = self.survey(|done| report(0.3 * done))?;
         if self.automatic_range {
             self.look.range = range;
         }
-        let [width, height] = self.size.map(|side| side as u16);
+        // Levels from the middle of the run show something both before and after it.
+        let middle = &samples[samples.len() / 2][0];
+        self.request.levels = middle.surfaces.iter().map(|surface| surface.level).collect();
+        let drawn = samples.iter().map(|pictures| offscreen.draw(pictures, &self.look, self.size));
+        let mut palette = GifPalette::new(
+            self.look.colours(middle),
+            MAP_STEPS[usize::from(middle.volume)],
+            Palette::new(self.look.dark).background,
+            &drawn.collect::<Result<Vec<_>>>()?,
+        );
+        let ([width, height], mut ended) = (self.size.map(|side| side as u16), Scene::default());
         atomic::write(path, |writer| {
-            let mut encoder = gif::Encoder::new(writer, width, height, &[])?;
+            let mut encoder = gif::Encoder::new(writer, width, height, palette.entries.as_flattened())?;
             encoder.set_repeat(gif::Repeat::Infinite)?;
-            self.play(&self.request, |frame, pictures| {
-                let pixels = offscreen.draw(&pictures, &self.look, self.size)?;
-                encoder.write_frame(&gif::Frame {
-                    delay: FRAME_DELAY,
-                    ..gif::Frame::from_rgb_speed(width, height, &pixels, 12)
-                })?;
-                report(0.3 + 0.7 * f64::from(frame) / frames);
+            ended = self.play(|frame, scene| {
+                let pixels = offscreen.draw(&scene.pictures(&self.request)?, &self.look, self.size)?;
+                let image = gif::Frame::from_indexed_pixels(width, height, palette.indices(&pixels), None);
+                encoder.write_frame(&gif::Frame { delay: FRAME_DELAY, ..image })?;
+                report(0.3 + 0.7 * f64::from(frame) / f64::from(self.frames));
                 Ok(())
             })?;
             Ok(encoder.into_inner().map(drop)?)
-        })
+        })?;
+        Ok(ended)
     }
 }

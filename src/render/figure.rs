@@ -63,10 +63,17 @@ impl Look {
     }
 }
 
-/// The range that covers all of `pictures` in which there is a field.
-pub fn shared_range<'a>(pictures: impl IntoIterator<Item = &'a Arc<Picture>>) -> [f64; 2] {
-    let ranges = pictures.into_iter().filter(|picture| picture.slice.is_ok()).map(|picture| picture.range);
-    ranges.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or([0.0, 1.0])
+pub fn union(a: [f64; 2], b: [f64; 2]) -> [f64; 2] {
+    [a[0].min(b[0]), a[1].max(b[1])]
+}
+
+/// The range that covers those of `pictures` that set the colours. Blank ones count only if all are.
+pub fn shared_range(pictures: &[Arc<Picture>]) -> [f64; 2] {
+    let range = |is_blank: bool| {
+        let counted = pictures.iter().filter(|picture| picture.sets_colours && picture.is_blank == is_blank);
+        counted.map(|picture| picture.range).reduce(union)
+    };
+    range(false).or(range(true)).unwrap_or([0.0, 1.0])
 }
 
 pub struct Figure<'a> {

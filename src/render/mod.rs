@@ -6,6 +6,7 @@ pub mod colour_map;
 mod device;
 pub mod export;
 pub mod figure;
+mod gif_palette;
 pub mod gpu;
 pub mod offscreen;
 mod overlays;

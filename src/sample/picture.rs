@@ -57,8 +57,10 @@ pub struct Picture {
     pub time: Option<f64>,
     /// Whether this is the last state of a run that could not go on.
     pub has_blown_up: bool,
-    /// False for a run whose values may be running away, and so should not set the colours of others.
-    pub is_healthy: bool,
+    /// False for a run whose values may be running away, beside one that is healthy.
+    pub sets_colours: bool,
+    /// Whether there is no field, or nothing but its round-off.
+    pub is_blank: bool,
     pub mesh: Mesh,
     pub plane: Plane,
     pub volume: bool,
@@ -83,7 +85,8 @@ impl Picture {
             title,
             time: None,
             has_blown_up: false,
-            is_healthy: true,
+            sets_colours: true,
+            is_blank: sampled.is_err(),
             mesh: mesh.clone(),
             plane,
             volume: false,

@@ -87,6 +87,11 @@ impl Quantity {
         crate::case::input::choose("field", full, QUANTITIES)
     }
 
+    /// Whether it should be zero, so that its round-off and its runaway are both what one wants to see.
+    pub fn is_defect(self) -> bool {
+        matches!(self, Self::Divergence(_) | Self::PlainDivergence(_) | Self::Error(_))
+    }
+
     pub fn label(self) -> String {
         match self {
             Self::Of(vector, part) => match (vector.name_and_symbol(), part) {

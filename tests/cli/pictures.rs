@@ -16,6 +16,19 @@ fn render_draws_a_png_of_the_given_size() {
 }
 
 #[test]
+fn a_gif_has_one_palette_and_a_smooth_colour_bar_that_stays() {
+    let desk = Desk::new();
+    desk.ok("render shear-layer --cells 8 --end-time 6 --frames 3 --size 456x420 --out a.gif");
+    let decoder = gif::DecodeOptions::new().read_info(Cursor::new(desk.read("a.gif"))).unwrap();
+    let frames: Vec<_> = decoder.into_iter().map(Result::unwrap).collect();
+    let column = |frame: &gif::Frame, x: usize| frame.buffer.iter().skip(x).step_by(456).copied().collect::<Vec<_>>();
+    let shades = |x: &usize| column(&frames[0], *x).into_iter().collect::<std::collections::HashSet<_>>().len();
+    let bar = (395..456).max_by_key(shades).unwrap();
+    assert!(shades(&bar) > 150, "{}", shades(&bar));
+    assert!(frames.iter().all(|frame| frame.palette.is_none() && column(frame, bar) == column(&frames[0], bar)));
+}
+
+#[test]
 fn render_draws_a_gif_whose_frames_differ() {
     let desk = Desk::new();
     desk.ok("render shear-layer --cells 8 --end-time 6 --frames 4 --size 200x180 --out a.gif");

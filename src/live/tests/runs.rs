@@ -92,7 +92,7 @@ fn a_run_that_blows_up_stays_behind_until_a_rewind() {
     let last = rig.settle();
     let (blow_up, frozen) = (last.blow_ups[0].as_ref().unwrap(), &last.pictures[0]);
     assert!(last.time() == 30.0 && last.blow_ups[1].is_none() && blow_up.time < 30.0);
-    assert!(frozen.has_blown_up && !frozen.is_healthy && frozen.time == Some(blow_up.time));
+    assert!(frozen.has_blown_up && !frozen.sets_colours && frozen.time == Some(blow_up.time));
     assert_eq!(rig.events.iter().filter(|event| matches!(event, Event::BlewUp { run: 0, .. })).count(), 1);
 
     let stirred = rig.after([push(3.0, 1.0), Command::Play(false)]);
