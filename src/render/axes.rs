@@ -36,6 +36,21 @@ fn decimal_ticks(low: f64, high: f64, count: f32) -> Vec<(f64, String)> {
     multiples(low, high, step).map(|(value, _)| (value, tick_label(value, step))).collect()
 }
 
+/// Powers of ten, counted down from the top so that the bar says how large its largest value is.
+fn logarithmic_ticks(low: f64, high: f64, count: f32) -> Vec<(f64, String)> {
+    let (top, step) = (high.floor(), ((high - low) / f64::from(count)).ceil());
+    multiples(low - top, 0.0, step).map(|(below, _)| (top + below, power_of_ten((top + below) as i64))).collect()
+}
+
+/// A time with as many digits as a reader can follow, in any units.
+pub fn time_label(time: f64) -> String {
+    match time.log10().floor() {
+        _ if time == 0.0 => "0".into(),
+        decade @ -3.0..5.0 => format!("{time:.*}", (2.0 - decade).max(0.0) as usize),
+        _ => format!("{time:.2e}").replace('-', "−"),
+    }
+}
+
 /// 10 to a whole `power`, written with a raised exponent.
 pub fn power_of_ten(power: i64) -> String {
     let raised =
@@ -43,11 +58,11 @@ pub fn power_of_ten(power: i64) -> String {
     if power == 0 { "1".into() } else { "10".chars().chain(power.to_string().chars().map(raised)).collect() }
 }
 
-/// `value` as a multiple of π/2, if it is one.
+/// `value` as a multiple of π/2, if it is a small one.
 fn in_half_pis(value: f64) -> Option<String> {
     let halves = (value / FRAC_PI_2).round();
     let (count, denominator) = if halves % 2.0 == 0.0 { (halves / 2.0, "") } else { (halves, "/2") };
-    ((value - halves * FRAC_PI_2).abs() < 1e-9).then(|| match count {
+    (halves.abs() <= 1024.0 && (value - halves * FRAC_PI_2).abs() <= 1e-9 * value.abs()).then(|| match count {
         0.0 => "0".into(),
         1.0 => format!("π{denominator}"),
         -1.0 => format!("−π{denominator}"),
@@ -72,15 +87,25 @@ pub fn paint_frame(figure: &Figure, painter: &Painter) {
         let [low, high] = [0.0, 1.0].map(|at| mesh.coordinate(axis, figure.look.window.unit(side, at)));
         let (outwards, anchor) = [(vec2(0.0, 1.0), Align2::CENTER_TOP), (vec2(-1.0, 0.0), Align2::RIGHT_CENTER)][side];
         let on_edge = |share: f32| frame.lerp_inside([vec2(share, 1.0), vec2(0.0, 1.0 - share)][side]);
-        let mut labels = Vec::new();
+        let mut labels: Vec<Rect> = Vec::new();
         for (value, label) in coordinate_ticks(mesh.size[axis], low, high, frame.size()[side] / 70.0) {
             let foot = on_edge(((value - low) / (high - low)) as f32);
             painter.line_segment([foot, foot + TICK * outwards], stroke);
-            labels.push(text(painter, foot + (TICK + 2.0) * outwards, anchor, &label, regular(SMALL), palette.muted));
+            let galley = painter.layout_no_wrap(label, regular(SMALL), palette.muted);
+            let rect = anchor.anchor_size(foot + (TICK + 2.0) * outwards, galley.size());
+            if labels.last().is_none_or(|last| !last.expand(2.0).intersects(rect)) {
+                painter.galley(rect.min, galley, palette.muted);
+                labels.push(rect);
+            }
         }
         // Beside the upright axis the name goes between two ticks, since long numbers take all the room.
         let name = match labels[..] {
-            [.., below, above] if side == 1 => pos2(frame.left() - 22.0, 0.5 * (below.center().y + above.center().y)),
+            [.., below, above] if side == 1 && below.top() - above.bottom() > BODY => {
+                pos2(frame.left() - 22.0, 0.5 * (below.center().y + above.center().y))
+            }
+            [.., last] if side == 1 => {
+                pos2(labels.iter().map(Rect::left).fold(last.left(), f32::min) - 4.0, frame.center().y)
+            }
             _ => on_edge(0.5) + 22.0 * outwards,
         };
         text(painter, name, anchor, AXIS_NAMES[axis], regular(BODY), palette.text);
@@ -140,9 +165,7 @@ pub fn paint_colour_bar(figure: &Figure, painter: &Painter) {
 
     let count = (bar.height() / 36.0).clamp(4.0, 10.0);
     let ticks = match scale {
-        Scale::Logarithm => multiples(low, high, round_step(high - low, count).max(1.0))
-            .map(|(power, _)| (power, power_of_ten(power as i64)))
-            .collect(),
+        Scale::Logarithm => logarithmic_ticks(low, high, count),
         _ => decimal_ticks(low, high, count),
     };
     for (value, label) in ticks {
@@ -167,6 +190,15 @@ mod tests {
         assert_eq!(labels(coordinate_ticks(2.0 * PI, 0.0, 2.0 * PI, 3.0)), "0 π 2π");
         assert_eq!(labels(coordinate_ticks(2.0 * PI, 3.001, 3.032, 4.0)), "3.01 3.02 3.03");
         assert_eq!(labels(decimal_ticks(-3e-7, 3e-7, 4.0)), "−2e−7 0 2e−7");
-        assert_eq!(power_of_ten(-16), "10⁻¹⁶");
+        assert_eq!(labels(logarithmic_ticks(-16.0, 3.0, 4.0)), "10⁻¹² 10⁻⁷ 10⁻² 10³");
+    }
+
+    #[test]
+    fn labels_read_well_in_any_units() {
+        assert_eq!([1e-10, 2e9 * PI].map(in_half_pis), [None, None]);
+        assert_eq!(
+            [0.0, 1.5e-9, 0.0123, 1.9, 123.4, 8.64e7].map(time_label).join(" "),
+            "0 1.50e−9 0.0123 1.90 123 8.64e7"
+        );
     }
 }

@@ -5,6 +5,8 @@ use super::colour_map::ColourMap;
 use super::gpu::{Drawing, Gpu};
 use super::theme::{self, HEADING, Palette, bold, regular};
 use super::{axes, overlays};
+use crate::case::definition::AXIS_NAMES;
+use crate::case::input::rounded;
 use crate::sample::{Picture, Window};
 use eframe::egui::emath::GuiRounding;
 use eframe::egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Vec2, pos2, vec2};
@@ -94,7 +96,7 @@ impl<'a> Figure<'a> {
         let room = vec2((area.width() - RIGHT) / count - left, area.height() - TOP - bottom).max(Vec2::splat(8.0));
         let sides = match first.volume {
             true => vec2(room.x.min(1.3 * room.y), room.y.min(1.3 * room.x)),
-            false => Vec2::from(first.plane.axes().map(|axis| first.mesh.size[axis] as f32)),
+            false => Vec2::from(first.plane.drawn_sides(&first.mesh).map(|side| side as f32)),
         };
         let size = (sides * (room / sides).min_elem()).max(Vec2::splat(4.0));
         let corner =
@@ -166,12 +168,16 @@ impl<'a> Figure<'a> {
             palette.text,
         );
         let normal = picture.plane.normal;
-        let position = crate::case::input::rounded(picture.mesh.coordinate(normal, picture.plane.position), 3);
-        let place = format!("{} = {position}", crate::case::definition::AXIS_NAMES[normal]);
-        let time = picture.time.map(|time| format!("t = {time:.*}", if time < 1.0 { 3 } else { 2 }));
+        let position = rounded(picture.mesh.coordinate(normal, picture.plane.position), 3);
+        let place = format!("{} = {position}", AXIS_NAMES[normal]);
+        let time = picture.time.map(|time| format!("t = {}", axes::time_label(time)));
+        let stretched = picture.plane.axes().into_iter().zip(picture.plane.stretch(&picture.mesh));
+        let stretch = stretched
+            .filter(|(_, stretch)| *stretch > 1.001 && !picture.volume)
+            .map(|(axis, stretch)| format!("{} stretched × {}", AXIS_NAMES[axis], rounded(stretch, 3)));
         let details: Vec<String> =
-            (!picture.mesh.planar && !picture.volume).then_some(place).into_iter().chain(time).collect();
-        // Whatever does not fit beside the title is left out, the place before the time.
+            stretch.chain((!picture.mesh.planar && !picture.volume).then_some(place)).chain(time).collect();
+        // Whatever does not fit beside the title is left out, the time last.
         let galleys = (0..details.len())
             .map(|skipped| painter.layout_no_wrap(details[skipped..].join("    "), regular(size), palette.muted));
         if let Some(galley) =

@@ -72,11 +72,9 @@ impl SlicePass {
         let [columns, rows, _] = slice.mesh.shape();
         let weights = weights(slice, &look.window, *size);
         let velocity: Vec<[f16; 2]> = match picture.velocity.as_ref().filter(|_| look.overlays.streaks) {
-            Some(velocity) => velocity
-                .values
-                .iter()
-                .map(|value| value.map(|u| f16::from_f32(u / velocity.top_speed.max(1e-30))))
-                .collect(),
+            Some(velocity) => {
+                velocity.values.iter().map(|value| velocity.as_drawn(*value).map(f16::from_f32)).collect()
+            }
             None => vec![[f16::ZERO; 2]],
         };
         let style = device.buffer(wgpu::BufferUsages::UNIFORM, &[style(slice, drawing, velocity.len() > 1)]);
@@ -134,7 +132,7 @@ fn style(slice: &Slice, Drawing { picture, look, size, pixels_per_point }: &Draw
     Style {
         // Its fourth entry is the reach of an iso-line in pixels.
         ink: [r, g, b, 0.5 + 0.5 * pixels_per_point],
-        range: look.range.map(|value| value as f32),
+        range: look.range.map(|value| slice.scale.reduce(value, slice.unit)),
         size: size.map(|pixels| pixels as f32),
         velocity_scale: [(look.window.extent * texture_from_unit) as f32; 2],
         velocity_offset: [0, 1]

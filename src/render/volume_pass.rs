@@ -8,7 +8,7 @@ use crate::sample::Picture;
 use crate::sample::surface::Surface;
 use bytemuck::{Pod, Zeroable};
 use eframe::egui::Color32;
-use glam::{Mat4, Vec3};
+use glam::{DVec3, Mat4, Vec3};
 use wgpu::{BindingResource, BufferUsages, TextureView};
 
 const DEPTH: wgpu::TextureFormat = wgpu::TextureFormat::Depth24Plus;
@@ -87,13 +87,9 @@ impl Geometry {
             .for_each(|line| self.ribbon(line, [0.6, 2.0], palette.ink.lerp_to_gamma(palette.background, 0.2)));
         picture.seeded_traces.iter().for_each(|line| self.ribbon(line, [2.4; 2], palette.series[2]));
         for particle in &picture.particles {
-            let [head, velocity] =
-                [particle.position, particle.velocity].map(|vector| Vec3::from(vector.map(|x| x as f32)));
-            self.ribbon(
-                &[(head - 0.012 * velocity.normalize_or(Vec3::Z)).into(), head.into()],
-                [1.0, 2.6],
-                palette.ink,
-            );
+            let head = DVec3::from(particle.position).as_vec3();
+            let direction = DVec3::from(particle.velocity).normalize_or(DVec3::Z).as_vec3();
+            self.ribbon(&[(head - 0.012 * direction).into(), head.into()], [1.0, 2.6], palette.ink);
         }
     }
 }

@@ -81,6 +81,7 @@ pub struct Picture {
 impl Picture {
     /// A picture of the field alone.
     pub fn of(title: String, mesh: &Mesh, plane: Plane, sampled: Result<&Sampled, &'static str>) -> Self {
+        let range = sampled.map_or([0.0, 1.0], Sampled::range);
         Self {
             title,
             time: None,
@@ -90,8 +91,8 @@ impl Picture {
             mesh: mesh.clone(),
             plane,
             volume: false,
-            slice: sampled.map(|sampled| Slice::new(sampled, mesh, &plane)),
-            range: sampled.map_or([0.0, 1.0], Sampled::range),
+            slice: sampled.map(|sampled| Slice::new(sampled, mesh, &plane, sampled.scale.unit(range))),
+            range,
             velocity: None,
             traces: Vec::new(),
             volume_traces: Vec::new(),
@@ -177,7 +178,7 @@ impl Sampler {
             picture.volume_traces = seeds.flat_map_iter(|seed| follow(mesh, velocity, None, seed, 1.4, 100)).collect();
         }
         if let Ok(sampled) = &sampled {
-            let volume = Volume::new(sampled, mesh);
+            let volume = Volume::new(sampled, mesh, sampled.scale.unit(picture.range));
             let automatic = automatic_levels(quantity, sampled, &volume, picture.range[1]);
             let levels = if request.levels.is_empty() { &automatic } else { &request.levels };
             picture.surfaces = levels.par_iter().map(|&level| volume.surface(level)).collect();

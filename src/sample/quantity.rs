@@ -170,6 +170,16 @@ pub enum Scale {
 }
 
 impl Scale {
+    /// A size of the components that is typical of the colour `range`.
+    pub fn unit(self, [low, high]: [f64; 2]) -> f64 {
+        if self == Self::Logarithm { 10f64.powf(high) } else { high.max(-low) }
+    }
+
+    /// What `value` becomes when the components are divided by `unit`, within what single precision holds.
+    pub fn reduce(self, value: f64, unit: f64) -> f32 {
+        (if self == Self::Logarithm { value - unit.log10() } else { value / unit }).clamp(-1e30, 1e30) as f32
+    }
+
     pub fn apply(self, [x, y, z]: [f64; 3]) -> f64 {
         match self {
             Self::Signed => x,

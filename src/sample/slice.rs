@@ -5,6 +5,7 @@ use crate::dg::{MAX_NODES, Mesh, Primal};
 
 /// The most values that a slice has along an axis; a finer mesh is decimated to this.
 pub const MAX_SLICE_NODES: usize = 2048;
+const THINNEST: f64 = 0.125;
 
 /// A plane across one axis of the box.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,6 +25,18 @@ impl Plane {
     /// The axes that run to the right and upwards.
     pub fn axes(&self) -> [usize; 2] {
         [[1, 2], [0, 2], [0, 1]][self.normal]
+    }
+
+    /// The sides of the slice as it is drawn, as shares of the longer one. A very thin box is stretched.
+    pub fn drawn_sides(&self, mesh: &Mesh) -> [f64; 2] {
+        let [right, up] = self.axes().map(|axis| mesh.size[axis]);
+        [right, up].map(|side| (side / right.max(up)).max(THINNEST))
+    }
+
+    /// By how much each side is stretched.
+    pub fn stretch(&self, mesh: &Mesh) -> [f64; 2] {
+        let ([right, up], drawn) = (self.axes().map(|axis| mesh.size[axis]), self.drawn_sides(mesh));
+        [drawn[0] / right, drawn[1] / up].map(|scale| scale * right.max(up))
     }
 
     /// What belongs to the two axes and to the normal, in the order x, y, z.
@@ -77,14 +90,16 @@ impl Window {
 pub struct Slice {
     /// A planar mesh in unit coordinates, whose x and y are the plane's axes.
     pub mesh: Mesh,
-    /// Up to three components at each node.
+    /// Up to three components at each node, in multiples of `unit`.
     pub values: Vec<[f32; 4]>,
+    /// Near the top of the colour range, so that single precision holds a flow in any units.
+    pub unit: f64,
     pub scale: Scale,
 }
 
 impl Slice {
     /// The slice of `sampled`, which lives in the box of `domain`.
-    pub fn new(sampled: &Sampled, domain: &Mesh, plane: &Plane) -> Self {
+    pub fn new(sampled: &Sampled, domain: &Mesh, plane: &Plane, unit: f64) -> Self {
         let (source, axes) = (&sampled.mesh, plane.axes());
         let [right, up] = axes.map(|axis| source.cells[axis]);
         let fits = right.max(up) * (source.degree + 1) <= MAX_SLICE_NODES;
@@ -92,12 +107,12 @@ impl Slice {
         let [left, bottom] = axes.map(|axis| (source.min[axis] - domain.min[axis]) / domain.size[axis]);
         let mesh = Mesh::new(degree, cells, [left, bottom, 0.0], [1.0; 3], true);
         let nodes = mesh.nodes::<Primal>();
-        let along = [0, 1].map(|side| nodes[side].iter().map(|&unit| domain.coordinate(axes[side], unit)).collect());
+        let along = [0, 1].map(|side| nodes[side].iter().map(|&at| domain.coordinate(axes[side], at)).collect());
         let values = sampled
             .on_grid(&plane.grid(domain, along))
             .into_iter()
-            .map(|[x, y, z]| [x as f32, y as f32, z as f32, 0.0]);
-        Self { values: values.collect(), mesh, scale: sampled.scale }
+            .map(|[x, y, z]| [x, y, z, 0.0].map(|value| (value / unit) as f32));
+        Self { values: values.collect(), unit, mesh, scale: sampled.scale }
     }
 
     /// The first node and the weights that evaluate the polynomials at a unit coordinate along one side.
@@ -113,7 +128,7 @@ impl Slice {
             let values = self.values[(row + j) * self.mesh.shape()[0] + column + i];
             sum.iter_mut().zip(values).for_each(|(sum, value)| *sum += up[j] * along[i] * f64::from(value));
         }
-        self.scale.apply(sum)
+        self.scale.apply(sum.map(|sum| sum * self.unit))
     }
 
     /// The largest jump, on a few rows, across the upright faces of `cells` equal cells moved by `shift` of one.

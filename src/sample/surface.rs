@@ -1,6 +1,6 @@
 //! Isosurfaces by surface nets: one vertex in each cube that the surface crosses, one quad across each edge.
 
-use super::quantity::Sampled;
+use super::quantity::{Sampled, Scale};
 use crate::dg::Mesh;
 
 const MAX_INTERVALS: usize = 60;
@@ -10,7 +10,10 @@ const MARGIN: usize = 2;
 /// A scalar on a uniform grid over the box and a margin.
 pub struct Volume {
     intervals: [usize; 3],
+    /// Reduced by `unit`.
     values: Vec<f32>,
+    scale: Scale,
+    unit: f64,
 }
 
 pub struct Surface {
@@ -21,29 +24,30 @@ pub struct Surface {
 }
 
 impl Volume {
-    pub fn new(sampled: &Sampled, domain: &Mesh) -> Self {
+    pub fn new(sampled: &Sampled, domain: &Mesh, unit: f64) -> Self {
         let intervals = [0, 1, 2].map(|axis| {
             if axis < domain.dimensions() { (2 * domain.shape()[axis]).clamp(32, MAX_INTERVALS) } else { 1 }
         });
         let coordinate =
             |axis: usize, i: usize| domain.coordinate(axis, (i as f64 - MARGIN as f64 + 0.5) / intervals[axis] as f64);
         let points = [0, 1, 2].map(|axis| (0..intervals[axis] + 2 * MARGIN).map(|i| coordinate(axis, i)).collect());
-        // The logarithm of an exact zero would leave nothing to interpolate.
         Self {
             intervals,
+            scale: sampled.scale,
+            unit,
             values: sampled
                 .on_grid(&points)
                 .into_iter()
-                .map(|value| sampled.scale.apply(value).max(-1e30) as f32)
+                .map(|value| sampled.scale.reduce(sampled.scale.apply(value), unit))
                 .collect(),
         }
     }
 
-    /// About the value that this `share` of the box exceeds.
+    /// About the value that this `share` of the box exceeds, on a linear scale.
     pub fn exceeded_by(&self, share: f64) -> f64 {
         let mut values: Vec<f32> = self.values.iter().step_by(7).copied().collect();
         let rank = ((1.0 - share) * (values.len() - 1) as f64) as usize;
-        f64::from(*values.select_nth_unstable_by(rank, f32::total_cmp).1)
+        self.unit * f64::from(*values.select_nth_unstable_by(rank, f32::total_cmp).1)
     }
 
     pub fn surface(&self, level: f64) -> Surface {
@@ -51,7 +55,8 @@ impl Volume {
         let strides = [1, shape[0], shape[0] * shape[1]];
         let offsets: [usize; 8] =
             std::array::from_fn(|corner| (0..3).map(|axis| (corner >> axis & 1) * strides[axis]).sum());
-        let above: Vec<u8> = self.values.iter().map(|&value| u8::from(value > level as f32)).collect();
+        let reduced = self.scale.reduce(level, self.unit);
+        let above: Vec<u8> = self.values.iter().map(|&value| u8::from(value > reduced)).collect();
         let mut vertex_of = vec![u32::MAX; self.values.len()];
         let mut surface = Surface { level, vertices: Vec::new(), triangles: Vec::new() };
         for (z, y) in (0..shape[2] - 1).flat_map(|z| (0..shape[1] - 1).map(move |y| (z, y))) {
@@ -61,9 +66,7 @@ impl Volume {
                     continue;
                 }
                 vertex_of[first] = surface.vertices.len() as u32;
-                surface
-                    .vertices
-                    .push(self.vertex(cube, offsets.map(|offset| self.values[first + offset] - level as f32)));
+                surface.vertices.push(self.vertex(cube, offsets.map(|offset| self.values[first + offset] - reduced)));
                 for axis in 0..3 {
                     let (next, last) = ((axis + 1) % 3, (axis + 2) % 3);
                     if cube[next] > 0 && cube[last] > 0 && above[first] != above[first + strides[axis]] {

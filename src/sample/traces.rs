@@ -19,11 +19,11 @@ pub type Line<const AXES: usize> = Vec<[f32; AXES]>;
 /// The in-plane velocity on a uniform grid over a window.
 pub struct PlaneVelocity {
     pub window: Window,
-    /// The sides of the box, as shares of the longer one.
+    /// The sides of the box as it is drawn, as shares of the longer one.
     pub aspect: [f32; 2],
     pub values: Vec<[f32; 2]>,
-    /// The largest component anywhere in the box.
-    pub top_speed: f32,
+    /// One over the largest component anywhere in the box, times the stretch of each side.
+    gains: [f32; 2],
 }
 
 impl PlaneVelocity {
@@ -33,12 +33,12 @@ impl PlaneVelocity {
             |side: usize, i: usize| mesh.coordinate(axes[side], window.unit(side, i as f64 / (GRID_POINTS - 1) as f64));
         let grid = plane.grid(mesh, [0, 1].map(|side| (0..GRID_POINTS).map(|i| coordinate(side, i)).collect()));
         let [right, up] = axes.map(|axis| velocity.components[axis].on_grid(mesh, &grid));
-        let longer = mesh.size[axes[0]].max(mesh.size[axes[1]]);
+        let top_speed = velocity.max_abs().max(f32::MIN_POSITIVE.into());
         Self {
             window,
-            aspect: axes.map(|axis| (mesh.size[axis] / longer) as f32),
+            aspect: plane.drawn_sides(mesh).map(|side| side as f32),
             values: right.into_iter().zip(up).map(|(right, up)| [right as f32, up as f32]).collect(),
-            top_speed: velocity.max_abs() as f32,
+            gains: plane.stretch(mesh).map(|stretch| (stretch / top_speed).min(f32::MAX.into()) as f32),
         }
     }
 
@@ -52,10 +52,15 @@ impl PlaneVelocity {
         mix(along(row * GRID_POINTS + column), along((row + 1) * GRID_POINTS + column), y - row as f32)
     }
 
+    /// A `velocity` on the screen, as a share of the top speed.
+    pub fn as_drawn(&self, velocity: [f32; 2]) -> [f32; 2] {
+        [0, 1].map(|side| velocity[side] * self.gains[side])
+    }
+
     fn direction(&self, point: [f32; 2]) -> Option<[f32; 2]> {
-        let [u, v] = self.at(point);
+        let [u, v] = self.as_drawn(self.at(point));
         let speed = (u * u + v * v).sqrt();
-        (speed > STAGNANT as f32 * self.top_speed).then(|| [u / speed, v / speed])
+        (speed > STAGNANT as f32).then(|| [u / speed, v / speed])
     }
 
     /// A midpoint step of signed length `step`; none at a stagnation point.
