@@ -2,6 +2,7 @@
 
 pub mod axes;
 pub mod camera;
+#[allow(dead_code)]
 pub mod colour_map;
 mod device;
 pub mod export;
