@@ -10,6 +10,7 @@ pub mod gmres;
 pub mod modes;
 pub mod pool;
 pub mod shifted;
+pub mod spectrum;
 pub mod symbols;
 pub mod tensor;
 mod uncurl;

@@ -1,6 +1,6 @@
 //! Everything that one view of a flow shows.
 
-use super::curves::{Cut, spectrum};
+use super::curves::Cut;
 use super::particles::{Particle, Particles};
 use super::quantity::{Part, Quantity, Sampled, Scale};
 use super::slice::{Plane, Slice, Window};
@@ -10,6 +10,7 @@ use crate::case::{Case, Variable};
 use crate::dg::Mesh;
 use crate::flow::Simulation;
 use crate::linear::SolveError;
+use crate::linear::spectrum::Spectrum;
 use rayon::prelude::*;
 
 const VOLUME_TRACES: usize = 20;
@@ -160,7 +161,7 @@ impl Sampler {
         picture.seeded_traces = seeds.flat_map_iter(|seed| follow(mesh, velocity, within, seed, 8.0, 1600)).collect();
         picture.cut = request.cut.map(|ends| Cut::new(mesh, velocity, exact.as_deref(), &plane, ends));
         if request.spectrum {
-            picture.spectrum = spectrum(mesh, velocity);
+            picture.spectrum = Spectrum::of(mesh, velocity.components.iter().map(|part| &part.values[..])).curve();
         }
         self.particles =
             request.particles.then(|| self.particles.take().unwrap_or_else(|| Particles::new(mesh, velocity, time)));
