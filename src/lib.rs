@@ -19,7 +19,7 @@
 //!
 //! The work runs on the current [rayon](https://docs.rs/rayon) thread pool.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 #![warn(missing_docs)]
 // The window is the only user of some helpers in the solver's modules.
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]

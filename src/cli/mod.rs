@@ -8,6 +8,7 @@ mod presets;
 mod render;
 mod run;
 mod settings;
+mod signals;
 mod terminal;
 mod verify;
 mod window;
@@ -62,6 +63,7 @@ pub fn command_line() -> ExitCode {
 }
 
 fn dispatch(arguments: Cli) -> Result<()> {
+    signals::listen()?;
     match arguments.command {
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Verify(arguments)) => verify::run(&arguments),

@@ -1,10 +1,17 @@
-//! The files that a run leaves: history, summary, arrays, VTU and checkpoints.
+//! The files that a run leaves: history, summary, arrays, VTU, spectra, snapshots and checkpoints.
 
 pub mod atomic;
 pub mod checkpoint;
+pub mod fields;
+pub mod folder;
 pub mod history;
+pub mod history_file;
+mod journal;
 pub mod npy;
+pub mod part;
+pub mod snapshots;
 pub mod source;
+pub mod spectrum;
 pub mod summary;
 pub mod vtu;
 

@@ -1,30 +1,16 @@
-//! Fields as NumPy arrays of shape [component, z, y, x]. A planar flow has one entry along z.
+//! Fields as NumPy arrays of shape [component, z, y, x], or [z, y, x] for a scalar. A planar flow has one entry
+//! along its flat axis.
 
-use super::atomic;
+use super::fields::Named;
 use crate::case::{InputError, memory};
-use crate::dg::{Field, Grid, Mesh, Scalar};
-use crate::flow::Fields;
+use crate::dg::axis_map::{AxisMap, map_axes};
+use crate::dg::{Dual, Mesh, Primal};
 use anyhow::Result;
-use ndarray::Array4;
+use ndarray::ArrayD;
 use ndarray_npy::WriteNpyExt;
-use std::path::Path;
+use std::io::Write;
 
 pub const MAX_SAMPLES: usize = 16384;
-
-fn write<G: Grid>(
-    path: &Path,
-    field: &Field<G>,
-    [x, y, z]: [usize; 3],
-    values: impl Fn(&Scalar<G>) -> Vec<f64>,
-) -> Result<()> {
-    let mut array = Array4::zeros((3, z, y, x));
-    for (mut target, component) in
-        array.outer_iter_mut().zip(&field.components).filter(|(_, component)| !component.is_absent())
-    {
-        target.iter_mut().zip(values(component)).for_each(|(target, value)| *target = value);
-    }
-    atomic::write(path, |writer| Ok(array.write_npy(writer)?))
-}
 
 /// Refuses a sample grid that is out of range or would not fit in memory.
 pub fn check_samples(mesh: &Mesh, count: usize) -> Result<(), InputError> {
@@ -37,17 +23,27 @@ pub fn check_samples(mesh: &Mesh, count: usize) -> Result<(), InputError> {
     )
 }
 
-/// vorticity.npy and velocity.npy: the polynomials at the centres of a uniform grid.
-pub fn write_samples(folder: &Path, mesh: &Mesh, fields: &Fields, count: usize) -> Result<()> {
+/// The polynomials at the centres of a uniform grid of `count` points an axis.
+pub fn write_samples(writer: impl Write, mesh: &Mesh, field: &Named, count: usize) -> Result<()> {
     let points = [0, 1, 2].map(|axis| mesh.centres(axis, count));
-    let shape = points.each_ref().map(Vec::len);
-    write(&folder.join("vorticity.npy"), &fields.vorticity, shape, |component| component.on_grid(mesh, &points))?;
-    write(&folder.join("velocity.npy"), &fields.velocity, shape, |component| component.on_grid(mesh, &points))
+    let evaluation = if field.is_dual { AxisMap::evaluation::<Dual> } else { AxisMap::evaluation::<Primal> };
+    let maps = [0, 1, 2].map(|axis| evaluation(mesh, axis, &points[axis]));
+    write(writer, field, points.each_ref().map(Vec::len), |nodal| map_axes(&maps, nodal))
 }
 
 /// The nodal values, cell by cell along each axis.
-pub fn write_nodes(folder: &Path, mesh: &Mesh, fields: &Fields) -> Result<()> {
-    write(&folder.join("vorticity_nodes.npy"), &fields.vorticity, mesh.shape(), |component| component.values.clone())?;
-    write(&folder.join("velocity_nodes.npy"), &fields.velocity, mesh.shape(), |component| component.values.clone())?;
-    write(&folder.join("stream_nodes.npy"), &fields.stream, mesh.shape(), |component| component.values.clone())
+pub fn write_nodes(writer: impl Write, mesh: &Mesh, field: &Named) -> Result<()> {
+    write(writer, field, mesh.shape(), <[f64]>::to_vec)
+}
+
+fn write(writer: impl Write, field: &Named, [x, y, z]: [usize; 3], values: impl Fn(&[f64]) -> Vec<f64>) -> Result<()> {
+    let mut all = vec![0.0; field.components.len() * x * y * z];
+    for (target, nodal) in all.chunks_mut(x * y * z).zip(&field.components).filter(|(_, nodal)| !nodal.is_empty()) {
+        target.copy_from_slice(&values(nodal));
+    }
+    let shape = match field.components.len() {
+        1 => vec![z, y, x],
+        components => vec![components, z, y, x],
+    };
+    Ok(ArrayD::from_shape_vec(shape, all)?.write_npy(writer)?)
 }

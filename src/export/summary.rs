@@ -23,6 +23,7 @@ pub fn summary(case: &Case, last: &Row, outcome: &Outcome) -> Value {
         "setup_seconds": outcome.setup_seconds,
         "stepping_seconds": outcome.stepping_seconds,
         "planar": mesh.planar,
+        "domain": { "min": mesh.min, "max": mesh.position([1.0; 3]), "cells": case.settings.cells },
         "unknowns": mesh.unknowns(),
         "energy": diagnostics.energy,
         "enstrophy": diagnostics.enstrophy,

@@ -3,19 +3,18 @@
 //! Every half cell has its own points, on which both meshes' polynomials are smooth, so the file keeps
 //! the jumps of vorticity at primal faces and those of velocity at dual ones.
 
-use super::atomic;
+use super::fields::Named;
 use crate::case::{InputError, memory};
+use crate::dg::Mesh;
 use crate::dg::axis_map::{AxisMap, map_axes};
-use crate::dg::{Field, Grid, Mesh};
-use crate::flow::Fields;
 use anyhow::Result;
 use base64::engine::general_purpose::STANDARD;
 use base64::write::EncoderWriter;
 use std::io::Write;
-use std::path::Path;
 
 const QUAD: u8 = 9;
 const HEXAHEDRON: u8 = 12;
+/// In VTK's order, as steps along the axes on which the flow varies.
 const CORNERS: [[usize; 3]; 8] =
     [[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 1, 1], [0, 1, 1]];
 
@@ -40,17 +39,19 @@ pub fn check(mesh: &Mesh) -> Result<(), InputError> {
     memory::require("the VTU file", 80.0 * (0..3).map(|axis| points(mesh, axis).len() as f64).product::<f64>())
 }
 
-fn point_values<G: Grid>(mesh: &Mesh, field: &Field<G>) -> Vec<[f64; 3]> {
+/// Point by point, with the components running fastest.
+fn point_values(mesh: &Mesh, field: &Named) -> Vec<f64> {
     let maps = [0, 1, 2].map(|axis| {
         let halves = 2 * mesh.cells[axis];
         let place = |(half, distance): (usize, f64)| {
-            let half = (half + halves - (2.0 * G::SHIFT) as usize) % halves;
+            let half = (half + halves - usize::from(field.is_dual)) % halves;
             (half / 2, 0.5 * (half % 2) as f64 + distance)
         };
         AxisMap::at_places(mesh, axis, &points(mesh, axis).into_iter().map(place).collect::<Vec<_>>())
     });
-    let [x, y, z] = field.components.each_ref().map(|component| map_axes(&maps, &component.values));
-    x.into_iter().zip(y).zip(z).map(|((x, y), z)| [x, y, z]).collect()
+    let components: Vec<_> = field.components.iter().map(|nodal| map_axes(&maps, nodal)).collect();
+    let count = components.len();
+    (0..count * components[0].len()).map(|index| components[index % count][index / count]).collect()
 }
 
 /// Every triple of the three lists, the first running fastest.
@@ -58,72 +59,65 @@ fn grid<T: Copy>([xs, ys, zs]: &[Vec<T>; 3]) -> impl Iterator<Item = [T; 3]> {
     zs.iter().flat_map(move |&z| ys.iter().flat_map(move |&y| xs.iter().map(move |&x| [x, y, z])))
 }
 
-fn array<T: bytemuck::Pod>(
-    writer: &mut dyn Write,
-    kind: &str,
-    name: &str,
-    components: usize,
-    values: &[T],
-) -> Result<()> {
-    write!(writer, r#"<DataArray type="{kind}" Name="{name}" NumberOfComponents="{components}" format="binary">"#)?;
+/// The points of every linear cell in turn, and how many a cell has.
+fn connectivity(mesh: &Mesh, shape: [usize; 3]) -> (Vec<i64>, usize) {
+    let strides = [1, shape[0], shape[0] * shape[1]];
+    let steps: Vec<usize> = (0..3).filter(|&axis| shape[axis] > 1).map(|axis| strides[axis]).collect();
+    let offset = |place: &[usize; 3], strides: &[usize]| place.iter().zip(strides).map(|(i, stride)| i * stride).sum();
+    let corners: Vec<usize> = CORNERS[..1 << steps.len()].iter().map(|corner| offset(corner, &steps)).collect();
+    let first_corners =
+        shape.map(|count| (0..count).filter(|point| point % (pieces(mesh) + 1) < pieces(mesh)).collect::<Vec<_>>());
+    let firsts = grid(&first_corners).map(|first| offset(&first, &strides));
+    (firsts.flat_map(|first| corners.iter().map(move |corner| (first + corner) as i64)).collect(), corners.len())
+}
+
+fn array<T: bytemuck::Pod>(mut writer: impl Write, kind: &str, name: &str, size: &str, values: &[T]) -> Result<()> {
+    write!(writer, r#"<DataArray type="{kind}" Name="{name}"{size} format="binary">"#)?;
     let mut encoder = EncoderWriter::new(writer, &STANDARD);
     encoder.write_all(&(size_of_val(values) as u64).to_ne_bytes())?;
     encoder.write_all(bytemuck::cast_slice(values))?;
     Ok(writeln!(encoder.finish()?, "</DataArray>")?)
 }
 
-pub fn write(path: &Path, name: &str, time: f64, mesh: &Mesh, fields: &Fields) -> Result<()> {
+pub fn write(mut writer: impl Write, title: &str, time: f64, mesh: &Mesh, fields: &[Named]) -> Result<()> {
+    const VECTORS: &str = r#" NumberOfComponents="3""#;
     let coordinates = [0, 1, 2].map(|axis| {
         let coordinate =
             |(half, distance): (usize, f64)| mesh.min[axis] + (0.5 * half as f64 + distance) * mesh.spacing(axis);
         points(mesh, axis).into_iter().map(coordinate).collect::<Vec<_>>()
     });
     let shape = coordinates.each_ref().map(Vec::len);
-    let first_corners =
-        shape.map(|count| (0..count).filter(|point| point % (pieces(mesh) + 1) < pieces(mesh)).collect::<Vec<_>>());
-    let cell_count: usize = first_corners.iter().map(Vec::len).product();
-    let (kind, corners) = if mesh.planar { (QUAD, &CORNERS[..4]) } else { (HEXAHEDRON, &CORNERS[..]) };
-    // VTK stores a string as its bytes in decimal, so no name can be mistaken for markup.
-    let name: String = name.bytes().filter(|&byte| byte != 0).map(|byte| format!("{} ", byte as i8)).collect();
-    let byte_order = if cfg!(target_endian = "big") { "BigEndian" } else { "LittleEndian" };
+    let point_count: usize = shape.iter().product();
+    let cell_count: usize = shape.map(|count| count - count / (pieces(mesh) + 1)).iter().product();
+    let order = if cfg!(target_endian = "big") { "BigEndian" } else { "LittleEndian" };
 
-    atomic::write(path, |writer| {
-        writeln!(writer, r#"<?xml version="1.0"?>"#)?;
-        writeln!(
-            writer,
-            r#"<VTKFile type="UnstructuredGrid" version="1.0" byte_order="{byte_order}" header_type="UInt64">"#
-        )?;
-        writeln!(writer, "<UnstructuredGrid>\n<FieldData>")?;
-        writeln!(
-            writer,
-            r#"<DataArray type="Float64" Name="TimeValue" NumberOfTuples="1" format="ascii">{time:e}</DataArray>"#
-        )?;
-        writeln!(writer, r#"<Array type="String" Name="case" NumberOfTuples="1" format="ascii">{name}0</Array>"#)?;
-        writeln!(writer, "</FieldData>")?;
-        writeln!(
-            writer,
-            r#"<Piece NumberOfPoints="{}" NumberOfCells="{cell_count}">"#,
-            shape.iter().product::<usize>()
-        )?;
-        writeln!(writer, r#"<PointData Vectors="velocity">"#)?;
-        array(writer, "Float64", "vorticity", 3, &point_values(mesh, &fields.vorticity))?;
-        array(writer, "Float64", "velocity", 3, &point_values(mesh, &fields.velocity))?;
-        array(writer, "Float64", "stream", 3, &point_values(mesh, &fields.stream))?;
-        writeln!(writer, "</PointData>\n<Points>")?;
-        array(writer, "Float64", "Points", 3, &grid(&coordinates).collect::<Vec<_>>())?;
-        writeln!(writer, "</Points>\n<Cells>")?;
-        let cell = |[x, y, z]: [usize; 3]| {
-            corners.iter().map(move |[i, j, k]| (((z + k) * shape[1] + y + j) * shape[0] + x + i) as i64)
-        };
-        array(writer, "Int64", "connectivity", 1, &grid(&first_corners).flat_map(cell).collect::<Vec<_>>())?;
-        array(
-            writer,
-            "Int64",
-            "offsets",
-            1,
-            &(1..=cell_count).map(|cell| (cell * corners.len()) as i64).collect::<Vec<_>>(),
-        )?;
-        array(writer, "UInt8", "types", 1, &vec![kind; cell_count])?;
-        Ok(writeln!(writer, "</Cells>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>")?)
-    })
+    writeln!(writer, r#"<?xml version="1.0"?>"#)?;
+    writeln!(writer, r#"<VTKFile type="UnstructuredGrid" version="1.0" byte_order="{order}" header_type="UInt64">"#)?;
+    writeln!(writer, "<UnstructuredGrid>\n<FieldData>")?;
+    array(&mut writer, "Float64", "TimeValue", r#" NumberOfTuples="1""#, &[time])?;
+    if !title.is_empty() {
+        // As UTF-8 bytes: VTK's own string arrays stop other readers.
+        array(&mut writer, "UInt8", "case", &format!(r#" NumberOfTuples="{}""#, title.len()), title.as_bytes())?;
+    }
+    writeln!(writer, "</FieldData>")?;
+    writeln!(writer, r#"<Piece NumberOfPoints="{point_count}" NumberOfCells="{cell_count}">"#)?;
+    writeln!(writer, r#"<PointData Vectors="velocity">"#)?;
+    for field in fields {
+        let size = if field.components.len() == 3 { VECTORS } else { "" };
+        array(&mut writer, "Float64", field.name, size, &point_values(mesh, field))?;
+    }
+    writeln!(writer, "</PointData>\n<Points>")?;
+    array(&mut writer, "Float64", "Points", VECTORS, &grid(&coordinates).collect::<Vec<_>>())?;
+    writeln!(writer, "</Points>\n<Cells>")?;
+    let (connectivity, corners) = connectivity(mesh, shape);
+    array(&mut writer, "Int64", "connectivity", "", &connectivity)?;
+    array(
+        &mut writer,
+        "Int64",
+        "offsets",
+        "",
+        &(1..=cell_count).map(|cell| (cell * corners) as i64).collect::<Vec<_>>(),
+    )?;
+    array(&mut writer, "UInt8", "types", "", &vec![if corners == 4 { QUAD } else { HEXAHEDRON }; cell_count])?;
+    Ok(writeln!(writer, "</Cells>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>")?)
 }

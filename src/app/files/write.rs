@@ -3,7 +3,9 @@
 use super::{Outcome, Purpose};
 use crate::app::model::session::{Message, Session};
 use crate::export::checkpoint::Checkpoint;
-use crate::export::{atomic, npy, vtu};
+use crate::export::fields::{Moment, Selection, named};
+use crate::export::folder::Folder;
+use crate::export::{atomic, vtu};
 use crate::live::scene::Run;
 use anyhow::{Context, Result};
 use std::path::{Path, PathBuf};
@@ -18,14 +20,15 @@ fn write_fields(purpose: Purpose, path: &Path, Run { case, simulation, .. }: &mu
         Purpose::Checkpoint => Checkpoint::of(case, simulation)?.write(path),
         Purpose::Vtu => {
             vtu::check(&mesh)?;
-            vtu::write(path, &case.name, time, &mesh, simulation.fields()?)
+            let fields = named(simulation.fields()?);
+            atomic::write(path, |writer| vtu::write(writer, &case.name, time, &mesh, &fields))
         }
         _ => {
-            let samples = mesh.shape().into_iter().max().unwrap_or(1);
-            npy::check_samples(&mesh, samples)?;
-            atomic::create_folder(path)?;
-            npy::write_samples(path, &mesh, simulation.fields()?, samples)?;
-            npy::write_nodes(path, &mesh, simulation.fields()?)
+            let selection = Selection { sample: mesh.shape().into_iter().max(), nodes: true, ..Selection::default() };
+            selection.check(&mesh)?;
+            let mut folder = Folder::open(path, |_| {})?;
+            selection.write(&mut folder, Moment::Final, &case.name, simulation);
+            folder.outcome()
         }
     }
 }
