@@ -2,9 +2,11 @@
 
 mod commands;
 mod fixtures;
+mod outputs;
 #[cfg(feature = "gui")]
 mod pictures;
 mod run;
+mod survival;
 
 use std::path::PathBuf;
 use std::process::{Command, Output};
@@ -49,10 +51,19 @@ impl Desk {
         serde_json::from_slice(&self.read(&format!("{folder}/summary.json"))).unwrap()
     }
 
+    fn text(&self, name: &str) -> String {
+        String::from_utf8(self.read(name)).unwrap()
+    }
+
+    /// A column of the history in `folder`.
     fn column(&self, folder: &str, name: &str) -> Vec<f64> {
-        let mut history = csv::Reader::from_path(self.path(folder).join("history.csv")).unwrap();
-        let index = history.headers().unwrap().iter().position(|header| header == name).unwrap();
-        history.records().map(|row| row.unwrap()[index].parse().unwrap()).collect()
+        self.table(&format!("{folder}/history.csv"), name)
+    }
+
+    fn table(&self, file: &str, column: &str) -> Vec<f64> {
+        let mut table = csv::Reader::from_path(self.path(file)).unwrap();
+        let index = table.headers().unwrap().iter().position(|header| header == column).unwrap();
+        table.records().map(|row| row.unwrap()[index].parse().unwrap()).collect()
     }
 
     fn array(&self, name: &str) -> ndarray::Array4<f64> {

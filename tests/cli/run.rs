@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 #[test]
 fn a_run_writes_its_history_summary_and_fields() {
     let desk = Desk::new();
-    desk.ok("run taylor-green --degree 5 --cells 8 --end-time 1 --sample 10 --nodes --vtk --out a");
+    desk.ok("run taylor-green --degree 5 --cells 8 --end-time 1 --sample 10 --nodes --out a");
     let header =
         "step,time,dt,energy,enstrophy,div_vorticity,div_velocity,div_stream,plain_div_vorticity,plain_div_velocity";
     assert!(desk.read("a/history.csv").starts_with(header.as_bytes()));
@@ -22,7 +22,6 @@ fn a_run_writes_its_history_summary_and_fields() {
         assert!((value - decay * [x.sin() * y.cos(), -x.cos() * y.sin(), 0.0][component]).abs() < 1e-5);
     }
     assert_eq!(desk.array("a/stream_nodes.npy").dim(), (3, 1, 48, 48));
-    assert!(desk.read("a/final.vtu").starts_with(b"<?xml"));
 
     desk.ok("run abc --degree 1 --cells 3,4,5 --end-time 0.5 --record-every 0 --sample 4 --nodes --out b");
     assert_eq!(desk.column("b", "time"), [0.0, 0.5]);
@@ -43,6 +42,9 @@ fn bad_input_exits_2_names_the_cause_and_writes_nothing() {
         ("abc --cells 0", "from 1 to 2048"),
         ("abc --cells 2048", "GiB"),
         ("abc --sample 16000", "GiB"),
+        ("abc --snapshot-every 0", "positive"),
+        ("abc --snapshot-every 1e-9", "limit"),
+        ("abc --checkpoint-every -1", "--checkpoint-every"),
         ("abc --variant publishd", "\"published\""),
         ("sheer-layer", "\"shear-layer\""),
         ("typo.toml", "typo.toml, line 4"),

@@ -1,0 +1,87 @@
+//! Snapshots, spectra and VTU files, by their content.
+
+use crate::Desk;
+use base64::Engine;
+use std::f64::consts::TAU;
+
+/// The values of the array `name` in the text of a VTU file.
+fn vtu_array<T: bytemuck::Pod>(text: &str, name: &str) -> Vec<T> {
+    let element = text.split_once(&format!("Name=\"{name}\"")).unwrap_or_else(|| panic!("no array {name}")).1;
+    let encoded = element.split(['>', '<']).nth(1).unwrap();
+    let bytes = base64::engine::general_purpose::STANDARD.decode(encoded).unwrap();
+    let (length, values) = bytes.split_first_chunk().unwrap();
+    assert_eq!(u64::from_le_bytes(*length), values.len() as u64);
+    values.chunks(size_of::<T>()).map(bytemuck::pod_read_unaligned).collect()
+}
+
+fn largest_error(values: impl IntoIterator<Item = f64>, exact: impl IntoIterator<Item = f64>) -> f64 {
+    values.into_iter().zip(exact).map(|(value, exact)| (value - exact).abs()).fold(0.0, f64::max)
+}
+
+#[test]
+fn a_vtu_file_tiles_the_box_and_holds_the_fields_at_its_points() {
+    type Exact = fn([f64; 3]) -> [f64; 3];
+    let flows: [(&str, usize, Exact); 2] = [
+        ("'sin(x)*cos(y)', '-cos(x)*sin(y)', 0", 2, |[x, y, _]| [x.sin() * y.cos(), -x.cos() * y.sin(), 0.0]),
+        ("'sin(z)', 'cos(x)', 'sin(y)'", 3, |[x, y, z]| [z.sin(), x.cos(), y.sin()]),
+    ];
+    for (velocity, dimensions, exact) in flows {
+        let desk = Desk::new();
+        desk.write("case.toml", format!("name = 'ω <b>'\n[initial]\nvelocity = [{velocity}]"));
+        desk.ok("run case.toml --degree 5 --cells 4,3,3 --end-time 1e-6 --vtk --out a");
+        let text = desk.text("a/final.vtu");
+        assert_eq!(vtu_array::<f64>(&text, "TimeValue"), [1e-6]);
+        assert_eq!(vtu_array::<u8>(&text, "case"), "ω <b>".as_bytes());
+        assert!(!text.contains("String"), "meshio cannot read arrays of strings");
+
+        let [points, values] = ["Points", "velocity"].map(|name| vtu_array::<[f64; 3]>(&text, name));
+        assert!(text.contains(&format!("NumberOfPoints=\"{}\"", points.len())) && values.len() == points.len());
+        assert!(largest_error(values.concat(), points.iter().flat_map(|&point| exact(point))) < 2e-3, "{velocity}");
+
+        let (corners, kinds) = (1 << dimensions, vtu_array::<u8>(&text, "types"));
+        assert!(kinds.iter().all(|&kind| kind == if dimensions == 2 { 9 } else { 12 }));
+        assert!(vtu_array::<i64>(&text, "offsets").into_iter().eq((1..=kinds.len() as i64).map(|cell| cell * corners)));
+        let measure = |cell: &[i64]| -> f64 {
+            // VTK goes round the bottom face, and then round the top one.
+            let (first, opposite) = (points[cell[0] as usize], points[cell[cell.len() - 2] as usize]);
+            (0..3).map(|axis| opposite[axis] - first[axis]).filter(|&side| side != 0.0).product()
+        };
+        let total: f64 = vtu_array(&text, "connectivity").chunks(corners as usize).map(measure).sum();
+        assert!((total / TAU.powi(dimensions as i32) - 1.0).abs() < 1e-10, "{velocity}");
+    }
+}
+
+#[test]
+fn snapshots_fall_on_their_times_and_a_restart_extends_them() {
+    let (desk, flags) = (Desk::new(), "--snapshot-every 0.1 --sample 4 --vtk --spectrum --checkpoint");
+    desk.ok(&format!("run taylor-green --cells 4 --viscosity 0.5 --end-time 0.25 {flags} --out a"));
+    desk.ok(&format!("run a/final.spdg --end-time 0.4 {flags} --out a"));
+    desk.ok(&format!("run a/final.spdg --end-time 0.5 {flags} --out a"));
+    assert_eq!(desk.text("a/snapshots/times.csv"), "index,time\n0,0\n1,0.1\n2,0.2\n3,0.3\n4,0.4\n5,0.5\n");
+    let collection = desk.text("a/snapshots/flow.pvd");
+    assert_eq!(collection.matches("<DataSet").count(), 6);
+    for (index, time) in desk.table("a/snapshots/times.csv", "time").into_iter().enumerate() {
+        assert!(collection.contains(&format!(r#"timestep="{time}" part="0" file="flow_{index:04}.vtu""#)));
+        assert_eq!(vtu_array::<f64>(&desk.text(&format!("a/snapshots/flow_{index:04}.vtu")), "TimeValue"), [time]);
+        let speed = desk.array(&format!("a/snapshots/velocity_{index:04}.npy"))[[0, 0, 0, 0]];
+        let energy: f64 = desk.table(&format!("a/snapshots/spectrum_{index:04}.csv"), "energy").iter().sum();
+        assert!((speed - 0.5 * (-time).exp()).abs() < 1e-3 && (energy - 0.25 * (-2.0 * time).exp()).abs() < 1e-4);
+    }
+
+    desk.ok("run taylor-green --cells 4 --end-time 0.1 --snapshot-every 1/10 --out a");
+    assert_eq!(desk.text("a/snapshots/flow.pvd").matches("<DataSet").count(), 2);
+    assert!(desk.summary("a")["notices"].to_string().contains("2 to 5"));
+}
+
+#[test]
+fn a_spectrum_sums_to_the_energy_on_a_stretched_box_which_the_summary_gives() {
+    let desk = Desk::new();
+    let initial = "[initial]\nvorticity = [0, 0, 'exp(-9*(x^2 + (y-1)^2)) - exp(-9*((x-1)^2 + (y-1)^2))']";
+    desk.write("case.toml", format!("[domain]\nmin = [-3, 0, 0]\nmax = [4, 2, 1]\n{initial}"));
+    desk.ok("run case.toml --degree 2 --cells 9,4,1 --end-time 0.2 --spectrum --out a");
+    let (summary, energies) = (desk.summary("a"), desk.table("a/spectrum.csv", "energy"));
+    assert!((energies.iter().sum::<f64>() / summary["energy"].as_f64().unwrap() - 1.0).abs() < 1e-12);
+    assert_eq!(desk.table("a/spectrum.csv", "wavenumber")[..2], [0.0, TAU / 7.0]);
+    let domain = serde_json::json!({ "min": [-3.0, 0.0, 0.0], "max": [4.0, 2.0, 1.0], "cells": [9, 4, 1] });
+    assert_eq!(summary["domain"], domain);
+}
