@@ -8,6 +8,7 @@ pub mod history;
 pub mod history_file;
 mod journal;
 pub mod npy;
+pub mod one_line;
 pub mod part;
 pub mod snapshots;
 pub mod source;

@@ -1,6 +1,7 @@
 //! What a run starts from: a preset, a case file or a checkpoint.
 
 use super::checkpoint::{Checkpoint, MAGIC};
+use super::one_line;
 use crate::case::input::looks_like_a_file;
 use crate::case::{Case, InputError, presets};
 use crate::flow::{Simulation, StartError, Watch};
@@ -20,16 +21,24 @@ impl From<Case> for Source {
     }
 }
 
+impl From<Checkpoint> for Source {
+    fn from(checkpoint: Checkpoint) -> Self {
+        Self { case: checkpoint.case.clone(), checkpoint: Some(Arc::new(checkpoint)) }
+    }
+}
+
 impl Source {
     /// A preset's name wins over a file of the same name, which `./name` reaches.
     pub fn open(path: &Path) -> Result<Self, InputError> {
+        if let Some(line) =
+            path.to_str().and_then(|text| text.strip_prefix(one_line::PREFIX)).filter(|_| !path.exists())
+        {
+            return Case::parse(&one_line::decode(line)?).map(Self::from);
+        }
         match presets::load(&path.to_string_lossy()) {
             Ok(case) => Ok(case.into()),
             Err(error) if !looks_like_a_file(path) => Err(error),
-            Err(_) if is_checkpoint(path) => {
-                let checkpoint = Checkpoint::read(path)?;
-                Ok(Self { case: checkpoint.case.clone(), checkpoint: Some(Arc::new(checkpoint)) })
-            }
+            Err(_) if is_checkpoint(path) => Checkpoint::read(path).map(Self::from),
             Err(_) => Case::read(path).map(Self::from),
         }
     }

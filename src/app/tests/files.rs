@@ -2,15 +2,31 @@
 
 use super::*;
 use crate::app::files::command_line;
-use crate::testing::with;
+use crate::export::source::Source;
 
 #[test]
 fn the_command_line_reproduces_the_set_up() {
     let presets: Vec<_> = crate::case::presets::all().collect();
     let case = preset("abc", "degree=2 unprepared=true mesh_reynolds=50");
     assert_eq!(command_line(&case, &presets), "spdg run abc --degree 2 --mesh-reynolds 50 --unprepared --out results");
-    let own = with(crate::testing::initial("velocity = [\"sin(y)\", 0, 0]", ""), "cfl=0.5");
-    assert!(command_line(&own, &presets).contains(&own.to_toml()));
+    assert_eq!(command_line(&preset("abc", "cells=2,3,4"), &presets), "spdg run abc --cells \"2,3,4\" --out results");
+}
+
+#[test]
+fn every_shell_that_is_installed_passes_on_a_flow_of_the_users_own() {
+    let mut case = crate::testing::initial("velocity = [\"sin(y)^2\", 0, 0]", "cfl=0.5");
+    case.name = "it's \"$HOME\" & %PATH%! `ω` \\ (a|b); ~ “c”".into();
+    let line = command_line(&case, &[]);
+    let argument = line.strip_prefix("spdg run ").and_then(|rest| rest.strip_suffix(" --out results")).unwrap();
+    let print = [("sh", "printf %s"), ("bash", "printf %s"), ("fish", "printf %s"), ("pwsh", "echo")];
+    let passed_by = |(shell, print): (&str, &str)| {
+        let output = std::process::Command::new(shell).args(["-c", &format!("{print} {argument}")]).output().ok()?;
+        String::from_utf8(output.stdout).ok()
+    };
+    let shells = print.into_iter().filter(|(shell, _)| cfg!(unix) || *shell == "pwsh");
+    for passed in shells.filter_map(passed_by).chain([argument.trim_matches('"').to_owned()]) {
+        assert_eq!(Source::open(passed.trim_end().as_ref()).unwrap().case, case);
+    }
 }
 
 #[test]
