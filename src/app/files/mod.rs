@@ -3,6 +3,7 @@
 mod command_line;
 mod load;
 mod pictures;
+mod plot;
 mod prompt;
 mod purpose;
 mod write;
@@ -10,6 +11,7 @@ mod write;
 use super::lesson::Lesson;
 use super::model::session::{Message, Session};
 use super::model::view::View;
+use super::plots::graph::Graph;
 use super::plots::reference::Reference;
 use crate::export::source::Source;
 use crate::live::Wake;
@@ -45,6 +47,11 @@ pub struct Files {
 impl Files {
     pub fn ask(&mut self, purpose: Purpose, session: &Session) {
         self.prompt = Some(Prompt::new(purpose, session));
+    }
+
+    pub fn ask_for_plot(&mut self, purpose: Purpose, graph: Graph, session: &Session) {
+        let prompt = self.prompt.insert(Prompt::new(purpose, session));
+        (prompt.plot, prompt.size) = (Some(graph), "1680x1140".into());
     }
 
     pub fn is_asking(&self) -> bool {
@@ -103,6 +110,14 @@ impl Files {
             Purpose::Png | Purpose::Gif => {
                 let size = parse_size(&prompt.size).map_err(anyhow::Error::msg)?;
                 self.rendering.start(purpose, path, size, session, view, dark)
+            }
+            Purpose::PlotTable if let Some(graph) = &prompt.plot => {
+                plot::write_table(&path, graph).map(|()| Some(Outcome::Message(Message::Done(write::wrote(&path)))))
+            }
+            Purpose::PlotPicture if let Some(graph) = prompt.plot.clone() => {
+                let size = parse_size(&prompt.size).map_err(anyhow::Error::msg)?;
+                let write = move || plot::write_picture(&path, &graph, size, dark).map(|()| write::wrote(&path));
+                self.rendering.spawn(session, write).map(|()| None)
             }
             _ => write::write(purpose, path, session).map(Some),
         }

@@ -28,6 +28,13 @@ impl Rendering {
         Job::collect(&mut self.job).map(|result| result.map_or_else(Message::Failed, Message::Done))
     }
 
+    pub fn spawn(&mut self, session: &Session, write: impl FnOnce() -> Result<String> + Send + 'static) -> Result<()> {
+        anyhow::ensure!(self.job.is_none(), "another picture is still being written");
+        self.done.store(0, Ordering::Relaxed);
+        self.job = Some(Job::spawn("export", &session.wake, write));
+        Ok(())
+    }
+
     /// An animation needs the timeline, which the returned errand fetches.
     pub fn start(
         &mut self,
@@ -38,7 +45,6 @@ impl Rendering {
         view: &View,
         dark: bool,
     ) -> Result<Option<Outcome>> {
-        anyhow::ensure!(self.job.is_none(), "another picture is still being written");
         let frame = session.frame.as_ref().context("no flow is running")?;
         let (pictures, span, request) = (frame.pictures.clone(), frame.span, view.request());
         let look = view.look_of(&pictures, dark);
@@ -50,8 +56,7 @@ impl Rendering {
             !is_animation || span[1] > span[0],
             "let the flow run first: the animation replays the timeline"
         );
-        done.store(0, Ordering::Relaxed);
-        self.job = Some(Job::spawn("export", &session.wake, move || {
+        self.spawn(session, move || {
             let mut offscreen = Offscreen::new()?;
             if !is_animation {
                 return write_png(&path, &mut offscreen, &pictures, &look, size).map(|()| wrote(&path));
@@ -63,7 +68,7 @@ impl Rendering {
                 wake();
             })?;
             Ok(wrote(&path))
-        }));
+        })?;
 
         Ok(is_animation
             .then(|| Outcome::Errand(Box::new(move |_, timeline| Ok(sender.send(timeline.clone()).ok().and(None))))))

@@ -2,6 +2,7 @@
 
 use super::Purpose;
 use crate::app::model::session::Session;
+use crate::app::plots::graph::Graph;
 use crate::app::widgets::{sentence, small};
 use crate::live::Wake;
 use crate::live::job::Job;
@@ -14,6 +15,8 @@ pub struct Prompt {
     path: String,
     /// Of a picture.
     pub size: String,
+    /// As it was when the user asked to save it.
+    pub plot: Option<Graph>,
     pub note: Option<String>,
     is_new: bool,
     browsing: Option<Job<Option<PathBuf>>>,
@@ -35,7 +38,7 @@ impl Prompt {
             .map_or(String::new(), |ending| format!("{}{ending}", if stem.is_empty() { "flow" } else { &stem }));
         let (width, height) = if purpose == Purpose::Gif { (640, 590) } else { (1520, 1400) };
         let size = format!("{}x{height}", width * session.cases.len().max(1));
-        Self { purpose, path, size, note: None, is_new: true, browsing: None }
+        Self { purpose, path, size, plot: None, note: None, is_new: true, browsing: None }
     }
 
     pub fn path(&self) -> PathBuf {
@@ -89,7 +92,7 @@ impl Prompt {
                 self.browse(wake);
             }
         });
-        if matches!(self.purpose, Purpose::Png | Purpose::Gif) {
+        if matches!(self.purpose, Purpose::Png | Purpose::Gif | Purpose::PlotPicture) {
             ui.horizontal(|ui| field(ui, "Size", &mut self.size, 120.0));
         }
         let replaces = self.purpose.ending().is_some() && typed_path(&self.path).exists();

@@ -13,6 +13,8 @@ pub enum Purpose {
     Vtu,
     Png,
     Gif,
+    PlotPicture,
+    PlotTable,
 }
 
 impl Purpose {
@@ -27,6 +29,8 @@ impl Purpose {
             Self::Vtu => ".vtu",
             Self::Png => ".png",
             Self::Gif => ".gif",
+            Self::PlotPicture => "-plot.png",
+            Self::PlotTable => "-plot.csv",
         })
     }
 
@@ -39,6 +43,8 @@ impl Purpose {
             Self::Reference => ("Load a reference curve…", "Lay columns of a CSV or whitespace-separated table over the plots."),
             Self::Png => ("Export a picture…", "Write the figure as a PNG of any size."),
             Self::Gif => ("Export an animation…", "Replay the timeline into a GIF, at even steps of simulated time."),
+            Self::PlotPicture => ("Save the plot as a picture…", "Write it as a PNG of any size."),
+            Self::PlotTable => ("Save the plot as CSV…", "Write the points of the curves that it shows."),
             Self::History => ("Export the history…", "Write the plotted rows as CSV."),
             Self::Arrays => ("Export NumPy arrays…", "Write the fields, at the nodes and on a uniform grid, into a folder."),
             Self::Vtu => ("Export for ParaView…", "Write the fields as VTU, with the jumps between cells."),

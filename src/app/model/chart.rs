@@ -1,51 +1,115 @@
-//! The plots that can be chosen.
+//! The plots that can be chosen, and the user's choices within each.
+
+use super::columns::{ByName, is_error};
+use crate::case::input::choose;
+use crate::export::history::Row;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Chart {
     Divergence,
     Energy,
-    Enstrophy,
     Dissipation,
+    Budget,
     Errors,
     Spectrum,
     Cut,
+    Probes,
+    /// Any one column of the history.
+    Column(&'static str),
 }
 
-pub const CHARTS: &[(&str, Chart)] = &[
-    ("Divergence", Chart::Divergence),
-    ("Energy", Chart::Energy),
-    ("Enstrophy", Chart::Enstrophy),
-    ("Dissipation", Chart::Dissipation),
-    ("Errors", Chart::Errors),
-    ("Spectrum", Chart::Spectrum),
-    ("Cut", Chart::Cut),
+/// The plots that are more than one column: each with its name in files, its title, and what it shows.
+#[rustfmt::skip]
+const COMPOSED: &[(Chart, &str, &str, &str)] = &[
+    (Chart::Divergence, "divergence", "Divergence", "The largest divergence over all nodes, measured on the field that the solver holds."),
+    (Chart::Energy, "energy", "Energy", "The volume mean of ½|u|², and of ½|B|² where there is a magnetic field."),
+    (Chart::Dissipation, "dissipation", "Dissipation", "The rate at which energy is lost, through the physics and through the method."),
+    (Chart::Budget, "budget", "Energy budget", "The measured rate of change of the energy, against the force's power less the dissipation. The two should agree."),
+    (Chart::Errors, "errors", "Errors", "The errors against the exact solution."),
+    (Chart::Spectrum, "spectrum", "Spectrum", "The energy in each shell of wavenumbers."),
+    (Chart::Cut, "cut", "Cut", "The velocity along a line, which you can drag on the slice."),
+    (Chart::Probes, "probes", "Probes", "The values at the points that you have pinned with the Probe tool."),
 ];
 
 /// More would leave none of them readable.
 pub const MAX_CHARTS: usize = 4;
 
+/// Whether one of the composed plots has this column among its curves, or along its axis.
+fn is_covered(column: &str) -> bool {
+    ["step", "time", "energy", "magnetic_energy", "force_power"].contains(&column)
+        || ["div_", "dissipation"].iter().any(|part| column.contains(part))
+        || is_error(column)
+}
+
 impl Chart {
+    pub const ENSTROPHY: Self = Self::Column("enstrophy");
+
     pub fn parse(name: &str) -> Result<Self, String> {
-        crate::case::input::choose("plot", name, CHARTS)
+        let composed = COMPOSED.iter().map(|&(chart, name, ..)| (name, chart));
+        let columns = Row::default().columns().map(|(name, _)| (name, Self::Column(name))).collect::<Vec<_>>();
+        let named: Vec<_> = composed.chain([("dye", Self::Column("dye_variance"))]).chain(columns).collect();
+        choose("plot", &name.replace('-', "_"), &named)
     }
 
+    /// The plots of a flow whose history has rows like this one.
+    pub fn available(row: &Row) -> Vec<Self> {
+        let columns = || row.columns().filter_map(|(name, value)| value.and(Some(name)));
+        let has_errors = columns().any(is_error);
+        let composed = COMPOSED.iter().map(|&(chart, ..)| chart).filter(|&chart| chart != Self::Errors || has_errors);
+        let mut charts: Vec<Self> = composed.collect();
+        charts.splice(2..2, columns().filter(|name| !is_covered(name)).map(Self::Column));
+        charts
+    }
+
+    fn words(self) -> (&'static str, &'static str, &'static str) {
+        let composed = COMPOSED.iter().find(|(chart, ..)| *chart == self);
+        match (self, composed) {
+            (Self::Column(name), _) => {
+                let (title, help) = Row::describe(name);
+                (name, title, help)
+            }
+            (_, composed) => composed.map_or(Default::default(), |&(_, name, title, tooltip)| (name, title, tooltip)),
+        }
+    }
+
+    /// In files.
     pub fn name(self) -> &'static str {
-        crate::case::input::name_of(&self, CHARTS)
+        self.words().0
+    }
+
+    pub fn title(self) -> &'static str {
+        self.words().1
     }
 
     pub fn tooltip(self) -> &'static str {
-        match self {
-            Self::Divergence => {
-                "The largest divergence over all nodes, as measured. The compatible one vanishes on every discrete curl; the plain one shows what an ordinary discretisation gives."
-            }
-            Self::Energy => "The volume mean of ½|u|².",
-            Self::Enstrophy => "The volume mean of ½|ω|². It can grow only in 3D.",
-            Self::Dissipation => {
-                "The rate at which energy is lost: physical through ν, numerical through Re_h and the stabilisation."
-            }
-            Self::Errors => "The errors against the exact solution: the maximum, and L1 as an integral over the box.",
-            Self::Spectrum => "The energy in each shell of wavenumbers.",
-            Self::Cut => "The velocity at 200 points along a line, which you can drag on the slice.",
-        }
+        self.words().2
+    }
+}
+
+/// Shows or hides `chart`. One more than fits replaces the one that was shown first, after the divergence.
+pub fn toggle(charts: &mut Vec<Chart>, chart: Chart) {
+    match charts.iter().position(|&shown| shown == chart) {
+        Some(index) => drop(charts.remove(index)),
+        None => charts.push(chart),
+    }
+    if charts.len() > MAX_CHARTS {
+        charts.remove(usize::from(charts[0] == Chart::Divergence));
+    }
+}
+
+/// The switches within plots that the user has set: their curves by name, and [`Self::LOGARITHMIC`].
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Switches(Vec<(Chart, String, bool)>);
+
+impl Switches {
+    pub const LOGARITHMIC: &'static str = "log";
+
+    pub fn get(&self, chart: Chart, name: &str) -> Option<bool> {
+        self.0.iter().find(|switch| (switch.0, switch.1.as_str()) == (chart, name)).map(|&(.., is_on)| is_on)
+    }
+
+    pub fn set(&mut self, chart: Chart, name: &str, is_on: bool) {
+        self.0.retain(|switch| (switch.0, switch.1.as_str()) != (chart, name));
+        self.0.push((chart, name.into(), is_on));
     }
 }

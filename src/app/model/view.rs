@@ -1,6 +1,6 @@
 //! How the user is looking at the flow.
 
-use super::chart::Chart;
+use super::chart::{Chart, Switches};
 use crate::case::Case;
 use crate::render::Look;
 use crate::render::figure::shared_range;
@@ -27,6 +27,7 @@ pub struct View {
     /// The radius of a stir, as a share of the view.
     pub brush: f64,
     pub charts: Vec<Chart>,
+    pub switches: Switches,
     pub cut: [[f64; 2]; 2],
     /// The isosurface levels as typed.
     pub levels: String,
@@ -40,7 +41,8 @@ impl Default for View {
             fixed_range: None,
             tool: Tool::Pan,
             brush: 0.04,
-            charts: vec![Chart::Divergence, Chart::Energy, Chart::Enstrophy],
+            charts: vec![Chart::Divergence, Chart::Energy, Chart::ENSTROPHY],
+            switches: Switches::default(),
             cut: [[0.0, 0.4], [1.0, 0.4]],
             levels: String::new(),
         }

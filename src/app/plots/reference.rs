@@ -1,6 +1,6 @@
 //! A table from outside, laid over the history plots.
 
-use super::graph::thin;
+use super::line::thin;
 use crate::app::model::chart::Chart;
 use crate::case::table::{TIME, Table};
 use eframe::egui::{self, Ui};
@@ -8,7 +8,7 @@ use eframe::egui::{self, Ui};
 /// The plots that can take a column, and the words by which it is recognised.
 const TARGETS: [(Chart, &[&str]); 3] = [
     (Chart::Energy, &["energy", "ke", "tke", "ek", "e"]),
-    (Chart::Enstrophy, &["enstrophy"]),
+    (Chart::ENSTROPHY, &["enstrophy"]),
     (Chart::Dissipation, &["dissipation", "epsilon", "eps", "-de/dt"]),
 ];
 
@@ -60,7 +60,7 @@ impl Reference {
     /// Which column went where.
     pub fn summary(&self) -> String {
         let placed = TARGETS.iter().zip(self.columns).filter_map(|((chart, _), column)| {
-            Some(format!("\"{}\" over {}", self.table.columns[column?].name, chart.name()))
+            Some(format!("\"{}\" over {}", self.table.columns[column?].name, chart.title()))
         });
         format!("Laid {} against \"{}\"", placed.collect::<Vec<_>>().join(", "), self.table.columns[self.time].name)
     }
@@ -69,7 +69,7 @@ impl Reference {
     pub fn controls(&mut self, ui: &mut Ui) -> bool {
         ui.add(egui::Label::new(&self.name).truncate());
         let (before, mut time) = ((self.time, self.columns), Some(self.time));
-        let labels = ["Time"].into_iter().chain(TARGETS.iter().map(|(chart, _)| chart.name()));
+        let labels = ["Time"].into_iter().chain(TARGETS.iter().map(|(chart, _)| chart.title()));
         for (label, chosen) in labels.zip([&mut time].into_iter().chain(&mut self.columns)) {
             let name = |column: Option<usize>| column.map_or("none", |column| &self.table.columns[column].name);
             let picker = egui::ComboBox::new(("reference", label), label)

@@ -1,0 +1,30 @@
+//! What the window needs to know of the history's columns.
+
+use crate::export::history::Row;
+
+/// The errors against an exact solution.
+pub fn is_error(column: &str) -> bool {
+    column.ends_with("_l1") || column.ends_with("_max")
+}
+
+pub fn total_energy(row: &Row) -> f64 {
+    row.diagnostics.energy + row.get("magnetic_energy").unwrap_or(0.0)
+}
+
+pub fn has_dye(row: &Row) -> bool {
+    row.get("dye_mean").is_some()
+}
+
+pub trait ByName {
+    fn get(&self, name: &str) -> Option<f64>;
+
+    fn describe(name: &'static str) -> (&'static str, &'static str) {
+        (if name == "enstrophy" { "Enstrophy" } else { name }, "")
+    }
+}
+
+impl ByName for Row {
+    fn get(&self, name: &str) -> Option<f64> {
+        self.columns().find(|(column, _)| *column == name)?.1
+    }
+}

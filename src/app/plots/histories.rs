@@ -1,0 +1,101 @@
+//! The plots over time, other than the divergence.
+
+use super::graph::{Pen, Series};
+use super::sheet::{Sheet, Shown};
+use crate::app::model::columns::{ByName, is_error, total_energy};
+use crate::app::widgets::brief;
+use crate::case::input::rounded;
+use crate::export::history::Row;
+
+/// A positive curve that spans more than this factor starts on a logarithmic scale.
+const WIDE_RANGE: f64 = 300.0;
+
+fn precise(value: f64) -> String {
+    rounded(value, 5).replace('-', "−")
+}
+
+/// Offers a column under `name`, if the flow has it.
+fn offer_column(sheet: &mut Sheet, column: &'static str, name: &str, shown: Shown, reading: fn(f64) -> String) {
+    if sheet.has(column)
+        && let Some(place) = sheet.offer(name, Row::describe(column).1, shown)
+    {
+        sheet.over_time((name, place), |row| row.get(column), reading);
+    }
+}
+
+fn suit_the_scale(sheet: &mut Sheet) {
+    let values = sheet.graph.measured().flat_map(|series| &series.points).map(|point| point[1]);
+    let [low, high] = values.fold([f64::INFINITY, 0.0], |[low, high], value| [low.min(value), value.max(high)]);
+    sheet.graph.logarithmic[1] = low > 0.0 && high > WIDE_RANGE * low;
+    sheet.along_time(false);
+}
+
+pub fn column(sheet: &mut Sheet, name: &str) {
+    sheet.over_time(("", 0), |row| row.get(name), precise);
+    sheet.graph.note = (!sheet.has(name)).then_some("This flow has no such quantity.");
+    suit_the_scale(sheet);
+}
+
+pub fn energy(sheet: &mut Sheet) {
+    if !sheet.has("magnetic_energy") {
+        return column(sheet, "energy");
+    }
+    if let Some(place) =
+        sheet.offer("total", "Kinetic and magnetic together. Unforced, it can only fall.", Shown::Always)
+    {
+        sheet.over_time(("total", place), |row| Some(total_energy(row)), precise);
+    }
+    offer_column(sheet, "energy", "kinetic", Shown::Alone, precise);
+    offer_column(sheet, "magnetic_energy", "magnetic", Shown::Alone, precise);
+    suit_the_scale(sheet);
+}
+
+pub fn dissipation(sheet: &mut Sheet) {
+    offer_column(sheet, "dissipation", "total", Shown::Alone, brief);
+    offer_column(sheet, "physical_dissipation", "physical", Shown::Always, brief);
+    offer_column(sheet, "numerical_dissipation", "numerical", Shown::Always, brief);
+    sheet.graph.include = vec![0.0];
+    sheet.along_time(false);
+}
+
+/// dE/dt between neighbouring rows, but not across a stir or a change of mesh, which adds or takes energy at once.
+fn measured_rate(rows: &[Row], jumps: &[[f64; 2]]) -> Vec<[f64; 2]> {
+    let rate = |pair: &[Row]| {
+        let [from, to] = [pair[0], pair[1]].map(|row| row.diagnostics.time);
+        let is_smooth = to > from && !jumps.iter().any(|&[first, last]| from <= last && first <= to);
+        is_smooth.then(|| [0.5 * (from + to), (total_energy(&pair[1]) - total_energy(&pair[0])) / (to - from)])
+    };
+    rows.windows(2).filter_map(rate).collect()
+}
+
+pub fn budget(sheet: &mut Sheet) {
+    let jumps: Vec<[f64; 2]> = sheet.session.marks.iter().map(|mark| [mark.time, mark.until]).collect();
+    let about = "The change of the energy from one plotted row to the next, leaving out your stirs and changes.";
+    if let Some(place) = sheet.offer("measured dE/dt", about, Shown::Always) {
+        for (run, history) in sheet.session.histories.iter().enumerate().take(sheet.runs()) {
+            let series = sheet.series(run, "measured dE/dt", place, measured_rate(history.rows(), &jumps));
+            sheet.graph.series.push(Series { pen: Pen::Wide, ..series });
+        }
+    }
+    let name = if sheet.has("force_power") { "power − dissipation" } else { "− dissipation" };
+    if let Some(place) = sheet.offer(name, "What dE/dt should be. A gap is energy from nowhere.", Shown::Always) {
+        let expected = |row: &Row| Some(row.get("force_power").unwrap_or(0.0) - row.get("dissipation")?);
+        sheet.over_time((name, place), expected, brief);
+    }
+    let parts = if sheet.has("force_power") { Shown::Alone } else { Shown::OnRequest };
+    offer_column(sheet, "force_power", "power of the force", parts, brief);
+    offer_column(sheet, "dissipation", "dissipation", parts, brief);
+    sheet.graph.include = vec![0.0];
+    sheet.along_time(false);
+}
+
+pub fn errors(sheet: &mut Sheet) {
+    let columns: Vec<&str> = sheet.frame.rows[0].columns().map(|(name, _)| name).collect();
+    for column in columns.into_iter().filter(|name| is_error(name)) {
+        let shown = if column.contains("max") { Shown::Always } else { Shown::OnRequest };
+        offer_column(sheet, column, Row::describe(column).0, shown, brief);
+    }
+    sheet.graph.note = sheet.offers.is_empty().then_some("No exact solution is known for this flow as it is now.");
+    sheet.graph.logarithmic[1] = true;
+    sheet.along_time(false);
+}

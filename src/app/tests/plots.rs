@@ -1,0 +1,45 @@
+//! What the plots show, and saving them.
+
+use super::*;
+
+#[test]
+fn the_divergence_plot_leads_with_the_curve_that_tests_the_claim() {
+    let mut window = Window::of("taylor-green-3d", "degree=2 cells=3 end_time=0.5 playback_speed=inf");
+    window.until("the end time", is_settled);
+    assert_eq!(window.curves(Chart::Divergence), ["div ω"]);
+    assert!(window.shows("div ω at round-off") && window.shows("ω is stepped in time"));
+    window.click("More of Divergence");
+    assert!(window.shows("tests the operators, not the time stepping") && window.shows("makes no claim"));
+    window.click("plain div u");
+    assert_eq!(window.curves(Chart::Divergence), ["div ω", "plain div u"]);
+
+    let mut window = Window::of("taylor-green-3d", "degree=2 cells=3 end_time=0.5 dissipation=incompatible");
+    window.until("the end time", is_settled);
+    assert!(window.shows("div ω not zero"));
+}
+
+#[test]
+fn a_plot_takes_a_log_scale_and_is_saved_as_picture_and_table() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::of("taylor-green", "cells=4 end_time=0.3");
+    window.until("the end time", is_settled);
+    assert!(!window.plot(Chart::Energy).logarithmic[1]);
+    window.click("Logarithmic Energy");
+    assert!(window.plot(Chart::Energy).logarithmic[1]);
+    for (entry, name) in [("as CSV", "energy.csv"), ("as a picture", "energy.png")] {
+        window.click("More of Energy");
+        window.click(entry);
+        window.give_path(&folder.path().join(name));
+    }
+    let last = format!("0.3,{}\n", window.frame().rows[0].diagnostics.energy);
+    let table = std::fs::read_to_string(folder.path().join("energy.csv")).unwrap();
+    assert!(table.starts_with("t,Energy\n0,") && table.ends_with(&last), "{table}");
+
+    let file = std::io::BufReader::new(std::fs::File::open(folder.path().join("energy.png")).unwrap());
+    let mut reader = png::Decoder::new(file).read_info().unwrap();
+    let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
+    let width = reader.next_frame(&mut pixels).unwrap().width as usize;
+    let colour = Palette::new(true).series[0].to_array();
+    let on_curve = pixels.chunks(3).filter(|pixel| **pixel == colour[..3]).count();
+    assert!(on_curve > 2 * width, "{on_curve} pixels have the colour of the curve");
+}
