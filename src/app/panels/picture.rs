@@ -1,11 +1,12 @@
 //! The controls of the picture: which field, in which colours, with what over it.
 
+use super::plots;
 use crate::app::actions::Actions;
 use crate::app::model::view::{Tool, View};
+use crate::app::plots::Data;
 use crate::app::verbs::Verb;
-use crate::app::widgets::{Dial, choice, rich, section, small, switch};
+use crate::app::widgets::{Allowed, Dial, choice, number_box, refusal, rich, small, switch};
 use crate::case::definition::AXIS_NAMES;
-use crate::case::input::rounded;
 use crate::live::Frame;
 use crate::render::figure::shared_range;
 use crate::render::theme::Palette;
@@ -33,17 +34,20 @@ fn colour_range(ui: &mut Ui, view: &mut View, automatic: [f64; 2]) {
     view.fixed_range = is_fixed.then(|| view.fixed_range.unwrap_or(automatic));
     let Some(range) = &mut view.fixed_range else { return };
     let mut typed = *range;
+    let (group, allowed) = (ui.scope_id().with("range"), Allowed { range: -1e100..=1e100, whole: false });
     ui.horizontal(|ui| {
         for (label, value) in ["from", "to"].into_iter().zip(&mut typed) {
-            let label = ui.label(label);
-            let field = egui::DragValue::new(value).speed(0.005 * (range[1] - range[0])).update_while_editing(false);
-            ui.add(field.custom_formatter(|value, _| rounded(value, 3)))
-                .labelled_by(label.id)
-                .on_hover_text("Drag, or click to type. On a logarithmic scale this is the exponent.");
+            ui.label(label);
+            number_box(ui, group, label, value, &allowed).on_hover_text("On a logarithmic scale this is the exponent.");
         }
     });
-    if typed[0] < typed[1] && typed.iter().all(|value| value.abs() < 1e30) {
-        *range = typed;
+    refusal(ui, group);
+    // An end that is typed past the other takes it along.
+    let width = range[1] - range[0];
+    match typed {
+        [low, high] if low < high => *range = typed,
+        [low, _] if low != range[0] => *range = [low, low + width.max(low.abs())],
+        [_, high] => *range = [high - width.max(high.abs()), high],
     }
 }
 
@@ -71,9 +75,9 @@ fn overlays(ui: &mut Ui, view: &mut View) {
     switch(ui, "Nodes", "The Gauss-Legendre points at which the values are held.", &mut overlays.nodes);
 }
 
-pub fn controls(ui: &mut Ui, frame: &Frame, view: &mut View) {
-    let is_planar = frame.pictures.iter().all(|picture| picture.mesh.planar);
-    if !is_planar {
+/// What the present view and tool call for.
+pub fn at_hand(ui: &mut Ui, frame: &Frame, view: &mut View) {
+    if !frame.pictures.iter().all(|picture| picture.mesh.planar) {
         ui.separator();
         plane_controls(ui, &mut view.sampling.plane);
     }
@@ -88,47 +92,55 @@ pub fn controls(ui: &mut Ui, frame: &Frame, view: &mut View) {
         }
     } else if view.tool == Tool::Stir {
         ui.separator();
-        Dial::new("Stirring radius", "The size of a push or a vortex, as a share of the picture.", 0.01..=0.15)
-            .show(ui, &mut view.brush);
+        Dial::new(
+            "Brush radius",
+            "The size of a push, a vortex or a dab of dye, as a share of the picture.",
+            0.01..=0.15,
+        )
+        .show(ui, &mut view.brush);
     }
-    section(ui, "Picture", |ui| {
-        colour_range(ui, view, shared_range(&frame.pictures));
-        overlays(ui, view);
+}
+
+pub fn folded(ui: &mut Ui, frame: &Frame, view: &mut View) {
+    colour_range(ui, view, shared_range(&frame.pictures));
+    overlays(ui, view);
+}
+
+fn field_picker(ui: &mut Ui, view: &mut View) {
+    let shown = view.sampling.quantity;
+    let picker = egui::ComboBox::from_id_salt("field").selected_text(rich(ui, &shown.label())).width(110.0);
+    let picker = picker.show_ui(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        for (_, candidate) in QUANTITIES {
+            ui.selectable_value(&mut view.sampling.quantity, *candidate, rich(ui, &candidate.label()));
+        }
     });
+    picker.response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::ComboBox, true, "Field"));
+    picker.response.on_hover_text("The field that the colours show.");
+    if view.sampling.quantity != shown {
+        (view.fixed_range, view.levels) = Default::default();
+    }
 }
 
 /// The strip above the figure.
-pub fn toolbar(ui: &mut Ui, view: &mut View, actions: &mut Actions) {
-    ui.horizontal(|ui| {
-        ui.spacing_mut().item_spacing.x = 3.0;
-        let (quantity, before) = (&mut view.sampling.quantity, ui.next_auto_id());
-        let shown = *quantity;
-        let picker = egui::ComboBox::from_id_salt(before).selected_text(rich(ui, &shown.label())).width(130.0).show_ui(
-            ui,
-            |ui| {
-                ui.spacing_mut().item_spacing.y = 1.0;
-                for (_, candidate) in QUANTITIES {
-                    ui.selectable_value(quantity, *candidate, rich(ui, &candidate.label()));
-                }
-            },
-        );
-        picker.response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::ComboBox, true, "Field"));
-        picker.response.on_hover_text("The field that the colours show.");
-        if *quantity != shown {
-            (view.fixed_range, view.levels) = Default::default();
+pub fn toolbar(ui: &mut Ui, data: Option<Data>, view: &mut View, shows_controls: bool, actions: &mut Actions) {
+    ui.horizontal_wrapped(|ui| {
+        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (3.0, 6.0);
+        let fold = ui.button(if shows_controls { "◂" } else { "▸ Controls" });
+        fold.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, Verb::ToggleControls.describe().label));
+        if fold.on_hover_text(Verb::ToggleControls.hint(ui.ctx())).clicked() {
+            actions.push(Verb::ToggleControls);
         }
-        ui.add_space(6.0);
-        let toggle = |verb: Verb, is_on: bool| Button::selectable(is_on, verb.describe().label);
-        actions.button(ui, Verb::ToggleVolume, toggle(Verb::ToggleVolume, view.sampling.volume));
+        field_picker(ui, view);
+        let mut toggle = |ui: &mut Ui, verb: Verb, is_on: bool| {
+            actions.button(ui, verb, Button::selectable(is_on, verb.describe().label));
+        };
+        toggle(ui, Verb::ToggleVolume, view.sampling.volume);
         if !view.sampling.volume {
-            ui.separator();
             for tool in [Tool::Pan, Tool::Stir, Tool::Seed] {
-                actions.button(ui, Verb::UseTool(tool), toggle(Verb::UseTool(tool), view.tool == tool));
+                toggle(ui, Verb::UseTool(tool), view.tool == tool);
             }
         }
-        let look = &view.look;
-        if (look.window, look.camera) != Default::default() {
-            actions.button(ui, Verb::ResetCamera, Button::new(Verb::ResetCamera.describe().label));
-        }
+        data.into_iter().for_each(|data| plots::picker(ui, data, &mut view.charts));
     });
 }

@@ -1,6 +1,8 @@
 //! What the mouse does on a figure.
 
-use crate::app::model::view::View;
+use crate::app::actions::{Action, Actions};
+use crate::app::model::chart::Chart;
+use crate::app::model::view::{Tool, View};
 use crate::case::definition::AXIS_NAMES;
 use crate::case::input::rounded;
 use crate::flow::stir::{Gesture, Stir};
@@ -11,9 +13,9 @@ use crate::sample::quantity::Scale;
 use eframe::egui::{self, Align2, PointerButton, Pos2, Rect, Response, Sense, Stroke, Ui, Vec2, vec2};
 
 const MAX_SEEDS: usize = 24;
-/// A drag gives the fluid this velocity for each unit of length, so that it about follows the pointer.
+/// A drag gives the fluid this velocity for each unit of length, over the flow's own time, so that it about follows the pointer.
 const PUSH_RATE: f64 = 2.0;
-/// The peak speed of a clicked vortex, in sides of the box per unit time.
+/// The peak speed of a clicked vortex, in sides of the box over the flow's own time.
 const VORTEX_SPEED: f64 = 0.16;
 
 /// How much the wheel or a pinch magnifies what is under the pointer.
@@ -22,6 +24,21 @@ fn magnification(ui: &Ui, response: &Response) -> f32 {
         ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 350.0).exp())
     } else {
         1.0
+    }
+}
+
+/// On a slice. `time` is that in which the flow typically changes.
+pub fn use_tool(ui: &Ui, figure: &Figure, response: &Response, view: &mut View, time: f64, actions: &mut Actions) {
+    navigate(ui, figure, response, &mut view.look.window, view.tool == Tool::Pan);
+    match view.tool {
+        Tool::Pan => read_out(ui, figure, response),
+        Tool::Stir => {
+            stir(ui, figure, response, view.brush, time).into_iter().for_each(|stir| actions.push(Action::Stir(stir)))
+        }
+        Tool::Seed => seed(ui, figure, response, &mut view.sampling.seeds),
+    }
+    if view.charts.contains(&Chart::Cut) {
+        cut_handles(ui, figure, response.id, &mut view.cut);
     }
 }
 
@@ -78,15 +95,14 @@ pub fn read_out(ui: &Ui, figure: &Figure, response: &Response) {
                 .join(",  "),
         );
     }
-    let painter = ui
-        .ctx()
-        .layer_painter(egui::LayerId::new(egui::Order::Tooltip, ui.scope_id().with("read-out")))
-        .with_clip_rect(ui.clip_rect());
+    // Over the figures beside this one, and under any dialog.
+    let painter =
+        ui.painter().clone().with_layer_id(egui::LayerId::new(egui::Order::Background, ui.scope_id().with("read-out")));
     callout(&painter, pointer + vec2(22.0, 24.0), Align2::LEFT_TOP, &lines.join("\n"), figure.palette());
     ui.ctx().set_cursor_icon(egui::CursorIcon::Crosshair);
 }
 
-pub fn seed(ui: &Ui, figure: &Figure, response: &Response, seeds: &mut Vec<[f64; 3]>) {
+fn seed(ui: &Ui, figure: &Figure, response: &Response, seeds: &mut Vec<[f64; 3]>) {
     read_out(ui, figure, response);
     if response.secondary_clicked() {
         seeds.clear();
@@ -96,7 +112,7 @@ pub fn seed(ui: &Ui, figure: &Figure, response: &Response, seeds: &mut Vec<[f64;
     }
 }
 
-pub fn stir(ui: &Ui, figure: &Figure, response: &Response, brush: f64) -> Vec<Stir> {
+fn stir(ui: &Ui, figure: &Figure, response: &Response, brush: f64, time: f64) -> Vec<Stir> {
     let Some(pointer) = response.interact_pointer_pos().or(response.hover_pos()) else { return Vec::new() };
     let on_screen = brush as f32 * figure.frame.size().min_elem();
     ui.painter_at(figure.frame).circle_stroke(pointer, on_screen, Stroke::new(1.5, figure.palette().ink));
@@ -112,7 +128,10 @@ pub fn stir(ui: &Ui, figure: &Figure, response: &Response, brush: f64) -> Vec<St
             (response.secondary_clicked() || ui.input(|input| input.modifiers.shift)) != (plane.normal == 1);
         return vec![stir(
             pointer,
-            Gesture::Vortex { normal: plane.normal, speed: if is_clockwise { -side } else { side } * VORTEX_SPEED },
+            Gesture::Vortex {
+                normal: plane.normal,
+                speed: if is_clockwise { -side } else { side } * VORTEX_SPEED / time,
+            },
         )];
     }
     // A long move between two frames is spread over its path.
@@ -122,14 +141,14 @@ pub fn stir(ui: &Ui, figure: &Figure, response: &Response, brush: f64) -> Vec<St
         let [to, from] = [index, index + 1].map(|index| pointer - moved * index as f32 / pieces);
         stir(
             from.lerp(to, 0.5),
-            Gesture::Push([0, 1, 2].map(|axis| PUSH_RATE * (position(to)[axis] - position(from)[axis]))),
+            Gesture::Push([0, 1, 2].map(|axis| PUSH_RATE / time * (position(to)[axis] - position(from)[axis]))),
         )
     };
     (0..pieces as usize).map(piece).collect()
 }
 
 /// The line of the cut, which can be dragged by either end or by its middle.
-pub fn cut_handles(ui: &Ui, figure: &Figure, slot: usize, cut: &mut [[f64; 2]; 2]) {
+fn cut_handles(ui: &Ui, figure: &Figure, id: egui::Id, cut: &mut [[f64; 2]; 2]) {
     let (palette, [from, to]) = (figure.palette(), cut.map(|end| figure.screen_from_unit(end)));
     ui.painter_at(figure.frame).line_segment([from, to], Stroke::new(2.0, palette.series[3]));
     for (centre, ends) in [(from, 0..1), (to, 1..2), (from.lerp(to, 0.5), 0..2)] {
@@ -138,7 +157,7 @@ pub fn cut_handles(ui: &Ui, figure: &Figure, slot: usize, cut: &mut [[f64; 2]; 2
         }
         let response = ui.interact(
             Rect::from_center_size(centre, Vec2::splat(20.0)),
-            ui.scope_id().with(("cut", slot, ends.start, ends.end)),
+            id.with((ends.start, ends.end)),
             Sense::DRAG,
         );
         ui.painter().circle(

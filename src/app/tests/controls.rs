@@ -1,0 +1,93 @@
+//! Typed values, undo, the end of a run, and the equation.
+
+use super::*;
+
+#[test]
+fn a_typed_value_is_taken_or_answered() {
+    let mut window = Window::of("taylor-green", "cells=4 end_time=0");
+    for (text, viscosity, answer) in [
+        ("0,001", 1e-3, None),
+        ("1,000", 1e-3, Some("could be 1.000 or 1000")),
+        ("-2", 1e-3, Some("must be a number from 0")),
+        ("thick", 1e-3, Some("unknown name")),
+        ("50", 50.0, None),
+    ] {
+        window.type_into("Viscosity ν", text);
+        window.press(Key::Enter);
+        assert_eq!(window.frame().cases[0].settings.parameters.viscosity, viscosity, "{text}");
+        assert!(answer.is_none_or(|answer| window.shows(answer)), "{text}");
+    }
+    assert!(!window.shows("unknown name"));
+}
+
+#[test]
+fn undo_takes_back_stirs_and_settings_in_turn() {
+    let mut window = Window::of("taylor-green", "cells=6 end_time=1000");
+    window.press(Key::Space);
+    let state = |window: &Window| (window.frame().rows[0].diagnostics.energy, window.frame().cases[0].clone());
+    let first = state(&window);
+    window.press(Key::S);
+    window.0.get_by_label("Figure").click();
+    window.settle();
+    let stirred = state(&window);
+    window.slide("Degree N", 0.3);
+    assert!(first != stirred && stirred != state(&window));
+    for before in [stirred, first.clone()] {
+        window.click("Undo");
+        assert!(state(&window) == before);
+    }
+
+    window.click("Break the structure");
+    window.0.run_steps(20);
+    window.click("Unprepared start");
+    assert!(window.frame().cases[0].settings.unprepared);
+    window.click("Undo");
+    assert!(window.frame().cases[0] == first.1);
+}
+
+#[test]
+fn an_ended_run_goes_on_with_a_setting_or_a_stir_and_loops_if_asked() {
+    let mut window = Window::of("taylor-green", "cells=4 end_time=0.1");
+    let changes: [fn(&mut Window); 2] =
+        [|window| window.slide("CFL", 0.3), |window| window.0.get_by_label("Figure").click()];
+    window.press(Key::S);
+    for change in changes {
+        window.until("the end time", is_settled);
+        change(&mut window);
+        window.until("the run to go on", |app| app.session.time() > 0.2);
+        window.press(Key::R);
+    }
+    window.click("Loop");
+    window.until("the end time", |app| app.session.time() == 0.1);
+    window.until("a new start", |app| app.session.time() < 0.1);
+}
+
+#[test]
+fn the_equation_has_the_present_coefficients_and_follows_the_pointer() {
+    let mut window = Window::of("taylor-green", "cells=4 viscosity=0.025 end_time=0");
+    assert!(window.shows("∂ω/∂t = ∇×(u×ω) + 0.025 ∇²ω − "));
+    window.type_into("Viscosity ν", "0");
+    window.press(Key::Enter);
+    assert!(window.shows("∇×(u×ω) − "));
+    window.0.get_by_role_and_label(Role::Slider, "Viscosity ν").hover();
+    window.0.run_steps(3);
+    assert!(window.shows("∇×(u×ω) + 0 ∇²ω") && window.app().hovered == Some("viscosity"));
+}
+
+#[test]
+fn stirring_and_sliders_follow_the_units_of_the_flow() {
+    let shares = [(1.0, 1.0), (1e5, 1e7)].map(|(length, time): (f64, f64)| {
+        let text = format!(
+            "[domain]\nmax = [\"2*pi*{length}\", \"2*pi*{length}\", {length}]\ncells = 8\n\
+             [initial]\nvorticity = [0, 0, \"2*sin(x/{length})*sin(y/{length})/{time}\"]\n[settings]\nend_time = {time}"
+        );
+        let mut window = Window::open(Opening::Flow(Box::new(Case::parse(&text).unwrap().into())));
+        [Key::Space, Key::R, Key::S].into_iter().for_each(|key| window.press(key));
+        let (before, figure) = (window.frame().rows[0].diagnostics.energy, window.0.get_by_label("Figure").rect());
+        window.drag(figure.center(), figure.center() + egui::vec2(90.0, 0.0));
+        let gain = window.frame().rows[0].diagnostics.energy / before - 1.0;
+        window.slide("Viscosity ν", 0.6);
+        [gain, window.frame().cases[0].settings.parameters.viscosity * time / length.powi(2)]
+    });
+    assert!((0..2).all(|index| (shares[1][index] / shares[0][index] - 1.0).abs() < 0.02), "{shares:?}");
+}
