@@ -1,42 +1,9 @@
 //! The operator lab: its experiment, and the results that are computed for it in the background.
 
+use super::latest::Latest;
 use crate::live::Wake;
-use crate::live::job::Job;
 use crate::live::lab::{Experiment, Kind, Outcome, Study};
 use crate::render::Look;
-
-/// The result of a background computation for the newest input.
-struct Latest<T> {
-    input: Option<Experiment>,
-    job: Option<Job<T>>,
-    value: Option<T>,
-    error: Option<String>,
-}
-
-impl<T> Default for Latest<T> {
-    fn default() -> Self {
-        Self { input: None, job: None, value: None, error: None }
-    }
-}
-
-impl<T: Send + 'static> Latest<T> {
-    /// Starts `compute` if the input has changed, but never while it is still running.
-    fn follow(&mut self, input: &Experiment, wake: &Wake, compute: fn(&Experiment) -> anyhow::Result<T>) {
-        match Job::collect(&mut self.job) {
-            Some(Ok(value)) => (self.value, self.error) = (Some(value), None),
-            Some(Err(message)) => self.error = Some(message),
-            None => {}
-        }
-        if self.job.is_none() && self.input.as_ref() != Some(input) {
-            let input = self.input.insert(input.clone()).clone();
-            self.job = Some(Job::spawn("lab", wake, move || compute(&input)));
-        }
-    }
-
-    fn is_current(&self, input: &Experiment) -> bool {
-        self.job.is_none() && self.input.as_ref() == Some(input)
-    }
-}
 
 #[derive(Default)]
 pub struct Lab {
@@ -44,8 +11,8 @@ pub struct Lab {
     /// Whether the convergence study is wanted; it then follows the field and N.
     pub studies: bool,
     pub look: Look,
-    outcome: Latest<Outcome>,
-    study: Latest<Study>,
+    outcome: Latest<Experiment, Outcome>,
+    study: Latest<Experiment, Study>,
 }
 
 impl Lab {

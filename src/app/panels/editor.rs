@@ -1,207 +1,162 @@
-//! Editing the box and the initial field.
+//! The form in which a flow is typed, beside a picture of what has been typed so far.
 
 use crate::app::actions::{Action, Actions};
+use crate::app::model::draft::{Draft, FORCE, MOTIONS, Place, TypedField};
+use crate::app::model::editor::Editor;
 use crate::app::verbs::Verb;
 use crate::app::widgets::{choice, sentence, small, switch};
 use crate::case::definition::AXIS_NAMES;
-use crate::case::document::quote;
-use crate::case::expression::Expression;
-use crate::case::{Case, Variable};
-use crate::render::theme::Palette;
-use eframe::egui::{self, TextEdit, Ui};
+use crate::render::theme::{self, Palette};
+use crate::render::{Figure, Gpu, Look};
+use eframe::egui::{self, RichText, Sense, TextEdit, Ui, vec2};
 
-/// The fields of the form, under which an error can stand.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Place {
-    Corner(usize),
-    Constants,
-    Component(usize),
-    Exact,
-}
+/// On the GPU, after those of the flow page and the lab.
+const SLOT: usize = 7;
+const FORM_WIDTH: f32 = 470.0;
+const PREVIEW_SIZE: egui::Vec2 = vec2(390.0, 330.0);
 
-#[derive(Clone, PartialEq)]
-struct Draft {
-    name: String,
-    corners: [[String; 3]; 2],
-    /// One `name = expression` a line.
-    constants: String,
-    given: Variable,
-    components: [String; 3],
-    keeps_exact: bool,
-}
+type Fault<'a> = Option<&'a (Place, String)>;
 
-pub struct Editor {
-    original: Case,
-    draft: Draft,
-    parsed: Result<Case, (Place, String)>,
-}
-
-fn sources(expressions: &[Expression; 3]) -> [String; 3] {
-    expressions.each_ref().map(|expression| expression.source().into())
-}
-
-impl Draft {
-    /// Reads the form as a case file whose every line is known to come from one place.
-    fn parse(&self, original: &Case) -> Result<Case, (Place, String)> {
-        let list = |key: &str, items: &[String; 3], place: &dyn Fn(usize) -> Place| {
-            let items = items
-                .iter()
-                .enumerate()
-                .map(|(axis, item)| (place(axis), format!("{},", quote(&item.replace('\n', " ")))));
-            [(place(0), format!("{key} = ["))]
-                .into_iter()
-                .chain(items)
-                .chain([(place(2), "]".into())])
-                .collect::<Vec<_>>()
-        };
-        let mut lines = vec![(Place::Constants, "[constants]".to_owned())];
-        for line in self.constants.lines().filter(|line| !line.trim().is_empty()) {
-            let (name, value) =
-                line.split_once('=').ok_or((Place::Constants, format!("\"{line}\" needs the form name = value")))?;
-            lines.push((
-                Place::Constants,
-                format!("{} = {}", quote(name.trim()), quote(value.trim().trim_matches('"'))),
-            ));
-        }
-        lines.push((Place::Corner(0), "[domain]".into()));
-        lines.extend(list("min", &self.corners[0], &|_| Place::Corner(0)).into_iter().chain(list(
-            "max",
-            &self.corners[1],
-            &|_| Place::Corner(1),
-        )));
-        lines.push((Place::Component(0), "[initial]".into()));
-        lines.extend(list(self.given.name(), &self.components, &Place::Component));
-        lines.push((Place::Exact, "[exact]".into()));
-        let exact = original.exact.iter().filter(|_| self.keeps_exact);
-        lines.extend(exact.map(|exact| (Place::Exact, format!("{} = {}", exact.name, exact.to_toml()))));
-        let text = lines.iter().map(|(_, line)| line.as_str()).collect::<Vec<_>>().join("\n");
-        let place_of = |line: Option<usize>| {
-            line.and_then(|line| lines.get(line - 1)).map_or(Place::Constants, |(place, _)| *place)
-        };
-        let parsed = Case::parse(&text).map_err(|error| (place_of(error.line), error.message))?;
-
-        let mut case = Case { name: self.name.clone(), settings: original.settings.clone(), ..parsed };
-        if original.is_planar() && !case.is_planar() {
-            // The cell counts of a planar flow are far too many in 3D, and too few along z.
-            case.settings.cells = [45usize.div_ceil(case.settings.degree + 1); 3];
-        }
-        Ok(case)
+fn fault(ui: &mut Ui, fault: Fault, place: Place) {
+    if let Some((_, message)) = fault.filter(|(at, _)| *at == place) {
+        small(ui, &sentence(message), Palette::of(ui).danger);
     }
 }
 
-impl Editor {
-    pub fn of(case: &Case) -> Self {
-        let constants: Vec<String> = case
-            .constants
-            .iter()
-            .map(|(name, value)| format!("{name} = {}", value.source().replace('\n', " ")))
-            .collect();
-        let draft = Draft {
-            name: case.name.clone(),
-            corners: [&case.min, &case.max].map(sources),
-            constants: constants.join("\n"),
-            given: case.given(),
-            components: sources(&case.motion().components),
-            keeps_exact: true,
-        };
-        Self { original: case.clone(), parsed: Ok(case.clone()), draft }
-    }
+/// Texts side by side after a `label`. Returns whether one of them has the keyboard.
+fn row(ui: &mut Ui, label: &str, name: &str, texts: &mut [String]) -> bool {
+    let line = ui.horizontal(|ui| {
+        ui.add_sized([42.0, 22.0], egui::Label::new(label));
+        let width = ui.available_width() / texts.len() as f32 - 16.0;
+        let has_focus = texts.iter_mut().map(|text| {
+            let response = ui.add(TextEdit::singleline(text).code_editor().lock_focus(false).desired_width(width));
+            response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::TextInput, true, name));
+            response.has_focus()
+        });
+        has_focus.filter(|has_focus| *has_focus).count() > 0
+    });
+    line.inner
+}
 
-    fn form(&mut self, ui: &mut Ui) {
-        let before = self.draft.clone();
-        let (draft, error) = (&mut self.draft, self.parsed.as_ref().err());
-        let fault = |ui: &mut Ui, place: Place| {
-            error
-                .iter()
-                .filter(|(at, _)| *at == place)
-                .for_each(|(_, message)| drop(small(ui, &sentence(message), Palette::of(ui).danger)));
-        };
-        let row = |ui: &mut Ui, label: &str, texts: &mut [String]| {
-            ui.horizontal(|ui| {
-                let label = ui.add_sized([46.0, 22.0], egui::Label::new(label));
-                let width = ui.available_width() / texts.len() as f32 - 16.0;
-                texts.iter_mut().for_each(|text| {
-                    drop(
-                        ui.add(TextEdit::singleline(text).code_editor().lock_focus(false).desired_width(width))
-                            .labelled_by(label.id),
-                    )
-                });
+fn bold(text: &str) -> RichText {
+    RichText::new(text).font(theme::bold(theme::BODY))
+}
+
+/// Returns whether the user is working on it.
+fn field(ui: &mut Ui, index: usize, typed: &mut TypedField, error: Fault) -> bool {
+    let before = typed.clone();
+    ui.separator();
+    ui.horizontal(|ui| {
+        if index == 0 {
+            ui.label(bold(typed.title));
+            let tooltip = "Which field you give. The velocity is the curl of the stream function. For a planar flow, give just the z part of that or of the vorticity.";
+            choice(ui, "as", tooltip, &mut typed.key, &MOTIONS.map(|name| (name, name)));
+        } else {
+            let inputs = if typed.key == FORCE { "An acceleration, in x, y, z and t." } else { "In x, y and z." };
+            ui.checkbox(&mut typed.is_on, bold(typed.title)).on_hover_text(inputs);
+        }
+        if typed.is_on && typed.key != FORCE {
+            let mut is_file = typed.file.is_some();
+            switch(ui, "from a file", "Values on a uniform grid, as a NumPy .npy file; a dye may be a PNG.", &mut is_file);
+            typed.file = is_file.then(|| typed.file.take().unwrap_or_default());
+        }
+    });
+    let (mut has_focus, count) = (false, if typed.is_scalar() { 1 } else { 3 });
+    match &mut typed.file {
+        _ if !typed.is_on => return false,
+        Some(path) => {
+            has_focus = row(ui, "Path", &format!("{} file", typed.title), std::slice::from_mut(path));
+            fault(ui, error, Place::Field(index, 0));
+        }
+        None => {
+            for (axis, text) in typed.components.iter_mut().enumerate().take(count) {
+                let label = if count == 1 { "value".into() } else { format!("{} part", AXIS_NAMES[axis]) };
+                has_focus |= row(ui, &label, &format!("{} {label}", typed.title), std::slice::from_mut(text));
+                fault(ui, error, Place::Field(index, axis));
+            }
+        }
+    }
+    has_focus || *typed != before
+}
+
+fn box_and_constants(ui: &mut Ui, draft: &mut Draft, error: Fault) {
+    ui.separator();
+    let label = ui.label(bold("Constants, one a line"));
+    let constants = TextEdit::multiline(&mut draft.constants).code_editor().lock_focus(false).hint_text("r = 0.4");
+    ui.add(constants.desired_rows(1).desired_width(f32::INFINITY)).labelled_by(label.id);
+    fault(ui, error, Place::Constants);
+    ui.label(bold("Box, in x, y and z"));
+    for (index, (label, corner)) in ["min", "max"].into_iter().zip(&mut draft.corners).enumerate() {
+        row(ui, label, label, corner);
+        fault(ui, error, Place::Corner(index));
+    }
+}
+
+fn form(ui: &mut Ui, editor: &mut Editor) {
+    let before = editor.draft.clone();
+    let (draft, error) = (&mut editor.draft, editor.parsed.as_ref().err());
+    row(ui, "Name", "Name", std::slice::from_mut(&mut draft.name));
+    for (index, typed) in draft.fields.iter_mut().enumerate() {
+        if ui.push_id(index, |ui| field(ui, index, typed, error)).inner {
+            editor.previewed = index;
+        }
+    }
+    ui.push_id("box", |ui| box_and_constants(ui, draft, error));
+    if !editor.original.exact.is_empty() {
+        draft.keeps_exact &= (&draft.fields, &draft.corners) == (&before.fields, &before.corners);
+        let tooltip = "It belongs to the original flow, so editing that switches it off.";
+        switch(ui, "Keep the exact solution", tooltip, &mut draft.keeps_exact);
+        fault(ui, error, Place::Exact);
+    }
+    if *draft != before {
+        editor.has_changed();
+        ui.ctx().request_repaint();
+    }
+}
+
+fn preview(ui: &mut Ui, editor: &Editor, mut gpu: Option<&mut Gpu>) {
+    let (area, response) = ui.allocate_exact_size(PREVIEW_SIZE, Sense::hover());
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Preview"));
+    let mut painter = ui.painter_at(area);
+    painter.rect_filled(area, 5.0, Palette::of(ui).background);
+    let Some(picture) = editor.picture() else { return };
+    painter.set_opacity(if editor.parsed.is_ok() { 1.0 } else { 0.35 });
+    let look = Look { range: picture.range, dark: ui.visuals().dark_mode, ..Look::default() };
+    for figure in Figure::row(area, ui.pixels_per_point(), std::slice::from_ref(picture), &look) {
+        figure.paint(&painter, gpu.as_deref_mut(), SLOT);
+    }
+}
+
+fn buttons(ui: &mut Ui, editor: &Editor, actions: &mut Actions) {
+    let typed = || editor.parsed.iter().map(|case| Box::new(case.clone()));
+    let run = egui::Button::new("Run this flow").fill(Palette::of(ui).accent).min_size(vec2(130.0, 28.0));
+    if ui.add(run).on_hover_text("Start it with the present settings.").clicked() {
+        typed().for_each(|case| actions.push(Action::OpenFlow(case)));
+        actions.push(Action::CloseEditor);
+    }
+    ui.horizontal(|ui| {
+        for verb in [Verb::CopyCase, Verb::CopyCommand] {
+            if ui.button(verb.describe().label).on_hover_text(verb.hint(ui.ctx())).clicked() {
+                typed().for_each(|case| actions.push(Action::Copy(verb, case)));
+            }
+        }
+    });
+}
+
+pub fn show(context: &egui::Context, editor: &mut Editor, gpu: Option<&mut Gpu>, actions: &mut Actions) {
+    let (mut is_open, screen) = (true, context.content_rect());
+    let height = (screen.height() - 170.0).min(560.0);
+    let window = egui::Window::new("Edit the flow").open(&mut is_open).collapsible(false).resizable(false);
+    window.pivot(egui::Align2::CENTER_TOP).default_pos([screen.center().x, 50.0]).show(context, |ui| {
+        ui.horizontal_top(|ui| {
+            ui.allocate_ui_with_layout(vec2(FORM_WIDTH, height), egui::Layout::top_down(egui::Align::Min), |ui| {
+                egui::ScrollArea::vertical().auto_shrink([false, true]).show(ui, |ui| form(ui, editor));
             });
-        };
-        row(ui, "Name", std::slice::from_mut(&mut draft.name));
-        ui.strong("Box, in x, y and z");
-        for (index, (label, corner)) in ["min", "max"].into_iter().zip(&mut draft.corners).enumerate() {
-            row(ui, label, corner);
-            fault(ui, Place::Corner(index));
-        }
-        let label = ui.strong("Constants, one a line");
-        let constants = TextEdit::multiline(&mut draft.constants)
-            .code_editor()
-            .lock_focus(false)
-            .hint_text("r = 0.4")
-            .desired_rows(2);
-        ui.add(constants.desired_width(f32::INFINITY)).labelled_by(label.id);
-        fault(ui, Place::Constants);
-        let variables = [Variable::Vorticity, Variable::Velocity].map(|variable| (variable.name(), variable));
-        choice(
-            ui,
-            "Initial",
-            "The field that the three expressions give, in x, y and z.",
-            &mut draft.given,
-            &variables,
-        );
-        for (axis, component) in draft.components.iter_mut().enumerate() {
-            row(ui, &format!("{} part", AXIS_NAMES[axis]), std::slice::from_mut(component));
-            fault(ui, Place::Component(axis));
-        }
-        if !self.original.exact.is_empty() {
-            draft.keeps_exact &=
-                (&draft.components, draft.given, &draft.corners) == (&before.components, before.given, &before.corners);
-            switch(
-                ui,
-                "Keep the exact solution",
-                "It belongs to the original field, so editing that switches it off.",
-                &mut draft.keeps_exact,
-            );
-            fault(ui, Place::Exact);
-        }
-        if *draft != before {
-            self.parsed = draft.parse(&self.original);
-            ui.ctx().request_repaint();
-        }
-    }
-}
-
-/// The typed flow takes the settings of the `running` one.
-pub fn show(context: &egui::Context, editor: &mut Editor, running: Option<&Case>, actions: &mut Actions) {
-    let mut is_open = true;
-    let window = egui::Window::new("Edit the flow")
-        .open(&mut is_open)
-        .collapsible(false)
-        .default_width(560.0)
-        .default_pos([300.0, 90.0]);
-    window.show(context, |ui| {
-        egui::ScrollArea::vertical().max_height(context.content_rect().height() - 190.0).show(ui, |ui| editor.form(ui));
-        ui.separator();
-        let mut typed = editor.parsed.clone().ok();
-        if let (Some(case), Some(running)) = (&mut typed, running)
-            && running.is_planar() == case.is_planar()
-        {
-            case.settings = running.settings.clone();
-        }
-        ui.add_enabled_ui(typed.is_some(), |ui| {
-            ui.horizontal(|ui| {
-                let run = egui::Button::new("Run this flow").fill(Palette::of(ui).accent);
-                let is_run = ui.add(run).on_hover_text("Start it with the present settings.").clicked();
-                for verb in [Verb::CopyCase, Verb::CopyCommand] {
-                    if ui.button(verb.describe().label).on_hover_text(verb.hint(context)).clicked() {
-                        typed.iter().for_each(|case| actions.push(Action::Copy(verb, case.clone().into())));
-                    }
-                }
-                if let Some(case) = typed.filter(|_| is_run) {
-                    actions.push(Action::OpenFlow(case.into()));
-                }
-            })
+            ui.vertical(|ui| {
+                ui.set_width(PREVIEW_SIZE.x);
+                preview(ui, editor, gpu);
+                ui.add_enabled_ui(editor.parsed.is_ok(), |ui| buttons(ui, editor, actions));
+            });
         });
     });
     if !is_open {

@@ -1,0 +1,88 @@
+//! The editor of a flow: the draft, what it comes to, and a picture of the field that is being typed.
+
+use super::draft::{Draft, FORCE, Place};
+use super::latest::Latest;
+use crate::app::widgets::sentence;
+use crate::case::Case;
+use crate::case::definition::AXIS_NAMES;
+use crate::case::given::Shape;
+use crate::dg::{Dual, Field, Formula, Scalar};
+use crate::live::Wake;
+use crate::sample::quantity::{Sampled, Scale};
+use crate::sample::traces::{PlaneVelocity, evenly_spaced};
+use crate::sample::{Picture, Plane, Window};
+use anyhow::{Context, Result};
+use std::sync::Arc;
+
+/// The most cells along an axis of a preview, in a plane and in 3D; their degree is [`PREVIEW_DEGREE`].
+const PREVIEW_CELLS: [usize; 2] = [40, 12];
+const PREVIEW_DEGREE: usize = 3;
+const PREVIEW_TRACES: f32 = 12.0;
+
+pub struct Editor {
+    pub original: Case,
+    pub draft: Draft,
+    pub parsed: Result<Case, (Place, String)>,
+    /// The one of the draft's fields that the picture shows.
+    pub previewed: usize,
+    preview: Latest<(Case, &'static str), Arc<Picture>>,
+}
+
+impl Editor {
+    pub fn of(case: &Case) -> Self {
+        let (original, draft) = (case.clone(), Draft::of(case));
+        Self { original, draft, parsed: Ok(case.clone()), previewed: 0, preview: Latest::default() }
+    }
+
+    pub fn has_changed(&mut self) {
+        self.parsed = self.draft.parse(&self.original);
+    }
+
+    /// Takes up the settings of the running flow, if they suit the same plane.
+    pub fn follow(&mut self, running: Option<&Case>, wake: &Wake) {
+        let suits = |case: &&Case| case.flat_axis() == self.original.flat_axis();
+        if let Some(running) = running.filter(|case| case.settings != self.original.settings).filter(suits) {
+            self.original.settings = running.settings.clone();
+            self.has_changed();
+        }
+        let field = Some(&self.draft.fields[self.previewed]).filter(|field| field.is_on);
+        if let Ok(case) = &self.parsed {
+            self.preview.follow(&(case.clone(), field.map_or("", |field| field.key)), wake, preview);
+        }
+    }
+
+    /// Of the last draft that could be read.
+    pub fn picture(&self) -> Option<&Arc<Picture>> {
+        self.preview.value.as_ref()
+    }
+}
+
+/// The field as typed, at t = 0: its one component that is not zero, or else its size and its lines.
+fn preview((case, key): &(Case, &'static str)) -> Result<Arc<Picture>> {
+    let given = match *key {
+        FORCE => case.force.as_ref(),
+        "magnetic" | "dye" => case.initial_field(key),
+        _ => Some(case.motion()),
+    };
+    let (given, mut coarse) = (given.context("the flow has no such field")?, case.clone());
+    (coarse.settings.degree, coarse.settings.full_3d) = (PREVIEW_DEGREE, false);
+    coarse.settings.cells = [PREVIEW_CELLS[usize::from(!case.is_planar())]; 3];
+    let mesh = coarse.mesh();
+    let all = [0, 1, 2].map(|axis| Scalar::<Dual>::new(given.on_grid(axis, &mesh.nodes::<Dual>())));
+    let present: Vec<usize> = (0..3).filter(|&axis| all[axis].max_abs() > 0.0).collect();
+    let name = if *key == FORCE { "force at t = 0" } else { given.field() };
+    let (title, sampled) = match present[..] {
+        _ if given.shape() == Shape::Scalar => (name.into(), Sampled::new(&mesh, [all[0].clone()], Scale::Signed)),
+        [axis] => {
+            (format!("{name}, {} part", AXIS_NAMES[axis]), Sampled::new(&mesh, [all[axis].clone()], Scale::Signed))
+        }
+        _ => (format!("{name}, size"), Sampled::new(&mesh, all, Scale::Magnitude)),
+    };
+    let plane = Plane::default();
+    let mut picture = Picture::of(sentence(&title), &mesh, plane, Ok(&sampled));
+    if given.shape() == Shape::Vector {
+        let lines = PlaneVelocity::new(&mesh, &Field::<Dual>::sample(&mesh, given), &plane, Window::default());
+        picture.traces = evenly_spaced(picture.velocity.insert(lines), 1.0 / PREVIEW_TRACES, &mut Vec::new());
+    }
+    Ok(Arc::new(picture))
+}
