@@ -25,14 +25,12 @@ pub enum Command {
     /// A run that has ended goes on past its end time, and one that has blown up tries again.
     Play(bool),
     /// Whether a run that has ended starts again, with its present settings.
-    #[allow(dead_code)]
     Loop(bool),
     Step,
     /// Pauses at the kept state nearest to a time, with the settings that it had.
     Seek(f64),
     Stir(Stir),
     /// Returns to the moment before the last stir or change of setting.
-    #[allow(dead_code)]
     Undo,
     View(Request),
     Errand(Errand),
@@ -74,7 +72,6 @@ pub enum Event {
 }
 
 /// The state of the runs at one moment. Only the newest frame is kept.
-#[allow(dead_code)]
 pub struct Frame {
     /// How many commands it reflects.
     pub handled: u64,

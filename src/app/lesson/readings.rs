@@ -110,7 +110,7 @@ impl Readings {
                 [settings.degree as f64, parameters.viscosity, parameters.mesh_reynolds, parameters.cfl, cells as f64];
             let [primal_jump, dual_jump] = [0.0, 0.5]
                 .map(|shift| picture.slice.as_ref().map_or(f64::NAN, |slice| slice.largest_jump(cells, shift)));
-            let blew_up = f64::from(session.blow_up.as_ref().is_some_and(|(failed, _)| *failed == run));
+            let blew_up = f64::from(frame.blow_ups[run].is_some());
             let values =
                 of_settings.into_iter().chain([picture.mesh.unknowns() as f64, blew_up, primal_jump, dual_jump]);
             OF_SETTINGS

@@ -1,7 +1,9 @@
 //! What the window knows of the runs on the solver thread.
 
-use super::compare::describe;
+use super::columns::{has_dye, total_energy};
 use crate::case::Case;
+use crate::case::scales::Scales;
+use crate::case::settings::{self, Effect, Traits};
 use crate::export::checkpoint::Checkpoint;
 use crate::export::source::Source;
 use crate::flow::BlowUp;
@@ -14,12 +16,12 @@ use std::time::{Duration, Instant};
 const MAX_MARKS: usize = 100;
 /// Changes of one setting that follow each other this closely are one drag, and leave one mark.
 const ONE_GESTURE: Duration = Duration::from_millis(1200);
-/// These belong to a comparison as a whole.
-const SHARED_KEYS: [&str; 2] = ["end_time", "playback_speed"];
 
 /// A change to the running flow, shown on the plots.
 pub struct Mark {
     pub time: f64,
+    /// When the gesture ended.
+    pub until: f64,
     pub label: String,
     key: &'static str,
     made: Instant,
@@ -41,16 +43,22 @@ pub struct Session {
     /// The run that the controls and the exports act on; `None` for all.
     pub target: Option<usize>,
     pub playing: bool,
+    pub loops: bool,
+    /// Of the flow as it started.
+    pub scales: Scales,
     pub histories: Vec<History>,
     pub marks: Vec<Mark>,
     pub notices: Vec<String>,
     pub message: Option<Message>,
+    /// The last one, until the user has closed its card.
     pub blow_up: Option<(usize, Box<BlowUp>)>,
     pub crash: Option<String>,
     /// The share done and the phase of a set-up, and when it began.
     pub preparing: Option<(f32, &'static str, Instant)>,
     /// What Reset returns to, for the runs that are going and for those last asked for.
     checkpoints: [Option<Arc<Checkpoint>>; 2],
+    /// The cases from before a setting that restarted them, which the solver cannot undo.
+    before_restart: Option<Vec<Case>>,
     requested: Option<Request>,
 }
 
@@ -63,6 +71,8 @@ impl Session {
             cases: Vec::new(),
             target: None,
             playing: false,
+            loops: false,
+            scales: Scales { length: 1.0, time: 1.0 },
             histories: Vec::new(),
             marks: Vec::new(),
             notices: Vec::new(),
@@ -71,6 +81,7 @@ impl Session {
             crash: None,
             preparing: None,
             checkpoints: [None, None],
+            before_restart: None,
             requested: None,
         })
     }
@@ -79,10 +90,8 @@ impl Session {
         match command {
             Command::Play(playing) | Command::Start { play: playing, .. } => self.playing = playing,
             Command::Step | Command::Seek(_) => self.playing = false,
+            Command::Loop(loops) => self.loops = loops,
             _ => {}
-        }
-        if matches!(command, Command::Play(true) | Command::Step | Command::Seek(_)) {
-            self.blow_up = None;
         }
         self.live.send(command);
     }
@@ -90,6 +99,7 @@ impl Session {
     pub fn start(&mut self, sources: Vec<Source>, play: bool) {
         self.cases = sources.iter().map(|source| source.case.clone()).collect();
         (self.checkpoints[1], self.message) = (sources[0].checkpoint.clone(), None);
+        (self.scales, self.before_restart) = (sources[0].case.scales(), None);
         self.send(Command::Start { sources, play });
     }
 
@@ -112,41 +122,90 @@ impl Session {
         self.cases.get(self.selected_run())
     }
 
-    /// Changes one setting of the runs that it concerns.
+    /// What decides which controls it has. Dye that was painted on counts too.
+    pub fn traits(&self) -> Option<Traits> {
+        let mut traits = self.selected_case()?.traits();
+        traits.carries.extend(self.frame.iter().any(|frame| frame.rows.iter().any(has_dye)).then_some("dye"));
+        Some(traits)
+    }
+
+    /// The notices about the flow as it runs.
+    pub fn warnings(&self) -> &[String] {
+        &[]
+    }
+
+    /// Changes one setting of the runs that it concerns. One that has blown up first goes back to where it was sound.
     pub fn set(&mut self, key: &str, value: &str) {
-        let mut cases = self.cases.clone();
-        let target = self.target.filter(|&run| run < cases.len() && !SHARED_KEYS.contains(&key));
+        let effect = settings::find(key).map_or(Effect::Live, |found| found.setting.effect);
+        let (mut cases, target) = (self.cases.clone(), self.target.filter(|_| effect != Effect::Session));
         let mut concerned = cases.iter_mut().enumerate().filter(|(run, _)| target.is_none_or(|target| target == *run));
-        match concerned.try_for_each(|(_, case)| case.set_setting(key, value)) {
-            Ok(()) => self.update(cases),
-            Err(message) => self.message = Some(Message::Failed(message)),
+        if let Err(message) = concerned.try_for_each(|(_, case)| case.set_setting(key, value)) {
+            return self.message = Some(Message::Failed(message));
         }
+        let changed = (0..cases.len()).filter(|&run| cases[run] != self.cases[run]);
+        let sound = changed.filter_map(|run| self.last_sound_time(run)).reduce(f64::min);
+        match (effect, sound) {
+            _ if cases == self.cases => {}
+            (Effect::Restart, _) => self.restart_with(cases),
+            (Effect::Live | Effect::SetUp, Some(time)) => self.go_on_from(time, cases),
+            _ => self.update(cases),
+        }
+    }
+
+    fn restart_with(&mut self, cases: Vec<Case>) {
+        let before = self.cases.clone();
+        self.restart(cases, self.playing || self.has_ended());
+        self.before_restart = Some(before);
+    }
+
+    fn update(&mut self, cases: Vec<Case>) {
+        self.cases.clone_from(&cases);
+        self.send(Command::Update(cases));
+    }
+
+    fn go_on_from(&mut self, time: f64, cases: Vec<Case>) {
+        // The rest of a drag must not go back again.
+        self.frame.iter_mut().for_each(|frame| frame.blow_ups.fill(None));
+        self.send(Command::Seek(time));
+        self.update(cases);
+        self.send(Command::Play(true));
+    }
+
+    /// If the run has blown up, a time from before its instability grew.
+    fn last_sound_time(&self, run: usize) -> Option<f64> {
+        let (blow_up, rows) = (self.frame.as_ref()?.blow_ups.get(run)?.as_ref()?, self.histories.get(run)?.rows());
+        // An instability shows as energy that rises to the end; it began some way before that.
+        let rising = rows.windows(2).rev().take_while(|pair| total_energy(&pair[1]) > total_energy(&pair[0])).count();
+        let onset = rows.get(rows.len().saturating_sub(rising + 1)).map_or(0.0, |row| row.diagnostics.time);
+        Some(onset - (blow_up.time - onset))
     }
 
     /// Goes back to before the blow-up's instability grew, and on with its remedy.
     pub fn recover(&mut self) {
-        let Some((run, blow_up)) = self.blow_up.clone() else { return };
+        let Some((run, blow_up)) = self.blow_up.take() else { return };
         let mut cases = self.cases.clone();
-        let (Some(case), Some(history)) = (cases.get_mut(run), self.histories.get(run)) else { return };
+        let (Some(case), Some(time)) = (cases.get_mut(run), self.last_sound_time(run)) else { return };
         case.settings.parameters = blow_up.remedied;
-        // An instability shows as energy that rises to the end; it began some way before that.
-        let rows = history.rows();
-        let rising =
-            rows.windows(2).rev().take_while(|pair| pair[1].diagnostics.energy > pair[0].diagnostics.energy).count();
-        let onset = rows.get(rows.len().saturating_sub(rising + 1)).map_or(0.0, |row| row.diagnostics.time);
-        self.send(Command::Seek(onset - (blow_up.time - onset)));
-        self.cases.clone_from(&cases);
-        self.send(Command::Update(cases));
+        self.go_on_from(time, cases);
+    }
+
+    /// Plays the last part of the way to the blow-up again.
+    pub fn replay(&mut self) {
+        const SHARE: f64 = 0.35;
+        let (Some((_, blow_up)), Some(frame)) = (self.blow_up.take(), &self.frame) else { return };
+        self.send(Command::Seek(blow_up.time - SHARE * (blow_up.time - frame.span[0])));
         self.send(Command::Play(true));
     }
 
-    /// Applies changed settings to the running flow. Preparation acts only on the start, so it restarts.
-    fn update(&mut self, cases: Vec<Case>) {
-        if cases.iter().zip(&self.cases).any(|(new, old)| new.settings.unprepared != old.settings.unprepared) {
-            self.restart(cases, self.playing);
-        } else if cases != self.cases {
-            self.cases = cases.clone();
-            self.send(Command::Update(cases));
+    pub fn can_undo(&self) -> bool {
+        self.before_restart.is_some() || self.frame.iter().any(|frame| frame.undoable.is_some())
+    }
+
+    pub fn undo(&mut self) {
+        let is_last = self.is_current() && self.frame.iter().all(|frame| frame.undoable.is_none());
+        match self.before_restart.take_if(|_| is_last) {
+            Some(cases) => self.restart(cases, self.playing),
+            None => self.send(Command::Undo),
         }
     }
 
@@ -169,7 +228,7 @@ impl Session {
     /// Whether the run has stopped by itself, at its end time or by blowing up.
     pub fn has_ended(&self) -> bool {
         let at_end = self.cases.first().is_some_and(|case| self.time() >= case.settings.end_time);
-        !self.playing && (at_end || self.blow_up.is_some())
+        !self.playing && (at_end || self.frame.iter().any(|frame| frame.blow_ups.iter().all(Option::is_some)))
     }
 
     /// Whether the run has ended and nothing is on its way, so that its numbers are final.
@@ -187,6 +246,7 @@ impl Session {
         self.preparing = None;
         if self.live.is_current(&frame) {
             self.playing = frame.playing;
+            self.blow_up.take_if(|(run, _)| frame.blow_ups.get(*run).is_none_or(Option::is_none));
             if !frame.cases.is_empty() {
                 self.cases.clone_from(&frame.cases);
             }
@@ -207,7 +267,7 @@ impl Session {
                 self.histories.resize_with(rows.len(), History::default);
                 self.histories.iter_mut().zip(rows).for_each(|(history, row)| history.push(row));
             }
-            Event::Changed { time, key, case } => self.mark(time, key, describe(key, &case)),
+            Event::Changed { time, key, case } => self.mark(time, key, case.describe(key)),
             Event::Rewritten(time) => {
                 self.histories.iter_mut().for_each(|history| history.truncate_after(time));
                 self.marks.retain(|mark| mark.time <= time);
@@ -226,8 +286,8 @@ impl Session {
             .last_mut()
             .filter(|last| last.key == key && (last.time == time || last.made.elapsed() < ONE_GESTURE))
         {
-            Some(last) => (last.label, last.made) = (label, made),
-            None => self.marks.push(Mark { time, label, key, made }),
+            Some(last) => (last.label, last.until, last.made) = (label, time, made),
+            None => self.marks.push(Mark { time, until: time, label, key, made }),
         }
         self.marks.drain(..self.marks.len().saturating_sub(MAX_MARKS));
     }

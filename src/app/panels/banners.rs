@@ -4,10 +4,11 @@ use crate::app::actions::{Action, Actions};
 use crate::app::model::compare::RUN_NAMES;
 use crate::app::model::session::{Message, Session};
 use crate::app::verbs::Verb;
-use crate::app::widgets::sentence;
+use crate::app::widgets::{sentence, small};
+use crate::case::input::rounded;
 use crate::flow::BlowUp;
 use crate::render::theme::{self, Palette};
-use eframe::egui::{self, Align2, Color32, Rect, RichText, Stroke, Ui};
+use eframe::egui::{self, Align2, Button, Color32, Rect, RichText, Stroke, Ui};
 use std::time::Duration;
 
 /// A set-up shorter than this is over before a progress bar could be read.
@@ -30,13 +31,15 @@ fn banner(ui: &mut Ui, text: &str, colour: Color32) -> bool {
     frame.show(ui, |ui| ui.with_layout(egui::Layout::right_to_left(egui::Align::Min), contents).inner).inner
 }
 
-fn card(ui: &Ui, area: Rect, title: &str, colour: Color32, contents: impl FnOnce(&mut Ui)) {
-    let place = egui::Area::new(ui.scope_id().with(title))
-        .pivot(Align2::CENTER_BOTTOM)
-        .fixed_pos(area.center_bottom() - egui::vec2(0.0, 56.0));
-    place.show(ui.ctx(), |ui| {
-        egui::Frame::popup(ui.style()).stroke(Stroke::new(1.5, colour)).inner_margin(14).show(ui, |ui| {
-            ui.set_width(400.0_f32.min(area.width() - 40.0).max(100.0));
+/// At the foot of `area`, and as nearly under `subject` as fits.
+fn card(ui: &Ui, [area, subject]: [Rect; 2], title: &str, colour: Color32, contents: impl FnOnce(&mut Ui)) {
+    let width = (subject.width() + 10.0).clamp(340.0, 470.0).min(area.width() - 30.0).max(100.0);
+    let across = subject.center().x.min(area.right() - 0.5 * width - 12.0).max(area.left() + 0.5 * width + 12.0);
+    let place = egui::Area::new(ui.scope_id().with(title)).order(egui::Order::Middle).pivot(Align2::CENTER_BOTTOM);
+    place.fixed_pos([across, area.bottom()]).show(ui.ctx(), |ui| {
+        egui::Frame::popup(ui.style()).stroke(Stroke::new(1.5, colour)).inner_margin(10).show(ui, |ui| {
+            ui.set_width(width);
+            ui.spacing_mut().item_spacing = egui::vec2(5.0, 4.0);
             ui.label(RichText::new(title).font(theme::bold(theme::HEADING)).color(colour));
             contents(ui);
         });
@@ -63,48 +66,40 @@ pub fn show(ui: &mut Ui, session: &Session, exporting: Option<f32>, actions: &mu
     }
 }
 
-pub fn alerts(ui: &Ui, area: Rect, session: &Session, actions: &mut Actions) {
+/// A blow-up gets a card only if its run is among the `figures`.
+pub fn alerts(ui: &Ui, area: Rect, figures: &[Rect], session: &Session, actions: &mut Actions) {
     let palette = Palette::of(ui);
     if let Some(message) = &session.crash {
-        card(ui, area, "The solver stopped unexpectedly", palette.danger, |ui| {
+        card(ui, [area; 2], "The solver stopped unexpectedly", palette.danger, |ui| {
             ui.label(format!("This is a fault in spdg: {message}"));
-            actions.button(ui, Verb::Reset, egui::Button::new("Start again"));
+            actions.button(ui, Verb::Reset, Button::new("Start again"));
         });
-    } else if let Some((run, blow_up)) = &session.blow_up {
-        let title = if session.cases.len() > 1 {
-            format!("Run {} blew up", RUN_NAMES[*run])
-        } else {
-            "The flow blew up".into()
-        };
-        card(ui, area, &title, palette.danger, |ui| blow_up_choices(ui, blow_up, actions));
+    } else if let Some((run, blow_up)) = session.blow_up.as_ref().filter(|(run, _)| *run < figures.len()) {
+        let subject = if figures.len() > 1 { format!("Run {}", RUN_NAMES[*run]) } else { "The flow".into() };
+        let title = format!("{subject} blew up at t = {}", rounded(blow_up.time, 3));
+        card(ui, [area, figures[*run]], &title, palette.danger, |ui| blow_up_choices(ui, blow_up, actions));
     } else if let Some((done, phase, since)) = session.preparing {
         ui.ctx().request_repaint_after(NOTICEABLE);
         if since.elapsed() > NOTICEABLE {
-            card(ui, area, "Setting up", palette.series[0], |ui| {
-                drop(ui.add(egui::ProgressBar::new(done).text(phase)))
-            });
+            let bar = egui::ProgressBar::new(done).text(phase);
+            card(ui, [area; 2], "Setting up", palette.series[0], |ui| drop(ui.add(bar)));
         }
     }
 }
 
 fn blow_up_choices(ui: &mut Ui, blow_up: &BlowUp, actions: &mut Actions) {
-    ui.label(format!(
-        "{}, so it is paused at its last good state, t = {:.3}.",
-        sentence(blow_up.symptom.description()),
-        blow_up.time
-    ));
-    ui.label(format!("Likely cause: {}.", blow_up.cause));
+    let words = format!("{}. Likely cause: {}.", sentence(blow_up.symptom.description()), blow_up.cause);
+    small(ui, &words, Palette::of(ui).text);
     ui.horizontal_wrapped(|ui| {
-        let remedy = egui::Button::new(format!("Rewind, {} and go on", blow_up.remedy)).fill(Palette::of(ui).accent);
-        if ui
-            .add(remedy)
-            .on_hover_text("Go back to before the instability grew, and continue with the remedy.")
-            .clicked()
-        {
-            actions.push(Action::Recover);
-        }
-        if ui.button("Close").on_hover_text("Stay here and look around.").clicked() {
-            actions.push(Action::CloseBlowUp);
+        let remedy = Button::new(sentence(&blow_up.remedy)).fill(Palette::of(ui).accent);
+        for (button, tooltip, action) in [
+            (remedy, "Go back to before the trouble began, and on with this remedy.", Action::Recover),
+            (Button::new("Replay"), "Watch the last of it again.", Action::Replay),
+            (Button::new("Close"), "The run stays on its last good state.", Action::CloseBlowUp),
+        ] {
+            if ui.add(button).on_hover_text(tooltip).clicked() {
+                actions.push(action);
+            }
         }
     });
 }
