@@ -64,7 +64,6 @@ pub const COMPARISONS: &[Comparison] = &[
     },
 ];
 
-#[cfg_attr(feature = "gui", allow(dead_code))]
 pub fn find(name: &str) -> Result<&'static Comparison, InputError> {
     let named: Vec<_> = COMPARISONS.iter().map(|comparison| (comparison.name, comparison)).collect();
     choose("comparison", &name.replace('_', "-"), &named).map_err(InputError::new)

@@ -2,45 +2,52 @@
 
 use crate::app::actions::{Action, Actions, Page};
 use crate::app::files::Purpose;
-use crate::app::library::Library;
+use crate::app::model::session::Session;
 use crate::app::verbs::Verb;
-use crate::case::comparisons::COMPARISONS;
+use crate::live::scene::MAX_RUNS;
 use crate::render::theme::{self, Palette};
-use eframe::egui::{self, RichText, Ui};
+use eframe::egui::{self, Button, RichText, Stroke, Ui};
 
-pub fn show(ui: &mut Ui, page: Page, runs: usize, library: &Library, actions: &mut Actions) {
+/// There is no `page` while the gallery covers it.
+pub fn show(ui: &mut Ui, page: Option<Page>, session: &Session, actions: &mut Actions) {
+    let (palette, is_on_flow) = (Palette::of(ui), page == Some(Page::Flow));
     egui::MenuBar::new().ui(ui, |ui| {
         ui.spacing_mut().button_padding.x = 8.0;
         ui.spacing_mut().item_spacing.x = 4.0;
-        ui.label(RichText::new("spdg").font(theme::bold(18.0)).color(Palette::of(ui).series[0]));
+        ui.label(RichText::new("spdg").font(theme::bold(18.0)).color(palette.series[0]));
         ui.add_space(8.0);
-        ui.menu_button("File", |ui| file_menu(ui, page, actions));
-        ui.menu_button("Presets", |ui| preset_menu(ui, library, actions));
-        ui.menu_button("Compare", |ui| compare_menu(ui, runs, actions));
-        ui.menu_button("Lessons", |ui| lesson_menu(ui, library, actions));
+        ui.menu_button("File", |ui| file_menu(ui, is_on_flow, actions));
+        ui.add_enabled_ui(is_on_flow, |ui| ui.menu_button("Compare", |ui| compare_menu(ui, session, actions)));
         ui.menu_button("View", |ui| {
-            for verb in [Verb::Present, Verb::ToggleTheme, Verb::ZoomIn, Verb::ZoomOut, Verb::ResetZoom] {
+            use Verb::*;
+            for verb in [Present, ToggleControls, ToggleTheme, ZoomIn, ZoomOut, ResetZoom] {
                 actions.menu_entry(ui, verb);
             }
         });
-        actions.button(ui, Verb::Help, egui::Button::new(Verb::Help.describe().label));
+        actions.button(ui, Verb::Help, Button::new(Verb::Help.describe().label));
+        ui.add_space(14.0);
+        let (label, colour) = (format!("▶  {}", Verb::Showcase.describe().label), palette.series[1]);
+        let showcase = Button::new(RichText::new(label).font(theme::bold(theme::BODY)).color(colour));
+        actions.button(ui, Verb::Showcase, showcase.fill(colour.gamma_multiply(0.1)).stroke(Stroke::new(1.0, colour)));
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             for (other, label, tooltip) in [
                 (Page::Lab, "Operator lab", "Curl and divergence of one field, with no time stepping."),
                 (Page::Flow, "Flow", "The running simulation."),
             ] {
-                if ui.selectable_label(page == other, label).on_hover_text(tooltip).clicked() && page != other {
+                let is_there = page == Some(other);
+                if ui.selectable_label(is_there, label).on_hover_text(tooltip).clicked() && !is_there {
                     actions.push(Action::TurnTo(other));
                 }
             }
+            actions.button(ui, Verb::Gallery, Button::selectable(page.is_none(), "Gallery of flows and lessons"));
         });
     });
 }
 
-fn file_menu(ui: &mut Ui, page: Page, actions: &mut Actions) {
+fn file_menu(ui: &mut Ui, is_on_flow: bool, actions: &mut Actions) {
     use {Purpose::*, Verb::*};
     let groups: [&[Verb]; 4] = [
-        &[File(Open), Edit, File(SaveCase), File(Checkpoint)],
+        &[File(Open), Gallery, Edit, File(SaveCase), File(Checkpoint)],
         &[CopyCase, CopyCommand],
         &[File(Png), File(Gif), File(History), File(Arrays), File(Vtu)],
         &[File(Reference)],
@@ -50,45 +57,31 @@ fn file_menu(ui: &mut Ui, page: Page, actions: &mut Actions) {
             ui.separator();
         }
         for &verb in group {
-            ui.add_enabled_ui(page == Page::Flow || verb == File(Open), |ui| actions.menu_entry(ui, verb));
+            ui.add_enabled_ui(is_on_flow || matches!(verb, File(Open) | Gallery), |ui| actions.menu_entry(ui, verb));
         }
     }
 }
 
-fn preset_menu(ui: &mut Ui, library: &Library, actions: &mut Actions) {
-    let mut list = |ui: &mut Ui, of_paper: bool| {
-        for (_, case) in library.presets.iter().filter(|(name, _)| name.starts_with("paper-") == of_paper) {
-            if ui.button(case.name.trim_start_matches("Paper: ")).on_hover_text(&case.description).clicked() {
-                actions.push(Action::OpenFlow(case.clone().into()));
-            }
-        }
+fn compare_menu(ui: &mut Ui, session: &Session, actions: &mut Actions) {
+    let (cases, Some(selected)) = (&session.cases, session.selected_case()) else { return };
+    let in_forms = |forms: &[&str]| {
+        let in_form = |form: &&str| {
+            let mut case = selected.clone();
+            case.set_setting("form", form).ok().map(|()| case)
+        };
+        forms.iter().filter_map(in_form).collect()
     };
-    list(ui, false);
-    ui.separator();
-    ui.menu_button("The paper's runs", |ui| list(ui, true));
-}
-
-fn compare_menu(ui: &mut Ui, runs: usize, actions: &mut Actions) {
-    for pair in COMPARISONS {
-        if ui.button(pair.title).on_hover_text(pair.watch).clicked() {
-            actions.push(Action::OpenComparison(pair));
-        }
-    }
-    ui.separator();
-    let (label, tooltip, copies) = match runs {
-        0 => return,
-        1 => ("This flow against a copy", "Start two runs of this flow; the controls then act on the second.", 2),
-        _ => ("Stop comparing", "Start again with run A alone.", 1),
-    };
-    if ui.button(label).on_hover_text(tooltip).clicked() {
-        actions.push(Action::Copies(copies));
-    }
-}
-
-fn lesson_menu(ui: &mut Ui, library: &Library, actions: &mut Actions) {
-    for (index, (_, lesson)) in library.lessons.iter().enumerate() {
-        if ui.button(format!("{}.  {}", index + 1, lesson.title)).on_hover_text(&lesson.summary).clicked() {
-            actions.push(Action::BeginLesson(lesson.clone()));
+    let with_copy = [cases, std::slice::from_ref(selected)].concat();
+    let entries: [(&str, &str, Vec<_>); 4] = [
+        ("Add a copy of this run", "Start again with one more run, which the controls then act on.", with_copy),
+        ("This flow, curl against advective", "Start it in both forms.", in_forms(&["curl", "advective"])),
+        ("This flow in all three forms", "Start it in each form.", in_forms(&["curl", "advective", "cleaned"])),
+        ("Stop comparing", "Start again with run A alone.", cases[..1].into()),
+    ];
+    for (label, tooltip, runs) in entries {
+        let is_possible = (1..=MAX_RUNS).contains(&runs.len()) && runs != *cases;
+        if ui.add_enabled(is_possible, Button::new(label)).on_hover_text(tooltip).clicked() {
+            actions.push(Action::Compare(runs));
         }
     }
 }
