@@ -1,10 +1,11 @@
 //! Everything that a panel can ask for. Panels collect actions, and `perform.rs` carries them out.
 
-use super::files::Outcome;
+use super::files::{Outcome, Purpose};
 use super::lesson::Lesson;
+use super::library::Opens;
+use super::model::chart::Chart;
 use super::verbs::{Description, Verb};
 use crate::case::Case;
-use crate::case::comparisons::Comparison;
 use crate::flow::stir::Stir;
 use eframe::egui::{self, Button, Ui};
 
@@ -18,11 +19,12 @@ pub enum Action {
     Do(Verb),
     TurnTo(Page),
     OpenFlow(Box<Case>),
-    OpenComparison(&'static Comparison),
+    /// A card of the gallery.
+    Open(Opens),
     BeginLesson(Lesson),
     EndLesson,
-    /// Starts again with this many copies of the first run.
-    Copies(usize),
+    /// Starts again with these variations of the present flow.
+    Compare(Vec<Case>),
     /// Chooses the run that the controls act on; `None` for all.
     Target(Option<usize>),
     /// Gives a setting a value, written as in a case file.
@@ -30,6 +32,7 @@ pub enum Action {
     Seek(f64),
     Stir(Stir),
     Recover,
+    Replay,
     CloseBlowUp,
     DismissNotice(usize),
     DismissMessage,
@@ -37,6 +40,7 @@ pub enum Action {
     RemoveReference,
     /// One of the two verbs that copy, for a case that is not the running one.
     Copy(Verb, Box<Case>),
+    SavePlot(Chart, Purpose),
     File(Outcome),
 }
 
@@ -48,11 +52,15 @@ impl From<Verb> for Action {
 
 /// What the panels asked for in one frame, in order.
 #[derive(Default)]
-pub struct Actions(pub Vec<Action>);
+pub struct Actions {
+    pub asked: Vec<Action>,
+    /// The setting whose control is under the pointer.
+    pub hovered: Option<&'static str>,
+}
 
 impl Actions {
     pub fn push(&mut self, action: impl Into<Action>) {
-        self.0.push(action.into());
+        self.asked.push(action.into());
     }
 
     /// A button for `verb`, under its own label or another.

@@ -1,112 +1,166 @@
 //! Where the panels go, and what each of them is shown.
 
 use super::actions::{Action, Actions, Page};
-use super::panels::{banners, controls, editor, help, lab, lesson, menu, picture, stage, transport};
-use super::plots;
+use super::panels::{banners, controls, editor, gallery, help, lab, lesson, menu, picture, plots, stage, transport};
+use super::plots::Data;
 use super::state::State;
 use super::widgets::section;
 use crate::render::Gpu;
 use crate::render::theme::Palette;
-use eframe::egui::{self, CentralPanel, Frame, Panel, ScrollArea, Ui};
+use eframe::egui::{self, CentralPanel, Frame, Panel, Rect, ScrollArea, Ui, UiBuilder, vec2};
 
-pub fn show(ui: &mut Ui, state: &mut State, gpu: Option<&mut Gpu>) -> Actions {
-    let mut actions = Actions::default();
-    panels(ui, state, gpu, &mut actions);
-    dialogs(ui.ctx(), state, &mut actions);
+pub fn show(ui: &mut Ui, state: &mut State, mut gpu: Option<&mut Gpu>) -> Actions {
+    let (mut actions, palette) = (Actions::default(), Palette::of(ui));
+    if !state.preferences.presenting {
+        let page = state.gallery.is_none().then_some(state.page);
+        let bar = Panel::top("menu").frame(frame(ui, 10, 5));
+        bar.show(ui, |ui| menu::show(ui, page, &state.session, &mut actions));
+    }
+    match &mut state.gallery {
+        Some(open) => {
+            let page = CentralPanel::default().frame(frame(ui, 20, 10).fill(palette.background));
+            page.show(ui, |ui| gallery::show(ui, open, &state.library, &mut actions));
+        }
+        None if state.page == Page::Lab => lab_page(ui, state, gpu.as_deref_mut(), &mut actions),
+        None => flow_page(ui, state, gpu.as_deref_mut(), &mut actions),
+    }
+    dialogs(ui.ctx(), state, gpu, &mut actions);
     actions
 }
 
-fn panels(ui: &mut Ui, state: &mut State, gpu: Option<&mut Gpu>, actions: &mut Actions) {
-    let (palette, width, height) = (Palette::of(ui), ui.available_width(), ui.available_height());
-    let presenting = state.preferences.presenting;
-    let frame = |x: i8, y: i8| Frame::new().fill(palette.panel).inner_margin(egui::Margin::symmetric(x, y));
-    if !presenting {
-        Panel::top("menu")
-            .frame(frame(10, 5))
-            .show(ui, |ui| menu::show(ui, state.page, state.session.cases.len(), &state.library, actions));
-    }
-    if state.page == Page::Flow {
-        Panel::bottom("transport").frame(frame(10, 6)).show(ui, |ui| transport::show(ui, &state.session, actions));
-    }
-    let side =
-        if state.lesson.is_some() { (0.25 * width).clamp(290.0, 400.0) } else { (0.19 * width).clamp(232.0, 290.0) };
-    if !presenting || state.lesson.is_some() || state.page == Page::Lab {
-        Panel::left("controls")
-            .frame(frame(12, 8))
-            .resizable(false)
-            .exact_size(side)
-            .show(ui, |ui| side_panel(ui, state, actions));
-    } else {
-        Panel::top("main controls").frame(frame(14, 6)).show(ui, |ui| controls::in_a_row(ui, &state.session, actions));
-    }
+fn frame(ui: &Ui, x: i8, y: i8) -> Frame {
+    Frame::new().fill(Palette::of(ui).panel).inner_margin(egui::Margin::symmetric(x, y))
+}
 
-    let is_comparing = state.session.cases.len() > 1;
-    if state.page == Page::Flow && is_comparing {
-        let panel = Panel::bottom("plots below").exact_size((0.32 * height).clamp(190.0, 360.0));
-        panel.frame(frame(12, 6)).resizable(false).show(ui, |ui| plot_panel(ui, state, true));
-    } else if state.page == Page::Flow {
-        let panel = Panel::right("plots").exact_size((0.27 * width).clamp(280.0, 520.0));
-        panel.frame(frame(12, 6)).resizable(false).show(ui, |ui| plot_panel(ui, state, false));
+fn side_panel(ui: &mut Ui, state: &mut State, actions: &mut Actions, contents: fn(&mut Ui, &mut State, &mut Actions)) {
+    let width = ui.available_width();
+    let width =
+        if state.lesson.is_some() { (0.25 * width).clamp(290.0, 420.0) } else { (0.19 * width).clamp(232.0, 300.0) };
+    let panel = Panel::left("controls").frame(frame(ui, 12, 8)).resizable(false).exact_size(width);
+    panel.show(ui, |ui| scrolled(ui, state, actions, contents));
+}
+
+/// The lesson, if there is one, and then `contents`.
+fn scrolled(ui: &mut Ui, state: &mut State, actions: &mut Actions, contents: fn(&mut Ui, &mut State, &mut Actions)) {
+    if let Some(player) = &state.lesson {
+        lesson::heading(ui, player, &state.library.lessons, actions);
     }
-    CentralPanel::default().frame(frame(8, 6).fill(palette.background)).show(ui, |ui| {
-        banners::show(ui, &state.session, state.files.progress(), actions);
-        match state.page {
-            Page::Flow => flow_page(ui, state, gpu, actions),
-            Page::Lab => lab::show(ui, &mut state.lab, gpu),
+    // Each step, and each flow, is read from its top.
+    let subject = (state.lesson.as_ref().map(|player| player.step), state.session.cases.first().map(|case| &case.name));
+    ScrollArea::vertical().id_salt(subject).auto_shrink(false).show(ui, |ui| {
+        ui.set_max_width(ui.available_width() - 6.0);
+        if let Some(player) = &state.lesson {
+            lesson::text(ui, player, &state.session, &state.view, &state.lab, actions);
         }
+        contents(ui, state, actions);
+    });
+}
+
+fn lab_page(ui: &mut Ui, state: &mut State, gpu: Option<&mut Gpu>, actions: &mut Actions) {
+    if state.preferences.presenting {
+        Panel::bottom("ways out").frame(frame(ui, 10, 6)).show(ui, |ui| transport::ways_out(ui, actions));
+    }
+    side_panel(ui, state, actions, |ui, state, _| lab::controls(ui, &mut state.lab));
+    CentralPanel::default().frame(frame(ui, 8, 6).fill(Palette::of(ui).background)).show(ui, |ui| {
+        banners::show(ui, &state.session, state.files.progress(), actions);
+        let is_bare = state.preferences.presenting && state.lesson.is_some();
+        lab::show(ui, &mut state.lab, gpu, !is_bare);
     });
 }
 
 fn flow_page(ui: &mut Ui, state: &mut State, gpu: Option<&mut Gpu>, actions: &mut Actions) {
-    if !state.preferences.presenting {
-        picture::toolbar(ui, &mut state.view, actions);
+    let (presenting, window) = (state.preferences.presenting, ui.available_size());
+    let bar = Panel::bottom("transport").frame(frame(ui, 10, 6));
+    bar.show(ui, |ui| transport::show(ui, &state.session, presenting, actions));
+    let is_lecture = presenting && state.lesson.is_some();
+    if state.shows_controls && !is_lecture {
+        side_panel(ui, state, actions, flow_controls);
     }
-    let area = ui.available_rect_before_wrap();
-    if let Some(frame) = &state.session.frame {
-        stage::show(ui, frame, &mut state.view, gpu, actions);
-    }
-    banners::alerts(ui, area, &state.session, actions);
-}
 
-fn plot_panel(ui: &mut Ui, state: &mut State, side_by_side: bool) {
-    if !state.preferences.presenting {
-        plots::picker(ui, &mut state.view.charts);
-    }
-    plots::show(ui, &state.session, state.reference.as_ref(), &state.view.charts, side_by_side);
-}
+    // The plots go wherever they leave the figures larger.
+    let (column, row) = match is_lecture {
+        true => ((0.27 * window.x).clamp(310.0, 460.0), (0.28 * window.y).clamp(200.0, 280.0)),
+        false => ((0.26 * window.x).clamp(280.0, 500.0), (0.27 * window.y).clamp(185.0, 320.0)),
+    };
+    let width_of_figure = |taken| stage::figure_width(&state.session, ui.available_size() - vec2(16.0, 44.0) - taken);
+    let is_row = width_of_figure(vec2(0.0, row)) > 1.08 * width_of_figure(vec2(column, 0.0));
+    let panel = if is_row { Panel::bottom("row").exact_size(row) } else { Panel::right("column").exact_size(column) };
+    panel.frame(frame(ui, 12, 6)).resizable(false).show(ui, |ui| match is_lecture {
+        true => lecture_panel(ui, state, is_row, actions),
+        false => plot_panel(ui, state, if presenting { 2 } else { usize::MAX }, actions),
+    });
 
-fn side_panel(ui: &mut Ui, state: &mut State, actions: &mut Actions) {
-    if let Some(player) = &state.lesson {
-        lesson::heading(ui, player, &state.library.lessons, actions);
-    }
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        ui.set_max_width(ui.available_width() - 4.0);
-        if let Some(player) = &state.lesson {
-            lesson::text(ui, player, &state.session, &state.view, &state.lab, actions);
+    CentralPanel::default().frame(frame(ui, 8, 6).fill(Palette::of(ui).background)).show(ui, |ui| {
+        if !presenting {
+            let data = Data::of(&state.session, None);
+            picture::toolbar(ui, data, &mut state.view, state.shows_controls, actions);
         }
-        if state.page == Page::Lab {
-            return lab::controls(ui, &mut state.lab);
+        banners::show(ui, &state.session, state.files.progress(), actions);
+        if let Some(case) = state.session.cases.first().filter(|_| !state.shows_controls && state.lesson.is_none()) {
+            stage::headline(ui, case);
         }
-        if let Some(case) = state.session.selected_case().filter(|_| state.lesson.is_none()) {
-            controls::title(ui, case);
-        }
-        controls::show(ui, &state.session, actions);
-        if let Some(frame) = &state.session.frame {
-            picture::controls(ui, frame, &mut state.view);
-        }
-        if let Some(reference) = &mut state.reference {
-            section(ui, "Reference curve", |ui| {
-                if !reference.controls(ui) {
-                    actions.push(Action::RemoveReference);
-                }
-            });
-        }
+        let area = ui.available_rect_before_wrap();
+        let figures = stage::show(ui, &state.session, &mut state.view, state.hovered, gpu, actions);
+        // A lesson says for itself why a run has blown up.
+        let is_explained = state.lesson.is_some() && (is_lecture || figures.len() > 1);
+        banners::alerts(ui, area, if is_explained { &[] } else { &figures }, &state.session, actions);
     });
 }
 
-fn dialogs(context: &egui::Context, state: &mut State, actions: &mut Actions) {
-    if let Some(open) = &mut state.editor {
-        editor::show(context, open, state.session.selected_case(), actions);
+fn plot_panel(ui: &mut Ui, state: &mut State, limit: usize, actions: &mut Actions) {
+    if let Some(data) = Data::of(&state.session, state.reference.as_ref()) {
+        plots::show(ui, data, &mut state.view, limit, actions);
+    }
+}
+
+/// A lesson on a projector: its text, the one control that the step is about, and the one plot.
+fn lecture_panel(ui: &mut Ui, state: &mut State, is_row: bool, actions: &mut Actions) {
+    const CONTROL_HEIGHT: f32 = 60.0;
+    let area = ui.available_rect_before_wrap();
+    let key = state.lesson.as_ref().and_then(|player| player.control());
+    let control_height = if key.is_some() { CONTROL_HEIGHT } else { 0.0 };
+    let (text, control, plot) = if is_row {
+        let (text, rest) = area.split_left_right_at_fraction(0.5);
+        let (control, plot) = rest.split_left_right_at_fraction(if key.is_some() { 0.38 } else { 0.0 });
+        (text, control.shrink2(vec2(14.0, 0.0)), plot)
+    } else {
+        let (rest, plot) = area.split_top_bottom_at_y(area.bottom() - (0.32 * area.height()).max(150.0));
+        let (text, control) = rest.split_top_bottom_at_y(rest.bottom() - control_height);
+        (text.with_max_y(text.bottom() - 6.0), control, plot)
+    };
+    let mut within = |name: &str, rect: Rect| ui.new_child(UiBuilder::new().max_rect(rect).id_salt(name));
+    scrolled(&mut within("text", text), state, actions, |_, _, _| {});
+    controls::some(&mut within("control", control), &state.session, actions, |setting| Some(setting.key) == key);
+    plot_panel(&mut within("plot", plot), state, 1, actions);
+}
+
+fn flow_controls(ui: &mut Ui, state: &mut State, actions: &mut Actions) {
+    if let Some(case) = state.session.selected_case().filter(|_| state.lesson.is_none()) {
+        controls::title(ui, case);
+    }
+    controls::main(ui, &state.session, actions);
+    if state.preferences.presenting {
+        return;
+    }
+    if let Some(frame) = &state.session.frame {
+        picture::at_hand(ui, frame, &mut state.view);
+    }
+    controls::folded(ui, &state.session, actions);
+    if let Some(frame) = &state.session.frame {
+        section(ui, "Picture", |ui| picture::folded(ui, frame, &mut state.view));
+    }
+    if let Some(reference) = &mut state.reference {
+        section(ui, "Reference curve", |ui| {
+            if !reference.controls(ui) {
+                actions.push(Action::RemoveReference);
+            }
+        });
+    }
+}
+
+fn dialogs(context: &egui::Context, state: &mut State, gpu: Option<&mut Gpu>, actions: &mut Actions) {
+    if let Some(open) = state.editor.as_mut().filter(|_| state.gallery.is_none()) {
+        editor::show(context, open, gpu, actions);
     }
     if let Some(outcome) = state.files.dialog(context, &state.session, &state.view) {
         actions.push(Action::File(outcome));

@@ -3,16 +3,21 @@
 use super::actions::{Action, Page};
 use super::files::{Outcome, command_line};
 use super::lesson::{Lesson, Player, Scene};
+use super::library::{Opens, SHOWCASE};
 use super::model::chart::Chart;
+use super::model::editor::Editor;
 use super::model::session::Message;
 use super::model::view::Tool;
-use super::panels::editor::Editor;
+use super::panels::gallery::Gallery;
+use super::plots::Data;
 use super::plots::reference::Reference;
 use super::state::State;
 use super::verbs::Verb;
 use crate::case::Case;
+use crate::case::comparisons::{self, Comparison};
 use crate::export::source::Source;
 use crate::live::Command;
+use crate::render::theme::Palette;
 use eframe::egui;
 
 impl State {
@@ -22,27 +27,34 @@ impl State {
             Action::Do(verb) => self.obey(verb, context),
             Action::TurnTo(page) => self.turn_to(page),
             Action::OpenFlow(case) => self.open_flow(vec![(*case).into()]),
-            Action::OpenComparison(comparison) => {
-                self.open_flow(comparison.cases().into_iter().map(Into::into).collect());
-                self.view.charts = comparison.plots.iter().filter_map(|name| Chart::parse(name).ok()).collect();
-            }
+            Action::Open(Opens::Flow(case)) => self.open_flow(vec![(*case).into()]),
+            Action::Open(Opens::Comparison(comparison)) => self.open_comparison(comparison),
+            Action::Open(Opens::Lesson(lesson)) => self.begin_lesson(lesson),
+            Action::Open(Opens::Lab) => self.turn_to(Page::Lab),
             Action::BeginLesson(lesson) => self.begin_lesson(lesson),
             Action::EndLesson => self.lesson = None,
-            Action::Copies(count) => {
-                (self.page, self.lesson, session.target) = (Page::Flow, None, (count > 1).then_some(count - 1));
-                session.restart(vec![session.cases[0].clone(); count], true);
+            Action::Compare(cases) => {
+                (self.lesson, session.target) = (None, (cases.len() > 1).then_some(cases.len() - 1));
+                session.restart(cases, true);
             }
             Action::Target(run) => session.target = run,
             Action::Set(key, value) => session.set(key, &value),
             Action::Seek(time) => session.send(Command::Seek(time)),
             Action::Stir(stir) => session.send(Command::Stir(stir)),
             Action::Recover => session.recover(),
+            Action::Replay => session.replay(),
             Action::CloseBlowUp => session.blow_up = None,
             Action::DismissNotice(index) => drop(session.notices.remove(index)),
             Action::DismissMessage => session.message = None,
             Action::CloseEditor => self.editor = None,
             Action::RemoveReference => self.reference = None,
             Action::Copy(verb, case) => self.copy(verb, &case, context),
+            Action::SavePlot(chart, purpose) => {
+                if let Some(data) = Data::of(session, self.reference.as_ref()) {
+                    let (graph, _) = data.plot(chart, &self.view.switches, Palette::new(self.preferences.dark));
+                    self.files.ask_for_plot(purpose, graph, session);
+                }
+            }
             Action::File(Outcome::Flow(source)) => self.open_flow(vec![*source]),
             Action::File(Outcome::Lesson(lesson)) => self.begin_lesson(lesson),
             Action::File(Outcome::Reference(reference)) => self.lay_over_plots(reference),
@@ -54,12 +66,21 @@ impl State {
     fn obey(&mut self, verb: Verb, context: &egui::Context) {
         let (session, view, preferences) = (&mut self.session, &mut self.view, &mut self.preferences);
         match verb {
-            Verb::PlayPause | Verb::Step | Verb::Back | Verb::Reset if self.page == Page::Lab => {}
+            Verb::PlayPause | Verb::Step | Verb::Back | Verb::Reset | Verb::Undo
+                if self.page == Page::Lab || self.gallery.is_some() => {}
             Verb::PlayPause => session.send(Command::Play(!session.playing)),
             Verb::Step => session.send(Command::Step),
             Verb::Back => session.send(Command::Seek(session.frame.as_ref().map_or(0.0, |frame| frame.previous))),
             Verb::Reset => session
                 .restart(session.cases.clone(), session.playing || session.has_ended() || session.crash.is_some()),
+            Verb::Undo => session.undo(),
+            Verb::Loop => session.send(Command::Loop(!session.loops)),
+            Verb::Gallery => self.toggle_gallery(),
+            Verb::Showcase => match comparisons::find(SHOWCASE) {
+                Ok(comparison) => self.open_comparison(comparison),
+                Err(error) => session.message = Some(Message::Failed(error.message)),
+            },
+            Verb::ToggleControls => self.shows_controls ^= true,
             Verb::ToggleVolume => view.sampling.volume ^= true,
             Verb::UseTool(tool) => {
                 (view.tool, view.sampling.volume) = (tool, view.sampling.volume && tool == Tool::Pan)
@@ -110,19 +131,48 @@ impl State {
         if self.page == Page::Lab {
             self.lab.follow(&self.session.wake);
         }
+        if let Some(editor) = &mut self.editor {
+            editor.follow(self.session.selected_case(), &self.session.wake);
+        }
     }
 
     /// Starts new runs, with the view that suits them.
     fn open_flow(&mut self, sources: Vec<Source>) {
         self.view.adapt_to(&sources[0].case);
         (self.page, self.session.target, self.lesson) = (Page::Flow, None, None);
+        (self.gallery, self.shows_controls) = (None, true);
         self.session.request(self.view.request());
         self.session.start(sources, true);
     }
 
+    /// The controls are folded away, since several figures need the room.
+    fn open_comparison(&mut self, comparison: &Comparison) {
+        self.open_flow(comparison.cases().into_iter().map(Into::into).collect());
+        self.view.charts = comparison.plots.iter().filter_map(|name| Chart::parse(name).ok()).collect();
+        self.shows_controls = false;
+    }
+
+    /// The flow waits while it is out of sight.
+    fn toggle_gallery(&mut self) {
+        match self.gallery.take() {
+            Some(gallery) if gallery.resumes => self.session.send(Command::Play(true)),
+            Some(_) => {}
+            None => {
+                self.gallery = Some(Gallery::new(self.session.playing));
+                if self.session.playing {
+                    self.session.send(Command::Play(false));
+                }
+            }
+        }
+    }
+
     /// Leaves any lesson, whose text is about the other page, and lets no flow run unseen.
     fn turn_to(&mut self, page: Page) {
-        (self.page, self.lesson) = (page, None);
+        if self.gallery.is_some() {
+            self.toggle_gallery();
+        }
+        self.lesson.take_if(|_| page != self.page);
+        self.page = page;
         match page {
             Page::Lab => self.session.send(Command::Play(false)),
             Page::Flow if self.session.cases.is_empty() => {
@@ -133,7 +183,7 @@ impl State {
     }
 
     fn lay_over_plots(&mut self, reference: Reference) {
-        let charts = [Chart::Energy, Chart::Enstrophy, Chart::Dissipation]
+        let charts = [Chart::Energy, Chart::ENSTROPHY, Chart::Dissipation]
             .into_iter()
             .filter(|chart| reference.curve(*chart).is_some());
         self.view.charts = [Chart::Divergence].into_iter().chain(charts).collect();
@@ -151,7 +201,7 @@ impl State {
     }
 
     fn begin_lesson(&mut self, lesson: Lesson) {
-        self.lesson = Some(Player::new(lesson));
+        (self.lesson, self.gallery, self.shows_controls) = (Some(Player::new(lesson)), None, true);
         self.set_scene(true);
     }
 
@@ -163,6 +213,8 @@ impl State {
 
     /// Shows the present passage. Unless it `restarts`, a change of view alone leaves the runs as they are.
     fn set_scene(&mut self, restarts: bool) {
+        // A lesson waits for the end of its run.
+        self.session.send(Command::Loop(false));
         match self.lesson.as_ref().map(|player| player.passage().scene.clone()) {
             Some(Scene::Flow { cases, view }) => {
                 (self.page, self.view, self.session.target) = (Page::Flow, *view, None);

@@ -4,10 +4,11 @@ use super::actions::Page;
 use super::files::Files;
 use super::lesson::Player;
 use super::library::Library;
+use super::model::editor::Editor;
 use super::model::lab::Lab;
 use super::model::session::Session;
 use super::model::view::View;
-use super::panels::editor::Editor;
+use super::panels::gallery::Gallery;
 use super::plots::reference::Reference;
 use super::preferences::Preferences;
 use crate::live::Wake;
@@ -22,6 +23,10 @@ pub struct State {
     pub files: Files,
     pub reference: Option<Reference>,
     pub preferences: Preferences,
+    pub gallery: Option<Gallery>,
+    pub shows_controls: bool,
+    /// The setting whose control is under the pointer.
+    pub hovered: Option<&'static str>,
     pub shows_help: bool,
     pub library: Library,
 }
@@ -38,6 +43,9 @@ impl State {
             files: Files::default(),
             reference: None,
             preferences,
+            gallery: None,
+            shows_controls: true,
+            hovered: None,
             shows_help: false,
             library: Library::built_in(),
         })

@@ -10,6 +10,11 @@ pub enum Verb {
     Step,
     Back,
     Reset,
+    Undo,
+    Loop,
+    Gallery,
+    Showcase,
+    ToggleControls,
     ToggleVolume,
     UseTool(Tool),
     ResetCamera,
@@ -30,13 +35,18 @@ pub enum Verb {
 }
 
 /// The verbs with a shortcut, in the order of the help.
-pub const KEYED: [Verb; 22] = {
+pub const KEYED: [Verb; 27] = {
     use Verb::*;
     [
         PlayPause,
         Step,
         Back,
         Reset,
+        Undo,
+        Loop,
+        Gallery,
+        Showcase,
+        ToggleControls,
         ToggleVolume,
         UseTool(Tool::Pan),
         UseTool(Tool::Stir),
@@ -74,6 +84,11 @@ impl Verb {
             Self::Step => ("Step", "Take one time step.", key(Key::ArrowRight)),
             Self::Back => ("Back", "Go back a little on the timeline.", key(Key::ArrowLeft)),
             Self::Reset => ("Reset", "Start again with the present settings.", key(Key::R)),
+            Self::Undo => ("Undo", "Return to the moment before your last stir, dab of dye or change of setting.", command(Key::Z)),
+            Self::Loop => ("Loop", "Start again at the end, so that it keeps running while you talk.", key(Key::L)),
+            Self::Gallery => ("Gallery…", "Every flow, comparison and lesson, with a picture.", key(Key::G)),
+            Self::Showcase => ("Why it matters", "One flow, side by side on one mesh: in the textbook form it tears apart, and in the curl form it runs on.", key(Key::W)),
+            Self::ToggleControls => ("Show or fold the controls", "Fold the controls away for a larger picture, or bring them back.", key(Key::C)),
             Self::ToggleVolume => ("3D view", "Switch between the slice and isosurfaces in the box.", key(Key::V)),
             Self::UseTool(Tool::Pan) => ("Pan", "Drag to move the view. The wheel zooms with any tool.", key(Key::A)),
             Self::UseTool(Tool::Stir) => ("Stir", "Drag to push the fluid. Click for an anticlockwise vortex, right-click for a clockwise one.", key(Key::S)),
@@ -84,12 +99,12 @@ impl Verb {
             Self::NextLessonStep => ("Next step", "The next step of the lesson.", key(Key::PageDown)),
             Self::PreviousLessonStep => ("Previous step", "The step of the lesson before this one.", key(Key::PageUp)),
             Self::ToggleTheme => ("Light or dark theme", "Light reads better in a bright room.", key(Key::T)),
-            Self::Present => ("Presentation mode", "Full screen, larger text and only the main controls. Esc leaves it.", key(Key::P)),
+            Self::Present => ("Presentation mode", "Full screen, with the picture first and larger text. Esc leaves it.", key(Key::P)),
             Self::ZoomIn => ("Larger interface", "Enlarge text and controls, as far as the window allows.", command(Key::Plus)),
             Self::ZoomOut => ("Smaller interface", "Shrink text and controls.", command(Key::Minus)),
             Self::ResetZoom => ("Normal interface size", "Return to the normal size.", command(Key::Num0)),
             Self::Help => ("Help", "The keys and the mouse.", key(Key::H)),
-            Self::Edit => ("Edit the flow…", "Type your own box and initial field.", command(Key::E)),
+            Self::Edit => ("Edit the flow…", "Type your own box, fields and force.", command(Key::E)),
             Self::CopyCase => ("Copy as a case file", "Put the present set-up on the clipboard as TOML.", None),
             Self::CopyCommand => ("Copy as a command line", "Put a `spdg run` command for the present set-up on the clipboard.", None),
             Self::File(purpose) => {
@@ -107,7 +122,7 @@ impl Verb {
     }
 }
 
-/// The verbs whose keys were pressed. While the keyboard `is_taken`, only those with a modifier count.
+/// The verbs whose keys were pressed. While the keyboard `is_taken`, it keeps the plain keys, and Undo.
 pub fn pressed(context: &egui::Context, is_taken: bool, escape: Option<Verb>) -> Vec<Verb> {
     let key = |key| KeyboardShortcut::new(Modifiers::NONE, key);
     let alternatives = [
@@ -119,7 +134,11 @@ pub fn pressed(context: &egui::Context, is_taken: bool, escape: Option<Verb>) ->
     shortcuts
         .chain(alternatives)
         .chain(escape.map(|verb| (key(Key::Escape), verb)))
-        .filter(|(shortcut, _)| !is_taken || shortcut.modifiers.any())
+        .filter(|(shortcut, verb)| {
+            !is_taken
+                || (shortcut.modifiers.any() && *verb != Verb::Undo)
+                || (shortcut.logical_key, *verb) == (Key::Escape, Verb::Gallery)
+        })
         .filter(|(shortcut, _)| context.input_mut(|input| input.consume_shortcut(shortcut)))
         .map(|(_, verb)| verb)
         .collect()

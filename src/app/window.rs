@@ -50,12 +50,20 @@ impl App {
         state.listen(context);
         // A focused text field or slider, and an open dialog, keep the plain keys for themselves.
         let is_typing = context.egui_wants_keyboard_input() || state.files.is_asking();
-        let escape = (state.preferences.presenting && !state.shows_help).then_some(Verb::Present);
+        let escape = match state.gallery {
+            _ if state.shows_help || state.files.is_asking() => None,
+            Some(_) => Some(Verb::Gallery),
+            None => state.preferences.presenting.then_some(Verb::Present),
+        };
         for verb in verbs::pressed(context, is_typing, escape) {
             state.perform(verb.into(), context);
         }
         state.preferences.apply(context);
-        for action in layout::show(ui, state, self.gpu.as_mut()).0 {
+        let actions = layout::show(ui, state, self.gpu.as_mut());
+        if std::mem::replace(&mut state.hovered, actions.hovered) != actions.hovered {
+            context.request_repaint();
+        }
+        for action in actions.asked {
             state.perform(action, context);
             context.request_repaint();
         }

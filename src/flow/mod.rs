@@ -22,7 +22,7 @@ pub mod tableau;
 #[cfg(test)]
 mod tests;
 
-pub use crate::physics::{Dissipation, Solver, Variant};
+pub use crate::physics::{Solver, Variant};
 pub use blow_up::{BlowUp, FlowError};
 pub use diagnostics::Diagnostics;
 pub use engine::Fields;

@@ -4,6 +4,7 @@ use super::{Lesson, Passage, Readings, Scene};
 use crate::app::model::lab::Lab;
 use crate::app::model::session::Session;
 use crate::app::model::view::View;
+use crate::case::settings::Effect;
 
 pub struct Player {
     pub lesson: Lesson,
@@ -20,6 +21,18 @@ impl Player {
     pub fn passage(&self) -> &Passage {
         let step = &self.lesson.steps[self.step];
         step.change.as_ref().filter(|_| self.before.is_some()).map_or(&step.opening, |(_, answer)| answer)
+    }
+
+    /// The setting that the step is about: the first that its change alters, or in which its runs differ.
+    pub fn control(&self) -> Option<&'static str> {
+        let step = &self.lesson.steps[self.step];
+        let passages = [&step.opening].into_iter().chain(step.change.as_ref().map(|(_, answer)| answer));
+        let runs: Vec<_> = passages
+            .filter_map(|passage| if let Scene::Flow { cases, .. } = &passage.scene { Some(cases) } else { None })
+            .collect();
+        let pairs = runs.first()?.iter().zip(*runs.last()?).chain([(&runs[0][0], runs[0].last()?)]);
+        let mut changed = pairs.flat_map(|(one, other)| one.settings.changed(&other.settings));
+        changed.find(|setting| setting.effect != Effect::Session).map(|setting| setting.key)
     }
 
     /// Returns whether there is such a step.

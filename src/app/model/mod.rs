@@ -1,7 +1,12 @@
 //! What the window knows: the runs, the lab, and how the user is looking at them.
 
 pub mod chart;
+pub mod columns;
 pub mod compare;
+pub mod draft;
+pub mod editor;
+pub mod equation;
 pub mod lab;
+pub mod latest;
 pub mod session;
 pub mod view;

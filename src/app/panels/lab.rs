@@ -67,15 +67,35 @@ pub fn controls(ui: &mut Ui, lab: &mut Lab) {
     overlays.dual_mesh = overlays.primal_mesh;
 }
 
-pub fn show(ui: &mut Ui, lab: &mut Lab, gpu: Option<&mut Gpu>) {
-    let area = ui.available_rect_before_wrap();
-    let (maps, side) = area.split_left_right_at_x(area.right() - (0.29 * area.width()).max(230.0));
+/// The maps, and beside them the study once it is asked for, and the basis if there is to be `detail`.
+pub fn show(ui: &mut Ui, lab: &mut Lab, gpu: Option<&mut Gpu>, detail: bool) {
+    const CELLS_HEIGHT: f32 = 104.0;
+    let (area, palette) = (ui.available_rect_before_wrap(), Palette::of(ui));
+    if !detail && !lab.has_study() {
+        return show_maps(ui, lab, area, gpu);
+    }
+    let (maps, side) = area.split_left_right_at_x(area.right() - (0.27 * area.width()).max(220.0));
     show_maps(ui, lab, maps, gpu);
-    let (basis, study) = side.with_min_x(side.left() + 8.0).split_top_bottom_at_fraction(0.45);
-    let (basis, cells) = basis.split_top_bottom_at_y(basis.bottom() - 104.0);
-    basis_graph(lab.experiment.degree, Palette::of(ui)).show(&mut ui.new_child(egui::UiBuilder::new().max_rect(basis)));
-    staggered_cells(ui, cells, lab.experiment.degree);
-    study_graph(lab, Palette::of(ui)).show(&mut ui.new_child(egui::UiBuilder::new().max_rect(study)));
+    let side = side.with_min_x(side.left() + 8.0);
+    let share = if !lab.has_study() {
+        1.0
+    } else if detail {
+        0.47
+    } else {
+        0.0
+    };
+    let (upper, study) = side.split_top_bottom_at_fraction(share);
+    let mut plot = |graph: Graph, rect| graph.show(&mut ui.new_child(egui::UiBuilder::new().max_rect(rect)), |_| {});
+    if lab.has_study() {
+        plot(study_graph(lab, palette), study);
+    }
+    if detail {
+        let height = upper.height().min(1.1 * upper.width() + CELLS_HEIGHT);
+        let upper = Rect::from_center_size(upper.center(), vec2(upper.width(), height));
+        let (basis, cells) = upper.split_top_bottom_at_y(upper.bottom() - CELLS_HEIGHT);
+        plot(basis_graph(lab.experiment.degree, palette), basis);
+        staggered_cells(ui, cells, lab.experiment.degree);
+    }
 }
 
 fn show_maps(ui: &mut Ui, lab: &mut Lab, area: Rect, mut gpu: Option<&mut Gpu>) {
@@ -118,7 +138,7 @@ fn show_maps(ui: &mut Ui, lab: &mut Lab, area: Rect, mut gpu: Option<&mut Gpu>) 
     }
 }
 
-fn study_graph(lab: &Lab, palette: &Palette) -> Graph<'static> {
+fn study_graph(lab: &Lab, palette: &Palette) -> Graph {
     let mut series = Vec::new();
     if let (_, Some(study)) = lab.results() {
         for (index, name) in ["curl", "field"].into_iter().enumerate() {
@@ -138,32 +158,27 @@ fn study_graph(lab: &Lab, palette: &Palette) -> Graph<'static> {
             }
         }
     }
-    let note = match lab.has_study() {
-        false => Some("Press “Convergence study” with a smooth or typed field."),
-        true => lab.is_studying().then_some("Computing…"),
-    };
+    let note = lab.is_studying().then_some("Computing…");
     let tooltip = "The L1 errors of the first component against the cells along an axis, with the fitted orders.";
     Graph {
-        title: "L1 error",
+        title: "L1 error".into(),
         tooltip,
         note,
         along: "cells",
         logarithmic: [true; 2],
-        span: series.is_empty().then_some([0.7, 1.7]),
-        include: if series.is_empty() { &[1e-4, 1.0] } else { &[] },
         series,
         ..Graph::default()
     }
 }
 
-fn basis_graph(degree: usize, palette: &Palette) -> Graph<'static> {
+fn basis_graph(degree: usize, palette: &Palette) -> Graph {
     let basis = Basis::new(degree);
     let function = |k: usize| (0..=80).map(|i| f64::from(i) / 80.0).map(|x| [x, basis.values(x)[k]]).collect();
     let mut series: Vec<Series> =
         (0..=degree).map(|k| Series::new("", function(k), palette.series[k % 4], Pen::Solid)).collect();
     series.push(Series::new("nodes", basis.rule.nodes.iter().map(|&x| [x, 0.0]).collect(), palette.text, Pen::Dots));
     let tooltip = "The Lagrange polynomials of one cell. Each is 1 at its own Gauss-Legendre node and 0 at the others.";
-    Graph { title: "1D basis", tooltip, series, along: "ξ", ..Graph::default() }
+    Graph { title: "1D basis".into(), tooltip, series, along: "ξ", ..Graph::default() }
 }
 
 /// Three primal cells over the dual cells that straddle them, with their nodes.

@@ -60,13 +60,14 @@ pub fn text(ui: &mut Ui, player: &Player, session: &Session, view: &View, lab: &
     let (is_settled, passage) = (player.is_settled(session, lab), player.passage());
     let caption = |ui: &mut Ui, text: &str, colour| drop(ui.label(theme::math(text, theme::bold(TEXT_SIZE), colour)));
     caption(ui, &step.title, palette.text);
-    if player.before.is_none() {
-        paragraph(ui, &passage.text, &readings);
-    }
+    // Once the change is made, the text and the question keep the numbers that they had.
+    let opening = player.before.as_ref().unwrap_or(&readings);
+    paragraph(ui, &step.opening.text, opening);
     if !step.question.is_empty() {
         caption(ui, "Predict", palette.warning);
-        paragraph(ui, &step.question, player.before.as_ref().unwrap_or(&readings));
+        paragraph(ui, &step.question, opening);
     }
+    let top = ui.cursor().top();
     match &step.change {
         Some(_) if player.before.is_some() => {
             caption(ui, if is_settled { "What happened" } else { "What is happening" }, palette.series[2]);
@@ -88,6 +89,15 @@ pub fn text(ui: &mut Ui, player: &Player, session: &Session, view: &View, lab: &
             "With your changes, the text no longer holds."
         };
         small(ui, advice, palette.warning);
+    }
+    // What is new comes into view once: the button when it can be pressed, and then the answer.
+    let (id, stage) = (ui.scope_id().with("stage"), (player.step, player.before.is_some(), is_settled));
+    if ui.data(|data| data.get_temp(id)) != Some(stage) {
+        ui.data_mut(|data| data.insert_temp(id, stage));
+        if step.change.is_some() && (stage.1 || stage.2) {
+            let new = ui.min_rect().with_min_y(top);
+            ui.scroll_to_rect(new.with_max_y(new.bottom().min(top + ui.clip_rect().height() - 12.0)), None);
+        }
     }
     ui.add_space(4.0);
     ui.separator();

@@ -4,11 +4,15 @@
 pub mod banners;
 pub mod controls;
 pub mod editor;
+mod equation;
+pub mod gallery;
 pub mod help;
 pub mod lab;
 pub mod lesson;
 pub mod menu;
 pub mod picture;
+pub mod plots;
 mod pointer;
+mod setting;
 pub mod stage;
 pub mod transport;

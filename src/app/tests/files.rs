@@ -49,7 +49,7 @@ fn files_go_out_and_come_back_and_a_bad_one_leaves_the_flow_untouched() {
         assert!(matches!(message, Some(Message::Done(_))) && path(name).exists(), "{name}: {message:?}");
     }
     window.use_file("Load a reference", &path("a.csv"));
-    assert!(window.shows("╍ reference") && window.shows("\"energy\" over Energy"));
+    assert!(window.shows("reference") && window.shows("\"energy\" over Energy"));
 
     std::fs::write(path("bad.toml"), "[initial]\nvorticity = [0, 0, \"0,5\"]").unwrap();
     window.use_file("Open", &path("bad.toml"));

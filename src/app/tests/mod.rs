@@ -1,15 +1,23 @@
 //! The window, driven through egui_kittest as a user would drive it.
 
+mod controls;
 mod editor;
 mod files;
+mod gallery;
 mod layout;
 mod lessons;
+mod plots;
 mod running;
 
+use super::model::chart::Chart;
 use super::model::session::Message;
+use super::plots::Data;
+use super::plots::graph::Graph;
 use super::state::State;
 use super::window::{App, Opening};
+use crate::case::Case;
 use crate::live::Frame;
+use crate::render::theme::Palette;
 use crate::testing::preset;
 use eframe::egui::{self, Key, Role};
 use egui_kittest::Harness;
@@ -107,10 +115,23 @@ impl Window {
         self.0.state_mut().state.session.message = None;
         self.click("File");
         self.click(entry);
+        self.give_path(path)
+    }
+
+    fn give_path(&mut self, path: &Path) -> Option<Message> {
         self.type_into("Path", path.to_str().unwrap());
         self.0.key_press(Key::Enter);
         self.until("the file", |app| !app.files.is_busy() && app.session.is_current());
         self.app().session.message.clone()
+    }
+
+    fn plot(&self, chart: Chart) -> Graph {
+        let data = Data::of(&self.app().session, None).unwrap();
+        data.plot(chart, &self.app().view.switches, Palette::new(true)).0
+    }
+
+    fn curves(&self, chart: Chart) -> Vec<String> {
+        self.plot(chart).series.into_iter().map(|series| series.name).collect()
     }
 
     fn shows(&self, text: &str) -> bool {

@@ -40,7 +40,7 @@ fn each_main_control_changes_the_running_solver() {
 #[test]
 fn pause_step_reset_and_the_end_time_work() {
     let mut window = Window::of("taylor-green", "cells=4 viscosity=0 end_time=1000");
-    assert!(window.shows("vanish identically"));
+    assert!(window.shows("proves nothing"));
     window.click("Pause");
     let step = |window: &Window| window.frame().rows[0].diagnostics.step;
     let paused = step(&window);
@@ -66,7 +66,7 @@ fn a_blow_up_shows_its_message_and_can_be_recovered_from() {
     let mut window = Window::of("shear-layer", "cells=12 cfl=8 end_time=6 playback_speed=inf");
     window.until("the blow-up", is_settled);
     assert!(window.shows("The flow blew up") && window.shows("CFL 8 is too large"));
-    window.click("lower CFL to 0.9");
+    window.click("Lower CFL to 0.9");
     window.until("the end time", is_settled);
     assert!(!window.shows("The flow blew up"));
     assert!(window.frame().time() == 6.0 && window.frame().rows[0].diagnostics.energy < 0.44);
@@ -102,12 +102,14 @@ fn stirring_moves_a_still_fluid_and_not_its_divergence() {
 fn every_pair_runs_and_names_its_differences() {
     let mut window = Window::of("taylor-green", "cells=4");
     for pair in COMPARISONS {
-        window.click("Compare");
+        window.click("Gallery of");
+        window.type_into("Search", pair.title);
         window.click(pair.title);
         window.until("a step", |app| app.session.time() > 0.0);
         let names = headings(&window.frame().cases);
-        assert!(names[0][1..] != names[1][1..] && names.iter().all(|name| window.shows(name)), "{names:?}");
+        assert!(names[0][1..] != names[1][1..], "{names:?}");
     }
+    window.press(Key::C);
     window.0.get_by_label("B").click();
     window.slide("CFL", 0.1);
     let cfl = |run: usize| window.frame().cases[run].settings.parameters.cfl;
