@@ -74,6 +74,8 @@ impl Image {
 pub struct Stages<'a> {
     pub module: &'a wgpu::ShaderModule,
     pub entries: [&'a str; 2],
+    /// The values of the shader's `override`s.
+    pub constants: &'a [(&'a str, f64)],
     pub vertices: &'a [Option<wgpu::VertexBufferLayout<'a>>],
     pub target: wgpu::ColorTargetState,
     pub depth: Option<wgpu::DepthStencilState>,
@@ -92,7 +94,8 @@ impl Device {
     }
 
     pub fn pipeline(&self, stages: Stages) -> wgpu::RenderPipeline {
-        let Stages { module, entries: [vertex, fragment], vertices, target, depth, samples } = stages;
+        let Stages { module, entries: [vertex, fragment], constants, vertices, target, depth, samples } = stages;
+        let options = wgpu::PipelineCompilationOptions { constants, ..Default::default() };
         self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: Some(fragment),
             layout: None,
@@ -100,13 +103,13 @@ impl Device {
                 module,
                 entry_point: Some(vertex),
                 buffers: vertices,
-                compilation_options: Default::default(),
+                compilation_options: options.clone(),
             },
             fragment: Some(wgpu::FragmentState {
                 module,
                 entry_point: Some(fragment),
                 targets: &[Some(target)],
-                compilation_options: Default::default(),
+                compilation_options: options,
             }),
             primitive: Default::default(),
             depth_stencil: depth,

@@ -9,6 +9,7 @@ use crate::sample::slice::Slice;
 use crate::sample::traces::GRID_POINTS;
 use bytemuck::{Pod, Zeroable};
 use half::f16;
+use std::collections::HashMap;
 use wgpu::{BindingResource, TextureFormat, TextureView};
 
 const BITS: TextureFormat = TextureFormat::Rgba32Uint;
@@ -23,15 +24,16 @@ struct Style {
     size: [f32; 2],
     velocity_scale: [f32; 2],
     velocity_offset: [f32; 2],
-    nodes: i32,
     scale: i32,
     contours: f32,
     grain: f32,
+    padding: f32,
 }
 
 pub struct SlicePass {
-    along_rows: wgpu::RenderPipeline,
-    colour: wgpu::RenderPipeline,
+    module: wgpu::ShaderModule,
+    /// Those of the two passes, by the nodes of a cell and whether there are streaks.
+    pipelines: HashMap<(usize, bool), [wgpu::RenderPipeline; 2]>,
 }
 
 #[derive(Default)]
@@ -46,22 +48,29 @@ pub struct SliceImages {
 
 impl SlicePass {
     pub fn new(device: &Device) -> Self {
-        let module = &device.device.create_shader_module(wgpu::include_wgsl!("../../assets/shaders/slice.wgsl"));
-        let pipeline = |entry, format: TextureFormat| {
+        let module = device.device.create_shader_module(wgpu::include_wgsl!("../../assets/shaders/slice.wgsl"));
+        Self { module, pipelines: HashMap::new() }
+    }
+
+    fn pipelines(&mut self, device: &Device, nodes: usize, has_streaks: bool) -> &[wgpu::RenderPipeline; 2] {
+        let pipeline = |(entry, format): (_, TextureFormat)| {
             device.pipeline(Stages {
-                module,
+                module: &self.module,
                 entries: ["cover", entry],
+                constants: &[("NODES", nodes as f64), ("STREAKS", has_streaks.into())],
                 vertices: &[],
                 target: format.into(),
                 depth: None,
                 samples: 1,
             })
         };
-        Self { along_rows: pipeline("along_rows", BITS), colour: pipeline("colour", COLOUR) }
+        self.pipelines
+            .entry((nodes, has_streaks))
+            .or_insert_with(|| [("along_rows", BITS), ("colour", COLOUR)].map(pipeline))
     }
 
     pub fn draw(
-        &self,
+        &mut self,
         device: &Device,
         encoder: &mut wgpu::CommandEncoder,
         images: &mut SliceImages,
@@ -77,7 +86,8 @@ impl SlicePass {
             }
             None => vec![[f16::ZERO; 2]],
         };
-        let style = device.buffer(wgpu::BufferUsages::UNIFORM, &[style(slice, drawing, velocity.len() > 1)]);
+        let has_streaks = velocity.len() > 1;
+        let style = device.buffer(wgpu::BufferUsages::UNIFORM, &[style(slice, drawing)]);
         let nodes = images.nodes.upload(device, columns, BITS, &slice.values);
         let weights = images.weights.upload(device, weights.len() / 6, BITS, &weights);
         let colours = images.colours.upload(device, 256, COLOUR, &look.colours(picture).table());
@@ -88,18 +98,17 @@ impl SlicePass {
         );
 
         let view = BindingResource::TextureView;
-        let first = [style.as_entire_binding(), view(&nodes), view(&weights)];
+        let first = [view(&nodes), view(&weights)];
         let second = [
-            style.as_entire_binding(),
             view(&rows),
             view(&weights),
+            style.as_entire_binding(),
             view(&colours),
             view(&velocity),
             BindingResource::Sampler(&device.bilinear),
         ];
-        for (pipeline, target, resources) in
-            [(&self.along_rows, &rows, &first[..]), (&self.colour, &output, &second[..])]
-        {
+        let [along_rows, colour] = self.pipelines(device, slice.mesh.degree + 1, has_streaks);
+        for (pipeline, target, resources) in [(along_rows, &rows, &first[..]), (colour, &output, &second[..])] {
             let mut pass = begin_pass(encoder, target, None, Default::default());
             device.bind(&mut pass, pipeline, resources);
             pass.draw(0..3, 0..1);
@@ -123,7 +132,7 @@ fn weights(slice: &Slice, window: &Window, size: [u32; 2]) -> Vec<[u32; 4]> {
     texels
 }
 
-fn style(slice: &Slice, Drawing { picture, look, size, pixels_per_point }: &Drawing, streaks: bool) -> Style {
+fn style(slice: &Slice, Drawing { picture, look, size, pixels_per_point }: &Drawing) -> Style {
     // The velocity may still be that of the window before a zoom. Its grid ends at the centres of texels.
     let (sampled, points) =
         (picture.velocity.as_ref().map_or(look.window, |velocity| velocity.window), GRID_POINTS as f64);
@@ -137,13 +146,13 @@ fn style(slice: &Slice, Drawing { picture, look, size, pixels_per_point }: &Draw
         velocity_scale: [(look.window.extent * texture_from_unit) as f32; 2],
         velocity_offset: [0, 1]
             .map(|side| ((look.window.corner[side] - sampled.corner[side]) * texture_from_unit + 0.5 / points) as f32),
-        nodes: slice.mesh.degree as i32 + 1,
         scale: match slice.scale {
             Scale::Signed => 0,
             Scale::Magnitude => 1,
             Scale::Logarithm => 2,
         },
         contours: if look.overlays.iso_lines { CONTOURS } else { 0.0 },
-        grain: if streaks { 1.3 * pixels_per_point } else { 0.0 },
+        grain: 1.3 * pixels_per_point,
+        padding: 0.0,
     }
 }

@@ -130,6 +130,7 @@ impl VolumePass {
             device.pipeline(Stages {
                 module,
                 entries: ["place", "shade"],
+                constants: &[],
                 vertices: &[Some(layout.clone())],
                 target,
                 depth: Some(depth),

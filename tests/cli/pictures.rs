@@ -51,3 +51,27 @@ fn render_refuses_what_it_cannot_draw() {
         assert!(error.contains(cause) && !desk.path("a.png").exists(), "{error}");
     }
 }
+
+/// Software Vulkan once kept a compiled shader for every frame.
+#[cfg(target_os = "linux")]
+#[test]
+fn memory_does_not_grow_with_the_frames_drawn() {
+    let desk = Desk::new();
+    let peak_kib = |frames: &str| {
+        let arguments = ["render", "taylor-green", "--cells", "2", "--size", "64x64", "--frames", frames, "--out"];
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_spdg"));
+        let (mut child, mut peak) = (command.args(arguments).arg(desk.path("a.gif")).spawn().unwrap(), 0);
+        while child.try_wait().unwrap().is_none() {
+            let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+            let used = status
+                .lines()
+                .find_map(|line| line.strip_prefix("RssAnon:")?.trim_end_matches("kB").trim().parse().ok());
+            peak = used.unwrap_or(0).max(peak);
+            std::thread::sleep(std::time::Duration::from_millis(5));
+        }
+        assert!(child.wait().unwrap().success());
+        peak
+    };
+    let (few, many): (u64, u64) = (peak_kib("10"), peak_kib("110"));
+    assert!(few > 0 && many < few + 20_000, "{few} KiB for 10 frames, {many} KiB for 110");
+}
