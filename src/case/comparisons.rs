@@ -3,6 +3,7 @@
 use super::definition::Case;
 use super::input::{InputError, choose};
 use super::presets;
+use super::settings::{SETTINGS, Setting};
 
 pub struct Comparison {
     pub name: &'static str,
@@ -82,4 +83,18 @@ impl Comparison {
         };
         self.runs.iter().map(run).collect()
     }
+}
+
+pub const RUN_NAMES: [&str; 3] = ["A", "B", "C"];
+
+/// For each of several runs, its name and the settings in which they differ.
+pub fn headings(cases: &[Case]) -> Vec<String> {
+    let [first, _, ..] = cases else { return Vec::new() };
+    let differs =
+        |setting: &&Setting| cases.iter().any(|case| setting.get(&case.settings) != setting.get(&first.settings));
+    let heading = |(name, case): (&str, &Case)| {
+        let words: Vec<String> = SETTINGS.iter().filter(differs).map(|setting| case.describe(setting.key)).collect();
+        format!("{name}: {}", if words.is_empty() { "no difference yet".into() } else { words.join(", ") })
+    };
+    RUN_NAMES.into_iter().zip(cases).map(heading).collect()
 }

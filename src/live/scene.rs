@@ -1,6 +1,7 @@
 //! Up to three runs, held at the same simulated time. One that blows up stays behind on its last state.
 
 use super::timeline::{KeptRun, Snapshot};
+use crate::case::comparisons::{RUN_NAMES, headings};
 use crate::case::{Case, InputError};
 use crate::export::history::Row;
 use crate::export::source::Source;
@@ -10,7 +11,7 @@ use crate::linear::SolveError;
 use crate::sample::{Picture, Request, Sampler};
 use std::sync::Arc;
 
-pub const MAX_RUNS: usize = 3;
+pub const MAX_RUNS: usize = RUN_NAMES.len();
 /// Runs whose steps differ by less than this share take the same one, which spares some a second, tiny step.
 const SIMILAR_STEPS: f64 = 0.04;
 /// A run takes at most this many steps to catch up, so that commands are never kept waiting for long.
@@ -270,18 +271,19 @@ impl Scene {
         self.runs.iter_mut().map(|run| Row::measure(&run.case, &mut run.simulation)).collect()
     }
 
-    /// All runs take the isosurface levels of the first healthy one.
+    /// All runs take the plane and the isosurface levels of the first healthy one.
     pub fn pictures(&mut self, request: &Request) -> Result<Vec<Arc<Picture>>, SolveError> {
         let (mut request, mut pictures) = (request.clone(), vec![None; self.runs.len()]);
-        let mut runs: Vec<_> = self.runs.iter_mut().zip(&mut pictures).collect();
-        runs.sort_by_key(|(run, _)| run.frailty());
-        let least = runs.first().map(|(run, _)| run.frailty());
-        for (run, slot) in runs {
+        let headings = headings(&self.cases());
+        let mut runs: Vec<_> = self.runs.iter_mut().enumerate().collect();
+        runs.sort_by_key(|(_, run)| run.frailty());
+        let least = runs.first().map(|(_, run)| run.frailty());
+        for (index, run) in runs {
             let mut picture = run.sampler.picture(&run.case, &mut run.simulation, &request)?;
             picture.sets_colours = Some(run.frailty()) == least || request.quantity.is_defect();
-            picture.has_blown_up = run.blow_up.is_some();
+            (picture.heading, picture.has_blown_up) = (headings.get(index).cloned(), run.blow_up.is_some());
             request.levels = picture.surfaces.iter().map(|surface| surface.level).collect();
-            *slot = Some(Arc::new(picture));
+            pictures[index] = Some(Arc::new(picture));
         }
         Ok(pictures.into_iter().flatten().collect())
     }

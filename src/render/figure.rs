@@ -9,7 +9,8 @@ use crate::case::definition::AXIS_NAMES;
 use crate::case::input::rounded;
 use crate::sample::{Picture, Window};
 use eframe::egui::emath::GuiRounding;
-use eframe::egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Vec2, pos2, vec2};
+use eframe::egui::text::TextWrapping;
+use eframe::egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, StrokeKind, Vec2, pos2, vec2};
 use std::sync::Arc;
 
 /// The room around the field for the axes, the title and the colour bar.
@@ -17,6 +18,8 @@ const LEFT: f32 = 52.0;
 const RIGHT: f32 = 86.0;
 const TOP: f32 = 30.0;
 const BOTTOM: f32 = 40.0;
+/// The room above that for the name of a run.
+const RUN_HEADING: f32 = 27.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Overlays {
@@ -93,20 +96,26 @@ impl<'a> Figure<'a> {
         let Some(first) = pictures.first() else { return Vec::new() };
         let (count, left) = (pictures.len() as f32, if first.volume { 8.0 } else { LEFT });
         let bottom = if first.volume { 4.0 } else { BOTTOM };
-        let room = vec2((area.width() - RIGHT) / count - left, area.height() - TOP - bottom).max(Vec2::splat(8.0));
+        let top = TOP + if first.heading.is_some() { RUN_HEADING } else { 0.0 };
+        let room = vec2((area.width() - RIGHT) / count - left, area.height() - top - bottom).max(Vec2::splat(8.0));
         let sides = match first.volume {
             true => vec2(room.x.min(1.3 * room.y), room.y.min(1.3 * room.x)),
             false => Vec2::from(first.plane.drawn_sides(&first.mesh).map(|side| side as f32)),
         };
         let size = (sides * (room / sides).min_elem()).max(Vec2::splat(4.0));
         let corner =
-            area.center() - 0.5 * vec2(count * (left + size.x) + RIGHT, TOP + size.y + bottom) + vec2(left, TOP);
+            area.center() - 0.5 * vec2(count * (left + size.x) + RIGHT, top + size.y + bottom) + vec2(left, top);
         let figure = |(index, picture): (usize, _)| {
             let frame = Rect::from_min_size(corner + vec2(index as f32 * (left + size.x), 0.0), size)
                 .round_to_pixels(pixels_per_point);
             Self { picture, look, frame, has_bar: index + 1 == pictures.len() }
         };
         pictures.iter().enumerate().map(figure).collect()
+    }
+
+    /// A figure that is to be drawn with nothing around it.
+    pub fn bare(picture: &'a Arc<Picture>, look: &'a Look, frame: Rect) -> Self {
+        Self { picture, look, frame, has_bar: false }
     }
 
     pub fn palette(&self) -> &'static Palette {
@@ -134,18 +143,26 @@ impl<'a> Figure<'a> {
     }
 
     /// Without a `gpu`, as in tests of the controls, everything but the field itself is drawn.
-    pub fn paint(&self, painter: &Painter, gpu: Option<&mut Gpu>, slot: usize) {
-        let (palette, picture) = (self.palette(), self.picture);
+    pub fn paint_field(&self, painter: &Painter, gpu: Option<&mut Gpu>, slot: usize) {
+        let picture = self.picture;
         let pixels_per_point = painter.pixels_per_point() * if self.look.coarse { 0.5 } else { 1.0 };
         let size = [self.frame.width(), self.frame.height()].map(|points| (points * pixels_per_point).round() as u32);
         let drawing = Drawing { picture: picture.clone(), look: self.look.clone(), size, pixels_per_point };
         if let Some(texture) = gpu.and_then(|gpu| gpu.texture(slot, drawing)) {
             painter.image(texture, self.frame, Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)), Color32::WHITE);
         }
+        if !picture.volume {
+            overlays::paint(self, &painter.with_clip_rect(self.frame));
+        }
+    }
+
+    /// The `slot` is the figure's place in its row.
+    pub fn paint(&self, painter: &Painter, gpu: Option<&mut Gpu>, slot: usize) {
+        let (palette, picture) = (self.palette(), self.picture);
+        self.paint_field(painter, gpu, slot);
         if picture.volume {
             axes::label_box(self, painter);
         } else {
-            overlays::paint(self, &painter.with_clip_rect(self.frame));
             axes::paint_frame(self, painter);
         }
         match picture.slice {
@@ -154,6 +171,29 @@ impl<'a> Figure<'a> {
             Err(reason) => callout(painter, self.frame.center(), Align2::CENTER_CENTER, reason, palette),
         }
         self.paint_title(painter);
+        picture.heading.iter().for_each(|heading| self.paint_heading(painter, heading, palette.series[slot]));
+        picture.time.iter().filter(|_| picture.has_blown_up).for_each(|time| self.paint_blow_up(painter, *time));
+    }
+
+    /// As large as fits over the frame.
+    fn paint_heading(&self, painter: &Painter, heading: &str, colour: Color32) {
+        let (room, foot) = (self.frame.width() + LEFT - 12.0, self.frame.left_top() - vec2(0.0, TOP));
+        let job = |size: f32| theme::math(heading, bold(size), colour);
+        let fits = |size: &f32| painter.layout_job(job(*size)).size().x <= room;
+        let mut job = job([20.0, HEADING].into_iter().find(fits).unwrap_or(theme::SMALL));
+        job.wrap = TextWrapping::truncate_at_width(room);
+        let galley = painter.layout_job(job);
+        painter.galley(foot - vec2(0.0, galley.size().y), galley, colour);
+    }
+
+    fn paint_blow_up(&self, painter: &Painter, time: f64) {
+        let (palette, size) = (self.palette(), if self.frame.width() < 230.0 { theme::SMALL } else { HEADING });
+        let words = format!("Blew up at t = {}", axes::time_label(time));
+        let galley = painter.layout_no_wrap(words, bold(size), palette.background);
+        let rect = Align2::CENTER_TOP.anchor_size(self.frame.center_top() + vec2(0.0, 4.0), galley.size());
+        painter.rect_stroke(self.frame, 0.0, Stroke::new(2.0, palette.danger), StrokeKind::Outside);
+        painter.rect_filled(rect.expand2(vec2(8.0, 4.0)), 0.0, palette.danger);
+        painter.galley(rect.min, galley, palette.background);
     }
 
     fn paint_title(&self, painter: &Painter) {

@@ -12,7 +12,7 @@ use std::sync::Arc;
 /// The size in points of one figure. Text and lines scale with the picture, so any size looks alike.
 const FIGURE_POINTS: egui::Vec2 = vec2(760.0, 700.0);
 /// The same for each of several, which are seen smaller.
-const COMPARED_POINTS: egui::Vec2 = vec2(480.0, 490.0);
+const COMPARED_POINTS: egui::Vec2 = vec2(480.0, 500.0);
 
 pub const NO_ADAPTER: &str = "no graphics adapter was found: install a Vulkan or OpenGL driver (on Debian and Ubuntu, \
     mesa-vulkan-drivers draws in software), or use `spdg run`, which needs none";

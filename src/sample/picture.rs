@@ -53,6 +53,8 @@ impl Default for Request {
 }
 
 pub struct Picture {
+    /// The name of its run, in a comparison.
+    pub heading: Option<String>,
     pub title: String,
     /// None for a field that does not evolve.
     pub time: Option<f64>,
@@ -84,6 +86,7 @@ impl Picture {
     pub fn of(title: String, mesh: &Mesh, plane: Plane, sampled: Result<&Sampled, &'static str>) -> Self {
         let range = sampled.map_or([0.0, 1.0], Sampled::range);
         Self {
+            heading: None,
             title,
             time: None,
             has_blown_up: false,

@@ -2,7 +2,6 @@
 
 pub mod chart;
 pub mod columns;
-pub mod compare;
 pub mod draft;
 pub mod editor;
 pub mod equation;

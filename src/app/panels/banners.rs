@@ -1,10 +1,10 @@
 //! Notices and messages above the figure, and the cards that cover it when something has gone wrong.
 
 use crate::app::actions::{Action, Actions};
-use crate::app::model::compare::RUN_NAMES;
 use crate::app::model::session::{Message, Session};
 use crate::app::verbs::Verb;
 use crate::app::widgets::{sentence, small};
+use crate::case::comparisons::RUN_NAMES;
 use crate::case::input::rounded;
 use crate::flow::BlowUp;
 use crate::render::theme::{self, Palette};

@@ -2,10 +2,10 @@
 
 use super::setting::control;
 use crate::app::actions::{Action, Actions};
-use crate::app::model::compare::RUN_NAMES;
 use crate::app::model::session::Session;
 use crate::app::widgets::{choice, section, sentence, small};
 use crate::case::Case;
+use crate::case::comparisons::RUN_NAMES;
 use crate::case::settings::{Group, SETTINGS, Setting};
 use crate::render::theme::{self, Palette};
 use eframe::egui::{RichText, Ui};

@@ -1,8 +1,8 @@
 //! Controls, tools and comparisons on a running flow.
 
 use super::*;
-use crate::app::model::compare::headings;
 use crate::case::comparisons::COMPARISONS;
+use crate::case::comparisons::headings;
 use crate::live::Command;
 
 #[test]
