@@ -138,7 +138,9 @@ impl State {
 
     /// Starts new runs, with the view that suits them.
     fn open_flow(&mut self, sources: Vec<Source>) {
-        self.view.adapt_to(&sources[0].case);
+        let view = View::of(&sources[0].case);
+        let fault = view.as_ref().err().map(|error| Message::Failed(format!("the case's [view] is not used: {error}")));
+        self.view = view.unwrap_or_default();
         (self.page, self.session.target, self.lesson) = (Page::Flow, None, None);
         (self.gallery, self.shows_controls) = (None, true);
         self.session.request(self.view.request());

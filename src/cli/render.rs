@@ -2,73 +2,131 @@
 
 use super::settings::Overrides;
 use super::terminal::{Bar, note, on_threads};
-use crate::case::InputError;
+use crate::case::comparisons::{self, RUN_NAMES};
+use crate::case::definition::AXIS_NAMES;
+use crate::case::expression::evaluate_number;
+use crate::case::view::{OVERLAYS, Viewpoint};
+use crate::case::{Case, InputError};
 use crate::export::source::Source;
-use crate::flow::Watch;
+use crate::flow::{FlowError, Watch};
 use crate::live::scene::Scene;
 use crate::live::timeline::Timeline;
-use crate::render::Look;
+use crate::render::Framing;
+use crate::render::colour_map::ColourMap;
 use crate::render::export::{Animation, DEFAULT_FRAMES, FRAMES, parse_size, write_png};
-use crate::render::figure::shared_range;
 use crate::render::offscreen::Offscreen;
 use crate::sample::picture::parse_levels;
-use crate::sample::{Plane, Quantity, Request};
+use crate::sample::{Quantity, Sampler};
 use anyhow::Result;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
+#[command(after_help = "What no flag says of the picture is taken from the case's [view].")]
 pub struct Arguments {
-    /// A preset's name, a case file or a checkpoint
+    /// A preset's or a comparison's name, a case file or a checkpoint
     case: PathBuf,
     /// A .png of the end time, or a .gif up to it
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
+    /// Add a run that differs in these settings, as in form=advective or "degree=2 cells=40"; at most twice
+    #[arg(long, value_name = "KEY=VALUE")]
+    compare: Vec<String>,
     /// A slice, or isosurfaces in the box
-    #[arg(long, default_value = "slice", value_parser = ["slice", "volume"])]
-    view: String,
-    /// vorticity, velocity or stream, alone or with -x, -y, -z or -magnitude; q-criterion; div-vorticity,
-    /// div-velocity, div-stream, plain-div-vorticity, plain-div-velocity; error-vorticity, error-velocity
-    #[arg(long, value_name = "NAME", default_value = "vorticity", value_parser = Quantity::parse)]
-    field: Quantity,
-    /// In pixels [default: 1200x1100, or 640x590 for a GIF]
+    #[arg(long, value_parser = ["slice", "volume"])]
+    view: Option<String>,
+    /// vorticity, velocity, stream, magnetic or current, alone or with -x, -y, -z or -magnitude; dye, pressure,
+    /// q-criterion; div-, plain-div- or error- before a field's name
+    #[arg(long, value_name = "NAME", value_parser = Quantity::parse)]
+    field: Option<Quantity>,
+    /// The values at the two ends of the colour bar; exponents, on a logarithmic one [default: automatic]
+    #[arg(long, value_name = "MIN,MAX", value_parser = parse_range, allow_hyphen_values = true)]
+    range: Option<[f64; 2]>,
+    /// viridis, inferno, magma, plasma, cividis, turbo, grey, yellow-blue, ice-fire, blue-red, red-blue or
+    /// purple-orange, with -r after it for the reverse
+    #[arg(long, alias = "color-map", alias = "colormap", alias = "cmap", value_name = "NAME", value_parser = ColourMap::parse)]
+    colour_map: Option<ColourMap>,
+    /// In pixels [default: 1200x1100, or 640x590 for a GIF; wider for a comparison]
     #[arg(long, value_name = "WxH", value_parser = parse_size)]
     size: Option<[u32; 2]>,
-    /// The axis across which a 3D flow is sliced
-    #[arg(long, default_value = "z", value_parser = ["x", "y", "z"])]
-    axis: String,
+    /// The axis across which a 3D flow is sliced [default: where the field is strongest]
+    #[arg(long, value_parser = AXIS_NAMES)]
+    axis: Option<String>,
     /// Where the slice cuts that axis, from 0 to 1
-    #[arg(long, default_value_t = Plane::default().position, allow_hyphen_values = true)]
-    position: f64,
+    #[arg(long, allow_hyphen_values = true)]
+    position: Option<f64>,
     /// The isosurface levels, as in 0.8,1.2,2 [default: automatic]
     #[arg(long, allow_hyphen_values = true)]
     levels: Option<String>,
+    /// What is drawn over the field, with commas between; none, if the flag stands alone
+    #[arg(long, value_name = "NAMES", value_parser = OVERLAYS.to_vec(), value_delimiter = ',', num_args = 0..=1)]
+    overlays: Option<Vec<String>>,
     /// The frames of a GIF
     #[arg(long, default_value_t = DEFAULT_FRAMES, value_parser = clap::value_parser!(u32).range(FRAMES))]
     frames: u32,
     /// The colours of the picture
     #[arg(long, default_value = "dark", value_parser = ["dark", "light"])]
     theme: String,
-    /// Leave out the stream-traces
+    /// Leave out the stream-traces and field lines
     #[arg(long)]
     no_traces: bool,
     #[command(flatten)]
     overrides: Overrides,
 }
 
+fn parse_range(text: &str) -> Result<[f64; 2], String> {
+    let ends: Vec<f64> = text.split(',').map(|end| evaluate_number("the range", end, &[])).collect::<Result<_, _>>()?;
+    match ends[..] {
+        [low, high] if low < high && (high - low).is_finite() => Ok([low, high]),
+        _ => Err("the range must be two finite numbers that rise, as in -5,5".into()),
+    }
+}
+
 impl Arguments {
-    fn request(&self) -> Result<Request, InputError> {
-        if !(0.0..=1.0).contains(&self.position) {
-            return Err(InputError::new(format!("--position must be from 0 to 1, not {}", self.position)));
+    fn sources(&self) -> Result<Vec<Source>, InputError> {
+        let mut sources = match comparisons::find(&self.case.to_string_lossy()) {
+            Ok(comparison) => {
+                let source = |mut case: Case| self.overrides.apply(&mut case).map(|()| case.into());
+                comparison.cases().into_iter().map(source).collect::<Result<_, _>>()?
+            }
+            Err(_) => vec![self.overrides.open(&self.case)?],
+        };
+        for settings in &self.compare {
+            let mut source = sources[0].clone();
+            let fail = |message: String| InputError::new(format!("--compare {settings}: {message}"));
+            for (key, value) in
+                assignments(settings).ok_or_else(|| fail("write KEY=VALUE, as in form=advective".into()))?
+            {
+                source.case.set_setting(key, &value).map_err(fail)?;
+            }
+            sources.push(source);
         }
-        Ok(Request {
-            quantity: self.field,
-            plane: Plane { normal: "xyz".find(&self.axis).unwrap_or(2), position: self.position },
-            volume: self.view == "volume",
-            levels: parse_levels(self.levels.as_deref().unwrap_or(""))
-                .map_err(|message| InputError::new(format!("--levels: {message}")))?,
-            traces: !self.no_traces,
-            ..Request::default()
-        })
+        Ok(sources)
+    }
+
+    fn framing(&self, source: &Source) -> Result<Framing, InputError> {
+        if let Some(position) = self.position.filter(|position| !(0.0..=1.0).contains(position)) {
+            return Err(InputError::new(format!("--position must be from 0 to 1, not {position}")));
+        }
+        let levels = self.levels.as_deref().map(parse_levels).transpose();
+        let chosen = |names: &Vec<String>| {
+            OVERLAYS.iter().copied().filter(|name| names.iter().any(|given| given == name)).collect()
+        };
+        let mut framing = Framing::of(&source.case).map_err(|error| error.in_file(&self.case))?;
+        framing.apply(&Viewpoint {
+            field: self.field.map(|quantity| quantity.name().as_str().into()),
+            volume: self.view.as_ref().map(|view| view == "volume"),
+            overlays: self.overlays.as_ref().map(chosen),
+            axis: AXIS_NAMES.iter().position(|name| Some(*name) == self.axis.as_deref()),
+            position: self.position,
+            levels: levels.map_err(|message| InputError::new(format!("--levels: {message}")))?,
+            range: self.range,
+            colour_map: self.colour_map.map(|map| map.name().as_str().into()),
+            ..Viewpoint::default()
+        })?;
+        framing.request.traces &= !self.no_traces;
+        framing.request.field_lines &= !self.no_traces;
+        framing.look.dark = self.theme == "dark";
+        Ok(framing)
     }
 
     fn is_animation(&self) -> Result<bool, InputError> {
@@ -82,49 +140,96 @@ impl Arguments {
             _ => fail("the name must end in .png or .gif"),
         }
     }
+
+    fn size(&self, runs: usize, is_animation: bool) -> [u32; 2] {
+        self.size.unwrap_or(match (runs as u32, is_animation) {
+            (1, false) => [1200, 1100],
+            (1, true) => [640, 590],
+            (runs, false) => [840 * runs, 860],
+            (runs, true) => [440 * runs, 450],
+        })
+    }
+}
+
+/// The keys and values of "degree=2 cells=8,4" or "degree=2,cells=8,4".
+fn assignments(text: &str) -> Option<Vec<(&str, String)>> {
+    let mut assignments: Vec<(&str, String)> = Vec::new();
+    for word in text.split([' ', ',']).filter(|word| !word.is_empty()) {
+        match word.split_once('=') {
+            Some((key, value)) => assignments.push((key, value.into())),
+            None => assignments.last_mut()?.1.extend([",", word]),
+        }
+    }
+    Some(assignments)
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let (source, request, is_animation) =
-        (arguments.overrides.open(&arguments.case)?, arguments.request()?, arguments.is_animation()?);
-    on_threads(source.case.settings.threads, || draw(arguments, &source, request, is_animation))
+    let sources = arguments.sources()?;
+    let (framing, is_animation) = (arguments.framing(&sources[0])?, arguments.is_animation()?);
+    on_threads(sources[0].case.settings.threads, || {
+        let scene = start(&sources, &framing)?;
+        let mut offscreen = Offscreen::new()?;
+        arguments.out.parent().map_or(Ok(()), crate::export::atomic::create_folder)?;
+        let draw = if is_animation { animate } else { draw_end };
+        report_blow_ups(&draw(arguments, scene, framing, &mut offscreen)?)
+    })
 }
 
-fn draw(arguments: &Arguments, source: &Source, request: Request, is_animation: bool) -> Result<()> {
-    let (mut scene, notices) = Scene::start(std::slice::from_ref(source), &Watch::default())?;
-    if let Err(reason) = scene.pictures(&request)?[0].slice {
+fn start(sources: &[Source], framing: &Framing) -> Result<Scene> {
+    let (mut scene, notices) = Scene::start(sources, &Watch::default())?;
+    let run = &mut scene.runs[0];
+    let first = Sampler::default().picture(&run.case, &mut run.simulation, &framing.request)?;
+    if let Err(reason) = first.slice {
         return Err(InputError::new(format!("--field: there is nothing to draw. {reason}")).into());
     }
-    notices.iter().chain(&source.case.warnings()).for_each(|notice| note("notice", notice));
-    if source.case.mesh().planar && request.plane.normal != 2 {
-        note("notice", "a planar flow is always sliced across z; add --full-3d to use --axis");
+    notices.iter().chain(&run.case.warnings()).for_each(|notice| note("notice", notice));
+    if framing.request.plane.normal.is_some_and(|normal| normal != first.plane.normal) {
+        let across = AXIS_NAMES[first.plane.normal];
+        note("notice", &format!("this planar flow is always sliced across {across}; add --full-3d to use --axis"));
     }
-    let mut offscreen = Offscreen::new()?;
-    arguments.out.parent().map_or(Ok(()), crate::export::atomic::create_folder)?;
-    let (bar, look) = (Bar::new(), Look { dark: arguments.theme == "dark", ..Look::default() });
-    let [start, end] = [scene.time(), source.case.settings.end_time.max(scene.time())];
-    if is_animation {
-        let timeline = Timeline::starting_at(scene.snapshot());
-        drop(scene);
-        let size = arguments.size.unwrap_or([640, 590]);
-        let animation = Animation {
-            timeline: &timeline,
-            span: [start, end],
-            frames: arguments.frames,
-            request,
-            look,
-            automatic_range: true,
-            size,
-        };
-        return animation.write_gif(&arguments.out, &mut offscreen, |done| bar.set(done, String::new)).map(drop);
+    if !scene.end_time().is_finite() {
+        return Err(InputError::new("this flow runs for ever: give --end-time").into());
     }
-    while scene.time() < end {
-        if let Some((_, blow_up)) = scene.step(end)?.pop() {
-            return Err(crate::flow::FlowError::BlowUp(blow_up).into());
-        }
+    Ok(scene)
+}
+
+fn animate(arguments: &Arguments, scene: Scene, framing: Framing, offscreen: &mut Offscreen) -> Result<Scene> {
+    let animation = Animation {
+        timeline: &Timeline::starting_at(scene.snapshot()),
+        span: [scene.time(), scene.end_time().max(scene.time())],
+        frames: arguments.frames,
+        automatic_range: framing.fixed_range.is_none(),
+        look: framing.look_of(&[]),
+        request: framing.request,
+        size: arguments.size(scene.runs.len(), true),
+    };
+    drop(scene);
+    let bar = Bar::new();
+    animation.write_gif(&arguments.out, offscreen, |done| bar.set(done, String::new))
+}
+
+fn draw_end(arguments: &Arguments, mut scene: Scene, framing: Framing, offscreen: &mut Offscreen) -> Result<Scene> {
+    let (bar, start, end) = (Bar::new(), scene.time(), scene.end_time());
+    while scene.time() < end && !scene.has_blown_up() {
+        scene.step(end)?;
         bar.set((scene.time() - start) / (end - start), || format!("t = {:.4}", scene.time()));
     }
-    let pictures = scene.pictures(&request)?;
-    let look = Look { range: shared_range(&pictures), ..look };
-    write_png(&arguments.out, &mut offscreen, &pictures, &look, arguments.size.unwrap_or([1200, 1100]))
+    let pictures = scene.pictures(&framing.request)?;
+    write_png(
+        &arguments.out,
+        offscreen,
+        &pictures,
+        &framing.look_of(&pictures),
+        arguments.size(pictures.len(), false),
+    )?;
+    Ok(scene)
+}
+
+/// The picture shows a run that blew up on its last state. That is an error only if no run reached the end.
+fn report_blow_ups(scene: &Scene) -> Result<()> {
+    let mut blow_ups =
+        RUN_NAMES.iter().zip(&scene.runs).filter_map(|(name, run)| Some((name, run.blow_up.as_deref()?)));
+    let fatal = scene.has_blown_up().then(|| blow_ups.next()).flatten();
+    blow_ups.for_each(|(name, blow_up)| note("notice", &format!("run {name}: {blow_up}")));
+    fatal.map_or(Ok(()), |(_, blow_up)| Err(FlowError::BlowUp(blow_up.clone().into()).into()))
 }

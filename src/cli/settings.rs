@@ -65,7 +65,7 @@ impl Overrides {
         self.0.iter().map(|(key, value)| (*key, value.as_str()))
     }
 
-    fn apply(&self, case: &mut Case) -> Result<(), InputError> {
+    pub fn apply(&self, case: &mut Case) -> Result<(), InputError> {
         self.given().try_for_each(|(key, value)| {
             let outcome = settings::advice(key, flag).map_or_else(|| case.set_setting(key, value), Err);
             outcome.map_err(|message| InputError::new(format!("{}: {message}", flag(key))))

@@ -283,6 +283,7 @@ impl Scene {
             picture.sets_colours = Some(run.frailty()) == least || request.quantity.is_defect();
             (picture.heading, picture.has_blown_up) = (headings.get(index).cloned(), run.blow_up.is_some());
             request.levels = picture.surfaces.iter().map(|surface| surface.level).collect();
+            request.plane = picture.plane.into();
             pictures[index] = Some(Arc::new(picture));
         }
         Ok(pictures.into_iter().flatten().collect())

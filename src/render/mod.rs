@@ -2,11 +2,11 @@
 
 pub mod axes;
 pub mod camera;
-#[allow(dead_code)]
 pub mod colour_map;
 mod device;
 pub mod export;
 pub mod figure;
+mod framing;
 mod gif_palette;
 pub mod gpu;
 pub mod offscreen;
@@ -19,4 +19,5 @@ mod volume_pass;
 mod tests;
 
 pub use figure::{Figure, Look};
+pub use framing::Framing;
 pub use gpu::Gpu;

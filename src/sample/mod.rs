@@ -7,6 +7,7 @@ pub mod particles;
 pub mod picture;
 pub mod quantity;
 pub mod slice;
+mod strongest;
 pub mod surface;
 pub mod traces;
 
@@ -16,3 +17,4 @@ mod tests;
 pub use picture::{Picture, Request, Sampler};
 pub use quantity::Quantity;
 pub use slice::{Plane, Window};
+pub use strongest::PlaneChoice;

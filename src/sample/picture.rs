@@ -2,10 +2,12 @@
 
 use super::curves::Cut;
 use super::particles::{Particle, Particles};
-use super::quantity::{Part, Quantity, Sampled, Scale};
+use super::quantity::{Quantity, Sampled, Scale};
 use super::slice::{Plane, Slice, Window};
+use super::strongest::{PlaneChoice, strongest};
 use super::surface::{Surface, Volume};
 use super::traces::{Line, PlaneVelocity, Trace, evenly_spaced, follow};
+use crate::case::view::MAX_LEVELS;
 use crate::case::{Case, Variable};
 use crate::dg::Mesh;
 use crate::flow::Simulation;
@@ -19,13 +21,15 @@ const VOLUME_TRACES: usize = 20;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Request {
     pub quantity: Quantity,
-    pub plane: Plane,
+    pub plane: PlaneChoice,
     pub window: Window,
     /// The 3D view, and not the slice alone.
     pub volume: bool,
     /// Of the isosurfaces; none means automatic ones.
     pub levels: Vec<f64>,
     pub traces: bool,
+    /// The same for the magnetic field.
+    pub field_lines: bool,
     /// About how many traces fit across the window.
     pub trace_density: f32,
     pub seeds: Vec<[f64; 3]>,
@@ -38,17 +42,25 @@ impl Default for Request {
     fn default() -> Self {
         Self {
             quantity: Quantity::DEFAULT,
-            plane: Plane::default(),
+            plane: PlaneChoice::default(),
             window: Window::default(),
             volume: false,
             levels: Vec::new(),
             traces: true,
+            field_lines: false,
             trace_density: 22.0,
             seeds: Vec::new(),
             particles: false,
             cut: None,
             spectrum: false,
         }
+    }
+}
+
+impl Request {
+    /// The view of a case that has no `[view]`.
+    pub fn suiting(_: &Case) -> Self {
+        Self::default()
     }
 }
 
@@ -118,6 +130,8 @@ impl Picture {
 pub struct Sampler {
     trace_seeds: Vec<[f32; 2]>,
     particles: Option<Particles>,
+    /// The strongest plane, and what it was sought for. It stays while the flow runs.
+    found: Option<((Quantity, Option<usize>), Plane)>,
 }
 
 impl Sampler {
@@ -135,6 +149,24 @@ impl Sampler {
         self.particles = None;
     }
 
+    fn plane(&mut self, case: &Case, simulation: &mut Simulation, request: &Request) -> Result<Plane, SolveError> {
+        let (mesh, choice) = (simulation.mesh().clone(), request.plane);
+        let quantity = if request.quantity.is_defect() { Quantity::DEFAULT } else { request.quantity };
+        if mesh.planar {
+            return Ok(Plane { normal: 2, position: 0.0 });
+        } else if choice.position.is_some() || request.volume {
+            return Ok(choice.or_usual());
+        }
+        if self.found.is_none_or(|(sought, _)| sought != (quantity, choice.normal)) {
+            let mut candidates = Vec::new();
+            for normal in (0..3).rev().filter(|normal| choice.normal.is_none_or(|chosen| chosen == *normal)) {
+                candidates.extend(quantity.across(Some(normal)).sample(case, simulation)?.map(|field| (normal, field)));
+            }
+            self.found = strongest(&mesh, &candidates).map(|plane| ((quantity, choice.normal), plane));
+        }
+        Ok(self.found.map_or(choice.or_usual(), |(_, plane)| plane))
+    }
+
     pub fn picture(
         &mut self,
         case: &Case,
@@ -142,14 +174,8 @@ impl Sampler {
         request: &Request,
     ) -> Result<Picture, SolveError> {
         let (mesh, time) = (&simulation.mesh().clone(), simulation.time());
-        let plane = if mesh.planar { Plane { normal: 2, position: 0.0 } } else { request.plane };
-        let quantity = match request.quantity {
-            Quantity::Of(vector, Part::Normal) if request.volume && !mesh.planar => {
-                Quantity::Of(vector, Part::Magnitude)
-            }
-            Quantity::Of(vector, Part::Normal) => Quantity::Of(vector, Part::Axis(plane.normal)),
-            quantity => quantity,
-        };
+        let plane = self.plane(case, simulation, request)?;
+        let quantity = request.quantity.across((mesh.planar || !request.volume).then_some(plane.normal));
         let sampled = quantity.sample(case, simulation)?;
         let mut picture = Picture::of(quantity.label(), mesh, plane, sampled.as_ref().map_err(|reason| *reason));
         (picture.time, picture.volume) = (Some(time), request.volume);
@@ -213,7 +239,6 @@ fn automatic_levels(quantity: Quantity, sampled: &Sampled, volume: &Volume, top:
 
 /// Isosurface levels: numbers with commas or spaces between them.
 pub fn parse_levels(text: &str) -> Result<Vec<f64>, String> {
-    const MAX_LEVELS: usize = 8;
     let level = |word: &str| {
         word.replace('−', "-")
             .parse()

@@ -87,6 +87,18 @@ impl Quantity {
         crate::case::input::choose("field", full, QUANTITIES)
     }
 
+    pub fn name(self) -> String {
+        crate::case::input::name_of(&self, QUANTITIES).into()
+    }
+
+    /// What it means on a slice across `normal`, or in the 3D view if there is none.
+    pub fn across(self, normal: Option<usize>) -> Self {
+        match self {
+            Self::Of(vector, Part::Normal) => Self::Of(vector, normal.map_or(Part::Magnitude, Part::Axis)),
+            quantity => quantity,
+        }
+    }
+
     /// Whether it should be zero, so that its round-off and its runaway are both what one wants to see.
     pub fn is_defect(self) -> bool {
         matches!(self, Self::Divergence(_) | Self::PlainDivergence(_) | Self::Error(_))

@@ -73,12 +73,16 @@ impl Default for Window {
 }
 
 impl Window {
-    pub const MAX_ZOOM: f64 = 512.0;
+    pub const MAX_ZOOM: f64 = crate::case::view::MAX_ZOOM;
 
     /// The window of this `extent`, kept inside the box, that shows `point` at the share `at` of its sides.
     pub fn placed(extent: f64, point: [f64; 2], at: [f64; 2]) -> Self {
         let extent = extent.clamp(1.0 / Self::MAX_ZOOM, 1.0);
         Self { corner: [0, 1].map(|side| (point[side] - at[side] * extent).clamp(0.0, 1.0 - extent)), extent }
+    }
+
+    pub fn centre(&self) -> [f64; 2] {
+        [0, 1].map(|side| self.unit(side, 0.5))
     }
 
     /// The unit coordinate at the share `at` of a side.

@@ -28,7 +28,8 @@ fn slices_hold_the_polynomials_of_both_meshes_on_any_plane() {
         for (field, expected) in
             [("vorticity", exact[normal]), ("velocity-y", exact[1]), ("stream-magnitude", magnitude)]
         {
-            let value = picture(&case, Request { plane, ..showing(field) }).slice.unwrap().value([0.02, 0.81]);
+            let value =
+                picture(&case, Request { plane: plane.into(), ..showing(field) }).slice.unwrap().value([0.02, 0.81]);
             assert!((value - expected).abs() < 1e-5, "{field} across {normal}: {value} against {expected}");
         }
     }
@@ -140,4 +141,16 @@ fn particles_move_along_the_streamlines_of_a_steady_flow() {
     let pairs = || before.iter().zip(&after).map(|(a, b)| [a, b].map(|particle| particle.position.map(|x| x as f32)));
     assert!(pairs().all(|[a, b]| (stream(&a) - stream(&b)).abs() < 2e-3));
     assert!(pairs().filter(|[a, b]| (a[0] - b[0]).hypot(a[1] - b[1]) > 0.1).count() > before.len() / 2);
+}
+
+#[test]
+fn with_no_plane_given_the_slice_goes_through_the_strongest_part() {
+    let blob = "exp(-2*((x - 4.4)^2 + (y - 1.57)^2 + (z - 3.14)^2))";
+    for (line, normal, position) in [
+        (format!(r#"velocity = [0, "(z - 3.14)*{blob}", "(1.57 - y)*{blob}"]"#), 0, 0.7),
+        (format!(r#"velocity = ["(3.14 - z)*{blob}", 0, "(x - 4.4)*{blob}"]"#), 1, 0.25),
+    ] {
+        let plane = picture(&initial(&line, "degree=3 cells=7"), Request::default()).plane;
+        assert!(plane.normal == normal && (plane.position - position).abs() < 0.03, "{plane:?}");
+    }
 }

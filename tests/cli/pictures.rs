@@ -45,6 +45,10 @@ fn render_refuses_what_it_cannot_draw() {
         ("--out a.jpg", ".png or .gif"),
         ("--out a.png --size 99999x10", "8192"),
         ("--out a.png --field vortcity", "\"vorticity\""),
+        ("--out a.png --range 2,1", "rise"),
+        ("--out a.png --colour-map virids", "\"viridis\""),
+        ("--out a.png --compare cfl", "KEY=VALUE"),
+        ("--out a.png --compare cfl=1 --compare cfl=2 --compare cfl=3", "3 runs"),
         ("--out a.png --field error-velocity", "exact"),
     ] {
         let (_, error) = desk.expect(2, &format!("render shear-layer {arguments}"));
@@ -74,4 +78,38 @@ fn memory_does_not_grow_with_the_frames_drawn() {
     };
     let (few, many): (u64, u64) = (peak_kib("10"), peak_kib("110"));
     assert!(few > 0 && many < few + 20_000, "{few} KiB for 10 frames, {many} KiB for 110");
+}
+
+fn pixels(desk: &Desk, arguments: &str) -> Vec<[u8; 3]> {
+    desk.ok(&format!("render {arguments} --size 400x200 --out a.png"));
+    let mut reader = png::Decoder::new(Cursor::new(desk.read("a.png"))).read_info().unwrap();
+    let mut pixels = vec![[0; 3]; 400 * 200];
+    reader.next_frame(pixels.as_flattened_mut()).unwrap();
+    pixels
+}
+
+#[test]
+fn a_range_and_a_colour_map_come_from_flags_or_from_the_view() {
+    let desk = Desk::new();
+    let case = "[initial]\nvelocity = [3, 0]\n[settings]\ncells = 2\nend_time = 0\n";
+    let view = "[view]\nfield = 'speed'\nrange = [0, 5]\ncolour_map = 'grey'\noverlays = []\n";
+    std::fs::write(desk.path("plain.toml"), case.replace("[3, 0]", "['3*sin(y)', 0]")).unwrap();
+    std::fs::write(desk.path("viewed.toml"), case.replace("[3, 0]", "['3*sin(y)', 0]") + view).unwrap();
+    let flagged = pixels(&desk, "plain.toml --field speed --range 0,5 --colour-map gray --no-traces");
+    assert!(flagged == pixels(&desk, "viewed.toml"));
+    // Down the middle of the field, the brightest grey is that of 3 out of 5.
+    assert_eq!((40..160).map(|row| flagged[400 * row + 190]).max(), Some([153; 3]));
+}
+
+#[test]
+fn a_comparison_is_drawn_to_its_end_though_one_run_blows_up() {
+    let desk = Desk::new();
+    let flow = "shear-layer --cells 6 --end-time 12 --viscosity 0";
+    let compared = format!("{flow} --compare time_order=1,stabilisation=0");
+    let is_alarm = |pixel: &&[u8; 3]| **pixel == [0xff, 0x85, 0x77];
+    assert_eq!(pixels(&desk, flow).iter().filter(is_alarm).count(), 0);
+    assert!(pixels(&desk, &compared).iter().filter(is_alarm).count() > 100);
+    let (_, notes) = desk.expect(0, &format!("render {compared} --frames 3 --size 400x200 --out a.gif"));
+    assert!(notes.contains("run B: the flow blew up") && desk.path("a.gif").exists(), "{notes}");
+    desk.expect(3, &format!("render {flow} --time-order 1 --stabilisation 0 --size 99x99 --out b.png"));
 }

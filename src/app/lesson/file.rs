@@ -3,15 +3,15 @@
 use super::readings::Readings;
 use super::{Lesson, Passage, Scene, Step};
 use crate::app::model::chart::{Chart, MAX_CHARTS};
-use crate::app::model::view::{Tool, View};
+use crate::app::model::view::View;
 use crate::case::document::{self, Entry, LIMIT_MIB, Table, normalise};
 use crate::case::expression::evaluate_number;
 use crate::case::input::{InputError, choose, parse_switch, read_text};
+use crate::case::view::{KEYS as VIEW_KEYS, Viewpoint};
 use crate::case::{Case, presets, settings};
 use crate::dg::MAX_DEGREE;
 use crate::live::lab::{Experiment, KINDS, Kind, MAX_CELLS};
-use crate::sample::picture::parse_levels;
-use crate::sample::{Quantity, Window};
+use crate::live::scene::MAX_RUNS;
 use std::ops::RangeInclusive;
 use std::path::Path;
 
@@ -27,14 +27,13 @@ const STEP_KEYS: &[&str] = &[
     "compare",
     "view",
     "lab",
+    "control",
     "question",
     "button",
     "change",
     "answer",
     "answer_check",
 ];
-const VIEW_KEYS: &[&str] =
-    &["field", "view", "plots", "overlays", "zoom", "centre", "axis", "position", "levels", "range", "tool"];
 const LAB_KEYS: &[&str] = &["field", "degree", "cells", "gradient", "study", "show_cells"];
 
 fn number(entry: &Entry, range: RangeInclusive<f64>) -> Result<f64, InputError> {
@@ -56,84 +55,13 @@ fn whole(entry: &Entry, low: usize, high: usize) -> Result<usize, InputError> {
         .ok_or_else(|| entry.error(format!("{} must be a whole number", entry.key)))
 }
 
-fn pair(entry: &Entry, range: RangeInclusive<f64>) -> Result<[f64; 2], InputError> {
-    let [first, second] = entry.items() else { return Err(entry.error(format!("{} needs two numbers", entry.key))) };
-    Ok([number(first, range.clone())?, number(second, range)?])
-}
-
-fn set_overlays(view: &mut View, entry: &Entry) -> Result<(), InputError> {
-    let (sampling, overlays) = (&mut view.sampling, &mut view.look.overlays);
-    let mut switches = [
-        ("traces", &mut sampling.traces),
-        ("particles", &mut sampling.particles),
-        ("iso-lines", &mut overlays.iso_lines),
-        ("streaks", &mut overlays.streaks),
-        ("primal-mesh", &mut overlays.primal_mesh),
-        ("dual-mesh", &mut overlays.dual_mesh),
-        ("nodes", &mut overlays.nodes),
-        ("slice-plane", &mut overlays.slice_plane),
-    ];
-    let names: Vec<(&str, usize)> = switches.iter().map(|(name, _)| *name).zip(0..).collect();
-    let chosen = entry
-        .items()
-        .iter()
-        .map(|item| item.read(|name| choose("overlay", name, &names)))
-        .collect::<Result<Vec<_>, _>>()?;
-    switches.iter_mut().enumerate().for_each(|(index, (_, switch))| **switch = chosen.contains(&index));
-    Ok(())
-}
-
-fn set_view(view: &mut View, entry: &Entry) -> Result<(), InputError> {
-    let window = view.look.window;
-    match normalise(&entry.key).as_str() {
-        "field" => view.sampling.quantity = entry.read(Quantity::parse)?,
-        "view" => {
-            view.sampling.volume = entry.read(|name| choose("view", name, &[("slice", false), ("volume", true)]))?
-        }
-        "plots" if entry.items().len() > MAX_CHARTS => {
-            return Err(entry.error(format!("at most {MAX_CHARTS} plots can be shown")));
-        }
-        "plots" => view.charts = entry.items().iter().map(|item| item.read(Chart::parse)).collect::<Result<_, _>>()?,
-        "overlays" => set_overlays(view, entry)?,
-        "zoom" => {
-            view.look.window = Window::placed(
-                1.0 / number(entry, 1.0..=Window::MAX_ZOOM)?,
-                [0, 1].map(|side| window.unit(side, 0.5)),
-                [0.5; 2],
-            )
-        }
-        "centre" => view.look.window = Window::placed(window.extent, pair(entry, 0.0..=1.0)?, [0.5; 2]),
-        "axis" => {
-            view.sampling.plane.normal = entry.read(|name| choose("axis", name, &[("x", 0), ("y", 1), ("z", 2)]))?
-        }
-        "position" => view.sampling.plane.position = number(entry, 0.0..=1.0)?,
-        "levels" => {
-            view.levels = entry
-                .joined()
-                .and_then(|text| parse_levels(&text).map(|_| text).map_err(|message| entry.error(message)))?
-        }
-        "range" => {
-            let range = Some(pair(entry, -1e30..=1e30)?).filter(|[low, high]| low < high);
-            view.fixed_range =
-                Some(range.ok_or_else(|| entry.error("range must rise from its first number to its second"))?);
-        }
-        _ => {
-            view.tool = entry
-                .read(|name| choose("tool", name, &[("pan", Tool::Pan), ("stir", Tool::Stir), ("seed", Tool::Seed)]))?
-        }
-    }
-    Ok(())
-}
-
 impl Scene {
     /// Applies a table of the keys that this kind of scene has. Settings act on every run.
     fn change(&mut self, table: &Entry, keys: &[&str]) -> Result<(), InputError> {
-        let mut entries: Vec<&Entry> = table.table(keys)?.entries.iter().collect();
-        // The centre is kept inside the box, so it can only be placed once the zoom is known.
-        entries.sort_by_key(|entry| normalise(&entry.key) == "centre");
-        for entry in entries {
+        let mut viewpoint = Viewpoint::default();
+        for entry in table.table(keys)?.entries {
             match (&mut *self, normalise(&entry.key).as_str()) {
-                (Self::Flow { view, .. }, key) if VIEW_KEYS.contains(&key) => set_view(view, entry)?,
+                (Self::Flow { .. }, key) if VIEW_KEYS.contains(&key) => viewpoint.set(entry)?,
                 (Self::Flow { cases, .. }, _) => cases.iter_mut().try_for_each(|case| case.apply_entries([entry]))?,
                 (Self::Lab { experiment, .. }, "field") if entry.items().len() > 1 => {
                     for (item, typed) in entry.triple()?.iter().zip(&mut experiment.typed) {
@@ -155,7 +83,7 @@ impl Scene {
                 }
             }
         }
-        Ok(())
+        if let Self::Flow { view, .. } = self { view.apply(&viewpoint) } else { Ok(()) }
     }
 
     fn read(step: &Table, owner: &Entry, folder: &Path) -> Result<Self, InputError> {
@@ -173,15 +101,20 @@ impl Scene {
             }
             _ => return Err(owner.error("a step needs exactly one of preset, case and lab")),
         };
-        let mut view = Box::<View>::default();
-        view.adapt_to(&case);
+        let view = Box::new(View::of(&case).map_err(|error| owner.error(format!("in the case's [view]: {error}")))?);
         let mut scene = Self::Flow { cases: vec![case], view };
-        for (key, keys) in [("settings", settings::KEYS), ("view", VIEW_KEYS)] {
+        for (key, keys) in [("settings", &settings::names()[..]), ("view", VIEW_KEYS)] {
             step.get(key).map_or(Ok(()), |table| scene.change(table, keys))?;
         }
         if let (Self::Flow { cases, .. }, Some(compare)) = (&mut scene, step.get("compare")) {
-            cases.push(cases[0].clone());
-            cases[1].apply_entries(compare.table(settings::KEYS)?.entries)?;
+            if compare.items().len() >= MAX_RUNS {
+                return Err(compare.error(format!("at most {MAX_RUNS} runs can be compared")));
+            }
+            for differences in compare.items() {
+                let mut case = cases[0].clone();
+                case.apply_entries(differences.entries()?)?;
+                cases.push(case);
+            }
         }
         Ok(scene)
     }
@@ -209,7 +142,7 @@ fn read_step(entry: &Entry, folder: &Path) -> Result<Step, InputError> {
     let step = entry.table(STEP_KEYS)?;
     let scene = Scene::read(&step, entry, folder)?;
     let (readings, keys) = match &scene {
-        Scene::Flow { cases, .. } => (Readings::blank(cases.len()), [settings::KEYS, VIEW_KEYS].concat()),
+        Scene::Flow { cases, .. } => (Readings::blank(cases.len()), [&settings::names(), VIEW_KEYS].concat()),
         Scene::Lab { .. } => (Readings::blank(0), LAB_KEYS.into()),
     };
     let change = match (step.get("change"), step.get("answer")) {
@@ -226,6 +159,11 @@ fn read_step(entry: &Entry, folder: &Path) -> Result<Step, InputError> {
         (None, None) => None,
     };
     Ok(Step {
+        control: step
+            .get("control")
+            .map(|entry| entry.read(settings::find))
+            .transpose()?
+            .map(|found| found.setting.key),
         title: step.text("title")?,
         question: step.get("question").map_or(Ok(String::new()), |question| checked_text(question, &readings))?,
         opening: read_passage(&step, ["text", "check"], scene, &readings)?,

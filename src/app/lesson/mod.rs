@@ -46,6 +46,8 @@ pub struct Step {
     pub title: String,
     pub opening: Passage,
     pub question: String,
+    /// The key of the setting that it is about, if the lesson names one.
+    pub control: Option<&'static str>,
     /// The label of the button, and what follows when it is pressed.
     pub change: Option<(String, Passage)>,
 }

@@ -23,7 +23,7 @@ impl Player {
         step.change.as_ref().filter(|_| self.before.is_some()).map_or(&step.opening, |(_, answer)| answer)
     }
 
-    /// The setting that the step is about: the first that its change alters, or in which its runs differ.
+    /// The setting that the step is about: the one it names, or else the first that its change alters, or in which its runs differ.
     pub fn control(&self) -> Option<&'static str> {
         let step = &self.lesson.steps[self.step];
         let passages = [&step.opening].into_iter().chain(step.change.as_ref().map(|(_, answer)| answer));
@@ -32,7 +32,7 @@ impl Player {
             .collect();
         let pairs = runs.first()?.iter().zip(*runs.last()?).chain([(&runs[0][0], runs[0].last()?)]);
         let mut changed = pairs.flat_map(|(one, other)| one.settings.changed(&other.settings));
-        changed.find(|setting| setting.effect != Effect::Session).map(|setting| setting.key)
+        step.control.or(changed.find(|setting| setting.effect != Effect::Session).map(|setting| setting.key))
     }
 
     /// Returns whether there is such a step.

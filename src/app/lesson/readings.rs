@@ -4,13 +4,19 @@ use crate::app::model::lab::Lab;
 use crate::app::model::session::Session;
 use crate::case::expression::{Expression, evaluate_number};
 use crate::case::input::rounded;
+use crate::case::settings::{Kind, SETTINGS, Setting};
 use crate::export::history::Row;
 use crate::live::lab::Study;
+use crate::live::scene::MAX_RUNS;
 
-const OF_SETTINGS: [&str; 5] = ["degree", "viscosity", "mesh_reynolds", "cfl", "cells"];
-const OF_RUN: [&str; 4] = ["unknowns", "blew_up", "primal_jump", "dual_jump"];
+const PREFIXES: [&str; MAX_RUNS] = ["", "b_", "c_"];
+const OF_RUN: [&str; 5] = ["cells", "unknowns", "blew_up", "primal_jump", "dual_jump"];
 const OF_LAB: [&str; 8] =
     ["degree", "gradient", "field_max", "curl_max", "plain", "compatible", "curl_order", "field_order"];
+
+fn numeric_settings() -> impl Iterator<Item = &'static Setting> {
+    SETTINGS.iter().filter(|setting| matches!(setting.kind, Kind::Whole(_) | Kind::Real { .. }))
+}
 
 /// Named numbers. One that is not known yet is NaN.
 #[derive(Clone, Default)]
@@ -27,9 +33,10 @@ impl Readings {
         if runs == 0 {
             OF_LAB.iter().for_each(|name| readings.add((*name).into(), f64::NAN));
         }
-        for prefix in &["", "b_"][..runs] {
+        for prefix in &PREFIXES[..runs] {
             readings.add_history(prefix, None, &[]);
-            OF_SETTINGS.iter().chain(&OF_RUN).for_each(|name| readings.add(format!("{prefix}{name}"), f64::NAN));
+            let names = numeric_settings().map(|setting| setting.key).chain(OF_RUN);
+            names.for_each(|name| readings.add(format!("{prefix}{name}"), f64::NAN));
         }
         readings
     }
@@ -98,26 +105,23 @@ impl Readings {
         let Some(frame) = session.frame.as_ref().filter(|frame| frame.cases.len() == session.cases.len()) else {
             return Self::blank(session.cases.len());
         };
-        for (run, prefix) in ["", "b_"].into_iter().enumerate().take(frame.rows.len()) {
+        for (run, prefix) in PREFIXES.into_iter().enumerate().take(frame.rows.len()) {
             let (settings, picture) = (&frame.cases[run].settings, &frame.pictures[run]);
             readings.add_history(
                 prefix,
                 frame.rows.get(run),
                 session.histories.get(run).map_or(&[], |history| history.rows()),
             );
-            let (parameters, cells) = (settings.parameters, picture.mesh.cells[picture.plane.axes()[0]]);
-            let of_settings =
-                [settings.degree as f64, parameters.viscosity, parameters.mesh_reynolds, parameters.cfl, cells as f64];
+            for setting in numeric_settings() {
+                let value = setting.in_force(settings).to_string().parse().unwrap_or(f64::NAN);
+                readings.add(format!("{prefix}{}", setting.key), value);
+            }
+            let cells = picture.mesh.cells[picture.plane.axes()[0]];
             let [primal_jump, dual_jump] = [0.0, 0.5]
                 .map(|shift| picture.slice.as_ref().map_or(f64::NAN, |slice| slice.largest_jump(cells, shift)));
-            let blew_up = f64::from(frame.blow_ups[run].is_some());
             let values =
-                of_settings.into_iter().chain([picture.mesh.unknowns() as f64, blew_up, primal_jump, dual_jump]);
-            OF_SETTINGS
-                .iter()
-                .chain(&OF_RUN)
-                .zip(values)
-                .for_each(|(name, value)| readings.add(format!("{prefix}{name}"), value));
+                [cells as f64, picture.mesh.unknowns() as f64, picture.has_blown_up.into(), primal_jump, dual_jump];
+            OF_RUN.iter().zip(values).for_each(|(name, value)| readings.add(format!("{prefix}{name}"), value));
         }
         readings
     }

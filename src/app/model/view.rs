@@ -1,9 +1,10 @@
 //! How the user is looking at the flow.
 
-use super::chart::{Chart, Switches};
+use super::chart::{Chart, MAX_CHARTS, Switches};
 use crate::case::Case;
-use crate::render::Look;
-use crate::render::figure::shared_range;
+use crate::case::input::{InputError, exact_number, name_of};
+use crate::case::view::{Name, Viewpoint};
+use crate::render::{Framing, Look};
 use crate::sample::picture::parse_levels;
 use crate::sample::{Picture, Request};
 use std::sync::Arc;
@@ -15,6 +16,8 @@ pub enum Tool {
     Stir,
     Seed,
 }
+
+const TOOLS: &[(&str, Tool)] = &[("pan", Tool::Pan), ("stir", Tool::Stir), ("seed", Tool::Seed)];
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct View {
@@ -50,17 +53,50 @@ impl Default for View {
 }
 
 impl View {
-    /// Drops what belonged to the last flow, and keeps the user's taste in overlays.
-    pub fn adapt_to(&mut self, case: &Case) {
-        let Request { traces, trace_density, particles, volume, .. } = self.sampling;
-        let sampling =
-            Request { traces, trace_density, particles, volume: volume && !case.is_planar(), ..Request::default() };
-        *self = Self { sampling, look: Look { overlays: self.look.overlays, ..Look::default() }, ..Self::default() };
+    /// The view that `case` asks for, or else the one that suits it.
+    pub fn of(case: &Case) -> Result<Self, InputError> {
+        let mut view = Self { sampling: Request::suiting(case), ..Self::default() };
         if !case.exact.is_empty() {
-            self.charts.push(Chart::Errors);
+            view.charts.push(Chart::Errors);
         }
         if case.causes().all(|given| given.is_uniform()) {
-            self.tool = Tool::Stir;
+            view.tool = Tool::Stir;
+        }
+        view.apply(&case.view).map(|()| view)
+    }
+
+    fn framing(&self) -> Framing {
+        let request = Request { levels: parse_levels(&self.levels).unwrap_or_default(), ..self.sampling.clone() };
+        Framing { request, look: self.look.clone(), fixed_range: self.fixed_range }
+    }
+
+    /// Changes what `viewpoint` names.
+    pub fn apply(&mut self, viewpoint: &Viewpoint) -> Result<(), InputError> {
+        let mut framing = self.framing();
+        framing.apply(viewpoint)?;
+        if let Some(plots) = &viewpoint.plots {
+            let chart = |(index, name): (usize, &Name)| {
+                name.read(|name| match index {
+                    ..MAX_CHARTS => Chart::parse(name),
+                    _ => Err(format!("at most {MAX_CHARTS} plots can be shown")),
+                })
+            };
+            self.charts = plots.iter().enumerate().map(chart).collect::<Result<_, _>>()?;
+        }
+        self.tool = TOOLS.iter().find(|(name, _)| Some(*name) == viewpoint.tool).map_or(self.tool, |(_, tool)| *tool);
+        let levels = std::mem::take(&mut framing.request.levels);
+        self.levels = levels.into_iter().map(exact_number).collect::<Vec<_>>().join(", ");
+        (self.sampling, self.look, self.fixed_range) = (framing.request, framing.look, framing.fixed_range);
+        Ok(())
+    }
+
+    /// The `[view]` to save with a case.
+    #[allow(dead_code)]
+    pub fn viewpoint(&self) -> Viewpoint {
+        Viewpoint {
+            plots: Some(self.charts.iter().map(|chart| chart.name().to_lowercase().as_str().into()).collect()),
+            tool: Some(name_of(&self.tool, TOOLS)),
+            ..self.framing().viewpoint()
         }
     }
 
@@ -76,10 +112,10 @@ impl View {
 
     /// The look of `pictures`, with one colour range for all.
     pub fn look_of(&self, pictures: &[Arc<Picture>], dark: bool) -> Look {
-        Look { range: self.fixed_range.unwrap_or_else(|| shared_range(pictures)), dark, ..self.look.clone() }
+        Look { dark, ..self.framing().look_of(pictures) }
     }
 
     pub fn reset_camera(&mut self) {
-        self.look = Look { overlays: self.look.overlays, ..Look::default() };
+        self.look = Look { window: Default::default(), camera: Default::default(), ..self.look.clone() };
     }
 }

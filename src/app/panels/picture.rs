@@ -79,7 +79,17 @@ fn overlays(ui: &mut Ui, view: &mut View) {
 pub fn at_hand(ui: &mut Ui, frame: &Frame, view: &mut View) {
     if !frame.pictures.iter().all(|picture| picture.mesh.planar) {
         ui.separator();
-        plane_controls(ui, &mut view.sampling.plane);
+        let found = frame.pictures[0].plane;
+        let choice = view.sampling.plane;
+        let shown = Plane {
+            normal: choice.normal.unwrap_or(found.normal),
+            position: choice.position.unwrap_or(found.position),
+        };
+        let mut plane = shown;
+        plane_controls(ui, &mut plane);
+        if plane != shown {
+            view.sampling.plane = plane.into();
+        }
     }
     if view.sampling.volume {
         let label = ui.label("Isosurface levels");
