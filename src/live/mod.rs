@@ -6,6 +6,8 @@ pub mod history;
 pub mod job;
 pub mod lab;
 mod mailbox;
+#[allow(dead_code)]
+pub mod probes;
 pub mod protocol;
 pub mod scene;
 pub mod timeline;
@@ -16,7 +18,7 @@ mod worker;
 mod tests;
 
 pub use handle::Live;
-pub use protocol::{Command, Event, Frame};
+pub use protocol::{Command, Dab, Event, Frame};
 
 /// Asks the window to redraw.
 pub type Wake = std::sync::Arc<dyn Fn() + Send + Sync>;

@@ -1,5 +1,6 @@
 //! What passes between the window and the solver thread.
 
+use super::probes::Series;
 use super::scene::Scene;
 use super::timeline::Timeline;
 use crate::case::Case;
@@ -12,6 +13,15 @@ use std::sync::Arc;
 
 /// Work that needs the simulations, such as an export. It may return a message for the user.
 pub type Errand = Box<dyn FnOnce(&mut Scene, &Timeline) -> anyhow::Result<Option<String>> + Send>;
+
+/// A Gaussian blob of dye.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Dab {
+    pub centre: [f64; 3],
+    pub radius: f64,
+    /// What is added at the centre.
+    pub amount: f64,
+}
 
 pub enum Command {
     /// Replaces the runs: one, or up to three to compare.
@@ -30,6 +40,9 @@ pub enum Command {
     /// Pauses at the kept state nearest to a time, with the settings that it had.
     Seek(f64),
     Stir(Stir),
+    /// Gives a flow dye if it has none.
+    #[allow(dead_code)]
+    Paint(Dab),
     /// Returns to the moment before the last stir or change of setting.
     Undo,
     View(Request),
@@ -80,8 +93,12 @@ pub struct Frame {
     pub rows: Vec<Row>,
     pub pictures: Vec<Arc<Picture>>,
     pub blow_ups: Vec<Option<Arc<BlowUp>>>,
+    /// For each run in turn, each probe of the request.
+    pub probes: Vec<Series>,
+    /// What the runs have to say about their present state.
+    pub notices: Vec<String>,
     pub playing: bool,
-    /// What an undo would take back: "stir", or the key of a setting.
+    /// What an undo would take back: "stir", "paint", or the key of a setting.
     pub undoable: Option<&'static str>,
     /// The times of the first and the last kept state.
     pub span: [f64; 2],

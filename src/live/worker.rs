@@ -4,6 +4,7 @@ use super::clock::Clock;
 use super::handle::Outbox;
 use super::job::catch_panic;
 use super::mailbox::Mailbox;
+use super::probes::{self, Series};
 use super::protocol::{Command, Event, Frame};
 use super::scene::{Change, Scene};
 use super::timeline::Timeline;
@@ -35,6 +36,7 @@ pub struct Worker {
     scene: Scene,
     timeline: Timeline,
     undo: UndoStack,
+    probes: Vec<Series>,
     /// The measurements of the present state, once they are taken.
     rows: Option<Vec<Row>>,
     /// Whether the state is one that the timeline and the history already hold.
@@ -62,6 +64,7 @@ impl Worker {
             scene: Scene::default(),
             timeline: Timeline::default(),
             undo: UndoStack::default(),
+            probes: Vec::new(),
             rows: None,
             is_recorded: true,
             is_rewound: false,
@@ -162,6 +165,7 @@ impl Worker {
             _ if self.scene.runs.is_empty() => return None,
             Command::Update(ref cases) => self.change(Change::Settings(cases.clone()), now),
             Command::Stir(stir) => self.change(Change::Stir(stir), now),
+            Command::Paint(_) => Err(crate::case::InputError::new("this flow cannot carry dye").into()),
             Command::Seek(time) => self.seek(time),
             Command::Undo => self.undo(now),
             Command::Play(playing) => {
@@ -189,7 +193,8 @@ impl Worker {
 
     fn start(&mut self, sources: &[Source], play: bool, now: Instant) -> Result<(), StartError> {
         let (scene, notices) = Scene::start(sources, &self.watch)?;
-        (self.scene, self.timeline, self.undo) = (scene, Timeline::default(), UndoStack::default());
+        (self.timeline, self.undo, self.probes) = Default::default();
+        self.scene = scene;
         (self.sources, self.is_rewound) = (sources.to_vec(), false);
         self.outbox.event(Event::Started(notices));
         self.state_changed();
@@ -250,9 +255,7 @@ impl Worker {
         let Some((_, before)) = self.undo.next() else { return Ok(()) };
         self.scene.restore(before, &self.watch)?;
         self.undo.pop();
-        let just_before = self.scene.time().next_down();
-        self.timeline.forget_after(just_before);
-        self.outbox.event(Event::Rewritten(just_before));
+        self.forget_after(self.scene.time().next_down());
         self.is_rewound = false;
         if self.scene.time() == self.scene.end_time() && self.playback == Playback::Playing {
             self.playback = Playback::Ended;
@@ -265,11 +268,15 @@ impl Worker {
     /// After a rewind, any change gives up what lay ahead.
     fn leave_the_past(&mut self) {
         if std::mem::take(&mut self.is_rewound) {
-            let time = self.scene.time();
-            self.timeline.forget_after(time);
-            self.undo.forget_after(time);
-            self.outbox.event(Event::Rewritten(time));
+            self.forget_after(self.scene.time());
+            self.undo.forget_after(self.scene.time());
         }
+    }
+
+    fn forget_after(&mut self, time: f64) {
+        self.timeline.forget_after(time);
+        self.probes.iter_mut().for_each(|series| series.forget_after(time));
+        self.outbox.event(Event::Rewritten(time));
     }
 
     /// For a change that must be in the timeline, however recent the last snapshot.
@@ -339,11 +346,15 @@ impl Worker {
                 self.timeline.push(self.scene.snapshot());
             }
         }
+        let pictures = self.scene.pictures(&self.request)?;
+        probes::record(&mut self.probes, &pictures);
         Ok(Frame {
             handled: self.handled,
             cases: self.scene.cases(),
             rows,
-            pictures: self.scene.pictures(&self.request)?,
+            pictures,
+            probes: self.probes.clone(),
+            notices: Vec::new(),
             blow_ups: self.scene.runs.iter().map(|run| run.blow_up.clone()).collect(),
             playing: self.is_playing(),
             undoable: self.undo.next().map(|(key, _)| key),

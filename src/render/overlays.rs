@@ -1,6 +1,7 @@
 //! What is drawn over a slice: meshes, nodes, stream-traces and particles.
 
 use super::figure::{Figure, callout};
+use super::theme::{SMALL, bold};
 use crate::dg::{Dual, Grid, Primal};
 use eframe::egui::{Align2, Color32, Painter, Pos2, Shape, Stroke, pos2};
 
@@ -50,6 +51,7 @@ pub fn paint(figure: &Figure, painter: &Painter) {
             palette.ink.gamma_multiply(0.85),
         );
     }
+    pins(figure, painter);
     if meshes.contains(&false) {
         callout(
             painter,
@@ -58,6 +60,18 @@ pub fn paint(figure: &Figure, painter: &Painter) {
             "Zoom in to see the mesh and its nodes",
             palette,
         );
+    }
+}
+
+/// The probes, numbered and in the colours of their curves. Those off the plane are faint.
+fn pins(figure: &Figure, painter: &Painter) {
+    let (picture, palette) = (figure.picture, figure.palette());
+    for (index, reading) in picture.probes.iter().enumerate() {
+        let is_off = !picture.mesh.planar && reading.place[picture.plane.normal] != picture.plane.position;
+        let colour = palette.series[index % palette.series.len()].gamma_multiply(if is_off { 0.5 } else { 1.0 });
+        let centre = figure.screen_from_unit(picture.plane.axes().map(|axis| reading.place[axis]));
+        painter.circle(centre, 9.0, colour, Stroke::new(1.5, palette.ink));
+        painter.text(centre, Align2::CENTER_CENTER, index + 1, bold(SMALL), palette.background);
     }
 }
 

@@ -5,6 +5,7 @@
 pub mod curves;
 pub mod particles;
 pub mod picture;
+pub mod probe;
 pub mod quantity;
 pub mod slice;
 mod strongest;

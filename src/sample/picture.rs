@@ -2,6 +2,7 @@
 
 use super::curves::Cut;
 use super::particles::{Particle, Particles};
+use super::probe::{self, Reading};
 use super::quantity::{Quantity, Sampled, Scale};
 use super::slice::{Plane, Slice, Window};
 use super::strongest::{PlaneChoice, strongest};
@@ -33,6 +34,7 @@ pub struct Request {
     /// About how many traces fit across the window.
     pub trace_density: f32,
     pub seeds: Vec<[f64; 3]>,
+    pub probes: Vec<[f64; 3]>,
     pub particles: bool,
     pub cut: Option<[[f64; 2]; 2]>,
     pub spectrum: bool,
@@ -50,6 +52,7 @@ impl Default for Request {
             field_lines: false,
             trace_density: 22.0,
             seeds: Vec::new(),
+            probes: Vec::new(),
             particles: false,
             cut: None,
             spectrum: false,
@@ -88,6 +91,7 @@ pub struct Picture {
     pub volume_traces: Vec<Line<3>>,
     pub seeded_traces: Vec<Line<3>>,
     pub particles: Vec<Particle>,
+    pub probes: Vec<Reading>,
     pub surfaces: Vec<Surface>,
     pub cut: Option<Cut>,
     pub spectrum: Vec<[f64; 2]>,
@@ -114,6 +118,7 @@ impl Picture {
             volume_traces: Vec::new(),
             seeded_traces: Vec::new(),
             particles: Vec::new(),
+            probes: Vec::new(),
             surfaces: Vec::new(),
             cut: None,
             spectrum: Vec::new(),
@@ -180,6 +185,7 @@ impl Sampler {
         let mut picture = Picture::of(quantity.label(), mesh, plane, sampled.as_ref().map_err(|reason| *reason));
         (picture.time, picture.volume) = (Some(time), request.volume);
 
+        picture.probes = probe::read(simulation, &request.probes)?;
         let exact = request.cut.and_then(|_| simulation.exact(case, Variable::Velocity, mesh));
         let velocity = &simulation.fields()?.velocity;
         let within = (!request.volume).then_some(&plane);

@@ -2,6 +2,7 @@
 
 mod commands;
 mod memory;
+mod probes;
 mod random;
 mod runs;
 
