@@ -2,6 +2,8 @@
 
 mod bench;
 #[cfg(feature = "gui")]
+mod gallery;
+#[cfg(feature = "gui")]
 mod lessons;
 mod presets;
 #[cfg(feature = "gui")]
@@ -47,6 +49,10 @@ enum Command {
     /// List the lessons, or print one as a lesson file
     #[cfg(feature = "gui")]
     Lessons(lessons::Arguments),
+    /// Draw the gallery's pictures, which the next build embeds
+    #[cfg(feature = "gui")]
+    #[command(hide = true)]
+    Gallery(gallery::Arguments),
 }
 
 /// Runs the `spdg` program.
@@ -73,6 +79,8 @@ fn dispatch(arguments: Cli) -> Result<()> {
         Some(Command::Render(arguments)) => render::run(&arguments),
         #[cfg(feature = "gui")]
         Some(Command::Lessons(arguments)) => lessons::run(&arguments),
+        #[cfg(feature = "gui")]
+        Some(Command::Gallery(arguments)) => gallery::run(&arguments),
         None => window::run(&arguments.window),
     }
 }

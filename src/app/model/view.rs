@@ -65,7 +65,7 @@ impl View {
         view.apply(&case.view).map(|()| view)
     }
 
-    fn framing(&self) -> Framing {
+    pub fn framing(&self) -> Framing {
         let request = Request { levels: parse_levels(&self.levels).unwrap_or_default(), ..self.sampling.clone() };
         Framing { request, look: self.look.clone(), fixed_range: self.fixed_range }
     }
