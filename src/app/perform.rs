@@ -7,7 +7,7 @@ use super::library::{Opens, SHOWCASE};
 use super::model::chart::Chart;
 use super::model::editor::Editor;
 use super::model::session::Message;
-use super::model::view::Tool;
+use super::model::view::{Tool, View};
 use super::panels::gallery::Gallery;
 use super::plots::Data;
 use super::plots::reference::Reference;
@@ -145,6 +145,7 @@ impl State {
         (self.gallery, self.shows_controls) = (None, true);
         self.session.request(self.view.request());
         self.session.start(sources, true);
+        self.session.message = fault;
     }
 
     /// The controls are folded away, since several figures need the room.

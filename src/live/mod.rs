@@ -18,7 +18,7 @@ mod worker;
 mod tests;
 
 pub use handle::Live;
-pub use protocol::{Command, Dab, Event, Frame};
+pub use protocol::{Command, Event, Frame};
 
 /// Asks the window to redraw.
 pub type Wake = std::sync::Arc<dyn Fn() + Send + Sync>;

@@ -94,6 +94,7 @@ pub struct Frame {
     pub pictures: Vec<Arc<Picture>>,
     pub blow_ups: Vec<Option<Arc<BlowUp>>>,
     /// For each run in turn, each probe of the request.
+    #[allow(dead_code)]
     pub probes: Vec<Series>,
     /// What the runs have to say about their present state.
     pub notices: Vec<String>,

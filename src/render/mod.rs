@@ -13,7 +13,6 @@ pub mod offscreen;
 mod overlays;
 mod slice_pass;
 pub mod theme;
-#[allow(dead_code)]
 pub mod thumbnail;
 mod volume_pass;
 

@@ -119,7 +119,7 @@ impl Files {
                 let write = move || plot::write_picture(&path, &graph, size, dark).map(|()| write::wrote(&path));
                 self.rendering.spawn(session, write).map(|()| None)
             }
-            _ => write::write(purpose, path, session).map(Some),
+            _ => write::write(purpose, path, session, view).map(Some),
         }
     }
 }

@@ -2,6 +2,8 @@
 
 use super::{Outcome, Purpose};
 use crate::app::model::session::{Message, Session};
+use crate::app::model::view::View;
+use crate::case::Case;
 use crate::export::checkpoint::Checkpoint;
 use crate::export::fields::{Moment, Selection, named};
 use crate::export::folder::Folder;
@@ -34,10 +36,13 @@ fn write_fields(purpose: Purpose, path: &Path, Run { case, simulation, .. }: &mu
 }
 
 /// Writes what the window holds at once, and leaves the fields to the solver thread.
-pub fn write(purpose: Purpose, path: PathBuf, session: &Session) -> Result<Outcome> {
+pub fn write(purpose: Purpose, path: PathBuf, session: &Session, view: &View) -> Result<Outcome> {
     let (case, run) = (session.selected_case().context("no flow is running")?, session.selected_run());
     match purpose {
-        Purpose::SaveCase => atomic::write(&path, |writer| Ok(writer.write_all(case.to_toml().as_bytes())?))?,
+        Purpose::SaveCase => {
+            let text = Case { view: view.viewpoint(), ..case.clone() }.to_toml();
+            atomic::write(&path, |writer| Ok(writer.write_all(text.as_bytes())?))?
+        }
         Purpose::History => {
             let rows = session.histories.get(run).map_or(&[][..], |history| history.rows());
             let first = rows.first().context("there is no history yet")?;

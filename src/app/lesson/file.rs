@@ -2,7 +2,6 @@
 
 use super::readings::Readings;
 use super::{Lesson, Passage, Scene, Step};
-use crate::app::model::chart::{Chart, MAX_CHARTS};
 use crate::app::model::view::View;
 use crate::case::document::{self, Entry, LIMIT_MIB, Table, normalise};
 use crate::case::expression::evaluate_number;

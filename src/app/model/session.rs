@@ -131,7 +131,7 @@ impl Session {
 
     /// The notices about the flow as it runs.
     pub fn warnings(&self) -> &[String] {
-        &[]
+        self.frame.as_ref().map_or(&[], |frame| &frame.notices)
     }
 
     /// Changes one setting of the runs that it concerns. One that has blown up first goes back to where it was sound.

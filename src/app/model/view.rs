@@ -91,10 +91,9 @@ impl View {
     }
 
     /// The `[view]` to save with a case.
-    #[allow(dead_code)]
     pub fn viewpoint(&self) -> Viewpoint {
         Viewpoint {
-            plots: Some(self.charts.iter().map(|chart| chart.name().to_lowercase().as_str().into()).collect()),
+            plots: Some(self.charts.iter().map(|chart| chart.name().into()).collect()),
             tool: Some(name_of(&self.tool, TOOLS)),
             ..self.framing().viewpoint()
         }

@@ -4,6 +4,7 @@ use crate::app::actions::{Action, Actions};
 use crate::app::library::{Card, Library, Opens};
 use crate::app::verbs::Verb;
 use crate::render::theme::{self, Palette};
+use crate::render::thumbnail;
 use eframe::egui::{self, Color32, Rect, RichText, Sense, Stroke, StrokeKind, TextureHandle, Ui, pos2, vec2};
 use std::collections::HashMap;
 
@@ -29,7 +30,7 @@ impl Gallery {
     }
 
     fn picture(&mut self, context: &egui::Context, key: &str) -> Option<&TextureHandle> {
-        let load = || None::<egui::ColorImage>.map(|image| context.load_texture(key, image, Default::default()));
+        let load = || thumbnail::of(key).map(|image| context.load_texture(key, image, Default::default()));
         self.pictures.entry(key.into()).or_insert_with(load).as_ref()
     }
 }
