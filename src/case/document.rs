@@ -96,6 +96,7 @@ fn syntax_hint(line: &str) -> &'static str {
     let has_decimal_comma =
         value.as_bytes().windows(3).any(|w| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit());
     match value.chars().next() {
+        Some('"' | '{') if value.contains('\\') => "; a path with backslashes needs single quotes, as in 'C:\\u.npy'",
         None | Some('"' | '\'') => "",
         Some('[') => "; expressions need quotes, as in [0, \"2*pi\", 1]",
         Some(_) if has_decimal_comma => "; a decimal comma is ambiguous: write 0.5, not 0,5",

@@ -1,11 +1,12 @@
 //! Reading case files.
 
 use super::adjust::Formulas;
+use super::array::Reference;
 use super::definition::Case;
 use super::document::{self, Entry, LIMIT_MIB, Table};
 use super::domain::{Extent, planar_entry, read_corners};
 use super::expression::{Constants, Expression, Input, is_name};
-use super::given::{CARRIED, FORCE, Given, MOTIONS, Named};
+use super::given::{CARRIED, FORCE, Given, MOTIONS, Named, is_motion};
 use super::input::{InputError, read_text};
 use super::settings::{self, Settings};
 use super::view::Viewpoint;
@@ -23,7 +24,8 @@ type Placed<'a> = (Given, &'a Entry);
 
 impl Case {
     pub(crate) fn read(path: &Path) -> Result<Self, InputError> {
-        let mut case = Self::parse(&read_text(path, LIMIT_MIB)?).map_err(|error| error.in_file(path))?;
+        let folder = std::path::absolute(path).unwrap_or_default().with_file_name("");
+        let mut case = Self::parse_in(&read_text(path, LIMIT_MIB)?, &folder).map_err(|error| error.in_file(path))?;
         if case.name.is_empty() {
             case.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         }
@@ -31,6 +33,11 @@ impl Case {
     }
 
     pub(crate) fn parse(text: &str) -> Result<Self, InputError> {
+        Self::parse_in(text, Path::new(""))
+    }
+
+    /// The files that it names are looked for in `folder`.
+    fn parse_in(text: &str, folder: &Path) -> Result<Self, InputError> {
         let document = document::parse(text)?;
         document.check_format(FORMAT)?;
         check_places(&document)?;
@@ -39,7 +46,7 @@ impl Case {
         let domain = file.get("domain").map(|domain| domain.table(&["min", "max", "cells"])).transpose()?;
         let [min, max] = read_corners(domain.as_ref(), &constants)?;
 
-        let reader = Reader { file: &file, constants: &constants, extent: Extent::between(&min, &max) };
+        let reader = Reader { file: &file, constants: &constants, extent: Extent::between(&min, &max), folder };
         let (initial, force, exact) = (reader.initial()?, reader.force()?, reader.exact()?);
         let fields = |placed: &[Placed]| placed.iter().map(|(given, _)| given.clone()).collect::<Vec<_>>();
         let at_rest = (!initial.iter().any(|(given, _)| is_motion(given))).then(Given::at_rest);
@@ -87,10 +94,6 @@ fn check_places(document: &Entry) -> Result<(), InputError> {
     })
 }
 
-fn is_motion(given: &Given) -> bool {
-    MOTIONS.iter().any(|(name, _)| *name == given.name)
-}
-
 /// A constant may use those above it.
 fn read_constants(section: &Entry) -> Result<Vec<(String, Expression)>, InputError> {
     let mut constants = Vec::new();
@@ -118,6 +121,7 @@ struct Reader<'a> {
     file: &'a Table<'a>,
     constants: &'a Constants,
     extent: Extent,
+    folder: &'a Path,
 }
 
 impl<'a> Reader<'a> {
@@ -126,7 +130,21 @@ impl<'a> Reader<'a> {
         let Some(section) = self.file.get(title) else { return Ok(Vec::new()) };
         let table = section.table(&known.iter().map(|(name, _)| *name).collect::<Vec<_>>())?;
         let entries = known.iter().filter_map(|named| Some((*named, table.get(named.0)?)));
-        entries.map(|(named, entry)| Ok((Given::read(named, entry, self.constants, &self.extent)?, entry))).collect()
+        entries.map(|(named, entry)| Ok((self.field(title, named, entry)?, entry))).collect()
+    }
+
+    fn field(&self, title: &str, named: Named, entry: &Entry) -> Result<Given, InputError> {
+        let is_path = |text: &str| [".npy", ".png"].iter().any(|end| text.trim().to_lowercase().ends_with(end));
+        if let Some(path) = entry.text().ok().filter(|text| is_path(text)) {
+            Err(entry.error(format!("a file is given as {} = {{ file = {} }}", named.0, document::quote(path))))
+        } else if entry.entries().is_err() {
+            Given::read(named, entry, self.constants, &self.extent)
+        } else if title == "initial" {
+            let (file, components) = Reference::read(entry, named.1, self.folder, &self.extent)?;
+            Ok(Given::from_file(named, file, components))
+        } else {
+            Err(entry.error(format!("[{title}] takes expressions; only an initial field can come from a file")))
+        }
     }
 
     fn initial(&self) -> Result<Vec<Placed<'a>>, InputError> {

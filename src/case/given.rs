@@ -1,5 +1,6 @@
 //! The fields that a case gives: at the start, as an exact solution, or as a force.
 
+use super::array::Reference;
 use super::definition::AXIS_NAMES;
 use super::document::{Entry, number_or_quoted};
 use super::domain::Extent;
@@ -34,8 +35,9 @@ pub struct Given {
     /// Of [`Self::field`], along x, y and z. A scalar is the first.
     pub components: [Expression; 3],
     shape: Shape,
-    /// The entries as they were written.
-    typed: Vec<Expression>,
+    /// The entries as they were written, or those of the file.
+    parts: Vec<Expression>,
+    file: Option<Reference>,
 }
 
 impl Given {
@@ -54,18 +56,23 @@ impl Given {
         Ok(Self::of((name, shape), entry.items().iter().zip(axes).map(read).collect::<Result<_, _>>()?))
     }
 
+    pub(super) fn from_file(named: Named, file: Reference, components: [Expression; 3]) -> Self {
+        let count = if named.1 == Shape::Scalar { 1 } else { 3 };
+        Self { file: Some(file), ..Self::of(named, components[..count].into()) }
+    }
+
     pub(super) fn at_rest() -> Self {
         Self::of(MOTIONS[0], vec![Expression::number(0.0); 3])
     }
 
-    fn of((name, shape): Named, typed: Vec<Expression>) -> Self {
+    fn of((name, shape): Named, parts: Vec<Expression>) -> Self {
         let mut components = [0.0; 3].map(Expression::number);
-        for (&axis, part) in typed_axes(shape, typed.len()).unwrap_or_default().iter().zip(&typed) {
+        for (&axis, part) in typed_axes(shape, parts.len()).unwrap_or_default().iter().zip(&parts) {
             components[axis] = part.clone();
         }
         match name {
-            "stream" => Self { name, components: Expression::curl(&components), shape, typed },
-            _ => Self { name, components, shape, typed },
+            "stream" => Self { name, components: Expression::curl(&components), shape, parts, file: None },
+            _ => Self { name, components, shape, parts, file: None },
         }
     }
 
@@ -114,22 +121,34 @@ impl Given {
     }
 
     pub(super) fn uses(&self, constant: &str) -> bool {
-        self.typed.iter().any(|part| part.uses(constant))
+        self.parts.iter().any(|part| part.uses(constant))
     }
 
-    /// The one to three entries as they were typed.
+    /// The one to three entries as they were typed; none for a file.
     pub fn sources(&self) -> Vec<String> {
-        self.typed.iter().map(|part| part.source().into()).collect()
+        self.parts.iter().filter(|_| self.file.is_none()).map(|part| part.source().into()).collect()
     }
 
     /// The file that it was read from.
     pub fn file(&self) -> Option<&Path> {
-        None
+        self.file.as_ref().map(|file| file.path.as_path())
+    }
+
+    /// Fails if it comes from a file that a checkpoint has outlived.
+    pub fn require_file(&self) -> Result<(), InputError> {
+        self.file.as_ref().and_then(|file| file.fault.clone()).map_or(Ok(()), Err)
+    }
+
+    /// As [`Self::to_toml`], but readable when its file is gone.
+    pub(super) fn to_stored_toml(&self) -> String {
+        let parts = [0, 1, 2].map(|index| self.parts.get(index).cloned().unwrap_or(Expression::number(0.0)));
+        self.file.as_ref().map_or_else(|| self.to_toml(), |file| file.to_toml(Some(&parts)))
     }
 
     /// What stands after its key in a case file.
     pub fn to_toml(&self) -> String {
         match &self.sources().iter().map(|source| number_or_quoted(source)).collect::<Vec<_>>()[..] {
+            _ if let Some(file) = &self.file => file.to_toml(None),
             [single] => single.clone(),
             parts => format!("[{}]", parts.join(", ")),
         }
@@ -137,8 +156,8 @@ impl Given {
 
     /// The first entry that is not finite somewhere on `points`, with a message that says where.
     pub fn not_finite(&self, moment: Moment, points: &[Vec<f64>; 3]) -> Option<(usize, String)> {
-        let axes = typed_axes(self.shape, self.typed.len()).unwrap_or_default();
-        self.typed.iter().zip(axes).enumerate().find_map(|(index, (part, &axis))| {
+        let axes = typed_axes(self.shape, self.parts.len()).unwrap_or_default();
+        self.parts.iter().zip(axes).enumerate().find_map(|(index, (part, &axis))| {
             let components = &[part.clone(), Expression::number(0.0), Expression::number(0.0)];
             let (_, place) = Expressions { components, moment }.first_not_finite(points)?;
             Some((index, format!("{} is not finite at {}", part_name(self.name, self.shape, axis), place_name(place))))
@@ -151,6 +170,10 @@ impl Formula for Given {
     fn plane(&self, component: usize, xs: &[f64], ys: &[f64], z: f64) -> Array2<f64> {
         self.at(Moment::default()).plane(component, xs, ys, z)
     }
+}
+
+pub(super) fn is_motion(given: &Given) -> bool {
+    MOTIONS.iter().any(|(name, _)| *name == given.name)
 }
 
 pub fn place_name(place: [f64; 3]) -> String {

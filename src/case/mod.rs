@@ -4,6 +4,7 @@
 #![allow(dead_code, unused_imports)]
 
 mod adjust;
+pub mod array;
 pub mod comparisons;
 pub mod definition;
 pub mod document;

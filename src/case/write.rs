@@ -10,11 +10,20 @@ use super::settings::SETTINGS;
 impl Case {
     /// The case as the text of a case file.
     pub fn to_toml(&self) -> String {
+        self.write(Given::to_toml)
+    }
+
+    /// The same for a checkpoint, which must open even if a file that the flow started from is gone.
+    pub(crate) fn to_stored_toml(&self) -> String {
+        self.write(Given::to_stored_toml)
+    }
+
+    fn write(&self, value: fn(&Given) -> String) -> String {
         let list = |items: &mut dyn Iterator<Item = &str>| {
             format!("[{}]", items.map(number_or_quoted).collect::<Vec<_>>().join(", "))
         };
         let corner = |corner: &[Expression; 3]| list(&mut corner.iter().map(Expression::source));
-        let fields = |fields: &[Given]| fields.iter().map(|given| (given.name, given.to_toml())).collect::<Vec<_>>();
+        let fields = |fields: &[Given]| fields.iter().map(|given| (given.name, value(given))).collect::<Vec<_>>();
 
         let mut head = vec![("format", FORMAT.to_string()), ("name", quote(&self.name))];
         head.extend((!self.description.is_empty()).then(|| ("description", quote(&self.description))));

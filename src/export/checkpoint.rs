@@ -73,7 +73,7 @@ impl Checkpoint {
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {
-        let header = Header { case: self.case.to_toml(), progress: self.state.progress };
+        let header = Header { case: self.case.to_stored_toml(), progress: self.state.progress };
         let header = serde_json::to_vec(&header).expect("text and numbers can be serialised");
         let lengths = [header.len(), 8 * self.vorticity.values().count(), 8 * self.state.coefficients.len()];
         let mut bytes = Vec::with_capacity(PREFIX + lengths.iter().sum::<usize>() + 4);

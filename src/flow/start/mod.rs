@@ -52,6 +52,7 @@ impl Simulation {
 
     /// The flow at time zero, and notices of what had to be changed in the initial field.
     pub fn start(case: &Case, watch: &Watch) -> Result<(Self, Vec<String>), StartError> {
+        case.initial.iter().try_for_each(|given| given.require_file())?;
         let mut simulation = Self::at_rest(case, watch)?;
         watch.phase(0.4, "Sampling the initial field")?;
         let mesh = simulation.mesh().clone();

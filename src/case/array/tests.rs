@@ -1,0 +1,209 @@
+use super::*;
+use crate::case::Case;
+use crate::dg::Formula;
+use crate::flow::{Simulation, Watch};
+use crate::testing::{finish, initial, preset, start};
+use ndarray::{Axis, IxDyn};
+use tempfile::TempDir;
+
+const PLANAR: &str = "velocity = ['sin(x)*cos(2*y)', '0.3 - 0.5*cos(x)*sin(2*y)']";
+const SOLID: &str = "velocity = ['sin(z) + cos(y)', 'sin(x + 2*z)', 'sin(y)*cos(x)']";
+
+/// The bytes that np.save gives for `array` with the type `descr`, such as ">f4".
+fn saved(array: &ArrayD<f64>, descr: &str, fortran_order: bool) -> Vec<u8> {
+    let shape: String = array.shape().iter().map(|length| format!("{length}, ")).collect();
+    let order = if fortran_order { "True" } else { "False" };
+    let header = format!("{{'descr': '{descr}', 'fortran_order': {order}, 'shape': ({shape}), }}\n");
+    let value = |value: &f64| match descr {
+        "<f8" => value.to_le_bytes().to_vec(),
+        ">f8" => value.to_be_bytes().into(),
+        "<f4" => (*value as f32).to_le_bytes().into(),
+        ">f4" => (*value as f32).to_be_bytes().into(),
+        _ => (*value as i16).to_le_bytes().into(),
+    };
+    let values: Vec<u8> = if fortran_order { array.t() } else { array.view() }.iter().flat_map(value).collect();
+    [b"\x93NUMPY\x01\x00", &(header.len() as u16).to_le_bytes()[..], header.as_bytes(), &values].concat()
+}
+
+/// The motion of `case` by component, z, y and x, at the share `within` of each interval.
+fn sampled(case: &Case, [x, y, z]: [usize; 3], within: f64) -> ArrayD<f64> {
+    let points = case.extent().grid([x, y, z], within);
+    let values = (0..3).flat_map(|component| case.motion().on_grid(component, &points)).collect();
+    ArrayD::from_shape_vec(IxDyn(&[3, z, y, x]), values).unwrap()
+}
+
+/// A case file with `line` for its start, beside the file "f" with these `bytes`.
+fn open(bytes: &[u8], line: &str) -> (TempDir, Result<Case, InputError>) {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("f"), bytes).unwrap();
+    std::fs::write(folder.path().join("case.toml"), format!("[initial]\n{line}")).unwrap();
+    let case = Case::read(&folder.path().join("case.toml"));
+    (folder, case)
+}
+
+fn gap(a: &Case, b: &Case) -> f64 {
+    (sampled(a, [7, 6, 5], 0.1) - sampled(b, [7, 6, 5], 0.1)).fold(0.0, |largest, gap| gap.abs().max(largest))
+}
+
+#[test]
+fn every_way_to_save_a_field_gives_that_field() {
+    let (planar, solid) = (initial(PLANAR, ""), initial(SOLID, ""));
+    let (flat, full) = (sampled(&planar, [12, 20, 1], 0.5), sampled(&solid, [10, 12, 16], 0.5));
+    let two = flat.select(Axis(0), &[0, 1]);
+    let layouts = [
+        (&solid, full.clone(), ""),
+        (&solid, full.clone().permuted_axes(&[1, 2, 3, 0][..]), ""),
+        (&solid, full.clone().insert_axis(Axis(0)), ""),
+        (&solid, full.permuted_axes(&[0, 3, 2, 1][..]), ", axes = 'cxyz'"),
+        (&solid, sampled(&solid, [10, 12, 16], 0.0), ", points = 'corners'"),
+        (&planar, sampled(&planar, [12, 20, 4], 0.5), ""),
+        (&planar, flat.clone(), ""),
+        (&planar, flat.remove_axis(Axis(1)), ""),
+        (&planar, two.clone(), ""),
+        (&planar, two.remove_axis(Axis(1)).permuted_axes(&[1, 2, 0][..]), ""),
+    ];
+    for (typed, array, keys) in layouts {
+        for (descr, fortran_order) in [("<f8", false), (">f8", true), ("<f4", true), (">f4", false)] {
+            let (_folder, case) =
+                open(&saved(&array, descr, fortran_order), &format!("velocity = {{ file = 'f'{keys} }}"));
+            let case = case.unwrap();
+            assert!(gap(&case, typed) < 1e-6, "{:?} {descr}: {}", array.shape(), gap(&case, typed));
+            assert_eq!(case.flat_axis(), typed.flat_axis());
+            assert_eq!(Case::parse(&case.to_toml()), Ok(case));
+        }
+    }
+}
+
+#[test]
+fn a_bare_array_is_a_planar_vorticity_stream_function_or_dye() {
+    let array = sampled(&initial("dye = 0\nvorticity = 'sin(x)*cos(2*y)'", ""), [12, 20, 1], 0.5);
+    let bytes = saved(&array.index_axis(Axis(0), 2).index_axis(Axis(0), 0).to_owned(), "<f8", false);
+    for name in ["vorticity", "stream", "dye"] {
+        let (typed, read) = (
+            initial(&format!("{name} = 'sin(x)*cos(2*y)'"), ""),
+            open(&bytes, &format!("{name}.file = 'f'")).1.unwrap(),
+        );
+        let points = typed.extent().grid([5, 4, 1], 0.2);
+        let values = |case: &Case| {
+            (0..3).flat_map(|part| case.initial.last().unwrap().on_grid(part, &points)).collect::<Vec<_>>()
+        };
+        assert!(values(&typed).iter().zip(values(&read)).all(|(a, b)| (a - b).abs() < 1e-6), "{name}");
+    }
+}
+
+#[test]
+fn the_samples_of_a_flow_start_that_flow_again() {
+    for (case, count) in [
+        (preset("shear-layer", "cells=24 viscosity=5e-3 end_time=4"), 128),
+        (preset("taylor-green-3d", "cells=6 end_time=1"), 32),
+    ] {
+        let (mut first, mesh) = (finish(&case), case.mesh());
+        let points = [0, 1, 2].map(|axis| mesh.centres(axis, count));
+        let velocity = first.fields().unwrap().velocity.clone();
+        let present = velocity.components.iter().filter(|component| !component.is_absent());
+        let values: Vec<f64> = present.flat_map(|component| component.on_grid(&mesh, &points)).collect();
+        let shape = [values.len() / (count * count * points[2].len()), points[2].len(), count, count];
+        let (folder, _) = open(&saved(&ArrayD::from_shape_vec(IxDyn(&shape), values).unwrap(), "<f8", false), "");
+        let mut again = start(&case.with_file("velocity", &folder.path().join("f")).unwrap());
+        let mut lost = again.fields().unwrap().velocity.clone();
+        lost.add_scaled(-1.0, &velocity);
+        assert!(lost.rms(&mesh) < 1e-3 * velocity.rms(&mesh), "{}", lost.rms(&mesh));
+    }
+}
+
+#[test]
+fn a_faulty_file_gets_its_cause() {
+    let of_shape = |shape: &[usize]| saved(&ArrayD::zeros(IxDyn(shape)), "<f8", false);
+    let good = of_shape(&[2, 4, 5]);
+    let replaced = |from: &str, to: &str| {
+        let at = good.windows(from.len()).position(|bytes| bytes == from.as_bytes()).unwrap();
+        [&good[..at], to.as_bytes(), &good[at + from.len()..]].concat()
+    };
+    let mut with_nan = ArrayD::zeros(IxDyn(&[2, 4, 5]));
+    with_nan[[1, 2, 3]] = f64::NAN;
+    for (bytes, cause) in [
+        (of_shape(&[3, 8, 8, 3]), "add axes = \"czyx\" or \"zyxc\""),
+        (of_shape(&[8, 8]), "has the shape (8, 8), but"),
+        (of_shape(&[2, 8, 8, 8]), "has the shape (2, 8, 8, 8), but"),
+        (of_shape(&[]), "has the shape ()"),
+        (of_shape(&[2, 0, 8]), "no values"),
+        (saved(&with_nan, "<f4", true), "NaN at the index [1, 2, 3]"),
+        (good[..good.len() - 1].into(), "truncated"),
+        (good[..20].into(), "truncated"),
+        (good.repeat(2), "after its array"),
+        (replaced("<f8'", "<c8'"), "complex"),
+        (replaced("4, 5, ), }", "999999999)"), "truncated"),
+        (replaced("shape", "sharp"), "damaged header"),
+        (b"PK\x03\x04".into(), "np.savez"),
+        (b"0.1 0.2\n0.3 0.4\n".into(), "neither"),
+        (Vec::new(), "is empty"),
+    ] {
+        let error = open(&bytes, "velocity = { file = 'f' }").1.unwrap_err();
+        assert!(error.line == Some(2) && error.message.contains(cause), "{cause}: {error}");
+    }
+    assert!(open(&good, "dye = { file = 'f' }").1.unwrap_err().message.contains("like that of a vector"));
+    let (folder, _) = open(&good, "");
+    File::options().write(true).open(folder.path().join("f")).unwrap().set_len((LIMIT_MIB << 20) + 1).unwrap();
+    assert!(fields_for(&folder.path().join("f")).unwrap_err().message.contains("limit of 2048 MiB"));
+}
+
+#[test]
+fn a_case_follows_its_file_or_names_it_and_a_stored_one_opens_without_it() {
+    let bytes = saved(&sampled(&initial(PLANAR, ""), [12, 20, 1], 0.5), "<f8", false);
+    let (folder, case) = open(&bytes, "velocity = { file = 'f' }");
+    let (case, path) = (case.unwrap(), folder.path().join("f").display().to_string());
+    assert_eq!(Case::parse(&case.to_stored_toml()).as_ref(), Ok(&case));
+    drop(folder);
+    assert!(Case::parse(&case.to_toml()).unwrap_err().message.contains(&path));
+    let (_elsewhere, moved) = open(&bytes, &format!("velocity = {}", case.motion().to_toml()));
+    assert_eq!(gap(&moved.unwrap(), &case), 0.0);
+
+    let stored = Case::parse(&case.to_stored_toml()).unwrap();
+    assert_eq!((stored.mesh(), stored.to_stored_toml()), (case.mesh(), case.to_stored_toml()));
+    assert!(Simulation::start(&stored, &Watch::default()).err().unwrap().to_string().contains(&path));
+}
+
+#[test]
+fn a_picture_is_a_dye_the_right_way_up() {
+    use png::{BitDepth::*, ColorType::*};
+    // Of two rows and two columns, only the top left pixel is lit.
+    for (colour, depth, pixels) in [
+        (Grayscale, One, vec![0x80, 0]),
+        (Grayscale, Sixteen, vec![255, 255, 0, 0, 0, 0, 0, 0]),
+        (Rgb, Eight, [vec![255; 3], vec![0; 9]].concat()),
+        (GrayscaleAlpha, Eight, vec![0, 255, 0, 0, 0, 0, 0, 0]),
+        (Rgba, Eight, [vec![255; 7], vec![0; 9]].concat()),
+    ] {
+        let mut bytes = Vec::new();
+        let mut encoder = png::Encoder::new(&mut bytes, 2, 2);
+        encoder.set_color(colour);
+        encoder.set_depth(depth);
+        encoder.write_header().unwrap().write_image_data(&pixels).unwrap();
+        let (folder, case) = open(&bytes, "dye = { file = 'f' }");
+        let case = case.unwrap();
+        let dye = case.initial_field("dye").unwrap().on_grid(0, &case.extent().grid([2, 2, 1], 0.5));
+        assert!(dye.iter().zip([0.0, 0.0, 1.0, 0.0]).all(|(a, b)| (a - b).abs() < 1e-12), "{colour:?}: {dye:?}");
+        assert_eq!(fields_for(&folder.path().join("f")).unwrap()[0], "dye");
+        assert!(open(&bytes[..45], "dye = { file = 'f' }").1.unwrap_err().message.contains("truncated PNG"));
+    }
+}
+
+#[test]
+fn an_array_alone_gives_a_case_in_a_box_of_its_proportions() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("vorticity_0003.npy");
+    std::fs::write(
+        &path,
+        saved(
+            &ArrayD::from_shape_fn(IxDyn(&[3, 1, 50, 100]), |index| {
+                f64::from(index[0] == 2) * (index[2] * index[3]) as f64
+            }),
+            "<i2",
+            false,
+        ),
+    )
+    .unwrap();
+    assert_eq!(fields_for(&path).unwrap()[..2], ["vorticity", "velocity"]);
+    let mesh = Case::from_array(&path, "vorticity").unwrap().mesh();
+    assert_eq!((mesh.cells, mesh.size[0] / mesh.size[1]), ([20, 10, 1], 2.0));
+}
