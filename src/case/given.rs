@@ -120,6 +120,16 @@ impl Given {
             && (0..3).all(|component| !is_foreign(component) || self.components[component].constant().is_some())
     }
 
+    /// Its entries in the order written, and then zeros.
+    pub fn as_written(&self) -> [Expression; 3] {
+        [0, 1, 2].map(|index| self.parts.get(index).cloned().unwrap_or(Expression::number(0.0)))
+    }
+
+    /// See [`Expression::short_parts`].
+    pub fn short_parts(&self) -> Vec<Expression> {
+        self.parts.iter().flat_map(Expression::short_parts).collect()
+    }
+
     pub(super) fn uses(&self, constant: &str) -> bool {
         self.parts.iter().any(|part| part.uses(constant))
     }
@@ -141,8 +151,7 @@ impl Given {
 
     /// As [`Self::to_toml`], but readable when its file is gone.
     pub(super) fn to_stored_toml(&self) -> String {
-        let parts = [0, 1, 2].map(|index| self.parts.get(index).cloned().unwrap_or(Expression::number(0.0)));
-        self.file.as_ref().map_or_else(|| self.to_toml(), |file| file.to_toml(Some(&parts)))
+        self.file.as_ref().map_or_else(|| self.to_toml(), |file| file.to_toml(Some(&self.as_written())))
     }
 
     /// What stands after its key in a case file.

@@ -1,7 +1,7 @@
 use super::input::decode;
 use super::*;
 use crate::dg::Formula;
-use crate::flow::{Simulation, StartError, Watch};
+use crate::flow::{Simulation, Watch};
 use crate::testing::{initial, preset, quick, with};
 use proptest::prelude::*;
 
@@ -210,42 +210,6 @@ fn one_cell_count_sets_the_axes_that_the_flow_depends_on() {
     assert_eq!(preset("shear-layer", "cells=9").settings.cells, [9, 9, 4]);
     assert_eq!(preset("abc", "cells=5").settings.cells, [5, 5, 5]);
     assert_eq!(initial(r#"vorticity = ["sin(y)*sin(z)", 0, 0]"#, "cells=2,2,2 cells=7").settings.cells, [2, 7, 7]);
-}
-
-#[test]
-fn what_is_removed_from_a_field_is_reported() {
-    for (line, notice) in [
-        (
-            r#"vorticity = [0, 0, "1 + sqrt(2)*sin(x)"]"#,
-            "has the mean (0, 0, 1), which no periodic stream function carries; it was removed (70.7%",
-        ),
-        (r#"velocity = ["sin(y)", 0, 2]"#, "has the mean (0, 0, 2)"),
-        (r#"velocity = ["sin(x) + sin(y)", 0, 0]"#, "not solenoidal; its gradient part was removed (70.7%"),
-        (r#"vorticity = ["3*sin(x) + 4*sin(z)", 0, 0]"#, "not solenoidal; its gradient part was removed (60%"),
-        (r#"vorticity = [0, 0, "y - pi"]"#, "not periodic along y: it jumps by 200%"),
-        (r#"velocity = ["if(2*pi/5 < x < 4*pi/5, 4, -1)", 0, 0]"#, "its gradient part was removed"),
-        (r#"velocity = ["sin(14*y)", 0, 0]"#, "too fine for this mesh"),
-    ] {
-        let (_, notices) = Simulation::start(&initial(line, "degree=4 cells=5,5,5"), &Watch::default()).unwrap();
-        assert!(notices.len() == 1 && notices[0].contains(notice), "{line}: {notices:?}");
-    }
-    let fine_waves = initial(r#"vorticity = [0, 0, "sin(16*x)*sin(16*y)"]"#, "cells=64");
-    assert_eq!(Simulation::start(&fine_waves, &Watch::default()).unwrap().1, [""; 0]);
-}
-
-#[test]
-fn impossible_starts_are_refused() {
-    for (case, cause) in [
-        (preset("abc", "degree=7 cells=2048"), "GiB of memory"),
-        (
-            initial(r#"vorticity = [0, 0, "if(0.08 < x < 0.12, sqrt(-1), 0)"]"#, ""),
-            "vorticity z is not finite at x = 0.09",
-        ),
-        (initial(r#"vorticity = [0, 0, "1e200*sin(x)"]"#, ""), "the limit is 1e50"),
-    ] {
-        let Err(StartError::Input(error)) = Simulation::start(&case, &Watch::default()) else { panic!("{cause}") };
-        assert!(error.message.contains(cause), "{error}");
-    }
 }
 
 proptest! {

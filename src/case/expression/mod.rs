@@ -21,6 +21,7 @@ use std::f64::consts::TAU;
 use std::fmt::Debug;
 use std::sync::Arc;
 
+pub use limit::grows_without_bound;
 pub use names::is_name;
 
 /// The most levels of brackets, signs and powers.
@@ -152,6 +153,18 @@ impl Expression {
             limit::fill_gaps(&mut values, plane, self.sides, &as_written);
         }
         values
+    }
+
+    /// The operands in it that vary in space, and are cheap enough to search for their zeros.
+    pub fn short_parts(&self) -> Vec<Self> {
+        const LONGEST: usize = 64;
+        let varies = |part: &&[Operation]| {
+            let is_pattern = |operation: &Operation| matches!(operation, Operation::Pattern(_));
+            part.iter().any(|operation| Input::AXES.iter().any(|axis| operation.depends_on(*axis)))
+                && !part.iter().any(is_pattern)
+        };
+        let short = program::operands(&self.program).into_iter().filter(|part| part.len() <= LONGEST);
+        short.filter(varies).map(|part| Self::of(String::new(), part.into()).in_box(self.sides)).collect()
     }
 
     /// The expression on the points of `plane`, with all that does not change in time worked out.

@@ -87,6 +87,18 @@ fn broadcast<'a, const COUNT: usize>(operands: &'a [Operand; COUNT]) -> [ArrayVi
     operands.each_ref().map(|operand| operand.broadcast(shape).expect("each axis is full or of length 1"))
 }
 
+/// The program of each operand of each operation.
+pub fn operands(program: &[Operation]) -> Vec<&[Operation]> {
+    let (mut starts, mut found): (Vec<usize>, _) = (Vec::new(), Vec::new());
+    for (end, operation) in program.iter().enumerate() {
+        let mut bounds = starts.split_off(starts.len() - operation.operands());
+        bounds.push(end);
+        found.extend(bounds.windows(2).map(|ends| &program[ends[0]..ends[1]]));
+        starts.push(bounds[0]);
+    }
+    found
+}
+
 /// `program` with each largest part that does not change in time replaced by the `values` of that part.
 pub fn with_steady_parts(program: &[Operation], values: impl Fn(Vec<Operation>) -> Array2<f64>) -> Vec<Operation> {
     struct Part {

@@ -1,6 +1,12 @@
 //! From a case to a simulation: sampling, checking and preparing the initial field.
 
 mod notices;
+mod resolution;
+mod spots;
+mod survey;
+
+#[cfg(test)]
+mod tests;
 
 use super::{Progress, Simulation, memory};
 use crate::case::formula::Curl;
@@ -69,7 +75,7 @@ impl Simulation {
             restart_from_projection(&mut simulation, &formula)?;
             missing = missing_part(case, &mut simulation, &mesh)?;
         }
-        let notices = notices::about_start(case, &mesh, missing);
+        let notices = notices::about_start(case, &mesh, missing)?;
         Ok((simulation, notices))
     }
 

@@ -1,11 +1,16 @@
-//! What a user should know about the difference between the field given and the field started from.
+//! What a user should know about the difference between the fields given and those that the flow starts from.
 
+use super::resolution::Resolution;
 use crate::case::definition::AXIS_NAMES;
+use crate::case::expression::{Input, Moment};
 use crate::case::formula::Expressions;
+use crate::case::given::{FORCE, Given, Shape};
 use crate::case::input::rounded;
-use crate::case::{Case, Variable};
+use crate::case::{Case, InputError, Variable};
 use crate::dg::field::max_abs;
 use crate::dg::{Formula, Mesh, Primal, Scalar};
+use crate::flow::memory;
+use std::f64::consts::E;
 
 /// A jump, divergence or mean below this share of the field is not worth a notice.
 const NOTICEABLE: f64 = 1e-4;
@@ -13,97 +18,176 @@ const NOTICEABLE: f64 = 1e-4;
 const UNRESOLVED: f64 = 0.05;
 const PROBE_INTERVALS: usize = 32;
 
-/// `missing` is the root mean square of what the start lacks of the given field.
-pub fn about_start(case: &Case, mesh: &Mesh, missing: f64) -> Vec<String> {
-    let name = case.given().name();
-    let formula = case.motion().at(case.moment(0.0));
-    let mut notices = Vec::new();
-    for (axis, jump) in jumps(mesh, &formula).into_iter().enumerate().filter(|(_, jump)| *jump > NOTICEABLE) {
-        let (axis, jump) = (AXIS_NAMES[axis], percent(jump));
-        notices.push(format!(
-            "the initial {name} is not periodic along {axis}: it jumps by {jump} of its maximum across the boundary"
-        ));
-    }
+/// One of the initial fields, or the force.
+struct Examined<'a> {
+    case: &'a Case,
+    given: &'a Given,
+    moment: Moment,
+    resolution: Resolution<'a>,
+    /// Of the field and of its curl.
+    missed: [f64; 2],
+}
 
-    let nodes = mesh.nodes::<Primal>();
-    let moments = [0, 1, 2].map(|component| {
-        let sampled = Scalar::<Primal>::new(formula.on_grid(component, &nodes));
-        (sampled.mean(mesh), sampled.mean_product(&sampled, mesh))
+/// `missing` is the root mean square of what the start lacks of the given motion. A field with a pole is refused.
+pub fn about_start(case: &Case, mesh: &Mesh, missing: f64) -> Result<Vec<String>, InputError> {
+    let fields: Vec<Examined> = case.causes().map(|given| Examined::new(case, given)).collect::<Result<_, _>>()?;
+    let mut notices: Vec<String> = fields.iter().flat_map(Examined::jumps).collect();
+    let vanishing = fields.iter().filter(|field| field.resolution.vanishes);
+    notices.extend(vanishing.map(|field| format!("{} is zero throughout the box", field.title())));
+    notices.extend(unresolved(case, &fields));
+    notices.extend(fields[0].removed_from_motion(mesh, missing));
+    let is_projected = |field: &&Examined| field.given.shape() == Shape::Vector && field.given.name != FORCE.0;
+    let projected = fields[1..].iter().filter(is_projected).filter(|field| !field.is_solenoidal(mesh));
+    notices
+        .extend(projected.map(|field| format!("{} is not solenoidal; its gradient part was removed", field.title())));
+    Ok(notices)
+}
+
+fn percent(share: f64, digits: usize) -> String {
+    format!("{}%", rounded(100.0 * share, digits))
+}
+
+/// One notice for all the fields that the mesh cannot hold, with a mesh that can.
+fn unresolved(case: &Case, fields: &[Examined]) -> Option<String> {
+    let too_fine: Vec<&Examined> = fields.iter().filter(|field| field.is_unresolved()).collect();
+    let losses = too_fine.iter().map(|field| match field.missed {
+        [own, _] if own > UNRESOLVED => format!("{} of {}", percent(own, 2), field.title()),
+        [_, curl] => format!("{} of the curl of {}", percent(curl, 2), field.title()),
     });
-    let size = moments.iter().map(|(_, square)| square).sum::<f64>().sqrt();
-    let mean = moments.iter().map(|(mean, _)| mean * mean).sum::<f64>().sqrt();
-    if mean > NOTICEABLE * size {
-        let shown =
-            moments.map(|(mean, _)| if mean.abs() > 1e-10 * size { rounded(mean, 4) } else { "0".into() }).join(", ");
-        let share = percent(mean / size);
-        notices.push(format!("the initial {name} has the mean ({shown}), which no periodic stream function carries; it was removed ({share} of the field)"));
+    let losses = losses.reduce(|all, next| format!("{all} and {next}"))?;
+    let needed =
+        |axis: usize| too_fine.iter().try_fold(1, |most, field| Some(field.resolution.cells_needed(axis)?.max(most)));
+    let remedy = match [0, 1, 2].map(needed) {
+        [Some(x), Some(y), Some(z)] => name_mesh(case, [x, y, z]),
+        _ => "no mesh holds it at this degree: widen it, smooth a jump with tanh, or take a smaller box".into(),
+    };
+    Some(format!("the mesh misses {losses}: a jump, or detail too fine for this mesh; {remedy}"))
+}
+
+fn name_mesh(case: &Case, cells: [usize; 3]) -> String {
+    let varying = case.varying_axes();
+    let counts = || (0..3).filter(|&axis| varying[axis]).map(|axis| cells[axis]);
+    let (fewest, most) = (counts().min().unwrap_or(1), counts().max().unwrap_or(1));
+    let mut finer = case.clone();
+    let flag = if 2 * most <= 3 * fewest {
+        finer.settings.cells = case.cells_for(most);
+        most.to_string()
+    } else {
+        finer.settings.cells = cells;
+        cells.map(|count| count.to_string()).join(",")
+    };
+    let caveat = if memory::check(&finer).is_ok() { "" } else { ", though not in this machine's memory" };
+    format!("--cells {flag} would hold it at N = {}{caveat}", case.settings.degree)
+}
+
+impl<'a> Examined<'a> {
+    fn new(case: &'a Case, given: &'a Given) -> Result<Self, InputError> {
+        // A force may be zero at first.
+        let moment = case.moment(case.settings.end_time / E);
+        let resolution = Resolution::of(case, given, moment)?;
+        Ok(Self { case, given, moment, missed: resolution.missed(), resolution })
     }
 
-    let removed = missing / size;
-    let share = percent(removed);
-    notices.extend(match is_solenoidal(mesh, &formula) {
-            false if case.settings.unprepared && case.given() == Variable::Vorticity => {
-                Some(format!("the initial {name} is not solenoidal, and the unprepared start keeps it so"))
+    fn title(&self) -> String {
+        match self.given.field() {
+            name if name == FORCE.0 => "the force".into(),
+            "magnetic" => "the initial magnetic field".into(),
+            name => format!("the initial {name}"),
+        }
+    }
+
+    fn formula(&self) -> Expressions<'a> {
+        self.given.at(self.moment)
+    }
+
+    fn is_unresolved(&self) -> bool {
+        self.missed.iter().any(|share| *share > UNRESOLVED)
+    }
+
+    /// An irrational offset misses the zeros of waves and the seams of piecewise fields.
+    fn inner_points(&self) -> [Vec<f64>; 3] {
+        self.case.extent().grid(self.probe_counts(), 1.0 / E)
+    }
+
+    fn probe_counts(&self) -> [usize; 3] {
+        Input::AXES.map(|axis| if self.given.depends_on(axis) { PROBE_INTERVALS } else { 1 })
+    }
+
+    /// A notice for each axis along which opposite faces differ.
+    fn jumps(&self) -> Vec<String> {
+        let (extent, formula, points) = (self.case.extent(), self.formula(), self.inner_points());
+        let largest_on =
+            |points: &[Vec<f64>; 3]| max_abs(&[0, 1, 2].map(|component| max_abs(&formula.on_grid(component, points))));
+        let largest = largest_on(&points).max(largest_on(&extent.grid_with_faces(self.probe_counts())));
+        let jump = |axis: usize| {
+            let face = |component: usize, offset: f64| {
+                let mut points = points.clone();
+                points[axis] = vec![extent.min[axis] + offset];
+                formula.on_grid(component, &points)
+            };
+            let across =
+                (0..3).flat_map(|component| face(component, 0.0).into_iter().zip(face(component, extent.size[axis])));
+            across.map(|(low, high)| (high - low).abs()).fold(0.0, f64::max) / largest
+        };
+        let jumps = (0..3).map(|axis| (AXIS_NAMES[axis], jump(axis))).filter(|(_, jump)| *jump > NOTICEABLE);
+        let notice = |(axis, jump)| {
+            let (title, jump) = (self.title(), percent(jump, 3));
+            format!("{title} is not periodic along {axis}: it jumps by {jump} of its maximum across the boundary")
+        };
+        jumps.map(notice).collect()
+    }
+
+    /// The mean and the gradient part, and any other loss that the mesh's resolution does not explain.
+    fn removed_from_motion(&self, mesh: &Mesh, missing: f64) -> Vec<String> {
+        let (title, nodes, is_vorticity) =
+            (self.title(), mesh.nodes::<Primal>(), self.case.given() == Variable::Vorticity);
+        let moments = [0, 1, 2].map(|component| {
+            let sampled = Scalar::<Primal>::new(self.formula().on_grid(component, &nodes));
+            (sampled.mean(mesh), sampled.mean_product(&sampled, mesh))
+        });
+        let size = moments.iter().map(|(_, square)| square).sum::<f64>().sqrt();
+        let mean = moments.iter().map(|(mean, _)| mean * mean).sum::<f64>().sqrt();
+        // The nodes can give a false mean as large as what they miss.
+        let about_mean = (is_vorticity && mean > NOTICEABLE.max(self.missed[0]) * size).then(|| {
+            let shown = moments.map(|(mean, _)| if mean.abs() > 1e-10 * size { rounded(mean, 4) } else { "0".into() });
+            let (shown, share) = (shown.join(", "), percent(mean / size, 3));
+            format!("{title} has the mean ({shown}), which no periodic stream function carries; it was removed ({share} of the field)")
+        });
+
+        let (removed, share) = (missing / size, percent(missing / size, 3));
+        let about_rest = match self.is_solenoidal(mesh) {
+            false if self.case.settings.unprepared && is_vorticity => {
+                Some(format!("{title} is not solenoidal, and the unprepared start keeps it so"))
             }
             false if removed > NOTICEABLE => {
-                Some(format!("the initial {name} is not solenoidal; its gradient part was removed ({share} of the field)"))
+                let is_suspect = self.given.file().is_some() && removed > 0.3;
+                let hint = if is_suspect {
+                    "; if its array is indexed [x, y, z], say so with axes = \"cxyz\" or the like"
+                } else {
+                    ""
+                };
+                Some(format!("{title} is not solenoidal; its gradient part was removed ({share} of the field){hint}"))
             }
-            _ if removed > UNRESOLVED => Some(format!(
-                "the start differs from the given {name} by {share} of the field, which has jumps or detail too fine for this mesh"
+            _ if removed > UNRESOLVED && !self.is_unresolved() => Some(format!(
+                "the start differs from {title} by {share} of the field, which has jumps or detail too fine for this mesh"
             )),
             _ => None,
-        });
-    notices
-}
-
-fn percent(share: f64) -> String {
-    format!("{}%", rounded(100.0 * share, 3))
-}
-
-/// The largest difference between opposite faces along each axis, as a share of the field's maximum.
-fn jumps(mesh: &Mesh, formula: &dyn Formula) -> [f64; 3] {
-    let points = inner_points(mesh);
-    let largest_on =
-        |points: &[Vec<f64>; 3]| max_abs(&[0, 1, 2].map(|component| max_abs(&formula.on_grid(component, points))));
-    let largest = largest_on(&points).max(largest_on(&probe_points(mesh)));
-    [0, 1, 2].map(|axis| {
-        let face = |component: usize, offset: f64| {
-            let mut points = points.clone();
-            points[axis] = vec![mesh.min[axis] + offset];
-            formula.on_grid(component, &points)
         };
-        let across =
-            (0..3).flat_map(|component| face(component, 0.0).into_iter().zip(face(component, mesh.size[axis])));
-        across.map(|(low, high)| (high - low).abs()).fold(0.0, f64::max) / largest
-    })
-}
-
-/// A uniform grid that includes the faces of the box.
-fn probe_points(mesh: &Mesh) -> [Vec<f64>; 3] {
-    let along = |axis: usize| {
-        (0..=PROBE_INTERVALS).map(move |i| mesh.min[axis] + mesh.size[axis] * i as f64 / PROBE_INTERVALS as f64)
-    };
-    [0, 1, 2].map(|axis| along(axis).take(if axis < mesh.dimensions() { usize::MAX } else { 1 }).collect())
-}
-
-/// The probe points moved by an irrational offset, which misses the zeros of waves and the seams of piecewise fields.
-fn inner_points(mesh: &Mesh) -> [Vec<f64>; 3] {
-    let offset = |axis: usize| mesh.size[axis] / PROBE_INTERVALS as f64 / std::f64::consts::E;
-    let mut points = probe_points(mesh);
-    for (axis, points) in points.iter_mut().enumerate() {
-        points.truncate(PROBE_INTERVALS);
-        points.iter_mut().for_each(|x| *x += offset(axis));
+        about_mean.into_iter().chain(about_rest).collect()
     }
-    points
-}
 
-/// Whether the terms of the true divergence cancel.
-fn is_solenoidal(mesh: &Mesh, formula: &Expressions) -> bool {
-    let (points, mut divergence, mut terms) = (inner_points(mesh), 0.0, 0.0);
-    for &z in &points[2] {
-        let [x, y, z] = [0, 1, 2].map(|axis| formula.derivative(mesh, axis, axis, &points[0], &points[1], z));
-        divergence += (&(&x + &y) + &z).pow2().mean().unwrap_or(0.0);
-        terms += [x, y, z].iter().filter_map(|term| term.pow2().mean()).sum::<f64>();
+    /// Whether the terms of the true divergence cancel, as far as the grid of a file can tell.
+    fn is_solenoidal(&self, mesh: &Mesh) -> bool {
+        if self.given.name == "stream" {
+            return true;
+        }
+        let ([xs, ys, zs], formula, mut divergence, mut terms) = (self.inner_points(), self.formula(), 0.0, 0.0);
+        for z in zs {
+            let [x, y, z] = [0, 1, 2].map(|axis| formula.derivative(mesh, axis, axis, &xs, &ys, z));
+            divergence += (&(&x + &y) + &z).pow2().mean().unwrap_or(0.0);
+            terms += [x, y, z].iter().filter_map(|term| term.pow2().mean()).sum::<f64>();
+        }
+        let tolerance = if self.given.file().is_some() { UNRESOLVED } else { NOTICEABLE };
+        divergence <= tolerance.powi(2) * terms
     }
-    divergence <= NOTICEABLE.powi(2) * terms
 }
