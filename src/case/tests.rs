@@ -198,6 +198,15 @@ fn a_constant_that_nothing_uses_is_named() {
 }
 
 #[test]
+fn the_defaults_with_units_follow_the_flow_or_are_questioned() {
+    for (amplitude, speed, is_questioned) in [(1.0, 1.0, false), (1e-6, 10.0, true), (1e6, 1e-5, true)] {
+        let case = initial(&format!("vorticity = '{amplitude}*sin(x)*sin(y)'"), "");
+        assert_eq!(case.settings.playback_speed, speed);
+        assert_eq!(case.warnings().concat().contains("give an end_time"), is_questioned);
+    }
+}
+
+#[test]
 fn every_preset_file_is_embedded() {
     assert_eq!(
         std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/presets")).unwrap().count(),

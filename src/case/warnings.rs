@@ -3,10 +3,14 @@
 use super::definition::{AXIS_NAMES, Case};
 use super::document::normalise;
 use super::expression::Input;
-use super::settings;
+use super::input::rounded;
+use super::settings::{self, Settings};
+use std::ops::RangeInclusive;
 
 /// What users call a constant that they expect to make the flow viscous, besides the names of that setting.
 const VISCOUS: &[&str] = &["mu", "μ", "visc", "rey", "kinematic_viscosity"];
+/// A run that is shorter, on the time scale of its flow, shows nothing, and a longer one hardly ends.
+const SENSIBLE_TIMES: RangeInclusive<f64> = 1e-3..=1e4;
 
 impl Case {
     pub(crate) fn warnings(&self) -> Vec<String> {
@@ -23,6 +27,12 @@ impl Case {
             warnings.push(
                 "noise varies in x and y alone, so this flow does not depend on z; noise3 varies in z too".into(),
             );
+        }
+        let times = self.settings.end_time / self.scales().time;
+        if self.settings.end_time == Settings::default().end_time && !SENSIBLE_TIMES.contains(&times) {
+            let times = rounded(times, 1);
+            warnings
+                .push(format!("the usual end time, 10, is {times} times this flow's own time scale; give an end_time"));
         }
         let unused = self.constants.iter().filter(|(name, _)| !self.uses(name));
         warnings.extend(unused.map(|(name, _)| self.about_unused(name)));

@@ -3,6 +3,7 @@
 use super::checkpoint::{Checkpoint, MAGIC};
 use super::one_line;
 use crate::case::input::looks_like_a_file;
+use crate::case::settings::Effect;
 use crate::case::{Case, InputError, presets};
 use crate::flow::{Simulation, StartError, Watch};
 use std::io::Read;
@@ -49,10 +50,12 @@ impl Source {
 
     /// The simulation, and notices about its initial field.
     pub fn start(&self, watch: &Watch) -> Result<(Simulation, Vec<String>), StartError> {
-        match &self.checkpoint {
-            Some(checkpoint) => Ok((checkpoint.resume(&self.case, watch)?, Vec::new())),
-            None => Simulation::start(&self.case, watch),
-        }
+        let Some(checkpoint) = &self.checkpoint else { return Simulation::start(&self.case, watch) };
+        let changed = self.case.settings.changed(&checkpoint.case.settings);
+        let too_late = changed.filter(|setting| setting.effect == Effect::Restart).map(|setting| {
+            format!("{} acts only on the start of a flow, so the checkpoint goes on as it was", setting.key)
+        });
+        Ok((checkpoint.resume(&self.case, watch)?, too_late.collect()))
     }
 }
 
