@@ -7,16 +7,15 @@ use proptest::prelude::*;
 use std::f64::consts::TAU;
 
 #[test]
-fn stencils_of_degree_one_have_the_known_entries() {
-    let stencils = Stencils::of_degree(1);
-    for (stencil, expected) in [
-        (&stencils.projection, [0.125, 0.80801, -0.05801, 0.125]),
-        (&stencils.derivative, [-1.25, 0.25, 0.25, -1.25]),
-        (&stencils.compatible_projection, [0.21981, 0.65134, -0.00849, 0.13733]),
-        (&stencils.compatible_derivative, [-0.92857, -0.07143, -0.07143, -0.92857]),
-    ] {
-        for (index, expected) in expected.into_iter().enumerate() {
-            assert!((stencil.left[index / 2][index % 2] - expected).abs() < 1e-5, "{stencil:?}");
+fn the_stencils_are_those_of_the_model() {
+    for line in include_str!("../../tests/reference/stencils.csv").lines() {
+        let cells: Vec<&str> = line.split(',').collect();
+        let nodes = cells[1].parse::<usize>().unwrap() + 1;
+        let all = Stencils::of_degree(nodes - 1);
+        let stencils = [&all.projection, &all.derivative, &all.compatible_projection, &all.compatible_derivative];
+        let stencil = stencils["adpq".find(cells[0]).unwrap()];
+        for (index, expected) in cells[2..].iter().map(|cell| cell.parse::<f64>().unwrap()).enumerate() {
+            assert!((stencil.left[index / nodes][index % nodes] - expected).abs() < 1e-8, "{line}: {stencil:?}");
         }
     }
 }

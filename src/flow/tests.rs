@@ -107,24 +107,6 @@ fn the_direct_engine_equals_gmres() {
 }
 
 #[test]
-fn the_viscous_shear_layer_has_the_spectral_energy_and_enstrophy() {
-    let measured = finish(&preset("shear-layer", "cells=24 viscosity=1e-2 end_time=8")).diagnostics().unwrap();
-    assert!(
-        (measured.energy / 0.34169 - 1.0).abs() < 1e-3 && (measured.enstrophy / 0.4049 - 1.0).abs() < 1e-3,
-        "{measured:?}"
-    );
-}
-
-#[test]
-fn viscous_taylor_green_in_3d_has_the_spectral_energy_and_enstrophy() {
-    let measured = finish(&preset("taylor-green-3d", "cells=11 cfl=2 end_time=6")).diagnostics().unwrap();
-    assert!(
-        (measured.energy / 0.0612381 - 1.0).abs() < 2e-3 && (measured.enstrophy / 0.614933 - 1.0).abs() < 1e-2,
-        "{measured:?}"
-    );
-}
-
-#[test]
 fn the_inviscid_shear_layer_stays_bounded_for_every_degree() {
     for degree in 0..=MAX_DEGREE {
         let mut simulation =

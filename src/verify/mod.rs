@@ -1,5 +1,6 @@
-//! Recomputing the paper's tables.
+//! Recomputing the paper's tables, and running the presets to their ends.
 
+mod model;
 pub mod published;
 pub mod studies;
 pub mod tables;

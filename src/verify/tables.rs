@@ -1,5 +1,6 @@
 //! The five tables, and the verdict on each entry.
 
+use super::model;
 use super::published::{self, Row};
 use super::studies::{abc_case, final_errors, operator_errors, regularisation_residuals};
 use crate::flow::errors::Errors;
@@ -114,7 +115,7 @@ impl Table {
         let computed = (self.compute)(row.degree, row.cells)?;
         let entry = |(column, &quantity): (usize, &&'static str)| {
             let (computed, published, model) =
-                (computed[column], row.published[column], row.model.get(column).copied());
+                (computed[column], row.published[column], model::value(self.name, row.degree, row.cells, quantity));
             let coarser = earlier
                 .iter()
                 .rfind(|entry| (entry.table, entry.degree, entry.quantity) == (self.name, row.degree, quantity));

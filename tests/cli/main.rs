@@ -6,6 +6,7 @@ mod outputs;
 #[cfg(feature = "gui")]
 mod pictures;
 mod run;
+mod spectral;
 mod survival;
 
 use std::path::PathBuf;
