@@ -1,7 +1,9 @@
 //! `spdg verify`
 
 use super::terminal::{Bar, on_threads, print};
+use crate::case::presets;
 use crate::flow::Variant;
+use crate::verify::presets::Run;
 use crate::verify::published::{RANDOM_FIELD, Row};
 use crate::verify::studies::{RandomField, abc_case, final_errors};
 use crate::verify::tables::{Entry, TABLES, TOLERANCE, Table, Verdict};
@@ -9,7 +11,7 @@ use anyhow::{Result, ensure};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Take every mesh, not only the two coarsest
+    /// Take every mesh, not only the two coarsest, and run every preset to its end
     #[arg(long)]
     full: bool,
     /// Print the five tables' entries as JSON
@@ -40,9 +42,28 @@ pub fn run(arguments: &Arguments) -> Result<()> {
                 count(Verdict::MatchesModel),
             ))?;
         }
+        let failed = if arguments.full { run_presets(!arguments.json)? } else { Vec::new() };
         ensure!(mismatches == 0, "{mismatches} values do not match");
+        ensure!(failed.is_empty(), "these presets do not run soundly to their end: {}", failed.join(", "));
         Ok(())
     })
+}
+
+/// Returns the names of those that fail.
+fn run_presets(is_printed: bool) -> Result<Vec<&'static str>> {
+    let show = |line: String| if is_printed { print(line) } else { Ok(()) };
+    show(
+        "\nEvery preset, to its end\n  preset                               steps       time  divergence  verdict"
+            .into(),
+    )?;
+    let mut failed = Vec::new();
+    for (name, case) in presets::all() {
+        let run = Run::of(&case);
+        let verdict = if run.passes() { "ok".into() } else { format!("FAILED {}", run.complaints.join("; ")) };
+        show(format!("  {name:<33} {:>8} {:>10.4} {:>11.1e}  {verdict}", run.steps, run.time, run.divergence))?;
+        failed.extend((!run.passes()).then_some(name));
+    }
+    Ok(failed)
 }
 
 fn compute(full: bool) -> Result<Vec<Entry>> {

@@ -1,0 +1,68 @@
+//! Running a preset to its end, to see that it gets there with its structure whole.
+
+use crate::case::Case;
+use crate::dg::field::max_abs;
+use crate::flow::{Simulation, Watch};
+use anyhow::Result;
+
+const ROUND_OFF: f64 = 1e-11;
+/// The divergences are measured this many steps apart, and at the end.
+const STRIDE: u64 = 10;
+
+#[derive(Default)]
+pub struct Run {
+    pub steps: u64,
+    pub time: f64,
+    /// The largest compatible divergence of any field at any time.
+    pub divergence: f64,
+    /// What a user would be told at the start, or why it stopped.
+    pub complaints: Vec<String>,
+}
+
+impl Run {
+    pub fn of(case: &Case) -> Self {
+        let mut run = Self { complaints: case.warnings(), ..Self::default() };
+        if let Err(error) = run.follow(case) {
+            run.complaints.push(error.to_string());
+        }
+        run
+    }
+
+    fn follow(&mut self, case: &Case) -> Result<()> {
+        let (mut simulation, notices) = Simulation::start(case, &Watch::default())?;
+        self.complaints.extend(notices);
+        loop {
+            (self.steps, self.time) = (simulation.progress().steps, simulation.time());
+            let has_ended = self.time >= case.settings.end_time;
+            if has_ended || self.steps.is_multiple_of(STRIDE) {
+                let measured = simulation.diagnostics()?;
+                self.divergence =
+                    max_abs(&[self.divergence, measured.div_vorticity, measured.div_velocity, measured.div_stream]);
+            }
+            if has_ended {
+                return Ok(());
+            }
+            simulation.step(case.settings.end_time)?;
+        }
+    }
+
+    pub fn passes(&self) -> bool {
+        self.complaints.is_empty() && self.divergence < ROUND_OFF
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::preset;
+
+    #[test]
+    fn a_run_fails_if_it_blows_up_or_loses_its_structure() {
+        let whole = Run::of(&preset("taylor-green-3d", "degree=2 cells=6 end_time=1"));
+        assert!(whole.passes() && whole.time == 1.0);
+        let broken = Run::of(&preset("taylor-green-3d", "degree=2 cells=6 end_time=1 dissipation=incompatible"));
+        assert!(!broken.passes() && broken.complaints.is_empty());
+        let blown = Run::of(&preset("shear-layer", "cells=16 cfl=8"));
+        assert!(!blown.passes() && blown.time < 12.0);
+    }
+}
