@@ -184,7 +184,9 @@ fn ratios() -> Result<()> {
     print(format!("taylor-green-3d: two threads are {speed_up:.2} times as fast as one"))?;
     for (preset, settings) in [("shear-layer", "cells=16"), ("taylor-green-3d", "degree=2")] {
         let speed_up = cost_ratio(&pair(preset, &format!("{settings} solver=gmres"), settings)?, 1)?;
-        print(format!("{preset} {settings}: {speed_up:.0} times as fast as --solver gmres, the paper's algorithm"))?;
+        print(format!(
+            "{preset} {settings}: {speed_up:.0} times as fast as --solver gmres (no preconditioner, tolerance 1e-13)"
+        ))?;
     }
     Ok(())
 }
