@@ -2,6 +2,7 @@
 
 mod commands;
 mod fixtures;
+mod flows;
 mod outputs;
 #[cfg(feature = "gui")]
 mod pictures;
