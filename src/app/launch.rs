@@ -1,5 +1,6 @@
 //! Opening the native window, or saying why it cannot open.
 
+use super::placement;
 use super::preferences::Preferences;
 use super::window::{App, Opening};
 use crate::live::job::catch_panic;
@@ -22,14 +23,17 @@ pub fn open_window(opening: Opening) -> Result<()> {
     let viewport = egui::ViewportBuilder::default()
         .with_title("spdg")
         .with_app_id("spdg")
-        .with_inner_size([1400.0, 860.0])
-        .with_min_inner_size([800.0, 500.0])
+        .with_inner_size(placement::FIRST_SIZE)
+        .with_min_inner_size(placement::LEAST_SIZE)
         .with_icon(eframe::icon_data::from_png_bytes(include_bytes!("../../assets/icon.png"))?);
     let options = eframe::NativeOptions { viewport, dithering: false, ..Default::default() };
     let create: eframe::AppCreator = Box::new(|creation| {
         let preferences = creation.storage.and_then(|storage| eframe::get_value(storage, Preferences::KEY));
         let gpu = creation.wgpu_render_state.clone().map(Gpu::new);
-        Ok(Box::new(App::new(&creation.egui_ctx, gpu, preferences.unwrap_or_default(), opening)?))
+        let mut app = App::new(&creation.egui_ctx, gpu, preferences.unwrap_or_default(), opening)?;
+        app.state.files.window = creation.winit_window().cloned();
+        creation.winit_window().inspect(|window| placement::restore(window, creation.storage));
+        Ok(Box::new(app))
     });
     // The windowing crates load some libraries as they go, and panic if one is missing.
     let report_panic = std::panic::take_hook();

@@ -1,6 +1,6 @@
 //! The window. It sends commands to the solver thread and draws the frames that come back.
 //!
-//! Each module uses only those before it: widgets, model, plots, lesson, library, preferences, files, verbs,
+//! Each module uses only those before it: widgets, model, plots, lesson, library, preferences, placement, files, verbs,
 //! actions, panels, state, layout and perform, window, launch.
 
 mod actions;
@@ -13,6 +13,7 @@ mod library;
 mod model;
 mod panels;
 mod perform;
+mod placement;
 mod plots;
 mod preferences;
 mod state;

@@ -4,6 +4,7 @@ use super::actions::Action;
 use super::files::Outcome;
 use super::layout;
 use super::lesson::Lesson;
+use super::placement;
 use super::preferences::Preferences;
 use super::state::State;
 use super::verbs::{self, Verb};
@@ -88,6 +89,7 @@ impl eframe::App for App {
     fn save(&mut self, storage: &mut dyn eframe::Storage) {
         eframe::set_value(storage, Preferences::KEY, &self.state.preferences);
         self.saved_preferences = self.state.preferences.clone();
+        self.state.files.window.iter().for_each(|window| placement::remember(window, storage));
     }
 
     fn auto_save_interval(&self) -> std::time::Duration {

@@ -23,6 +23,8 @@ use eframe::egui;
 use pictures::Rendering;
 use prompt::Prompt;
 use std::path::PathBuf;
+use std::sync::Arc;
+use winit::window::Window;
 
 pub use command_line::command_line;
 pub use purpose::Purpose;
@@ -39,6 +41,8 @@ pub enum Outcome {
 
 #[derive(Default)]
 pub struct Files {
+    /// The parent of the system's dialogs; none in tests.
+    pub window: Option<Arc<Window>>,
     prompt: Option<Prompt>,
     loading: Option<Job<Outcome>>,
     rendering: Rendering,
