@@ -1,6 +1,7 @@
 //! Reading a file of any kind that the window knows.
 
 use super::Outcome;
+use super::purpose::TABLE_EXTENSIONS;
 use crate::app::lesson::Lesson;
 use crate::app::plots::reference::Reference;
 use crate::case::table::Table;
@@ -8,12 +9,13 @@ use crate::export::source::Source;
 use anyhow::Result;
 use std::path::Path;
 
+fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|own| extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
+}
+
 pub fn load(path: &Path, as_reference: bool) -> Result<Outcome> {
     anyhow::ensure!(path != Path::new(crate::case::input::STANDARD_INPUT), "the window cannot read standard input");
-    let is_table = path.extension().is_some_and(|extension| {
-        ["csv", "tsv", "txt", "dat"].iter().any(|table| extension.eq_ignore_ascii_case(table))
-    });
-    Ok(if as_reference || is_table {
+    Ok(if as_reference || has_extension(path, TABLE_EXTENSIONS) {
         Outcome::Reference(Reference::new(
             path.file_name().unwrap_or_default().to_string_lossy().into(),
             Table::read(path)?,

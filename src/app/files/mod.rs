@@ -89,7 +89,8 @@ impl Files {
     /// Shows the dialog, if a path is being asked for. It stays open on an error.
     pub fn dialog(&mut self, context: &egui::Context, session: &Session, view: &View) -> Option<Outcome> {
         let mut prompt = self.prompt.take()?;
-        let modal = egui::Modal::new(egui::Id::unique("path")).show(context, |ui| prompt.form(ui, &session.wake));
+        let modal = egui::Modal::new(egui::Id::unique("path"))
+            .show(context, |ui| prompt.form(ui, self.window.as_deref(), &session.wake));
         match modal.inner {
             Some(true) => match self.carry_out(&prompt, session, view, context.theme() == egui::Theme::Dark) {
                 Ok(outcome) => return outcome,

@@ -4,11 +4,13 @@ use super::Purpose;
 use crate::app::model::session::Session;
 use crate::app::plots::graph::Graph;
 use crate::app::widgets::{sentence, small};
+use crate::export::atomic::folder_of;
 use crate::live::Wake;
 use crate::live::job::Job;
 use crate::render::theme::Palette;
 use eframe::egui;
 use std::path::PathBuf;
+use winit::window::Window;
 
 pub struct Prompt {
     pub purpose: Purpose,
@@ -41,21 +43,28 @@ impl Prompt {
         Self { purpose, path, size, plot: None, note: None, is_new: true, browsing: None }
     }
 
+    /// What was typed, with the usual extension if it has none.
     pub fn path(&self) -> PathBuf {
-        typed_path(&self.path)
+        self.purpose.completed(typed_path(&self.path))
     }
 
-    fn browse(&mut self, wake: &Wake) {
-        let dialog = rfd::AsyncFileDialog::new();
+    fn browse(&mut self, parent: Option<&Window>, wake: &Wake) {
+        let (path, purpose) = (self.path(), self.purpose);
+        let mut dialog = rfd::AsyncFileDialog::new().set_title(purpose.describe().0.trim_end_matches('…'));
+        if let Some(parent) = parent {
+            dialog = dialog.set_parent(parent);
+        }
+        if let Ok(folder) = std::path::absolute(folder_of(&path)) {
+            dialog = dialog.set_directory(folder);
+        }
+        for (kind, extensions) in purpose.filters() {
+            dialog = dialog.add_filter(kind, extensions);
+        }
         // macOS wants the dialog made on this thread; only the waiting happens on another.
-        let chosen: std::pin::Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> = match self.purpose {
-            Purpose::Open | Purpose::Reference => Box::pin(dialog.pick_file()),
-            Purpose::Arrays => Box::pin(dialog.pick_folder()),
-            _ => Box::pin(
-                dialog
-                    .set_file_name(typed_path(&self.path).file_name().unwrap_or_default().to_string_lossy())
-                    .save_file(),
-            ),
+        let chosen: std::pin::Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> = match purpose {
+            _ if purpose.ending().is_none() => Box::pin(dialog.pick_file()),
+            _ if purpose.is_folder() => Box::pin(dialog.set_can_create_directories(true).pick_folder()),
+            _ => Box::pin(dialog.set_file_name(path.file_name().unwrap_or_default().to_string_lossy()).save_file()),
         };
         self.browsing =
             Some(Job::spawn("dialog", wake, || Ok(pollster::block_on(chosen).map(|file| file.path().to_owned()))));
@@ -70,7 +79,7 @@ impl Prompt {
     }
 
     /// Returns whether the user confirmed or cancelled, if either.
-    pub fn form(&mut self, ui: &mut egui::Ui, wake: &Wake) -> Option<bool> {
+    pub fn form(&mut self, ui: &mut egui::Ui, parent: Option<&Window>, wake: &Wake) -> Option<bool> {
         self.collect_choice();
         let ((label, tooltip), palette) = (self.purpose.describe(), Palette::of(ui));
         ui.set_width(520.0);
@@ -89,16 +98,20 @@ impl Prompt {
                 path.request_focus();
             }
             if ui.add_enabled(self.browsing.is_none(), egui::Button::new("Browse…")).clicked() {
-                self.browse(wake);
+                self.browse(parent, wake);
             }
         });
         if matches!(self.purpose, Purpose::Png | Purpose::Gif | Purpose::PlotPicture) {
             ui.horizontal(|ui| field(ui, "Size", &mut self.size, 120.0));
         }
-        let replaces = self.purpose.ending().is_some() && typed_path(&self.path).exists();
+        let replaces = self.purpose.ending().is_some() && self.path().exists();
         self.note.iter().for_each(|note| drop(small(ui, &sentence(note), palette.danger)));
         if replaces {
-            small(ui, "This path exists, and what it holds will be replaced.", palette.warning);
+            let warning = match self.purpose.is_folder() {
+                true => "This folder exists, and files of the same names will be replaced.",
+                false => "This file exists, and will be replaced.",
+            };
+            small(ui, warning, palette.warning);
         }
         let verb = if replaces { "Replace" } else { self.purpose.ending().map_or("Open", |_| "Write") };
         let buttons = ui.horizontal(|ui| {

@@ -1,6 +1,9 @@
 //! What a file can be opened or written for.
 
 use eframe::egui::Key;
+use std::path::PathBuf;
+
+pub const TABLE_EXTENSIONS: &[&str] = &["csv", "tsv", "txt", "dat"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Purpose {
@@ -34,11 +37,41 @@ impl Purpose {
         })
     }
 
+    pub fn is_folder(self) -> bool {
+        self == Self::Arrays
+    }
+
+    /// The kinds of file that the system's dialog shows, each with its extensions.
+    pub fn filters(self) -> Vec<(&'static str, &'static [&'static str])> {
+        let usual: (&str, &[&str]) = match self {
+            Self::Arrays => return Vec::new(),
+            Self::Open => ("Cases, checkpoints and lessons", &["toml", "spdg"]),
+            Self::Reference => ("Tables", TABLE_EXTENSIONS),
+            Self::SaveCase => ("Case files", &["toml"]),
+            Self::Checkpoint => ("Checkpoints", &["spdg"]),
+            Self::History | Self::PlotTable => ("CSV tables", &["csv"]),
+            Self::Vtu => ("VTK grids", &["vtu"]),
+            Self::Png | Self::PlotPicture => ("PNG pictures", &["png"]),
+            Self::Gif => ("GIF animations", &["gif"]),
+        };
+        // macOS merges the filters into one, and knows no wildcard.
+        let takes_any_file = self.ending().is_none() && !cfg!(target_os = "macos");
+        [usual].into_iter().chain(takes_any_file.then_some(("All files", &["*"][..]))).collect()
+    }
+
+    /// Gives a file to write its extension if it has none, which not every system's dialog does.
+    pub fn completed(self, path: PathBuf) -> PathBuf {
+        match self.ending().and_then(|ending| ending.split_once('.')) {
+            Some((_, extension)) if path.extension().is_none() && !path.is_dir() => path.with_extension(extension),
+            _ => path,
+        }
+    }
+
     /// The label and the tooltip.
     #[rustfmt::skip]
     pub fn describe(self) -> (&'static str, &'static str) {
         match self {
-            Self::Open => ("Open…", "Open a case file, a checkpoint or a lesson. You can also drop it on the window."),
+            Self::Open => ("Open…", "Open a case file, a checkpoint or a lesson. Except on Wayland, you can also drop it on the window."),
             Self::SaveCase => ("Save the case…", "Write the box, the initial field and the present settings as a case file."),
             Self::Reference => ("Load a reference curve…", "Lay columns of a CSV or whitespace-separated table over the plots."),
             Self::Png => ("Export a picture…", "Write the figure as a PNG of any size."),

@@ -12,7 +12,7 @@ const MOUSE: [(&str, &str); 8] = [
     ("Stir: drag", "Push the fluid"),
     ("Stir: click", "Anticlockwise vortex"),
     ("Stir: right-click", "Clockwise vortex"),
-    ("Drop a file", "Open it"),
+    ("Drop a file", "Open it (not on Wayland)"),
 ];
 
 fn list(ui: &mut Ui, rows: &[(String, &str)]) {
