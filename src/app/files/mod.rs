@@ -1,11 +1,14 @@
 //! Opening and exporting files, by a typed path, the system's dialog or a drop.
 
+mod background;
 mod command_line;
 mod load;
+mod options;
 mod pictures;
 mod plot;
 mod prompt;
 mod purpose;
+mod series;
 mod write;
 
 use super::lesson::Lesson;
@@ -17,10 +20,9 @@ use crate::export::source::Source;
 use crate::live::Wake;
 use crate::live::job::Job;
 use crate::live::protocol::Errand;
-use crate::render::export::parse_size;
-use anyhow::Result;
+use anyhow::{Context, Result};
+use background::Background;
 use eframe::egui;
-use pictures::Rendering;
 use prompt::Prompt;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -45,7 +47,7 @@ pub struct Files {
     pub window: Option<Arc<Window>>,
     prompt: Option<Prompt>,
     loading: Option<Job<Outcome>>,
-    rendering: Rendering,
+    background: Background,
 }
 
 impl Files {
@@ -55,7 +57,7 @@ impl Files {
 
     pub fn ask_for_plot(&mut self, purpose: Purpose, graph: Graph, session: &Session) {
         let prompt = self.prompt.insert(Prompt::new(purpose, session));
-        (prompt.plot, prompt.size) = (Some(graph), "1680x1140".into());
+        (prompt.plot, prompt.options.size) = (Some(graph), "1680x1140".into());
     }
 
     pub fn is_asking(&self) -> bool {
@@ -67,9 +69,9 @@ impl Files {
         self.loading.is_some() || self.progress().is_some()
     }
 
-    /// Of the picture that is being exported.
+    /// Of the export that is being written.
     pub fn progress(&self) -> Option<f32> {
-        self.rendering.progress()
+        self.background.progress()
     }
 
     fn open(&mut self, path: PathBuf, as_reference: bool, wake: &Wake) {
@@ -83,7 +85,7 @@ impl Files {
         }
         let loaded = Job::collect(&mut self.loading)
             .map(|result| result.unwrap_or_else(|message| Outcome::Message(Message::Failed(message))));
-        loaded.into_iter().chain(self.rendering.collect().map(Outcome::Message)).collect()
+        loaded.into_iter().chain(self.background.collect().map(Outcome::Message)).collect()
     }
 
     /// Shows the dialog, if a path is being asked for. It stays open on an error.
@@ -105,7 +107,7 @@ impl Files {
     }
 
     fn carry_out(&mut self, prompt: &Prompt, session: &Session, view: &View, dark: bool) -> Result<Option<Outcome>> {
-        let (purpose, path) = (prompt.purpose, prompt.path());
+        let (purpose, path, options) = (prompt.purpose, prompt.path(), &prompt.options);
         anyhow::ensure!(!path.as_os_str().is_empty(), "type a path, or browse for one");
         match purpose {
             Purpose::Open | Purpose::Reference => {
@@ -113,18 +115,26 @@ impl Files {
                 Ok(None)
             }
             Purpose::Png | Purpose::Gif => {
-                let size = parse_size(&prompt.size).map_err(anyhow::Error::msg)?;
-                self.rendering.start(purpose, path, size, session, view, dark)
+                pictures::export(&mut self.background, purpose, path, options.picture_size()?, session, view, dark)
+            }
+            Purpose::Snapshots => {
+                let [start, end] = session.frame.as_ref().context("no flow is running")?.span;
+                let series = options.series(session, [start, end])?;
+                let errand = self.background.replay(session, move |timeline, report| {
+                    series.write(&path, timeline, |time| report((time - start) / (end - start)))?;
+                    Ok(write::wrote(&path))
+                });
+                errand.map(Some)
             }
             Purpose::PlotTable if let Some(graph) = &prompt.plot => {
                 plot::write_table(&path, graph).map(|()| Some(Outcome::Message(Message::Done(write::wrote(&path)))))
             }
             Purpose::PlotPicture if let Some(graph) = prompt.plot.clone() => {
-                let size = parse_size(&prompt.size).map_err(anyhow::Error::msg)?;
+                let size = options.picture_size()?;
                 let write = move || plot::write_picture(&path, &graph, size, dark).map(|()| write::wrote(&path));
-                self.rendering.spawn(session, write).map(|()| None)
+                self.background.spawn(session, write).map(|()| None)
             }
-            _ => write::write(purpose, path, session, view).map(Some),
+            _ => write::write(purpose, path, options, session, view).map(Some),
         }
     }
 }

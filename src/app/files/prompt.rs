@@ -1,6 +1,7 @@
 //! Asking for a path, typed or from the system's dialog.
 
 use super::Purpose;
+use super::options::{Options, field};
 use crate::app::model::session::Session;
 use crate::app::plots::graph::Graph;
 use crate::app::widgets::{sentence, small};
@@ -15,8 +16,7 @@ use winit::window::Window;
 pub struct Prompt {
     pub purpose: Purpose,
     path: String,
-    /// Of a picture.
-    pub size: String,
+    pub options: Options,
     /// As it was when the user asked to save it.
     pub plot: Option<Graph>,
     pub note: Option<String>,
@@ -38,9 +38,8 @@ impl Prompt {
         let path = purpose
             .ending()
             .map_or(String::new(), |ending| format!("{}{ending}", if stem.is_empty() { "flow" } else { &stem }));
-        let (width, height) = if purpose == Purpose::Gif { (640, 590) } else { (1520, 1400) };
-        let size = format!("{}x{height}", width * session.cases.len().max(1));
-        Self { purpose, path, size, plot: None, note: None, is_new: true, browsing: None }
+        let options = Options::suggested(purpose, session);
+        Self { purpose, path, options, plot: None, note: None, is_new: true, browsing: None }
     }
 
     /// What was typed, with the usual extension if it has none.
@@ -85,15 +84,10 @@ impl Prompt {
         ui.set_width(520.0);
         ui.heading(label.trim_end_matches('…'));
         small(ui, tooltip, palette.muted);
-        let mut is_entered = false;
-        let mut field = |ui: &mut egui::Ui, label: &str, text: &mut String, width: f32| {
-            let label = ui.add_sized([36.0, 22.0], egui::Label::new(label));
-            let response = ui.add(egui::TextEdit::singleline(text).desired_width(width)).labelled_by(label.id);
-            is_entered |= response.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
-            response
-        };
+        let mut is_left = false;
         ui.horizontal(|ui| {
-            let path = field(ui, "Path", &mut self.path, 370.0);
+            let path = field(ui, "Path", &mut self.path, 358.0);
+            is_left = path.lost_focus();
             if std::mem::take(&mut self.is_new) {
                 path.request_focus();
             }
@@ -101,9 +95,8 @@ impl Prompt {
                 self.browse(parent, wake);
             }
         });
-        if matches!(self.purpose, Purpose::Png | Purpose::Gif | Purpose::PlotPicture) {
-            ui.horizontal(|ui| field(ui, "Size", &mut self.size, 120.0));
-        }
+        is_left |= self.options.form(ui, self.purpose);
+        let is_entered = is_left && ui.input(|input| input.key_pressed(egui::Key::Enter));
         let replaces = self.purpose.ending().is_some() && self.path().exists();
         self.note.iter().for_each(|note| drop(small(ui, &sentence(note), palette.danger)));
         if replaces {

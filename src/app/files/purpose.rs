@@ -14,6 +14,8 @@ pub enum Purpose {
     History,
     Arrays,
     Vtu,
+    Spectrum,
+    Snapshots,
     Png,
     Gif,
     PlotPicture,
@@ -30,6 +32,8 @@ impl Purpose {
             Self::History => ".csv",
             Self::Arrays => "-arrays",
             Self::Vtu => ".vtu",
+            Self::Spectrum => "-spectrum.csv",
+            Self::Snapshots => "-snapshots",
             Self::Png => ".png",
             Self::Gif => ".gif",
             Self::PlotPicture => "-plot.png",
@@ -38,18 +42,18 @@ impl Purpose {
     }
 
     pub fn is_folder(self) -> bool {
-        self == Self::Arrays
+        matches!(self, Self::Arrays | Self::Snapshots)
     }
 
     /// The kinds of file that the system's dialog shows, each with its extensions.
     pub fn filters(self) -> Vec<(&'static str, &'static [&'static str])> {
         let usual: (&str, &[&str]) = match self {
-            Self::Arrays => return Vec::new(),
+            Self::Arrays | Self::Snapshots => return Vec::new(),
             Self::Open => ("Cases, checkpoints and lessons", &["toml", "spdg"]),
             Self::Reference => ("Tables", TABLE_EXTENSIONS),
             Self::SaveCase => ("Case files", &["toml"]),
             Self::Checkpoint => ("Checkpoints", &["spdg"]),
-            Self::History | Self::PlotTable => ("CSV tables", &["csv"]),
+            Self::History | Self::Spectrum | Self::PlotTable => ("CSV tables", &["csv"]),
             Self::Vtu => ("VTK grids", &["vtu"]),
             Self::Png | Self::PlotPicture => ("PNG pictures", &["png"]),
             Self::Gif => ("GIF animations", &["gif"]),
@@ -79,8 +83,10 @@ impl Purpose {
             Self::PlotPicture => ("Save the plot as a picture…", "Write it as a PNG of any size."),
             Self::PlotTable => ("Save the plot as CSV…", "Write the points of the curves that it shows."),
             Self::History => ("Export the history…", "Write the plotted rows as CSV."),
-            Self::Arrays => ("Export NumPy arrays…", "Write the fields, at the nodes and on a uniform grid, into a folder."),
-            Self::Vtu => ("Export for ParaView…", "Write the fields as VTU, with the jumps between cells."),
+            Self::Arrays => ("Export NumPy arrays…", "Write the fields and the pressure, at the nodes and on a uniform grid, into a folder."),
+            Self::Vtu => ("Export for ParaView…", "Write the fields and the pressure as VTU, with the jumps between cells."),
+            Self::Spectrum => ("Export the spectrum…", "Write the energy by shells of wavenumber as CSV."),
+            Self::Snapshots => ("Export snapshots…", "Replay the timeline into a folder of numbered files, at even steps of simulated time."),
             Self::Checkpoint => ("Save a checkpoint…", "Write the present state, from which a run continues exactly."),
         }
     }

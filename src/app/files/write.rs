@@ -1,5 +1,6 @@
-//! Writing the case, the history and the fields.
+//! Writing the case, the history and the present fields.
 
+use super::options::Options;
 use super::{Outcome, Purpose};
 use crate::app::model::session::{Message, Session};
 use crate::app::model::view::View;
@@ -7,7 +8,7 @@ use crate::case::Case;
 use crate::export::checkpoint::Checkpoint;
 use crate::export::fields::{Moment, Selection, named};
 use crate::export::folder::Folder;
-use crate::export::{atomic, vtu};
+use crate::export::{atomic, spectrum, vtu};
 use crate::live::scene::Run;
 use anyhow::{Context, Result};
 use std::path::{Path, PathBuf};
@@ -16,7 +17,12 @@ pub fn wrote(path: &Path) -> String {
     format!("Wrote {}", std::path::absolute(path).as_deref().unwrap_or(path).display())
 }
 
-fn write_fields(purpose: Purpose, path: &Path, Run { case, simulation, .. }: &mut Run) -> Result<()> {
+fn write_fields(
+    purpose: Purpose,
+    path: &Path,
+    arrays: Selection,
+    Run { case, simulation, .. }: &mut Run,
+) -> Result<()> {
     let (mesh, time) = (case.mesh(), simulation.time());
     match purpose {
         Purpose::Checkpoint => Checkpoint::of(case, simulation)?.write(path),
@@ -25,18 +31,20 @@ fn write_fields(purpose: Purpose, path: &Path, Run { case, simulation, .. }: &mu
             let fields = named(simulation.fields()?);
             atomic::write(path, |writer| vtu::write(writer, &case.name, time, &mesh, &fields))
         }
+        Purpose::Spectrum => {
+            let fields = named(simulation.fields()?);
+            atomic::write(path, |writer| spectrum::write(writer, &mesh, &fields))
+        }
         _ => {
-            let selection = Selection { sample: mesh.shape().into_iter().max(), nodes: true, ..Selection::default() };
-            selection.check(&mesh)?;
             let mut folder = Folder::open(path, |_| {})?;
-            selection.write(&mut folder, Moment::Final, &case.name, simulation);
+            arrays.write(&mut folder, Moment::Final, &case.name, simulation);
             folder.outcome()
         }
     }
 }
 
 /// Writes what the window holds at once, and leaves the fields to the solver thread.
-pub fn write(purpose: Purpose, path: PathBuf, session: &Session, view: &View) -> Result<Outcome> {
+pub fn write(purpose: Purpose, path: PathBuf, options: &Options, session: &Session, view: &View) -> Result<Outcome> {
     let (case, run) = (session.selected_case().context("no flow is running")?, session.selected_run());
     match purpose {
         Purpose::SaveCase => {
@@ -51,8 +59,11 @@ pub fn write(purpose: Purpose, path: PathBuf, session: &Session, view: &View) ->
         }
 
         _ => {
+            let sample = (purpose == Purpose::Arrays).then(|| options.grid_points()).transpose()?;
+            let arrays = Selection { sample, nodes: true, ..Selection::default() };
+            arrays.check(&case.mesh())?;
             return Ok(Outcome::Errand(Box::new(move |scene, _| {
-                write_fields(purpose, &path, scene.runs.get_mut(run).context("the run has gone")?)
+                write_fields(purpose, &path, arrays, scene.runs.get_mut(run).context("the run has gone")?)
                     .map(|()| Some(wrote(&path)))
             })));
         }

@@ -41,6 +41,7 @@ fn files_go_out_and_come_back_and_a_bad_one_leaves_the_flow_untouched() {
         ("Save a checkpoint", "a.spdg"),
         ("Export the history", "a.csv"),
         ("Export for ParaView", "a.vtu"),
+        ("Export the spectrum", "spectrum.csv"),
         ("Export NumPy", "arrays"),
         ("Export a picture", "a.png"),
         ("Export an animation", "a.gif"),
@@ -58,4 +59,27 @@ fn files_go_out_and_come_back_and_a_bad_one_leaves_the_flow_untouched() {
     assert!(window.frame().cases[0] == case && window.app().session.histories[0].rows()[0].diagnostics.step == 0);
     window.use_file("Open", &path("a.spdg"));
     assert_eq!(window.app().session.histories[0].rows()[0], rows[0]);
+}
+
+#[test]
+fn the_windows_snapshots_are_the_flow_at_their_times() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join("series").join(name);
+    let mut window = Window::of("taylor-green", "cells=4 viscosity=0.5 end_time=0.5 playback_speed=inf");
+    window.until("the end time", is_settled);
+    for label in ["File", "Export snapshots", "Spectra"] {
+        window.click(label);
+    }
+    window.type_into("Path", path("").to_str().unwrap());
+    for (interval, refusal) in [("0", Some("must be positive")), ("1/5", None)] {
+        window.type_into("Every", interval);
+        window.press(Key::Enter);
+        assert!(refusal.is_none_or(|refusal| window.shows(refusal) && !path("").exists()));
+    }
+    window.until("the files", |app| !app.files.is_busy());
+    assert_eq!(std::fs::read_to_string(path("times.csv")).unwrap(), "index,time\n0,0\n1,0.2\n2,0.4\n");
+    assert!(std::fs::read_to_string(path("flow.pvd")).unwrap().contains("flow_0002.vtu"));
+    let mut spectrum = csv::Reader::from_path(path("spectrum_0002.csv")).unwrap();
+    let energy: f64 = spectrum.records().map(|row| row.unwrap()[1].parse::<f64>().unwrap()).sum();
+    assert!((energy - 0.25 * (-0.8f64).exp()).abs() < 1e-4, "{energy}");
 }

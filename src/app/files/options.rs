@@ -1,0 +1,112 @@
+//! What an export asks for besides its path, as typed.
+
+use super::Purpose;
+use super::series::Series;
+use crate::app::model::session::Session;
+use crate::app::widgets::switch;
+use crate::case::expression::evaluate_number;
+use crate::case::input::exact_number;
+use crate::export::fields::Selection;
+use crate::export::npy::MAX_SAMPLES;
+use crate::export::snapshots::Schedule;
+use crate::render::export::parse_size;
+use anyhow::{Context, Error, Result, ensure};
+use eframe::egui::{self, Response, Ui};
+
+pub struct Options {
+    /// Of a picture.
+    pub size: String,
+    /// Of the uniform grid, along an axis.
+    points: String,
+    /// Between snapshots.
+    interval: String,
+    vtu: bool,
+    arrays: bool,
+    spectrum: bool,
+}
+
+/// A labelled line of text.
+pub fn field(ui: &mut Ui, label: &str, text: &mut String, width: f32) -> Response {
+    let label = ui.add_sized([48.0, 22.0], egui::Label::new(label));
+    ui.add(egui::TextEdit::singleline(text).desired_width(width)).labelled_by(label.id)
+}
+
+/// The largest of 1, 2 or 5 times a power of ten that goes twenty times into `duration`.
+fn round_interval(duration: f64) -> f64 {
+    let power = (duration / 20.0).log10().floor();
+    let mut round = [5, 2, 1].into_iter().filter_map(|digit| format!("{digit}e{power}").parse().ok());
+    round.find(|interval: &f64| 20.0 * interval <= duration * (1.0 + 1e-9)).unwrap_or(1.0)
+}
+
+impl Options {
+    pub fn suggested(purpose: Purpose, session: &Session) -> Self {
+        let (width, height) = if purpose == Purpose::Gif { (640, 590) } else { (1520, 1400) };
+        let nodes = session.selected_case().and_then(|case| case.mesh().shape().into_iter().max());
+        let duration = session.frame.as_ref().map_or(0.0, |frame| frame.span[1] - frame.span[0]);
+        Self {
+            size: format!("{}x{height}", width * session.cases.len().max(1)),
+            points: nodes.unwrap_or(1).min(MAX_SAMPLES).to_string(),
+            interval: exact_number(round_interval(duration)),
+            vtu: true,
+            arrays: false,
+            spectrum: false,
+        }
+    }
+
+    /// Returns whether a field lost the focus, as it does on Enter.
+    pub fn form(&mut self, ui: &mut Ui, purpose: Purpose) -> bool {
+        let mut is_left = false;
+        let mut line = |ui: &mut Ui, label: &str, text: &mut String, unit: &str| {
+            ui.horizontal(|ui| {
+                is_left |= field(ui, label, text, 120.0).lost_focus();
+                ui.weak(unit);
+            });
+        };
+        match purpose {
+            Purpose::Png | Purpose::Gif | Purpose::PlotPicture => line(ui, "Size", &mut self.size, "pixels"),
+            Purpose::Snapshots => {
+                line(ui, "Every", &mut self.interval, "of simulated time");
+                ui.horizontal(|ui| {
+                    switch(ui, "VTU", "The fields, with a flow.pvd that ParaView plays.", &mut self.vtu);
+                    switch(ui, "NumPy arrays", "The fields on a uniform grid.", &mut self.arrays);
+                    switch(ui, "Spectra", "The energy by shells of wavenumber, as CSV.", &mut self.spectrum);
+                });
+            }
+            _ => {}
+        }
+        if purpose == Purpose::Arrays || (purpose == Purpose::Snapshots && self.arrays) {
+            line(ui, "Grid", &mut self.points, "points along an axis");
+        }
+        is_left
+    }
+
+    pub fn picture_size(&self) -> Result<[u32; 2]> {
+        parse_size(&self.size).map_err(Error::msg)
+    }
+
+    pub fn grid_points(&self) -> Result<usize> {
+        let points = self.points.trim().parse().ok().filter(|points| (1..=MAX_SAMPLES).contains(points));
+        points.with_context(|| format!("the grid must have from 1 to {MAX_SAMPLES} points along an axis"))
+    }
+
+    /// The snapshots of the selected run, over the timeline's `span`.
+    pub fn series(&self, session: &Session, span: [f64; 2]) -> Result<Series> {
+        let case = session.selected_case().context("no flow is running")?;
+        ensure!(self.vtu || self.arrays || self.spectrum, "choose at least one kind of file");
+        let interval = evaluate_number("the time between snapshots", &self.interval, &case.constants);
+        let schedule = Schedule::new(interval.map_err(Error::msg)?, span)?;
+        ensure!(schedule.next_time().is_some(), "no multiple of that time lies on the timeline");
+        let sample = self.arrays.then(|| self.grid_points()).transpose()?;
+        let selection = Selection { sample, nodes: false, vtu: self.vtu, spectrum: self.spectrum };
+        selection.check(&case.mesh())?;
+        Ok(Series { run: session.selected_run(), schedule, selection })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_suggested_interval_is_round_in_any_units() {
+        assert_eq!([8.0, 10.0, 2.0, 7e-9, 3e6, 0.0].map(super::round_interval), [0.2, 0.5, 0.1, 2e-10, 1e5, 1.0]);
+    }
+}
