@@ -8,12 +8,25 @@ use crate::render::Gpu;
 use crate::render::offscreen::NO_ADAPTER;
 use anyhow::{Result, anyhow};
 use eframe::egui;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 const NO_DISPLAY: &str = "no display was found: start spdg in a desktop session (with DISPLAY or WAYLAND_DISPLAY set), \
     or use `spdg run`, which needs none";
 
 const NO_LIBRARY: &str = "a system library that the window needs is missing: on Debian and Ubuntu, install \
     libxkbcommon-x11-0, libxcursor1 and libxi6, or use `spdg run`, which needs none";
+
+const DEVICE_LOST: &str = "the graphics device was lost, as when its driver is reset; start spdg again, and it will \
+    offer any flow that you had stirred or edited";
+
+/// Nothing can be drawn on a lost device, so the window closes, which keeps its flow.
+fn close_on_loss(device: &wgpu::Device, context: egui::Context, is_lost: Arc<AtomicBool>) {
+    device.set_device_lost_callback(move |_, _| {
+        is_lost.store(true, Ordering::Relaxed);
+        context.send_viewport_cmd_to(egui::ViewportId::ROOT, egui::ViewportCommand::Close);
+    });
+}
 
 fn names_a_library(message: &str) -> bool {
     message.starts_with("Library ") || message.contains("shared libraries")
@@ -27,12 +40,19 @@ pub fn open_window(opening: Opening) -> Result<()> {
         .with_min_inner_size(placement::LEAST_SIZE)
         .with_icon(eframe::icon_data::from_png_bytes(include_bytes!("../../assets/icon.png"))?);
     let options = eframe::NativeOptions { viewport, dithering: false, ..Default::default() };
+    let is_lost = Arc::<AtomicBool>::default();
     let create: eframe::AppCreator = Box::new(|creation| {
         let preferences = creation.storage.and_then(|storage| eframe::get_value(storage, Preferences::KEY));
         let gpu = creation.wgpu_render_state.clone().map(Gpu::new);
         let mut app = App::new(&creation.egui_ctx, gpu, preferences.unwrap_or_default(), opening)?;
         app.state.files.window = creation.winit_window().cloned();
         creation.winit_window().inspect(|window| placement::restore(window, creation.storage));
+        if let Some(folder) = eframe::storage_dir("spdg") {
+            app.state.files.recovery.begin(folder.join("kept"), &app.state.session.wake);
+        }
+        if let Some(state) = &creation.wgpu_render_state {
+            close_on_loss(&state.device, creation.egui_ctx.clone(), is_lost.clone());
+        }
         Ok(Box::new(app))
     });
     // The windowing crates load some libraries as they go, and panic if one is missing.
@@ -42,8 +62,10 @@ pub fn open_window(opening: Opening) -> Result<()> {
             report_panic(panic);
         }
     }));
-    let result = catch_panic(|| eframe::run_native("spdg", options, create))
-        .map_err(|message| anyhow!(if names_a_library(&message) { NO_LIBRARY.into() } else { message }))?;
+    let result = catch_panic(|| eframe::run_native("spdg", options, create));
+    anyhow::ensure!(!is_lost.load(Ordering::Relaxed), DEVICE_LOST);
+    let result =
+        result.map_err(|message| anyhow!(if names_a_library(&message) { NO_LIBRARY.into() } else { message }))?;
     result.map_err(|error| match error {
         error if names_a_library(&error.to_string()) => anyhow!(NO_LIBRARY),
         eframe::Error::Winit(_) | eframe::Error::WinitEventLoop(_) => anyhow!(NO_DISPLAY),

@@ -56,6 +56,10 @@ impl State {
                 }
             }
             Action::File(Outcome::Flow(source)) => self.open_flow(vec![*source]),
+            Action::File(Outcome::Kept(sources)) => {
+                self.open_flow(sources);
+                self.files.recovery.opened(&[]);
+            }
             Action::File(Outcome::Lesson(lesson)) => self.begin_lesson(lesson),
             Action::File(Outcome::Reference(reference)) => self.lay_over_plots(reference),
             Action::File(Outcome::Errand(errand)) => session.send(Command::Errand(errand)),
@@ -120,7 +124,7 @@ impl State {
     /// Takes in what other threads have done.
     pub fn listen(&mut self, context: &egui::Context) {
         self.session.poll();
-        for outcome in self.files.poll(context, &self.session.wake) {
+        for outcome in self.files.poll(context, &self.session) {
             self.perform(Action::File(outcome), context);
         }
     }
@@ -146,6 +150,8 @@ impl State {
         self.session.request(self.view.request());
         self.session.start(sources, true);
         self.session.message = fault;
+        // What comes from the editor is nowhere else to be had.
+        self.files.recovery.opened(if self.editor.is_some() { &[] } else { &self.session.cases });
     }
 
     /// The controls are folded away, since several figures need the room.
@@ -222,6 +228,7 @@ impl State {
             Some(Scene::Flow { cases, view }) => {
                 (self.page, self.view, self.session.target) = (Page::Flow, *view, None);
                 self.session.request(self.view.request());
+                self.files.recovery.opened(&cases);
                 if restarts || cases != self.session.cases {
                     self.session.start(cases.into_iter().map(Into::into).collect(), true);
                 }

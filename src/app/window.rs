@@ -76,6 +76,13 @@ impl App {
     }
 }
 
+/// A panic, such as follows the loss of the graphics device, drops the window without `on_exit`.
+impl Drop for App {
+    fn drop(&mut self) {
+        eframe::App::on_exit(self);
+    }
+}
+
 impl eframe::App for App {
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
         self.show(ui);
@@ -90,6 +97,10 @@ impl eframe::App for App {
         eframe::set_value(storage, Preferences::KEY, &self.state.preferences);
         self.saved_preferences = self.state.preferences.clone();
         self.state.files.window.iter().for_each(|window| placement::remember(window, storage));
+    }
+
+    fn on_exit(&mut self) {
+        self.state.files.recovery.finish(&mut self.state.session);
     }
 
     fn auto_save_interval(&self) -> std::time::Duration {

@@ -8,7 +8,9 @@ mod pictures;
 mod plot;
 mod prompt;
 mod purpose;
+mod recovery;
 mod series;
+mod shelf;
 mod write;
 
 use super::lesson::Lesson;
@@ -24,6 +26,7 @@ use anyhow::{Context, Result};
 use background::Background;
 use eframe::egui;
 use prompt::Prompt;
+use recovery::Recovery;
 use std::path::PathBuf;
 use std::sync::Arc;
 use winit::window::Window;
@@ -34,6 +37,8 @@ pub use purpose::Purpose;
 /// What the rest of the window is to do about a file.
 pub enum Outcome {
     Flow(Box<Source>),
+    /// The runs that were kept when a window or the solver ended.
+    Kept(Vec<Source>),
     Lesson(Lesson),
     Reference(Reference),
     /// Work for the solver thread.
@@ -45,6 +50,7 @@ pub enum Outcome {
 pub struct Files {
     /// The parent of the system's dialogs; none in tests.
     pub window: Option<Arc<Window>>,
+    pub recovery: Recovery,
     prompt: Option<Prompt>,
     loading: Option<Job<Outcome>>,
     background: Background,
@@ -66,7 +72,7 @@ impl Files {
 
     #[cfg(test)]
     pub fn is_busy(&self) -> bool {
-        self.loading.is_some() || self.progress().is_some()
+        self.loading.is_some() || self.progress().is_some() || self.recovery.is_busy()
     }
 
     /// Of the export that is being written.
@@ -78,18 +84,24 @@ impl Files {
         self.loading = Some(Job::spawn("load", wake, move || load::load(&path, as_reference)));
     }
 
-    /// Opens a dropped file, and returns what has finished in the background.
-    pub fn poll(&mut self, context: &egui::Context, wake: &Wake) -> Vec<Outcome> {
+    /// Opens a dropped file, keeps the flow, and returns what has finished in the background.
+    pub fn poll(&mut self, context: &egui::Context, session: &Session) -> Vec<Outcome> {
         if let Some(path) = context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned())) {
-            self.open(path, false, wake);
+            self.open(path, false, &session.wake);
         }
         let loaded = Job::collect(&mut self.loading)
             .map(|result| result.unwrap_or_else(|message| Outcome::Message(Message::Failed(message))));
-        loaded.into_iter().chain(self.background.collect().map(Outcome::Message)).collect()
+        let exported = self.background.collect().map(Outcome::Message);
+        [self.recovery.poll(context, session), loaded, exported].into_iter().flatten().collect()
     }
 
-    /// Shows the dialog, if a path is being asked for. It stays open on an error.
+    /// Shows whatever is being asked.
     pub fn dialog(&mut self, context: &egui::Context, session: &Session, view: &View) -> Option<Outcome> {
+        self.recovery.show_offer(context).or_else(|| self.path_dialog(context, session, view))
+    }
+
+    /// It stays open on an error.
+    fn path_dialog(&mut self, context: &egui::Context, session: &Session, view: &View) -> Option<Outcome> {
         let mut prompt = self.prompt.take()?;
         let modal = egui::Modal::new(egui::Id::unique("path"))
             .show(context, |ui| prompt.form(ui, self.window.as_deref(), &session.wake));

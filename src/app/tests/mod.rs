@@ -7,6 +7,7 @@ mod gallery;
 mod layout;
 mod lessons;
 mod plots;
+mod recovery;
 mod running;
 
 use super::model::chart::Chart;
