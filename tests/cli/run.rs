@@ -64,7 +64,8 @@ fn a_blow_up_exits_3_and_leaves_a_state_that_can_go_on() {
     assert!(error.contains("CFL"), "{error}");
     assert_eq!(desk.summary("a")["status"], "blew up");
     assert!(desk.column("a", "energy").iter().all(|energy| energy.is_finite()));
-    desk.ok("run a/final.spdg --cfl 0.5 --out b");
+    let end = desk.column("a", "time").last().unwrap() + 0.01;
+    desk.ok(&format!("run a/final.spdg --cfl 0.5 --end-time {end} --out b"));
     assert_eq!(desk.column("b", "time")[0], *desk.column("a", "time").last().unwrap());
 }
 
