@@ -15,7 +15,7 @@ pub struct AxisMap {
 impl AxisMap {
     /// The map of `mesh` along `axis` with these rows; a reduced axis is copied to `copies` outputs.
     fn of_mesh(mesh: &Mesh, axis: usize, copies: usize, rows: impl FnOnce() -> Vec<Vec<(usize, f64)>>) -> Self {
-        let rows = if axis < mesh.dimensions() { rows() } else { vec![vec![(0, 1.0)]; copies] };
+        let rows = if mesh.extends_along(axis) { rows() } else { vec![vec![(0, 1.0)]; copies] };
         Self { inputs: mesh.shape()[axis], rows }
     }
 
@@ -37,14 +37,14 @@ impl AxisMap {
 
     /// From the nodes to the values at the points `within` [0, 1] of each cell in turn.
     pub fn within_cells(mesh: &Mesh, axis: usize, within: &[f64]) -> Self {
-        let within = if axis < mesh.dimensions() { within } else { &[0.0] };
+        let within = if mesh.extends_along(axis) { within } else { &[0.0] };
         let places = (0..mesh.cells[axis]).flat_map(|cell| within.iter().map(move |&x| (cell, x)));
         Self::at_places(mesh, axis, &places.collect::<Vec<_>>())
     }
 
     /// The exact L2 projection between two primal meshes of one box.
     fn transfer(from: &Mesh, to: &Mesh, axis: usize) -> Self {
-        if axis >= to.dimensions() {
+        if !to.extends_along(axis) {
             let weights = from.mean_weights(axis, &from.basis.rule.weights);
             return Self { inputs: weights.len(), rows: vec![weights.into_iter().enumerate().collect()] };
         }
@@ -86,7 +86,7 @@ impl AxisMap {
             row.into_iter().map(|(input, weight)| (input, weight / mass)).collect()
         };
         let map = Self::of_mesh(mesh, axis, 1, || (0..mesh.shape()[axis]).map(row).collect());
-        Self { inputs: if axis < mesh.dimensions() { inputs } else { 1 }, ..map }
+        Self { inputs: if mesh.extends_along(axis) { inputs } else { 1 }, ..map }
     }
 
     /// Applies the map to data of shape [any][inputs][stride].
@@ -158,20 +158,18 @@ impl<G: Grid> Field<G> {
     pub fn at(&self, mesh: &Mesh, point: [f64; 3]) -> [f64; 3] {
         let [(x, along_x), (y, along_y), (z, along_z)] = [0, 1, 2].map(|axis| {
             let (cell, place) = mesh.locate::<G>(axis, point[axis]);
-            if axis < mesh.dimensions() {
+            if mesh.extends_along(axis) {
                 (cell * (mesh.degree + 1), mesh.basis.values(place))
             } else {
                 (0, [1.0; super::MAX_NODES])
             }
         });
-        let (shape, nodes) = (mesh.shape(), mesh.degree + 1);
+        let (shape, nodes) = (mesh.shape(), [0, 1, 2].map(|axis| mesh.nodes_per_cell(axis)));
         self.components.each_ref().map(|component| {
             let mut sum = 0.0;
-            for (k, z_weight) in
-                along_z.iter().enumerate().take(if component.is_absent() { 0 } else { mesh.nodes_per_cell(2) })
-            {
-                for (j, y_weight) in along_y.iter().enumerate().take(nodes) {
-                    let row = &component.values[((z + k) * shape[1] + y + j) * shape[0] + x..][..nodes];
+            for (k, z_weight) in along_z.iter().enumerate().take(if component.is_absent() { 0 } else { nodes[2] }) {
+                for (j, y_weight) in along_y.iter().enumerate().take(nodes[1]) {
+                    let row = &component.values[((z + k) * shape[1] + y + j) * shape[0] + x..][..nodes[0]];
                     sum += z_weight
                         * y_weight
                         * row.iter().zip(along_x).map(|(value, weight)| value * weight).sum::<f64>();
@@ -205,7 +203,7 @@ impl Field<Primal> {
             let samples = formula.on_grid(component, &points);
             for (offset, sign) in [(1, -1.0), (2, 1.0)] {
                 let along = (component + offset) % 3;
-                if along < mesh.dimensions() {
+                if mesh.extends_along(along) {
                     let maps = [0, 1, 2].map(|axis| AxisMap::moments(mesh, axis, &rule, axis == along));
                     let target = &mut curl.components[3 - component - along].values;
                     target.iter_mut().zip(map_axes(&maps, &samples)).for_each(|(sum, term)| *sum += sign * term);

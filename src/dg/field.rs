@@ -61,7 +61,7 @@ impl<G: Grid> Scalar<G> {
         if self.is_absent() || other.is_absent() {
             return 0.0;
         }
-        let weights = [0, 1, 2].map(|axis| mesh.mean_weights(axis, &mesh.basis.rule.weights));
+        let weights = mesh.upright_axes().map(|axis| mesh.mean_weights(axis, &mesh.basis.rule.weights));
         weighted_sum(weights.each_ref().map(Vec::as_slice), [&self.values, &other.values], combine)
     }
 }

@@ -22,9 +22,9 @@ pub struct Pass<'a> {
 
 impl Pass<'_> {
     pub fn apply(&self, isa: impl Isa, input: &[f64], output: &mut [f64]) {
-        with_node_count!(self.mesh.degree + 1, N => match self.axis {
-            0 => self.along_rows::<N>(isa, input, output),
-            _ => self.across_rows::<N>(isa, input, output),
+        with_node_count!(self.mesh.degree + 1, N => match self.axis == self.mesh.upright_axes()[0] {
+            true => self.along_rows::<N>(isa, input, output),
+            false => self.across_rows::<N>(isa, input, output),
         });
     }
 
@@ -42,12 +42,12 @@ impl Pass<'_> {
         [self.stencil.left, self.stencil.right].map(|block| block.map(|row| row.map(|entry| entry * self.scale)))
     }
 
-    /// Along x: the lanes are the nodes of the output cell.
+    /// Along the first axis: the lanes are the nodes of the output cell.
     fn along_rows<const N: usize>(&self, isa: impl Isa, input: &[f64], output: &mut [f64]) {
         let columns = self.scaled_blocks().map(|block| -> [[Quad; MAX_NODES / 4]; N] {
             std::array::from_fn(|l| [0, 4].map(|first| Quad(std::array::from_fn(|k| block[first + k][l]))))
         });
-        let length = self.mesh.shape()[0];
+        let length = self.mesh.shape()[self.axis];
         let rows = output.par_chunks_mut(length).zip(input.par_chunks(length));
         rows.with_min_len(TASK_SIZE.div_ceil(length)).for_each(|(output, input)| {
             vectorised!(isa, {
@@ -71,7 +71,7 @@ impl Pass<'_> {
         });
     }
 
-    /// Along y or z: the lanes are neighbours in memory.
+    /// Along the others: the lanes are neighbours in memory.
     fn across_rows<const N: usize>(&self, isa: impl Isa, input: &[f64], output: &mut [f64]) {
         let blocks = self.scaled_blocks();
         let stride: usize = self.mesh.shape()[..self.axis].iter().product();

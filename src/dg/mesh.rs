@@ -8,7 +8,7 @@ pub trait Grid: Copy + Default + Send + Sync + 'static {
     type Other: Grid<Other = Self>;
     /// The shift of the cells, in units of h.
     const SHIFT: f64;
-    /// The components that a planar flow has on this mesh.
+    /// The components that a flow in the plane of x and y has on this mesh.
     const PLANAR_COMPONENTS: Range<usize>;
 }
 
@@ -32,23 +32,61 @@ impl Grid for Dual {
     const PLANAR_COMPONENTS: Range<usize> = 0..2;
 }
 
+/// Some of the axes, in rising order.
+pub type Axes = std::iter::Copied<std::slice::Iter<'static, usize>>;
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mesh {
     pub degree: usize,
     pub cells: [usize; 3],
     pub min: [f64; 3],
     pub size: [f64; 3],
-    /// Whether z is reduced to a single node.
+    /// Whether the flat axis is reduced to a single node.
     pub planar: bool,
+    /// The axis across a planar flow, and otherwise z.
+    pub flat_axis: usize,
     pub basis: Basis,
 }
 
 impl Mesh {
-    pub fn new(degree: usize, mut cells: [usize; 3], min: [f64; 3], size: [f64; 3], planar: bool) -> Self {
-        if planar {
-            cells[2] = 1;
-        }
-        Self { degree, cells, min, size, planar, basis: Basis::new(degree) }
+    /// A mesh in space, or a `planar` one in x and y.
+    pub fn new(degree: usize, cells: [usize; 3], min: [f64; 3], size: [f64; 3], planar: bool) -> Self {
+        Self::reduced(degree, cells, min, size, planar.then_some(2))
+    }
+
+    /// A mesh with a single node along `flat_axis`, if there is one.
+    pub fn reduced(
+        degree: usize,
+        mut cells: [usize; 3],
+        min: [f64; 3],
+        size: [f64; 3],
+        flat_axis: Option<usize>,
+    ) -> Self {
+        flat_axis.iter().for_each(|&axis| cells[axis] = 1);
+        let (planar, flat_axis) = (flat_axis.is_some(), flat_axis.unwrap_or(2));
+        Self { degree, cells, min, size, planar, flat_axis, basis: Basis::new(degree) }
+    }
+
+    /// The same cells with another degree.
+    pub fn with_degree(&self, degree: usize) -> Self {
+        Self { degree, basis: Basis::new(degree), ..*self }
+    }
+
+    /// The axes with the flat one last. Values lie in memory in the same order as along x, y and z.
+    pub fn upright_axes(&self) -> &'static [usize; 3] {
+        &[[1, 2, 0], [0, 2, 1], [0, 1, 2]][self.flat_axis]
+    }
+
+    /// The same mesh with its axes renamed, so that z is the flat one.
+    pub fn upright(&self) -> Self {
+        let axes = self.upright_axes();
+        let [min, size] = [self.min, self.size].map(|values| axes.map(|axis| values[axis]));
+        Self::new(self.degree, axes.map(|axis| self.cells[axis]), min, size, self.planar)
+    }
+
+    /// −1 where that renaming is a reflection, which turns curls round.
+    pub fn handedness(&self) -> f64 {
+        if self.flat_axis == 1 { -1.0 } else { 1.0 }
     }
 
     /// The cube [0, side]³.
@@ -61,9 +99,19 @@ impl Mesh {
         if self.planar { 2 } else { 3 }
     }
 
-    /// The components that a flow's fields have on the mesh `G`.
-    pub fn components<G: Grid>(&self) -> Range<usize> {
-        if self.planar { G::PLANAR_COMPONENTS } else { 0..3 }
+    /// Those axes.
+    pub fn axes(&self) -> Axes {
+        self.upright_axes()[..self.dimensions()].iter().copied()
+    }
+
+    /// Whether `axis` is one of them.
+    pub fn extends_along(&self, axis: usize) -> bool {
+        !self.planar || axis != self.flat_axis
+    }
+
+    /// The components that a flow's vectors have on the mesh `G`.
+    pub fn components<G: Grid>(&self) -> Axes {
+        self.upright_axes()[if self.planar { G::PLANAR_COMPONENTS } else { 0..3 }].iter().copied()
     }
 
     pub fn spacing(&self, axis: usize) -> f64 {
@@ -84,7 +132,7 @@ impl Mesh {
     }
 
     pub fn nodes_per_cell(&self, axis: usize) -> usize {
-        if axis < self.dimensions() { self.degree + 1 } else { 1 }
+        if self.extends_along(axis) { self.degree + 1 } else { 1 }
     }
 
     /// The nodes along x, y and z. Values are stored with x running fastest.
@@ -103,7 +151,7 @@ impl Mesh {
 
     /// The coordinates of the points `within` [0, 1] of each cell of `G` in turn, wrapped into the box.
     pub fn points<G: Grid>(&self, axis: usize, within: &[f64]) -> Vec<f64> {
-        if axis >= self.dimensions() {
+        if !self.extends_along(axis) {
             return vec![self.min[axis]];
         }
         let cells = self.cells[axis];
@@ -117,7 +165,7 @@ impl Mesh {
 
     /// The weights along `axis` that turn a rule of one cell into a mean over the box.
     pub fn mean_weights(&self, axis: usize, of_cell: &[f64]) -> Vec<f64> {
-        if axis >= self.dimensions() {
+        if !self.extends_along(axis) {
             return vec![1.0];
         }
         let cells = self.cells[axis];
@@ -126,7 +174,7 @@ impl Mesh {
 
     /// The centres of `count` equal intervals along `axis`.
     pub fn centres(&self, axis: usize, count: usize) -> Vec<f64> {
-        let count = if axis < self.dimensions() { count } else { 1 };
+        let count = if self.extends_along(axis) { count } else { 1 };
         (0..count).map(|i| self.coordinate(axis, (i as f64 + 0.5) / count as f64)).collect()
     }
 

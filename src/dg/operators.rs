@@ -99,7 +99,7 @@ impl Operators {
     /// An upper estimate of the norm of the curl.
     pub fn curl_norm(&self) -> f64 {
         let nodes = (self.mesh.degree + 1) as f64;
-        (0..self.mesh.dimensions()).map(|axis| (nodes * nodes + 1.0) / self.mesh.spacing(axis)).sum()
+        self.mesh.axes().map(|axis| (nodes * nodes + 1.0) / self.mesh.spacing(axis)).sum()
     }
 
     fn curl_with<G: Grid>(&mut self, pair: Pair, field: &Field<G>, output: &mut Field<G::Other>) {
@@ -120,10 +120,9 @@ impl Operators {
 
     /// Writes the sum of `terms`; it is absent if each of them vanishes identically.
     fn sum<G: Grid, const TERMS: usize>(&mut self, pair: Pair, terms: [Term<G>; TERMS], output: &mut Scalar<G::Other>) {
-        let dimensions = self.mesh.dimensions();
         let mut written = false;
         for Term { input, axis, sign } in terms {
-            if !input.is_absent() && axis.is_none_or(|axis| axis < dimensions) {
+            if !input.is_absent() && axis.is_none_or(|axis| self.mesh.extends_along(axis)) {
                 output.values.resize(input.values.len(), 0.0);
                 let scale = sign / axis.map_or(1.0, |axis| self.mesh.spacing(axis));
                 let stencils =
@@ -148,15 +147,15 @@ impl Operators {
     ) {
         let mesh = &self.mesh;
         let pass = |axis: usize| Pass { mesh, stencil: stencils[axis], axis, from_dual, scale: 1.0, accumulate: false };
-        let last = mesh.dimensions() - 1;
+        let (axes, last) = (mesh.upright_axes(), mesh.dimensions() - 1);
         with_best_isa!(isa => {
             let mut current = input;
-            for (axis, scratch) in self.scratch[..last].iter_mut().enumerate() {
+            for (&axis, scratch) in axes.iter().zip(&mut self.scratch[..last]) {
                 scratch.resize(input.len(), 0.0);
                 pass(axis).apply(isa, current, scratch);
                 current = scratch;
             }
-            Pass { scale, accumulate, ..pass(last) }.apply(isa, current, output)
+            Pass { scale, accumulate, ..pass(axes[last]) }.apply(isa, current, output)
         });
     }
 }

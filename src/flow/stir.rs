@@ -25,12 +25,12 @@ const VORTEX_PEAK: f64 = 0.638;
 impl Stir {
     pub fn impulse(&self, mesh: &Mesh) -> Field<Dual> {
         // A blob narrower than the nodes are apart would fall between them.
-        let node_gap = (0..mesh.dimensions()).map(|axis| mesh.spacing(axis)).fold(f64::INFINITY, f64::min)
-            / (mesh.degree + 1) as f64;
+        let node_gap =
+            mesh.axes().map(|axis| mesh.spacing(axis)).fold(f64::INFINITY, f64::min) / (mesh.degree + 1) as f64;
         let radius = self.radius.max(1.5 * node_gap);
         Field::sample(mesh, &|position: [f64; 3]| {
             let mut offset = [0.0; 3];
-            for axis in 0..mesh.dimensions() {
+            for axis in mesh.axes() {
                 let apart = position[axis] - self.centre[axis];
                 offset[axis] = (apart - mesh.size[axis] * (apart / mesh.size[axis]).round()) / radius;
             }

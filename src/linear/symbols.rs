@@ -62,9 +62,9 @@ pub struct Symbols {
 
 impl Symbols {
     pub fn new(mesh: &Mesh, axis: usize, wavenumber: usize) -> Self {
-        let weights = if axis < mesh.dimensions() { &mesh.basis.rule.weights[..] } else { &[1.0] };
+        let weights = if mesh.extends_along(axis) { &mesh.basis.rule.weights[..] } else { &[1.0] };
         let n = weights.len();
-        let (a, s) = if axis < mesh.dimensions() {
+        let (a, s) = if mesh.extends_along(axis) {
             let stencils = Stencils::of_degree(mesh.degree);
             let angle = TAU * wavenumber as f64 / mesh.cells[axis] as f64;
             let a = in_parity_basis(&stencils.projection, weights, angle).map(|entry| entry.re);
