@@ -3,6 +3,7 @@
 use crate::case::{Case, InputError, presets};
 use crate::flow::{Diagnostics, FlowError, Simulation, StartError, Watch};
 use crate::linear::SolveError;
+use crate::physics::{self, FieldId, VELOCITY, VORTICITY};
 use std::fmt::Display;
 use std::path::Path;
 
@@ -97,6 +98,11 @@ impl Flow {
         &self.notices
     }
 
+    /// What has gone wrong so far: a field that outgrew the mesh, or an energy budget that does not close.
+    pub fn warnings(&self) -> Vec<String> {
+        self.simulation.notices()
+    }
+
     /// The simulated time.
     pub fn time(&self) -> f64 {
         self.simulation.time()
@@ -125,13 +131,28 @@ impl Flow {
 
     /// The velocity polynomial at `point`, which is wrapped into the box.
     pub fn velocity_at(&mut self, point: [f64; 3]) -> Result<[f64; 3], Error> {
-        let observation = self.simulation.observe().map_err(Error::solve)?;
-        Ok(observation.fields.velocity.at(&observation.operators.mesh, point))
+        self.evaluate(VELOCITY, point)
     }
 
     /// The vorticity polynomial at `point`, which is wrapped into the box.
     pub fn vorticity_at(&mut self, point: [f64; 3]) -> Result<[f64; 3], Error> {
-        let observation = self.simulation.observe().map_err(Error::solve)?;
-        Ok(observation.fields.vorticity.at(&observation.operators.mesh, point))
+        self.evaluate(VORTICITY, point)
+    }
+
+    /// Likewise `velocity`, `vorticity`, `stream` or `pressure` and, if the flow has them, `dye`,
+    /// `magnetic` or `current`. A scalar is the first of the three values.
+    pub fn field_at(&mut self, name: &str, point: [f64; 3]) -> Result<[f64; 3], Error> {
+        self.evaluate(physics::field(name).ok_or_else(|| self.no_field(name))?, point)
+    }
+
+    fn evaluate(&mut self, field: FieldId, point: [f64; 3]) -> Result<[f64; 3], Error> {
+        let observation = self.simulation.observe_only(&[field]).map_err(Error::solve)?;
+        let value = observation.fields.get(field).map(|values| values.at(&observation.operators.mesh, point));
+        value.ok_or_else(|| self.no_field(field.name))
+    }
+
+    fn no_field(&self, name: &str) -> Error {
+        let known: Vec<&str> = self.simulation.field_list().iter().map(|field| field.name).collect();
+        Error::input(InputError::new(format!("this flow has no field \"{name}\"; it has {}", known.join(", "))))
     }
 }

@@ -43,7 +43,12 @@ pub fn preset(name: &str, settings: &str) -> Case {
 
 /// A case on [0, 2π]³ with one line for its `[initial]`.
 pub fn initial(line: &str, settings: &str) -> Case {
-    with(Case::parse(&format!("[initial]\n{line}")).unwrap(), settings)
+    flow(&format!("[initial]\n{line}"), settings)
+}
+
+/// The case of this text, with settings as for [`with`].
+pub fn flow(text: &str, settings: &str) -> Case {
+    with(Case::parse(text).unwrap(), settings)
 }
 
 pub fn start(case: &Case) -> Simulation {

@@ -7,6 +7,7 @@ use super::given::Given;
 use super::settings::Settings;
 use super::view::Viewpoint;
 use crate::dg::Mesh;
+use crate::physics::{FieldId, VELOCITY, VORTICITY};
 
 pub const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
 
@@ -18,11 +19,15 @@ pub enum Variable {
 }
 
 impl Variable {
-    pub fn name(self) -> &'static str {
+    pub fn field(self) -> FieldId {
         match self {
-            Self::Vorticity => "vorticity",
-            Self::Velocity => "velocity",
+            Self::Vorticity => VORTICITY,
+            Self::Velocity => VELOCITY,
         }
+    }
+
+    pub fn name(self) -> &'static str {
+        self.field().name
     }
 }
 
@@ -82,7 +87,7 @@ impl Case {
     }
 
     pub(crate) fn is_planar(&self) -> bool {
-        self.flat_axis() == Some(2)
+        self.flat_axis().is_some()
     }
 
     pub(crate) fn extent(&self) -> Extent {
@@ -91,11 +96,17 @@ impl Case {
 
     pub(crate) fn mesh(&self) -> Mesh {
         let Extent { min, size } = self.extent();
-        Mesh::new(self.settings.degree, self.settings.cells, min, size, self.is_planar() && !self.settings.full_3d)
+        Mesh::reduced(
+            self.settings.degree,
+            self.settings.cells,
+            min,
+            size,
+            self.flat_axis().filter(|_| !self.settings.full_3d),
+        )
     }
 
     /// The case's own coefficients at `time`.
     pub(crate) fn moment(&self, time: f64) -> Moment {
-        Moment { time, viscosity: self.settings.parameters.viscosity, ..Moment::default() }
+        Moment::of(time, &self.settings.parameters)
     }
 }

@@ -8,6 +8,7 @@ use super::expression::{Constants, Expression, Input, Moment};
 use super::formula::{Expressions, Sampler};
 use super::input::{InputError, rounded};
 use crate::dg::Formula;
+use crate::physics::{self, EQUATIONS};
 use ndarray::Array2;
 use std::path::Path;
 
@@ -25,7 +26,16 @@ pub type Named = (&'static str, Shape);
 /// The ways to give the motion, of which a start takes one.
 pub const MOTIONS: &[Named] = &[("vorticity", Shape::Axial), ("velocity", Shape::Vector), ("stream", Shape::Axial)];
 /// What a flow may carry besides.
-pub const CARRIED: &[Named] = &[("magnetic", Shape::Vector), ("dye", Shape::Scalar)];
+pub const CARRIED: &[Named] = &{
+    let (mut carried, mut index) = ([("", Shape::Scalar); EQUATIONS.len() - 1], 0);
+    while index < carried.len() {
+        let field = EQUATIONS[index + 1].held;
+        carried[index] =
+            (field.name, if matches!(field.shape, physics::Shape::Scalar) { Shape::Scalar } else { Shape::Vector });
+        index += 1;
+    }
+    carried
+};
 pub const FORCE: Named = ("acceleration", Shape::Vector);
 
 #[derive(Clone, Debug, PartialEq)]

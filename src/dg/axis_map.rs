@@ -42,8 +42,8 @@ impl AxisMap {
         Self::at_places(mesh, axis, &places.collect::<Vec<_>>())
     }
 
-    /// The exact L2 projection between two primal meshes of one box.
-    fn transfer(from: &Mesh, to: &Mesh, axis: usize) -> Self {
+    /// The exact L2 projection between two meshes `G` of one box.
+    fn transfer<G: Grid>(from: &Mesh, to: &Mesh, axis: usize) -> Self {
         if !to.extends_along(axis) {
             let weights = from.mean_weights(axis, &from.basis.rule.weights);
             return Self { inputs: weights.len(), rows: vec![weights.into_iter().enumerate().collect()] };
@@ -53,16 +53,17 @@ impl AxisMap {
         let width = to.cells[axis] as f64 / from.cells[axis] as f64;
         let row = |node: usize| {
             let (cell, k) = ((node / (to.degree + 1)) as f64, node % (to.degree + 1));
-            let overlapped = (cell / width) as usize..(((cell + 1.0) / width).ceil() as usize).min(from.cells[axis]);
-            let integrals = |old: usize| {
-                let start = old as f64 * width;
+            let in_old_cells = |x: f64| (x + G::SHIFT) / width - G::SHIFT;
+            let overlapped = in_old_cells(cell).floor() as isize..in_old_cells(cell + 1.0).ceil() as isize;
+            let integrals = |old: isize| {
+                let start = (old as f64 + G::SHIFT) * width - G::SHIFT;
                 let mut integrals = [0.0; super::MAX_NODES];
                 for (x, weight) in rule.on(start.max(cell), (start + width).min(cell + 1.0)) {
                     let test = weight * to.basis.values(x - cell)[k] / to.basis.rule.weights[k];
                     let trials = from.basis.values((x - start) / width);
                     integrals.iter_mut().zip(trials).for_each(|(sum, trial)| *sum += test * trial);
                 }
-                Self::in_cell(from, old, integrals)
+                Self::in_cell(from, old.rem_euclid(from.cells[axis] as isize) as usize, integrals)
             };
             overlapped.flat_map(integrals).collect()
         };
@@ -139,6 +140,11 @@ pub fn map_axes(maps: &[impl Borrow<AxisMap>; 3], values: &[f64]) -> Vec<f64> {
 }
 
 impl<G: Grid> Scalar<G> {
+    /// The L2 projection onto another mesh of the same box.
+    pub fn transfer(&self, from: &Mesh, to: &Mesh) -> Self {
+        Self::new(map_axes(&[0, 1, 2].map(|axis| AxisMap::transfer::<G>(from, to, axis)), &self.values))
+    }
+
     /// The polynomials evaluated on a tensor grid, x running fastest.
     pub fn on_grid(&self, mesh: &Mesh, points: &[Vec<f64>; 3]) -> Vec<f64> {
         map_axes(&[0, 1, 2].map(|axis| AxisMap::evaluation::<G>(mesh, axis, &points[axis])), &self.values)
@@ -152,6 +158,11 @@ impl<G: Grid> Field<G> {
         let (points, maps) =
             (moment_points::<G>(mesh, &rule), [0, 1, 2].map(|axis| AxisMap::moments(mesh, axis, &rule, false)));
         Self::from_components(mesh, |component| map_axes(&maps, &formula.on_grid(component, &points)))
+    }
+
+    /// The L2 projection onto another mesh of the same box.
+    pub fn transfer(&self, from: &Mesh, to: &Mesh) -> Self {
+        Self::from_components(to, |component| self.components[component].transfer(from, to).values)
     }
 
     /// The polynomials evaluated at one point.
@@ -187,12 +198,6 @@ fn moment_points<G: Grid>(mesh: &Mesh, rule: &GaussRule) -> [Vec<f64>; 3] {
 }
 
 impl Field<Primal> {
-    /// The L2 projection onto another mesh of the same box.
-    pub fn transfer(&self, from: &Mesh, to: &Mesh) -> Self {
-        let maps = [0, 1, 2].map(|axis| AxisMap::transfer(from, to, axis));
-        Self::from_components(to, |component| map_axes(&maps, &self.components[component].values))
-    }
-
     /// The L2 projection of the curl of `formula`, on N+3 points an axis. Unlike the discrete curl of
     /// samples it has full order, and it sees a jump in the formula as a vortex sheet.
     pub fn curl_of(mesh: &Mesh, formula: &dyn Formula) -> Self {

@@ -105,6 +105,11 @@ impl<G: Grid> Field<G> {
         field
     }
 
+    /// A scalar, as the first component.
+    pub fn of_scalar(scalar: Scalar<G>) -> Self {
+        Self { components: [scalar, Scalar::default(), Scalar::default()] }
+    }
+
     pub fn zeros(mesh: &Mesh) -> Self {
         Self::from_components(mesh, |_| vec![0.0; mesh.node_count()])
     }
@@ -119,14 +124,6 @@ impl<G: Grid> Field<G> {
     pub fn random(mesh: &Mesh, seed: u64) -> Self {
         let mut random = fastrand::Rng::with_seed(seed);
         Self::from_components(mesh, |_| (0..mesh.node_count()).map(|_| random.f64()).collect())
-    }
-
-    pub fn values(&self) -> impl Iterator<Item = &f64> {
-        self.components.iter().flat_map(|component| &component.values)
-    }
-
-    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut f64> {
-        self.components.iter_mut().flat_map(|component| &mut component.values)
     }
 
     pub fn max_abs(&self) -> f64 {
@@ -146,17 +143,6 @@ impl<G: Grid> Field<G> {
     pub fn add_scaled(&mut self, factor: f64, other: &Self) {
         for (own, other) in self.components.iter_mut().zip(&other.components) {
             own.values.iter_mut().zip(&other.values).for_each(|(own, other)| *own += factor * other);
-        }
-    }
-
-    pub fn scale(&mut self, factor: f64) {
-        self.values_mut().for_each(|value| *value *= factor);
-    }
-
-    /// Copies the values of a field on the same mesh.
-    pub fn assign(&mut self, other: &Self) {
-        for (own, other) in self.components.iter_mut().zip(&other.components) {
-            own.values.clone_from(&other.values);
         }
     }
 

@@ -62,9 +62,13 @@ impl Operators {
         filled(|output| self.project_into(field, output))
     }
 
+    /// The derivative along `axis`, or without one the projection.
+    pub fn partial<G: Grid>(&mut self, input: &Scalar<G>, axis: Option<usize>) -> Scalar<G::Other> {
+        filled(|output| self.sum(self.plain, [Term { input, axis, sign: 1.0 }], output))
+    }
+
     pub fn gradient<G: Grid>(&mut self, scalar: &Scalar<G>) -> Field<G::Other> {
-        let derivative = |axis| filled(|output| self.sum(self.plain, [Term::derivative(scalar, axis, 1.0)], output));
-        Field { components: [0, 1, 2].map(derivative) }
+        Field { components: [0, 1, 2].map(|axis| self.partial(scalar, Some(axis))) }
     }
 
     pub fn curl_into<G: Grid>(&mut self, field: &Field<G>, output: &mut Field<G::Other>) {

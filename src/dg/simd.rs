@@ -207,6 +207,14 @@ macro_rules! vectorised {
 }
 pub(crate) use vectorised;
 
+/// Compiles `$body` for every instruction set, and runs it with the best.
+macro_rules! accelerate {
+    ($isa:ident => $body:expr) => {
+        $crate::dg::simd::with_best_isa!($isa => $crate::dg::simd::vectorised!($isa, $body))
+    };
+}
+pub(crate) use accelerate;
+
 /// The name of the instruction set in use.
 pub fn instruction_set() -> &'static str {
     match accelerated() {

@@ -4,6 +4,7 @@ use crate::case::Case;
 use crate::flow::errors::Errors;
 use crate::flow::{Diagnostics, Simulation};
 use crate::linear::SolveError;
+use crate::physics::COLUMNS;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Row {
@@ -11,33 +12,44 @@ pub struct Row {
     pub errors: Errors,
 }
 
-type Column = (&'static str, fn(&Diagnostics) -> f64);
-
-const COLUMNS: [Column; 13] = [
-    ("step", |d| d.step as f64),
-    ("time", |d| d.time),
-    ("dt", |d| d.dt),
-    ("energy", |d| d.energy),
-    ("enstrophy", |d| d.enstrophy),
-    ("div_vorticity", |d| d.div_vorticity),
-    ("div_velocity", |d| d.div_velocity),
-    ("div_stream", |d| d.div_stream),
-    ("plain_div_vorticity", |d| d.plain_div_vorticity),
-    ("plain_div_velocity", |d| d.plain_div_velocity),
-    ("dissipation", |d| d.physical_dissipation + d.numerical_dissipation),
-    ("physical_dissipation", |d| d.physical_dissipation),
-    ("numerical_dissipation", |d| d.numerical_dissipation),
+/// The columns that come before the errors. Those that follow are the rest of the equations' own.
+const LEADING: [&str; 13] = [
+    "step",
+    "time",
+    "dt",
+    "energy",
+    "enstrophy",
+    "div_vorticity",
+    "div_velocity",
+    "div_stream",
+    "plain_div_vorticity",
+    "plain_div_velocity",
+    "dissipation",
+    "physical_dissipation",
+    "numerical_dissipation",
 ];
 
 impl Row {
     pub fn measure(case: &Case, simulation: &mut Simulation) -> Result<Self, SolveError> {
-        Ok(Self { diagnostics: simulation.diagnostics()?, errors: simulation.errors(case)? })
+        // The diagnostics come last, since they leave the next step begun.
+        Ok(Self { errors: simulation.errors(case)?, diagnostics: simulation.diagnostics()? })
     }
 
-    /// Every column by name; an error is missing where no exact solution is known.
+    /// Every column that some flow has, by name, with its value if this one has it.
     pub fn columns(&self) -> impl Iterator<Item = (&'static str, Option<f64>)> {
-        let measured = COLUMNS.iter().map(|(name, value)| (*name, Some(value(&self.diagnostics))));
-        measured.chain(Errors::NAMES.into_iter().zip(self.errors.values()))
+        let (measured, errors) = (|name| (name, self.diagnostics.get(name)), Errors::NAMES.len());
+        let added = COLUMNS.iter().map(|column| column.name).filter(|name| !LEADING.contains(name));
+        let leading = LEADING.into_iter().map(measured).chain(self.errors.columns().take(errors));
+        leading.chain(added.map(measured)).chain(self.errors.columns().skip(errors))
+    }
+
+    pub fn get(&self, name: &str) -> Option<f64> {
+        self.diagnostics.get(name).or_else(|| self.errors.columns().find(|(known, _)| *known == name)?.1)
+    }
+
+    /// The title of a column and, for those of the equations, a line on what it is.
+    pub fn describe(name: &'static str) -> (&'static str, &'static str) {
+        COLUMNS.iter().find(|column| column.name == name).map_or((name, ""), |column| (column.title, column.help))
     }
 
     /// The header of a file whose first row this is.

@@ -2,7 +2,6 @@
 
 use super::history::Row;
 use crate::case::Case;
-use crate::flow::errors::Errors;
 use serde_json::{Map, Value, json};
 
 /// How a run went, beside its last row.
@@ -30,10 +29,7 @@ pub fn summary(case: &Case, last: &Row, outcome: &Outcome) -> Value {
         "settings": case.settings.to_json(),
         "notices": outcome.notices,
     });
-    let known = Errors::NAMES
-        .into_iter()
-        .zip(last.errors.values())
-        .filter_map(|(name, value)| Some((name.into(), value?.into())));
+    let known = last.errors.columns().filter_map(|(name, value)| Some((name.into(), value?.into())));
     let errors: Map<String, Value> = known.collect();
     if !errors.is_empty() {
         summary["errors"] = errors.into();

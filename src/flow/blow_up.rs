@@ -1,14 +1,9 @@
-//! Recognising a flow that has blown up, and saying what most likely did it.
+//! A flow that has blown up, and what most likely did it.
 
-use super::engine::Step;
+use crate::case::input::rounded;
 use crate::linear::SolveError;
-use crate::physics::{Dissipation, Parameters, Variant};
+use crate::physics::{Dissipation, Form, Parameters, Variant};
 use std::fmt;
-
-/// Without forcing, energy only falls; this many times its start is an instability.
-const RUNAWAY_FACTOR: f64 = 2.0;
-/// A time step this much shorter than the time so far will not get anywhere.
-const COLLAPSED_STEP: f64 = 1e-13;
 
 /// Why a simulation could not advance. It still holds its last good state.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -23,7 +18,10 @@ pub enum FlowError {
 pub enum Symptom {
     NotFinite,
     RunawayEnergy,
+    RunawayScalar,
     CollapsingStep,
+    /// At this time.
+    ForceNotFinite(f64),
 }
 
 impl Symptom {
@@ -31,20 +29,9 @@ impl Symptom {
         match self {
             Self::NotFinite => "its values are no longer finite",
             Self::RunawayEnergy => "its energy more than doubled",
+            Self::RunawayScalar => "what it carries has more than doubled in range",
             Self::CollapsingStep => "its time step collapsed",
-        }
-    }
-
-    /// What is wrong with `step`, taken at `time` in a run that began with `start_energy`.
-    pub fn of(step: &Step, time: f64, start_energy: f64) -> Option<Self> {
-        if !step.energy[1].is_finite() || step.stable_dt.is_nan() {
-            Some(Self::NotFinite)
-        } else if step.energy[1] > RUNAWAY_FACTOR * start_energy + f64::MIN_POSITIVE {
-            Some(Self::RunawayEnergy)
-        } else if step.stable_dt <= COLLAPSED_STEP * time {
-            Some(Self::CollapsingStep)
-        } else {
-            None
+            Self::ForceNotFinite(_) => "its force is no longer finite",
         }
     }
 }
@@ -62,13 +49,19 @@ pub struct BlowUp {
 }
 
 impl BlowUp {
-    pub fn diagnose(symptom: Symptom, time: f64, parameters: &Parameters, degree: usize) -> Self {
-        let Parameters { cfl, variant, .. } = *parameters;
+    /// A planar flow without a magnetic field has no divergence that it could lose.
+    pub fn diagnose(symptom: Symptom, time: f64, parameters: &Parameters, degree: usize, has_divergence: bool) -> Self {
+        let Parameters { cfl, variant, form, .. } = *parameters;
         let mut remedied = *parameters;
         let order = parameters.time_order(degree);
         let nodes = (degree + 1) as f64;
         let safe_cfl = if variant == Variant::Published { (90.0 / nodes).floor() / 100.0 } else { 0.9 };
-        let (cause, remedy) = if order == 1 {
+        let (cause, remedy) = if let Symptom::ForceNotFinite(when) = symptom {
+            (
+                format!("the formula of the force has no value at t = {}", rounded(when, 5)),
+                "mend it, or end the run before that time".into(),
+            )
+        } else if order == 1 {
             remedied.time_order = Some(3);
             ("first-order time stepping is unstable without enough viscosity".into(), "use time order 3".into())
         } else if cfl > safe_cfl * parameters.stabilisation().max(1.0) {
@@ -83,6 +76,14 @@ impl BlowUp {
                 "the stabilisation is explicit, and too strong for this time step".into(),
                 "lower the stabilisation to 1".into(),
             )
+        } else if form != Form::Curl {
+            remedied.form = Form::Curl;
+            let lost = match form {
+                Form::Cleaned => "cleaning keeps the divergence at round-off, but loses the energy balance",
+                _ if has_divergence => "the advective form loses both the zero divergence and the energy balance",
+                _ => "the advective form loses the energy balance",
+            };
+            (format!("{lost} once the mesh no longer resolves the flow"), "use the curl form".into())
         } else if parameters.dissipation == Dissipation::Incompatible {
             remedied.dissipation = Dissipation::Compatible;
             ("incompatible dissipation can feed the flow".into(), "use compatible dissipation".into())
@@ -102,7 +103,8 @@ impl fmt::Display for BlowUp {
         let Self { symptom, time, cause, remedy, .. } = self;
         write!(
             f,
-            "the flow blew up after t = {time:.4}: {}. Likely cause: {cause}. Remedy: {remedy}",
+            "the flow blew up after t = {}: {}. Likely cause: {cause}. Remedy: {remedy}",
+            rounded(*time, 5),
             symptom.description()
         )
     }

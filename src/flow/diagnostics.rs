@@ -1,10 +1,8 @@
 //! What is measured on the fields that the solver holds.
 
-use super::scheme::Scheme;
-use super::simulation::{Observation, Simulation};
-use crate::dg::Scalar;
+use super::simulation::Simulation;
 use crate::linear::SolveError;
-use crate::physics::Dissipation;
+use crate::physics::{COLUMNS, Dissipation, Equation, Measure, STREAM, Shape};
 
 /// Integrals and divergence errors of a flow at one time.
 ///
@@ -19,7 +17,7 @@ pub struct Diagnostics {
     pub time: f64,
     /// The length of the last step.
     pub dt: f64,
-    /// The volume mean of ½|u|².
+    /// The volume mean of ½|u|², mean flow included.
     pub energy: f64,
     /// The volume mean of ½|ω|².
     pub enstrophy: f64,
@@ -33,48 +31,101 @@ pub struct Diagnostics {
     pub plain_div_vorticity: f64,
     /// The plain divergence of u.
     pub plain_div_velocity: f64,
-    /// The energy that viscosity takes per unit time: 2ν times the enstrophy.
+    /// The energy that viscosity, drag and resistivity take per unit time; 2ν times the enstrophy for the first.
     pub physical_dissipation: f64,
     /// The energy that Re_h and the stabilisation take per unit time.
     pub numerical_dissipation: f64,
+    /// Those of the equations' columns that the flow has.
+    columns: [Option<f64>; COLUMNS.len()],
 }
 
-impl Simulation {
-    pub fn diagnostics(&mut self) -> Result<Diagnostics, SolveError> {
-        let (progress, scheme, viscosity) = (*self.progress(), self.scheme(), self.parameters().viscosity);
-        let mut observation = self.observe()?;
-        let stabilisation = stabilisation_loss(&mut observation, &scheme);
-        let Observation { fields, operators } = observation;
-        let enstrophy = 0.5 * fields.vorticity.mean_product(&fields.vorticity, &operators.mesh);
-        Ok(Diagnostics {
-            step: progress.steps,
-            time: progress.time,
-            dt: progress.dt,
-            energy: 0.5 * fields.velocity.mean_product(&fields.velocity, &operators.mesh),
-            enstrophy,
-            div_vorticity: operators.compatible_divergence(&fields.vorticity).max_abs(),
-            div_velocity: operators.compatible_divergence(&fields.velocity).max_abs(),
-            div_stream: operators.compatible_divergence(&fields.stream).max_abs(),
-            plain_div_vorticity: operators.plain_divergence(&fields.vorticity).max_abs(),
-            plain_div_velocity: operators.plain_divergence(&fields.velocity).max_abs(),
-            physical_dissipation: 2.0 * viscosity * enstrophy,
-            numerical_dissipation: 2.0 * (scheme.viscosity - viscosity) * enstrophy + stabilisation,
-        })
+impl Diagnostics {
+    /// The value in the column `name` of history.csv, such as `helicity` or `div_magnetic`; `None` if the
+    /// flow has no such column. The errors against an exact solution are not among them.
+    pub fn get(&self, name: &str) -> Option<f64> {
+        match name {
+            "step" => Some(self.step as f64),
+            "time" => Some(self.time),
+            "dt" => Some(self.dt),
+            "dissipation" => Some(self.physical_dissipation + self.numerical_dissipation),
+            "physical_dissipation" => Some(self.physical_dissipation),
+            "numerical_dissipation" => Some(self.numerical_dissipation),
+            _ => self.columns[COLUMNS.iter().position(|column| column.name == name)?],
+        }
     }
 }
 
-/// τ s (⟨u, u⟩ − ⟨Au, Au⟩), or τ s (⟨Ψ, ω⟩ − ⟨AΨ, Aω⟩) for incompatible dissipation.
-fn stabilisation_loss(Observation { fields, operators }: &mut Observation, scheme: &Scheme) -> f64 {
-    let loss = if scheme.stabilises(Dissipation::Compatible) {
-        let projected = operators.project(&fields.velocity);
-        fields.velocity.mean_product(&fields.velocity, &operators.mesh)
-            - projected.mean_product(&projected, &operators.mesh)
-    } else if scheme.stabilises(Dissipation::Incompatible) {
-        let (stream, vorticity) = (operators.project(&fields.stream), operators.project(&fields.vorticity));
-        fields.stream.mean_product(&fields.vorticity, &operators.mesh)
-            - stream.mean_product(&vorticity, &operators.mesh)
-    } else {
-        return 0.0;
-    };
-    scheme.stabilisation * scheme.crossing_rate(fields.velocity.components.each_ref().map(Scalar::max_abs)) * loss
+/// A sum of measures, each times a factor.
+type Sum = Vec<(f64, Measure)>;
+
+impl Simulation {
+    pub fn diagnostics(&mut self) -> Result<Diagnostics, SolveError> {
+        let own: Vec<&str> =
+            self.engine.equations().flat_map(|equation| equation.columns).map(|column| column.name).collect();
+        let is_possible = |(_, measure): &(f64, Measure)| *measure != Measure::Power || self.engine.is_forced();
+        let columns = COLUMNS
+            .map(|column| (own.contains(&column.name) && column.sum.iter().all(is_possible)).then_some(column.sum));
+        let [physical, artificial, stabilisation] = self.losses();
+
+        let mut measures = Vec::new();
+        for (_, measure) in
+            columns.into_iter().flatten().flatten().chain(&physical).chain(&artificial).chain(&stabilisation)
+        {
+            if !measures.contains(measure) {
+                measures.push(*measure);
+            }
+        }
+        // Entering the thread pool once is cheaper than once for each parallel loop.
+        let (values, crossing_rate) = rayon::scope(|_| {
+            let values = self.engine.measure(self.progress.time, &measures)?;
+            Ok::<_, SolveError>((
+                values,
+                if stabilisation.is_empty() { 0.0 } else { self.engine.begin()?.crossing_rate },
+            ))
+        })?;
+        let value =
+            |wanted: &Measure| measures.iter().position(|measure| measure == wanted).map_or(0.0, |place| values[place]);
+        let total =
+            |sum: &[(f64, Measure)]| sum.iter().fold(0.0, |total, (factor, measure)| total + factor * value(measure));
+
+        let measured = Diagnostics { columns: columns.map(|sum| sum.map(total)), ..Diagnostics::default() };
+        let named = |name| measured.get(name).expect("every flow has the vorticity's columns");
+        Ok(Diagnostics {
+            step: self.progress.steps,
+            time: self.progress.time,
+            dt: self.progress.dt,
+            energy: named("energy"),
+            enstrophy: named("enstrophy"),
+            div_vorticity: named("div_vorticity"),
+            div_velocity: named("div_velocity"),
+            div_stream: named("div_stream"),
+            plain_div_vorticity: named("plain_div_vorticity"),
+            plain_div_velocity: named("plain_div_velocity"),
+            physical_dissipation: total(&physical),
+            numerical_dissipation: total(&artificial) + crossing_rate * total(&stabilisation),
+            ..measured
+        })
+    }
+
+    /// The energy lost per unit time to diffusion and drag, to artificial diffusion, and over s to the stabilisation.
+    fn losses(&self) -> [Sum; 3] {
+        let (scheme, mut losses) = (self.engine.scheme(), [const { Vec::new() }; 3]);
+        let vectors = |equation: &Equation| equation.field(Shape::Polar).zip(equation.field(Shape::Axial));
+        for (equation, (polar, axial)) in
+            self.engine.equations().filter_map(|equation| Some((equation, vectors(equation)?)))
+        {
+            let linear = scheme.linear(equation);
+            losses[0].extend([
+                (linear.diffusion, Measure::Product(axial, axial)),
+                (linear.drag, Measure::Product(polar, polar)),
+            ]);
+            losses[1].push((linear.artificial_diffusion, Measure::Product(axial, axial)));
+            let rough = match linear.dissipation {
+                Dissipation::Compatible => Measure::Roughness(polar, polar),
+                Dissipation::Incompatible => Measure::Roughness(STREAM, axial),
+            };
+            losses[2].extend((scheme.stabilisation > 0.0).then_some((scheme.stabilisation, rough)));
+        }
+        losses
+    }
 }

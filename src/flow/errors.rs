@@ -1,15 +1,16 @@
 //! Errors against an exact solution, by the paper's rule: on N+2 Gauss points an axis of the primal
-//! cells, velocity after projection by A, and L1 as an integral over the box.
+//! cells, a field of the dual mesh after projection by A, and L1 as an integral over the box.
 
-use super::Simulation;
+use super::{FieldRef, Simulation};
+use crate::case::Case;
 use crate::case::expression::Moment;
 use crate::case::formula::Curl;
-use crate::case::{Case, Variable};
 use crate::dg::axis_map::{AxisMap, map_axes};
 use crate::dg::basis::GaussRule;
 use crate::dg::field::{max_abs, weighted_sum};
 use crate::dg::{Field, Formula, Mesh, Primal};
 use crate::linear::SolveError;
+use crate::physics::{EQUATIONS, FieldId, Shape, VELOCITY, VORTICITY};
 use ndarray::ArrayViewMut2;
 use rayon::prelude::*;
 
@@ -24,6 +25,8 @@ pub struct Norms {
 pub struct Errors {
     pub vorticity: Option<Norms>,
     pub velocity: Option<Norms>,
+    /// Those of the other equations' fields.
+    carried: [Option<Norms>; EQUATIONS.len() - 1],
 }
 
 impl Errors {
@@ -31,33 +34,53 @@ impl Errors {
     pub const NAMES: [&'static str; 4] = ["vorticity_l1", "vorticity_max", "velocity_l1", "velocity_max"];
 
     pub fn values(&self) -> [Option<f64>; 4] {
-        let Self { vorticity, velocity } = *self;
+        let Self { vorticity, velocity, .. } = *self;
         [vorticity.map(|n| n.l1), vorticity.map(|n| n.max), velocity.map(|n| n.l1), velocity.map(|n| n.max)]
+    }
+
+    /// Those and the errors of what the flow carries, by name.
+    pub fn columns(&self) -> impl Iterator<Item = (&'static str, Option<f64>)> + use<> {
+        let carried = EQUATIONS[1..].iter().zip(self.carried).flat_map(|(equation, norms)| {
+            equation.error_columns.into_iter().zip([norms.map(|norms| norms.l1), norms.map(|norms| norms.max)])
+        });
+        Self::NAMES.into_iter().zip(self.values()).chain(carried)
     }
 }
 
 impl Simulation {
-    /// The exact `variable` at the simulation's time, if it is known and the flow has not been stirred.
-    pub fn exact<'a>(&self, case: &'a Case, variable: Variable, mesh: &'a Mesh) -> Option<Box<dyn Formula + 'a>> {
-        let now = Moment { viscosity: self.mean_viscosity(), ..case.moment(self.time()) };
-        match (case.exact_field(variable.name()), case.exact_field(Variable::Velocity.name())) {
-            _ if self.progress().stirred => None,
+    /// The exact `field` at the simulation's time, if it is known and nobody has stirred or painted it.
+    pub fn exact<'a>(&self, case: &'a Case, field: FieldId, mesh: &'a Mesh) -> Option<Box<dyn Formula + 'a>> {
+        let now = Moment { viscosity: self.mean_viscosity(), ..Moment::of(self.time(), self.parameters()) };
+        let equation = self.engine.equations().find(|equation| equation.field(field.shape) == Some(field))?;
+        let potential = equation.field(Shape::Polar).filter(|_| field.shape == Shape::Axial);
+        match (case.exact_field(field.name), potential.and_then(|potential| case.exact_field(potential.name))) {
+            _ if self.progress.stirred || (self.progress.painted && equation.is_passive()) => None,
             (Some(exact), _) => Some(Box::new(exact.at(now))),
-            (None, Some(velocity)) => Some(Box::new(Curl { of: velocity.at(now), mesh })),
+            (None, Some(potential)) => Some(Box::new(Curl { of: potential.at(now), mesh })),
             _ => None,
         }
     }
 
     pub fn errors(&mut self, case: &Case) -> Result<Errors, SolveError> {
+        let mut errors = Errors {
+            vorticity: self.error(case, VORTICITY)?,
+            velocity: self.error(case, VELOCITY)?,
+            ..Errors::default()
+        };
+        for (norms, equation) in errors.carried.iter_mut().zip(&EQUATIONS[1..]) {
+            *norms = self.error(case, equation.held)?;
+        }
+        Ok(errors)
+    }
+
+    fn error(&mut self, case: &Case, field: FieldId) -> Result<Option<Norms>, SolveError> {
         let mesh = self.mesh().clone();
-        let [vorticity, velocity] =
-            [Variable::Vorticity, Variable::Velocity].map(|variable| self.exact(case, variable, &mesh));
-        let observation = self.observe()?;
-        Ok(Errors {
-            vorticity: vorticity.map(|exact| field_error(&mesh, &observation.fields.vorticity, &*exact)),
-            velocity: velocity
-                .map(|exact| field_error(&mesh, &observation.operators.project(&observation.fields.velocity), &*exact)),
-        })
+        let Some(exact) = self.exact(case, field, &mesh) else { return Ok(None) };
+        let observation = self.observe_only(&[field])?;
+        Ok(observation.fields.get(field).map(|values| match values {
+            FieldRef::Primal(values) => field_error(&mesh, values, &*exact),
+            FieldRef::Dual(values) => field_error(&mesh, &observation.operators.project(values), &*exact),
+        }))
     }
 }
 

@@ -1,21 +1,18 @@
-//! The incompressible Navier-Stokes equations in vorticity-stream form, and their time stepping.
-//!
-//! ```text
-//! ∂ω/∂t = C E − ν_eff L ω      E = u × Aω − τ s (u − A A u)
-//! (L + δ) Ψ = ω,  u = C Ψ      ν_eff = ν + max(h)/Re_h,  s = Σ max|u_i|/h_i
-//! ```
+//! A flow in time. [`engine`] advances the equations of [`crate::physics`], [`step_size`] chooses the
+//! steps, and [`health`] watches the result.
 
 pub mod blow_up;
 pub mod diagnostics;
-mod direct;
 pub mod engine;
 pub mod errors;
-mod iterative;
+mod fields;
+mod force;
+mod health;
 pub mod memory;
 pub mod scheme;
 pub mod simulation;
-mod stage;
 mod start;
+mod step_size;
 pub mod stir;
 pub mod tableau;
 
@@ -25,7 +22,8 @@ mod tests;
 pub use crate::physics::{Solver, Variant};
 pub use blow_up::{BlowUp, FlowError};
 pub use diagnostics::Diagnostics;
-pub use engine::Fields;
+pub(crate) use fields::on_its_mesh;
+pub use fields::{FieldRef, Fields};
 pub use simulation::{Progress, Simulation, State};
 pub use start::{StartError, Watch};
 

@@ -1,7 +1,8 @@
-//! Restarted matrix-free GMRES on nodal fields, without a preconditioner: the paper's solver.
+//! Restarted matrix-free GMRES without a preconditioner: the paper's solver.
 
-use super::{Shifted, SolveError};
-use crate::dg::{Field, Grid, Mesh, Operators};
+use super::lanes::{add_scaled, combine, dot, scale};
+use super::{SolveError, Solved};
+use crate::dg::simd::Quad;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -16,13 +17,21 @@ pub fn restart_length(values: usize) -> usize {
     (BASIS_VALUES / values).clamp(RESTART_RANGE.0, RESTART_RANGE.1)
 }
 
-pub struct Gmres<G: Grid> {
+/// A x = `target`
+pub struct System<'a> {
+    /// Writes A times its first argument into the second.
+    pub multiply: &'a mut dyn FnMut(&[Quad], &mut [Quad]),
+    /// An upper estimate of the norm of A.
+    pub norm: f64,
+    pub target: &'a [Quad],
+    /// The size of the round-off in the target, below which a singular system has no solution.
+    pub noise: f64,
+}
+
+pub struct Gmres {
     pub max_iterations: usize,
-    /// Grows on demand and is kept, so that later solves do not allocate.
-    basis: Vec<Field<G>>,
-    curl: Field<G::Other>,
-    /// The mass of each node, for the inner product in which L is symmetric.
-    mass: Vec<f64>,
+    /// Grows on demand and is kept.
+    basis: Vec<Vec<Quad>>,
     /// The columns of the Hessenberg matrix, made triangular by the rotations.
     columns: Vec<Vec<f64>>,
     rotations: Vec<(f64, f64)>,
@@ -30,16 +39,13 @@ pub struct Gmres<G: Grid> {
     interrupt: Arc<AtomicBool>,
 }
 
-impl<G: Grid> Gmres<G> {
-    pub fn new(mesh: &Mesh, interrupt: Arc<AtomicBool>) -> Self {
-        let restart = restart_length(mesh.node_count() * mesh.components::<G>().len());
-        let [wx, wy, wz] = [0, 1, 2].map(|axis| mesh.mean_weights(axis, &mesh.basis.rule.weights));
-        let rows = wz.iter().flat_map(|z| wy.iter().map(move |y| y * z));
+impl Gmres {
+    /// For systems of up to `values` unknowns.
+    pub fn new(values: usize, interrupt: Arc<AtomicBool>) -> Self {
+        let restart = restart_length(values);
         Self {
             max_iterations: MAX_ITERATIONS,
-            basis: vec![Field::zeros(mesh)],
-            curl: Field::zeros(mesh),
-            mass: rows.flat_map(|row| wx.iter().map(move |x| x * row)).collect(),
+            basis: vec![Vec::new(); restart + 1],
             columns: (0..restart).map(|column| vec![0.0; column + 2]).collect(),
             rotations: vec![(0.0, 0.0); restart],
             residuals: vec![0.0; restart + 1],
@@ -47,38 +53,16 @@ impl<G: Grid> Gmres<G> {
         }
     }
 
-    /// The volume mean of a·b.
-    pub fn dot(&self, a: &Field<G>, b: &Field<G>) -> f64 {
-        let mut sums = [0.0; 8];
-        for (a, b) in a.components.iter().zip(&b.components) {
-            for ((a, b), mass) in a.values.chunks(8).zip(b.values.chunks(8)).zip(self.mass.chunks(8)) {
-                for (((sum, a), b), mass) in sums.iter_mut().zip(a).zip(b).zip(mass) {
-                    *sum += a * b * mass;
-                }
-            }
-        }
-        sums.iter().sum()
-    }
-
-    /// Improves `solution` until it solves `operator` x = `target`. `noise` is the size of the round-off
-    /// in the target, below which a singular system has no solution.
-    pub fn solve(
-        &mut self,
-        operators: &mut Operators,
-        operator: Shifted,
-        target: &Field<G>,
-        noise: f64,
-        solution: &mut Field<G>,
-    ) -> Result<(), SolveError> {
-        let target_norm = self.dot(target, target).sqrt();
-        let operator_norm = operator.identity + operator.double_curl * operators.curl_norm().powi(2);
-        let mut iterations = 0;
+    /// Improves `solution` until it solves `system`.
+    pub fn solve(&mut self, mut system: System, solution: &mut [Quad]) -> Solved {
+        let (target_norm, mut iterations) = (dot(system.target, system.target).sqrt(), 0);
         loop {
-            multiply(operators, operator, solution, &mut self.curl, &mut self.basis[0]);
-            self.basis[0].scale(-1.0);
-            self.basis[0].add_scaled(1.0, target);
-            let residual = self.dot(&self.basis[0], &self.basis[0]).sqrt();
-            let round_off = noise + f64::EPSILON * operator_norm * self.dot(solution, solution).sqrt();
+            let first = &mut self.basis[0];
+            first.resize(solution.len(), Quad::ZERO);
+            (system.multiply)(solution, first);
+            combine(1.0, system.target, -1.0, first);
+            let residual = dot(first, first).sqrt();
+            let round_off = system.noise + f64::EPSILON * system.norm * dot(solution, solution).sqrt();
             let tolerance = TOLERANCE * target_norm + round_off;
             if !residual.is_finite() {
                 return Err(SolveError::NotFinite);
@@ -89,7 +73,7 @@ impl<G: Grid> Gmres<G> {
             }
             // From zero, the size of the solution and so the round-off are not known yet.
             let goal = tolerance.max(1e-8 * residual);
-            let length = self.build_basis(operators, operator, residual, goal, self.max_iterations - iterations)?;
+            let length = self.build_basis(&mut system, residual, goal, self.max_iterations - iterations)?;
             self.add_best_combination(length, solution);
             iterations += length;
         }
@@ -98,33 +82,29 @@ impl<G: Grid> Gmres<G> {
     /// The Arnoldi process with modified Gram-Schmidt. Returns the number of iterations.
     fn build_basis(
         &mut self,
-        operators: &mut Operators,
-        operator: Shifted,
+        system: &mut System,
         residual: f64,
         goal: f64,
         limit: usize,
     ) -> Result<usize, SolveError> {
-        self.basis[0].scale(1.0 / residual);
+        scale(1.0 / residual, &mut self.basis[0]);
         self.residuals[0] = residual;
         let limit = limit.min(self.columns.len());
         for j in 0..limit {
             if self.interrupt.load(Ordering::Relaxed) {
                 return Err(SolveError::Interrupted);
             }
-            if self.basis.len() == j + 1 {
-                self.basis.push(Field::zeros(&operators.mesh));
+            let ((earlier, later), column) = (self.basis.split_at_mut(j + 1), &mut self.columns[j]);
+            let next = &mut later[0];
+            next.resize(system.target.len(), Quad::ZERO);
+            (system.multiply)(&earlier[j], next);
+            for (entry, vector) in column.iter_mut().zip(&*earlier) {
+                *entry = dot(next, vector);
+                add_scaled(-*entry, vector, next);
             }
-            let mut next = std::mem::take(&mut self.basis[j + 1]);
-            multiply(operators, operator, &self.basis[j], &mut self.curl, &mut next);
-            for i in 0..=j {
-                self.columns[j][i] = self.dot(&next, &self.basis[i]);
-                next.add_scaled(-self.columns[j][i], &self.basis[i]);
-            }
-            let norm = self.dot(&next, &next).sqrt();
-            next.scale(if norm > 0.0 { 1.0 / norm } else { 0.0 });
-            self.basis[j + 1] = next;
+            let norm = dot(next, next).sqrt();
+            scale(if norm > 0.0 { 1.0 / norm } else { 0.0 }, next);
 
-            let column = &mut self.columns[j];
             for (i, &(cos, sin)) in self.rotations[..j].iter().enumerate() {
                 (column[i], column[i + 1]) =
                     (cos * column[i] + sin * column[i + 1], cos * column[i + 1] - sin * column[i]);
@@ -140,27 +120,14 @@ impl<G: Grid> Gmres<G> {
         Ok(limit)
     }
 
-    fn add_best_combination(&mut self, length: usize, solution: &mut Field<G>) {
+    fn add_best_combination(&mut self, length: usize, solution: &mut [Quad]) {
         for j in (0..length).rev() {
             let coefficient = self.residuals[j] / self.columns[j][j];
             self.residuals[..j]
                 .iter_mut()
                 .zip(&self.columns[j])
                 .for_each(|(residual, entry)| *residual -= coefficient * entry);
-            solution.add_scaled(coefficient, &self.basis[j]);
+            add_scaled(coefficient, &self.basis[j], solution);
         }
     }
-}
-
-fn multiply<G: Grid>(
-    operators: &mut Operators,
-    operator: Shifted,
-    field: &Field<G>,
-    curl: &mut Field<G::Other>,
-    product: &mut Field<G>,
-) {
-    operators.curl_into(field, curl);
-    operators.curl_into(curl, product);
-    product.scale(operator.double_curl);
-    product.add_scaled(operator.identity, field);
 }

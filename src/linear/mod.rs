@@ -1,20 +1,26 @@
-//! Solvers for the double curl L = C C.
+//! The linear operators and their solves, in two [`space`]s. Nothing here knows an equation.
 //!
 //! Every operator is block-circulant, so a Fourier transform over the cells splits it into small
 //! independent blocks, one a wavenumber. [`waves`] is that transform, [`symbols`] and [`modes`] factor
-//! the curl of a block, and [`uncurl`] and [`shifted`] solve with the factors. [`gmres`] needs none of this and checks it.
+//! the curl of a block, and [`uncurl`], [`shifted`] and [`scalar`] solve with the factors. [`nodal`] and
+//! [`gmres`] need none of this, and check it.
 
-pub mod block;
+mod factored;
 pub mod fft;
 pub mod gmres;
-pub mod modes;
+pub mod lanes;
+mod modes;
+pub mod nodal;
 pub mod pool;
-pub mod shifted;
+mod scalar;
+mod shifted;
+pub mod space;
 pub mod spectrum;
-pub mod symbols;
+mod symbols;
 pub mod tensor;
 mod uncurl;
-pub mod wave;
+mod wave;
+mod wave_block;
 pub mod waves;
 
 #[cfg(test)]
@@ -30,6 +36,8 @@ pub enum SolveError {
     #[error("the computation was interrupted")]
     Interrupted,
 }
+
+pub type Solved = Result<(), SolveError>;
 
 /// The operator `identity` I + `double_curl` L.
 #[derive(Clone, Copy, Debug)]

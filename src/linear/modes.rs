@@ -49,9 +49,9 @@ impl Modes {
             let vorticity = velocity.map(|e| transposed * e);
             let inverse = dual_basis(vorticity);
             for p in 0..polarisations {
-                modes.velocity.extend(&velocity[p].as_slice()[mesh.components::<Dual>()]);
-                modes.vorticity.extend(&vorticity[p].as_slice()[mesh.components::<Primal>()]);
-                modes.inverse.extend(&inverse[p].as_slice()[mesh.components::<Primal>()]);
+                modes.velocity.extend(mesh.components::<Dual>().map(|axis| velocity[p][axis]));
+                modes.vorticity.extend(mesh.components::<Primal>().map(|axis| vorticity[p][axis]));
+                modes.inverse.extend(mesh.components::<Primal>().map(|axis| inverse[p][axis]));
                 match velocity[p].dot(&(double_curl * velocity[p])) {
                     0.0 => modes.complete = false,
                     diagonal => modes.diagonal[p * indices.len() + mode] = diagonal,

@@ -10,6 +10,10 @@ impl<T> Pool<T> {
         Self((0..count.max(1)).map(|_| Mutex::new(make())).collect())
     }
 
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.0.iter_mut().map(|slot| slot.get_mut().unwrap_or_else(PoisonError::into_inner))
+    }
+
     pub fn take(&self) -> MutexGuard<'_, T> {
         let own = rayon::current_thread_index().unwrap_or(0) % self.0.len();
         let free = self.0[own..].iter().chain(&self.0[..own]).find_map(|slot| slot.try_lock().ok());

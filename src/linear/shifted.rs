@@ -4,11 +4,10 @@
 //! diagonal need a few iterations. Only in 3D, near the Nyquist wavenumber of a high even degree, does
 //! their number grow with μ.
 
-use super::block::Block;
+use super::factored::Factored;
+use super::space::{Shape, Sizes};
 use super::tensor::{WITHIN, parts};
-use super::wave::Sizes;
-use super::{Shifted, SolveError};
-use crate::dg::Primal;
+use super::{Shifted, SolveError, Solved};
 use crate::dg::simd::{Isa, Quad, vectorised};
 
 const MAX_ITERATIONS: usize = 20_000;
@@ -29,6 +28,7 @@ pub struct SolveScratch {
     entries: Vec<Entry>,
     preconditioner: Vec<f64>,
     pub(super) field: Vec<Quad>,
+    pub(super) scalar_tables: [Vec<f64>; 2],
 }
 
 impl SolveScratch {
@@ -36,41 +36,57 @@ impl SolveScratch {
         Self {
             entries: vec![Entry::default(); sizes.amplitudes],
             preconditioner: vec![0.0; sizes.amplitudes],
-            field: vec![Quad::ZERO; sizes.vorticity],
+            field: vec![Quad::ZERO; sizes.values(Shape::Axial)],
+            scalar_tables: [(); 2].map(|()| vec![0.0; sizes.modes]),
         }
     }
 }
 
-impl<I: Isa> Block<'_, I> {
-    /// Replaces `values` by the solution x of `operator` x = values, iterating until a correction is
-    /// below `tolerance` (squared).
-    pub fn solve(
+/// `operator`, with tableᵀ (T Tᵀ) table for its L.
+pub struct NearlyDiagonal<'a> {
+    /// Of the field that the table gives.
+    pub shape: Shape,
+    pub table: &'a [f64],
+    /// The diagonal of that L.
+    pub diagonal: &'a [f64],
+    pub operator: Shifted,
+}
+
+impl<I: Isa> Factored<'_, I> {
+    /// Replaces the amplitudes `values` by the solution x of `operator` x = values, iterating until a
+    /// correction is below `tolerance` (squared).
+    pub fn solve(&self, operator: Shifted, tolerance: f64, values: &mut [Quad], scratch: &mut SolveScratch) -> Solved {
+        let (table, diagonal) = (&self.modes.vorticity, &self.modes.diagonal);
+        self.iterate(&NearlyDiagonal { shape: Shape::Axial, table, diagonal, operator }, tolerance, values, scratch)?;
+        self.exclude(values);
+        Ok(())
+    }
+
+    pub fn iterate(
         &self,
-        operator: Shifted,
+        system: &NearlyDiagonal,
         tolerance: f64,
         values: &mut [Quad],
         scratch: &mut SolveScratch,
-    ) -> Result<(), SolveError> {
+    ) -> Solved {
         vectorised!(self.isa, {
-            match self.sizes.planar {
-                true => self.conjugate_gradients::<1, 1>(operator, tolerance, values, scratch)?,
-                false => self.conjugate_gradients::<2, 3>(operator, tolerance, values, scratch)?,
+            match self.sizes.directions(system.shape).len() {
+                1 => self.conjugate_gradients::<1, 1>(system, tolerance, values, scratch),
+                _ => self.conjugate_gradients::<2, 3>(system, tolerance, values, scratch),
             }
-            self.exclude(values);
-            Ok(())
         })
     }
 
     #[inline(always)]
     fn conjugate_gradients<const POLARISATIONS: usize, const COMPONENTS: usize>(
         &self,
-        operator: Shifted,
+        system: &NearlyDiagonal,
         tolerance: f64,
         values: &mut [Quad],
         scratch: &mut SolveScratch,
-    ) -> Result<(), SolveError> {
-        let isa = self.isa;
-        for (entry, diagonal) in scratch.preconditioner.iter_mut().zip(&self.modes.diagonal) {
+    ) -> Solved {
+        let (isa, operator) = (self.isa, system.operator);
+        for (entry, diagonal) in scratch.preconditioner.iter_mut().zip(system.diagonal) {
             *entry = 1.0 / (operator.identity + operator.double_curl * diagonal);
         }
         let (mut alignment, start) = scratch.update(
@@ -92,7 +108,7 @@ impl<I: Isa> Block<'_, I> {
                 return Err(SolveError::NotFinite);
             }
             let length =
-                isa.splat(alignment / self.next_direction::<POLARISATIONS, COMPONENTS>(operator, momentum, scratch));
+                isa.splat(alignment / self.next_direction::<POLARISATIONS, COMPONENTS>(system, momentum, scratch));
             let previous = alignment;
             (alignment, change) = scratch.update(
                 isa,
@@ -116,12 +132,12 @@ impl<I: Isa> Block<'_, I> {
     #[inline(always)]
     fn next_direction<const POLARISATIONS: usize, const COMPONENTS: usize>(
         &self,
-        operator: Shifted,
+        system: &NearlyDiagonal,
         momentum: f64,
         scratch: &mut SolveScratch,
     ) -> f64 {
-        let (isa, modes) = (self.isa, self.sizes.modes);
-        let table = &self.modes.vorticity.as_chunks::<COMPONENTS>().0.as_chunks::<POLARISATIONS>().0[..modes];
+        let (isa, modes, operator) = (self.isa, self.sizes.modes, system.operator);
+        let table = &system.table.as_chunks::<COMPONENTS>().0.as_chunks::<POLARISATIONS>().0[..modes];
         let entries = parts::<_, POLARISATIONS>(&mut scratch.entries, modes);
         let scales = parts::<_, POLARISATIONS>(&mut scratch.preconditioner, modes);
 
@@ -143,7 +159,7 @@ impl<I: Isa> Block<'_, I> {
                 field[component][mode] = sum;
             }
         }
-        self.apply::<Primal, WITHIN>(|s| &s.gram, &mut scratch.field);
+        self.apply::<WITHIN>(system.shape, |s| &s.gram, &mut scratch.field);
 
         let field = parts::<_, COMPONENTS>(&mut scratch.field, modes);
         let mut curvature = [Quad::ZERO; POLARISATIONS];

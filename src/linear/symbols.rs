@@ -46,35 +46,38 @@ pub struct Symbols {
     pub round_trip: Factor,
     /// Oᵀ A A O
     pub velocity_round_trip: Factor,
-    /// N, which undoes the scaling of the parity basis.
-    pub to_nodes: Factor,
+    /// A
+    pub projection: Factor,
+    /// N, which undoes the scaling of the parity basis. Like the next three, it comes with its adjoint,
+    /// which takes sums and differences of mirrored nodes.
+    pub own_nodes: [Factor; 2],
+    /// N a, and N s along the axis of a derivative.
+    pub other_nodes: [Factor; 2],
     /// N O
-    pub velocity_to_nodes: Factor,
-    /// N A
-    pub projection_to_nodes: Factor,
+    pub velocity_nodes: [Factor; 2],
     /// N A Tᵀ
-    pub vorticity_to_nodes: Factor,
-    /// The inverse of N, for sums and differences of mirrored nodes.
-    pub from_nodes: Factor,
-    /// Oᵀ after that inverse.
-    pub velocity_from_nodes: Factor,
+    pub vorticity_nodes: [Factor; 2],
+    /// N p and N q / i, of the compatible divergence.
+    pub compatible_to_nodes: Factor,
 }
 
 impl Symbols {
     pub fn new(mesh: &Mesh, axis: usize, wavenumber: usize) -> Self {
         let weights = if mesh.extends_along(axis) { &mesh.basis.rule.weights[..] } else { &[1.0] };
         let n = weights.len();
-        let (a, s) = if mesh.extends_along(axis) {
-            let stencils = Stencils::of_degree(mesh.degree);
-            let angle = TAU * wavenumber as f64 / mesh.cells[axis] as f64;
-            let a = in_parity_basis(&stencils.projection, weights, angle).map(|entry| entry.re);
-            (a, in_parity_basis(&stencils.derivative, weights, angle).map(|entry| entry.im))
-        } else {
-            (Real::identity(1, 1), Real::zeros(1, 1))
+        let (stencils, angle) = (Stencils::of_degree(mesh.degree), TAU * wavenumber as f64 / mesh.cells[axis] as f64);
+        let symbols = |projection: &Stencil, derivative: &Stencil| match mesh.extends_along(axis) {
+            true => [
+                in_parity_basis(projection, weights, angle).map(|entry| entry.re),
+                in_parity_basis(derivative, weights, angle).map(|entry| entry.im),
+            ],
+            false => [Real::identity(1, 1), Real::zeros(1, 1)],
         };
+        let [a, s] = symbols(&stencils.projection, &stencils.derivative);
+        let compatible = symbols(&stencils.compatible_projection, &stencils.compatible_derivative);
         // s is of order (N+1)²; the factorisation is most accurate with a and s alike in size.
         let balance = (2 * n) as f64;
-        let Gsvd { q, cosines, p, sines, w } = Gsvd::new(&a, &(s / balance));
+        let Gsvd { q, cosines, p, sines, w } = Gsvd::new(&a, &(&s / balance));
         let w_inverse = w.clone().try_inverse().expect("a and d have no null vector in common");
         let lost = cosines[..n].iter().position(|&cosine| cosine == 0.0).map(|mode| q.column(mode).into_owned());
         // a is symmetric, so adding z zᵀ fills exactly its null space.
@@ -89,6 +92,10 @@ impl Symbols {
         let potential = [w, p.transpose() * &a];
         let inverse_potential = [w_inverse, a_inverse * &p];
         let factor = |matrix: &dyn Fn(usize) -> Real| [0, 1].map(|own| padded(&matrix(own)));
+        let with_adjoint = |matrix: &dyn Fn(usize) -> Real| {
+            [factor(&|own| &to_nodes * matrix(own)), factor(&|own| matrix(own).transpose() * &from_nodes)]
+        };
+        let per_length = [1.0, 1.0 / mesh.spacing(axis)];
         Self {
             cosines,
             sines: sines.map(|sine| sine * balance / mesh.spacing(axis)),
@@ -102,12 +109,12 @@ impl Symbols {
             gram: factor(&|own| &potential[own] * potential[own].transpose()),
             round_trip: factor(&|_| &a * &a),
             velocity_round_trip: factor(&|own| velocity[own].transpose() * &a * &a * &velocity[own]),
-            to_nodes: factor(&|_| to_nodes.clone()),
-            velocity_to_nodes: factor(&|own| &to_nodes * &velocity[own]),
-            projection_to_nodes: factor(&|_| &to_nodes * &a),
-            vorticity_to_nodes: factor(&|own| &to_nodes * &a * potential[own].transpose()),
-            from_nodes: factor(&|_| from_nodes.clone()),
-            velocity_from_nodes: factor(&|own| velocity[own].transpose() * &from_nodes),
+            projection: factor(&|_| a.clone()),
+            own_nodes: with_adjoint(&|_| Real::identity(n, n)),
+            other_nodes: with_adjoint(&|own| [&a, &s][own] * per_length[own]),
+            velocity_nodes: with_adjoint(&|own| velocity[own].clone()),
+            vorticity_nodes: with_adjoint(&|own| &a * potential[own].transpose()),
+            compatible_to_nodes: factor(&|own| &to_nodes * &compatible[own] * per_length[own]),
         }
     }
 }

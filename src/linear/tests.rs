@@ -1,10 +1,12 @@
+use super::SolveError;
 use super::fft::CellFft;
-use super::gmres::Gmres;
-use super::{Shifted, SolveError};
+use super::gmres::{Gmres, System};
 use crate::dg::simd::{Quad, with_best_isa};
 use crate::dg::{Field, Mesh, Operators, Primal};
-use crate::flow::engine::new_engine;
-use crate::flow::{Fields, Solver};
+use crate::flow::engine::new_space;
+use crate::flow::scheme::Scheme;
+use crate::flow::{Fields, Progress, Simulation};
+use crate::physics::{Parameters, Solver};
 use crate::testing::{any_mesh, difference, quick};
 use proptest::prelude::*;
 use rustfft::num_complex::Complex;
@@ -35,10 +37,11 @@ fn the_cell_transform_equals_a_library_fft_for_every_length() {
 }
 
 fn solved(mesh: &Mesh, solver: Solver, vorticity: &Field<Primal>, delta: f64) -> Fields {
-    let (mut engine, mut fields) = (new_engine(mesh, solver, Default::default()), Fields::default());
-    engine.add_vorticity(vorticity);
-    engine.fields(delta, &mut fields).unwrap();
-    fields
+    let mut scheme = Scheme::new(&Parameters::default(), mesh, [true; 3]);
+    scheme.regularisation = delta;
+    let mut simulation = Simulation::new(mesh, new_space(mesh, solver, Default::default()), scheme, None);
+    simulation.load(vorticity, false, Progress::default()).unwrap();
+    simulation.fields().unwrap().clone()
 }
 
 #[test]
@@ -72,11 +75,15 @@ fn direct_solves_equal_gmres_on_rough_data_that_is_no_curl() {
 
 #[test]
 fn gmres_that_runs_out_of_iterations_is_an_error() {
-    let mesh = Mesh::cube(2, 3, 1.0);
-    let mut gmres = Gmres::<Primal>::new(&mesh, Default::default());
+    let mut gmres = Gmres::new(400, Default::default());
     gmres.max_iterations = 5;
-    let (target, mut solution) = (Field::random(&mesh, 2), Field::zeros(&mesh));
-    let result = gmres.solve(&mut Operators::new(&mesh), Shifted::regularised(0.01), &target, 0.0, &mut solution);
+    let multiply = &mut |values: &[Quad], product: &mut [Quad]| {
+        for (index, (product, value)) in product.iter_mut().zip(values).enumerate() {
+            *product = Quad(value.0.map(|lane| lane * (1 + index) as f64));
+        }
+    };
+    let system = System { multiply, norm: 100.0, target: &[Quad([1.0; 4]); 100], noise: 0.0 };
+    let result = gmres.solve(system, &mut [Quad::ZERO; 100]);
     assert!(matches!(result, Err(SolveError::NotConverged { iterations: 5, .. })), "{result:?}");
 }
 

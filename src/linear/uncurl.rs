@@ -1,18 +1,18 @@
 //! The direct inverse of the curl on one wavenumber: velocity from vorticity, and Ψ from velocity.
 
-use super::block::Block;
+use super::factored::Factored;
+use super::lanes::{add_scaled, combine, dot, scale};
 use super::shifted::SolveScratch;
-use super::tensor::{WITHIN, add_scaled, combine, dot, mix};
+use super::space::{ROUND_OFF, Shape};
+use super::tensor::{WITHIN, mix};
 use super::{Shifted, SolveError};
+use crate::dg::MAX_NODES;
 use crate::dg::simd::{Isa, Quad, vectorised};
-use crate::dg::{Dual, MAX_NODES, Primal};
 
-/// The part of a vorticity that the direct solve may miss through round-off alone, squared.
-const DIRECT_ROUND_OFF: f64 = 1e-26;
 /// One solve for the nearest curl, and two that refine it.
 const CORRECTIONS: usize = 3;
 
-impl<I: Isa> Block<'_, I> {
+impl<I: Isa> Factored<'_, I> {
     /// The velocity whose curl is nearest to `vorticity`. Returns whether a part of the vorticity
     /// larger than `negligible` (squared) is no curl; `remainder` then holds that part.
     pub fn uncurl(
@@ -24,23 +24,20 @@ impl<I: Isa> Block<'_, I> {
         correction: &mut [Quad],
         scratch: &mut SolveScratch,
     ) -> Result<bool, SolveError> {
-        let isa = self.isa;
-        vectorised!(isa, {
-            let negligible = negligible + DIRECT_ROUND_OFF * dot(isa, vorticity, vorticity);
-            remainder.copy_from_slice(vorticity);
-            self.invert(remainder, amplitudes);
-            for round in 0..=CORRECTIONS {
-                self.curl(amplitudes, remainder);
-                combine(isa, 1.0, vorticity, -1.0, remainder);
-                if dot(isa, remainder, remainder) <= negligible {
-                    return Ok(false);
-                } else if round == CORRECTIONS || !self.correct(remainder, 0.01 * negligible, correction, scratch)? {
-                    break;
-                }
-                add_scaled(isa, 1.0, correction, amplitudes);
+        let negligible = negligible + ROUND_OFF * dot(vorticity, vorticity);
+        remainder.copy_from_slice(vorticity);
+        self.invert(remainder, amplitudes);
+        for round in 0..=CORRECTIONS {
+            self.curl(amplitudes, remainder);
+            combine(1.0, vorticity, -1.0, remainder);
+            if dot(remainder, remainder) <= negligible {
+                return Ok(false);
+            } else if round == CORRECTIONS || !self.correct(remainder, 0.01 * negligible, correction, scratch)? {
+                break;
             }
-            Ok(true)
-        })
+            add_scaled(1.0, correction, amplitudes);
+        }
+        Ok(true)
     }
 
     /// The least-squares solution for what is left of a vorticity. If that is `negligible`, returns
@@ -56,19 +53,19 @@ impl<I: Isa> Block<'_, I> {
         vectorised!(isa, {
             if self.sizes.planar {
                 // Only the few blocks with null modes get here. The normal equations are always consistent.
-                self.apply::<Primal, WITHIN>(|s| &s.potential, remainder);
+                self.apply::<WITHIN>(Shape::Axial, |s| &s.potential, remainder);
                 mix::<true>(isa, self.sizes.modes, &modes.vorticity, remainder, correction, |_, product| product);
                 return self.solve(Shifted::regularised(0.0), 0.0, correction, scratch).map(|()| true);
             }
             // In 3D the curls of both meshes span the same subspace, so the polarisations project onto it.
             scratch.field.copy_from_slice(remainder);
-            self.apply::<Dual, WITHIN>(|s| &s.inverse_velocity, &mut scratch.field);
+            self.apply::<WITHIN>(Shape::Polar, |s| &s.inverse_velocity, &mut scratch.field);
             mix::<true>(isa, self.sizes.modes, &modes.velocity, &scratch.field, correction, |_, product| product);
             self.exclude(correction);
-            if dot(isa, correction, correction) <= negligible {
+            if dot(correction, correction) <= negligible {
                 return Ok(false);
             }
-            self.expand::<Dual, WITHIN>(&modes.velocity, |s| &s.velocity, correction, remainder);
+            self.velocity(correction, remainder);
             self.invert(remainder, correction);
             Ok(true)
         })
@@ -77,7 +74,7 @@ impl<I: Isa> Block<'_, I> {
     /// The amplitudes of a `curl`, which is overwritten.
     fn invert(&self, curl: &mut [Quad], amplitudes: &mut [Quad]) {
         vectorised!(self.isa, {
-            self.apply::<Primal, WITHIN>(|s| &s.inverse_vorticity, curl);
+            self.apply::<WITHIN>(Shape::Axial, |s| &s.inverse_vorticity, curl);
             if !self.sizes.planar {
                 self.restore_lost_modes(curl);
             }
@@ -161,22 +158,21 @@ impl<I: Isa> Block<'_, I> {
         [potential, correction]: &mut [Vec<Quad>; 2],
         scratch: &mut SolveScratch,
     ) -> Result<(), SolveError> {
-        let (isa, modes) = (self.isa, self.modes);
-        vectorised!(isa, {
-            if !self.sizes.planar {
-                // In these bases the two directions of the curl differ only in sign.
-                self.expand::<Dual, WITHIN>(&modes.velocity, |s| &s.velocity, amplitudes, field);
-                self.uncurl(field, negligible, potential, stream, correction, scratch)?;
-                combine(isa, 0.0, amplitudes, -1.0, potential);
-                self.expand::<Dual, WITHIN>(&modes.velocity, |s| &s.velocity, potential, stream);
-            } else if modes.complete {
-                self.expand::<Primal, WITHIN>(&modes.inverse, |s| &s.inverse_potential, amplitudes, stream);
-            } else {
-                potential.copy_from_slice(amplitudes);
-                self.solve(Shifted::regularised(0.0), 0.0, potential, scratch)?;
-                self.curl(potential, stream);
-            }
-            Ok(())
-        })
+        let modes = self.modes;
+        if !self.sizes.planar {
+            // In these bases the two directions of the curl differ only in sign.
+            self.velocity(amplitudes, field);
+            self.uncurl(field, negligible, potential, stream, correction, scratch)?;
+            scale(-1.0, potential);
+            self.velocity(potential, stream);
+        } else if modes.complete {
+            self.components(&modes.inverse, amplitudes, stream);
+            self.apply::<WITHIN>(Shape::Axial, |s| &s.inverse_potential, stream);
+        } else {
+            potential.copy_from_slice(amplitudes);
+            self.solve(Shifted::regularised(0.0), 0.0, potential, scratch)?;
+            self.curl(potential, stream);
+        }
+        Ok(())
     }
 }

@@ -1,100 +1,34 @@
 //! The wavenumbers that are solved together.
 //!
 //! A *wave* holds the wavenumbers (kx, ±ky, kz) with kx, ky ≥ 0 in four lanes: the real and imaginary
-//! parts for +ky, then for −ky. Negative wavenumbers hold the mirror image of the field, and the primal
+//! parts for +ky, then for −ky. Negative wavenumbers hold the mirror image of the field, and the axial
 //! fields carry a factor i, so that all lanes and both signs of kz share the same real matrices.
 
+use super::space::{Leg, Route, Shape};
 use crate::dg::simd::{Isa, Quad};
-use crate::dg::{Dual, Grid, Mesh, Operators, Primal};
 use std::f64::consts::PI;
-use std::ops::Range;
 
-/// The lengths, in quads, of what a wave holds.
-#[derive(Clone, Copy, Debug)]
-pub struct Sizes {
-    pub planar: bool,
-    /// Nodes of a cell along one axis.
-    pub nodes: usize,
-    /// Nodes of a cell, which is also the number of modes.
-    pub modes: usize,
-    pub groups: usize,
-    pub amplitudes: usize,
-    pub velocity: usize,
-    pub vorticity: usize,
-    /// An upper estimate for L.
-    pub largest_eigenvalue: f64,
-}
-
-impl Sizes {
-    pub fn new(mesh: &Mesh) -> Self {
-        let modes: usize = (0..3).map(|axis| mesh.nodes_per_cell(axis)).product();
-        Self {
-            planar: mesh.planar,
-            nodes: mesh.degree + 1,
-            modes,
-            groups: modes.div_ceil(4),
-            amplitudes: modes * (mesh.dimensions() - 1),
-            velocity: modes * mesh.components::<Dual>().len(),
-            vorticity: modes * mesh.components::<Primal>().len(),
-            largest_eigenvalue: Operators::new(mesh).curl_norm().powi(2),
-        }
-    }
-
-    #[inline(always)]
-    pub fn components<G: Grid>(&self) -> Range<usize> {
-        if self.planar { G::PLANAR_COMPONENTS } else { 0..3 }
-    }
-
-    /// The components of velocity and vorticity together.
-    #[inline(always)]
-    pub fn slots(&self) -> usize {
-        self.components::<Dual>().len() + self.components::<Primal>().len()
-    }
-}
-
-/// A complex number for each pair of lanes. A part that is `None` is zero, and costs nothing.
+/// A complex number for each pair of lanes.
 #[derive(Clone, Copy, Debug)]
 pub struct Phase {
-    real: Option<Quad>,
+    real: Quad,
     /// (−im, im) for each pair.
-    imaginary: Option<Quad>,
+    imaginary: Quad,
 }
 
 impl Phase {
     #[inline(always)]
-    pub fn times(self, isa: impl Isa, mut values: [Quad; 4]) -> [Quad; 4] {
+    pub fn times<const COUNT: usize>(self, isa: impl Isa, mut values: [Quad; COUNT]) -> [Quad; COUNT] {
         for value in &mut values {
-            *value = match (self.real, self.imaginary) {
-                (Some(real), Some(imaginary)) => isa.mul_add(imaginary, isa.swap_pairs(*value), isa.mul(real, *value)),
-                (Some(real), None) => isa.mul(real, *value),
-                (None, Some(imaginary)) => isa.mul(imaginary, isa.swap_pairs(*value)),
-                (None, None) => Quad::ZERO,
-            };
+            *value = isa.mul_add(self.imaginary, isa.swap_pairs(*value), isa.mul(self.real, *value));
         }
         values
     }
 
     #[inline(always)]
     pub fn conjugate(self, isa: impl Isa) -> Self {
-        Self {
-            imaginary: self.imaginary.map(
-                #[inline(always)]
-                |imaginary| isa.swap_pairs(imaginary),
-            ),
-            ..self
-        }
+        Self { imaginary: isa.swap_pairs(self.imaginary), ..self }
     }
-}
-
-/// How the lanes of a field relate to its Fourier coefficients.
-#[derive(Clone, Copy)]
-pub enum Kind {
-    /// A polar vector on the dual mesh.
-    Velocity,
-    /// An axial vector on the dual mesh.
-    ProjectedVorticity,
-    /// An axial vector on the primal mesh, half a cell away.
-    Vorticity,
 }
 
 #[derive(Clone, Debug)]
@@ -128,21 +62,24 @@ impl Wave {
         }
     }
 
-    /// The factor from the lanes of one component to its Fourier coefficients, times `scale`.
+    /// The factor from the lanes of one leg of a route to its Fourier coefficients, times `scale`.
     #[inline(always)]
-    pub fn phase(&self, isa: impl Isa, kind: Kind, component: usize, scale: f64) -> Phase {
-        let mirror_y = Quad([1.0, 1.0, -1.0, -1.0]);
-        let signs = [isa.splat(1.0), mirror_y, isa.splat(self.sign_z)];
-        let polar = isa.mul(signs[component], isa.splat(scale));
-        let axial = isa.mul(polar, isa.mul(signs[1], signs[2]));
-        let times_i = isa.mul(axial, self.turns[0]);
-        match kind {
-            Kind::Velocity => Phase { real: Some(polar), imaginary: None },
-            Kind::ProjectedVorticity => Phase { real: None, imaginary: Some(times_i) },
-            Kind::Vorticity => Phase {
-                real: Some(isa.sub(Quad::ZERO, isa.mul(times_i, self.half_shift[1]))),
-                imaginary: Some(isa.mul(times_i, self.half_shift[0])),
-            },
+    pub fn phase(&self, isa: impl Isa, route: Route, leg: Leg, scale: f64) -> Phase {
+        // What a mirror image does to a direction; the last is that of a scalar.
+        let signs = [isa.splat(1.0), Quad([1.0, 1.0, -1.0, -1.0]), isa.splat(self.sign_z), isa.splat(1.0)];
+        let (mut factor, mut powers_of_i) = (isa.mul(signs[leg.direction], isa.splat(scale)), 0);
+        if route.shape == Shape::Axial {
+            (factor, powers_of_i) = (isa.mul(factor, isa.mul(signs[1], signs[2])), 1);
         }
+        if let Some(axis) = leg.derivative {
+            (factor, powers_of_i) = (isa.mul(factor, signs[axis]), powers_of_i + 1);
+        }
+        let [cos, sin] = if route.ends_on_primal() { self.half_shift } else { [isa.splat(1.0), Quad::ZERO] };
+        if powers_of_i == 1 {
+            let times_i = isa.mul(factor, self.turns[0]);
+            return Phase { real: isa.neg_mul_add(times_i, sin, Quad::ZERO), imaginary: isa.mul(times_i, cos) };
+        }
+        let factor = if powers_of_i == 2 { isa.sub(Quad::ZERO, factor) } else { factor };
+        Phase { real: isa.mul(factor, cos), imaginary: isa.mul(factor, sin) }
     }
 }

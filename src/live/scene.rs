@@ -36,17 +36,17 @@ impl Run {
 
     fn carried_to(&mut self, case: &Case, watch: &Watch) -> Result<Simulation, StartError> {
         let progress = *self.simulation.progress();
-        if progress.steps == 0 && !progress.stirred {
+        if progress.steps == 0 && !progress.stirred && !progress.painted {
             return Ok(Simulation::start(case, watch)?.0);
         }
-        Simulation::carry_over(case, &self.case.mesh(), &self.simulation.fields()?.vorticity, progress, watch)
+        Simulation::carry_over(case, &mut self.simulation, watch)
     }
 
     fn adopt(&mut self, case: &Case, replacement: Option<Simulation>) {
         if let Some(simulation) = replacement {
             self.simulation = simulation;
         }
-        self.simulation.set_parameters(case.settings.parameters);
+        self.simulation.adopt(case);
         self.case = case.clone();
     }
 

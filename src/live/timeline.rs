@@ -26,7 +26,7 @@ pub struct Snapshot {
 
 impl Snapshot {
     pub fn bytes(&self) -> usize {
-        self.runs.iter().map(|run| size_of_val(&run.state.coefficients[..])).sum()
+        self.runs.iter().map(|run| run.state.bytes()).sum()
     }
 }
 

@@ -1,5 +1,7 @@
 //! The settings that can change while a flow runs.
 
+use super::Form;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Variant {
     /// δ = 0, Δt = CFL / ((N+1) s), stabilised, third order in time.
@@ -30,6 +32,10 @@ pub enum Solver {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Parameters {
     pub viscosity: f64,
+    pub drag: f64,
+    pub diffusivity: f64,
+    pub resistivity: f64,
+    pub form: Form,
     /// Infinite for no artificial viscosity.
     pub mesh_reynolds: f64,
     pub cfl: f64,
@@ -39,7 +45,7 @@ pub struct Parameters {
     /// `None` takes the variant's.
     pub stabilisation: Option<f64>,
     pub dissipation: Dissipation,
-    /// The cap on Δt, which the CFL condition does not give to a fluid at rest.
+    /// A cap on Δt.
     pub max_step: f64,
 }
 
@@ -47,13 +53,17 @@ impl Default for Parameters {
     fn default() -> Self {
         Self {
             viscosity: 0.0,
+            drag: 0.0,
+            diffusivity: 0.0,
+            resistivity: 0.0,
+            form: Form::Curl,
             mesh_reynolds: f64::INFINITY,
             cfl: 0.9,
             time_order: None,
             variant: Variant::Default,
             stabilisation: None,
             dissipation: Dissipation::Compatible,
-            max_step: 1.0,
+            max_step: f64::INFINITY,
         }
     }
 }

@@ -186,7 +186,7 @@ impl Sampler {
         (picture.time, picture.volume) = (Some(time), request.volume);
 
         picture.probes = probe::read(simulation, &request.probes)?;
-        let exact = request.cut.and_then(|_| simulation.exact(case, Variable::Velocity, mesh));
+        let exact = request.cut.and_then(|_| simulation.exact(case, Variable::Velocity.field(), mesh));
         let velocity = &simulation.fields()?.velocity;
         let within = (!request.volume).then_some(&plane);
         let seeds = request

@@ -16,7 +16,7 @@ pub fn read(simulation: &mut Simulation, places: &[[f64; 3]]) -> Result<Vec<Read
     let fields = simulation.fields()?;
     let reading = |&place: &[f64; 3]| {
         let point = mesh.position(place);
-        let named = |name: &str, values: [f64; 3], axes: std::ops::Range<usize>| {
+        let named = |name: &str, values: [f64; 3], axes: crate::dg::mesh::Axes| {
             axes.map(|axis| (format!("{name}_{}", AXIS_NAMES[axis]), values[axis])).collect::<Vec<_>>()
         };
         let velocity = named("velocity", fields.velocity.at(&mesh, point), mesh.components::<crate::dg::Dual>());

@@ -121,7 +121,8 @@ impl Quantity {
     /// The polynomials of this quantity, or a sentence on why there are none.
     pub fn sample(self, case: &Case, simulation: &mut Simulation) -> Result<Result<Sampled, &'static str>, SolveError> {
         let mesh = simulation.mesh().clone();
-        let exact = if let Self::Error(variable) = self { simulation.exact(case, variable, &mesh) } else { None };
+        let exact =
+            if let Self::Error(variable) = self { simulation.exact(case, variable.field(), &mesh) } else { None };
         let observation = simulation.observe()?;
         let (fields, operators) = (observation.fields, observation.operators);
         let mut of_vector = |vector| match vector {

@@ -4,9 +4,11 @@ use crate::case::expression::Expression;
 use crate::case::formula::Expressions;
 use crate::case::{Case, presets};
 use crate::dg::{Dual, Field, Formula, Mesh, Operators, Primal};
-use crate::flow::engine::new_engine;
+use crate::flow::engine::new_space;
 use crate::flow::errors::component_error;
-use crate::flow::{Fields, Simulation, Solver, Watch};
+use crate::flow::scheme::Scheme;
+use crate::flow::{Progress, Simulation, Solver, Watch};
+use crate::physics::STREAM;
 use anyhow::{Result, anyhow};
 
 /// The paper's test potential on [0, 1]³. Its third component is misprinted there with cos 2πz.
@@ -51,14 +53,16 @@ pub fn abc_case(kind: &str, degree: usize, cells: usize) -> Result<Case> {
 pub fn regularisation_residuals(degree: usize, cells: usize) -> Result<Vec<f64>> {
     let case = abc_case("inviscid", degree, cells)?;
     let mesh = case.mesh();
-    let (mut engine, mut operators) = (new_engine(&mesh, Solver::Auto, Default::default()), Operators::new(&mesh));
-    engine.add_vorticity(&Field::sample(&mesh, case.motion()));
+    let (vorticity, mut operators) = (Field::sample(&mesh, case.motion()), Operators::new(&mesh));
     let residual = |power: usize| {
-        let mut fields = Fields::default();
-        engine.fields(mesh.spacing(0).powi(power as i32), &mut fields)?;
-        let velocity = operators.curl(&fields.stream);
-        fields.vorticity.add_scaled(-1.0, &operators.curl(&velocity));
-        Ok(fields.vorticity.max_abs())
+        let mut scheme = Scheme::new(&case.settings.parameters, &mesh, [true; 3]);
+        scheme.regularisation = mesh.spacing(0).powi(power as i32);
+        let mut simulation = Simulation::new(&mesh, new_space(&mesh, Solver::Auto, Default::default()), scheme, None);
+        simulation.load(&vorticity, false, Progress::default())?;
+        let velocity = operators.curl(&simulation.observe_only(&[STREAM])?.fields.stream);
+        let mut residual = operators.curl(&velocity);
+        residual.add_scaled(-1.0, &vorticity);
+        Ok(residual.max_abs())
     };
     [degree + 1, degree].into_iter().map(residual).collect()
 }

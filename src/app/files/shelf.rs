@@ -34,7 +34,9 @@ impl Shelf {
         self.lock
             .get_or_init(|| File::create(self.path.with_extension("lock")).ok().filter(|file| file.try_lock().is_ok()));
         atomic::write(&self.path, |writer| {
-            for bytes in runs.iter().map(Checkpoint::to_bytes) {
+            for run in runs {
+                let mut bytes = Vec::new();
+                run.write_to(&mut bytes)?;
                 writer.write_all(&(bytes.len() as u64).to_le_bytes())?;
                 writer.write_all(&bytes)?;
             }

@@ -1,6 +1,6 @@
 //! The plots that can be chosen, and the user's choices within each.
 
-use super::columns::{ByName, is_error};
+use super::columns::is_error;
 use crate::case::input::choose;
 use crate::export::history::Row;
 

@@ -14,17 +14,3 @@ pub fn total_energy(row: &Row) -> f64 {
 pub fn has_dye(row: &Row) -> bool {
     row.get("dye_mean").is_some()
 }
-
-pub trait ByName {
-    fn get(&self, name: &str) -> Option<f64>;
-
-    fn describe(name: &'static str) -> (&'static str, &'static str) {
-        (if name == "enstrophy" { "Enstrophy" } else { name }, "")
-    }
-}
-
-impl ByName for Row {
-    fn get(&self, name: &str) -> Option<f64> {
-        self.columns().find(|(column, _)| *column == name)?.1
-    }
-}

@@ -4,7 +4,7 @@ use super::equation::{self, LINE_HEIGHT, Style};
 use super::pointer;
 use crate::app::actions::Actions;
 use crate::app::model::chart::Chart;
-use crate::app::model::columns::{ByName, has_dye};
+use crate::app::model::columns::has_dye;
 use crate::app::model::equation::equations;
 use crate::app::model::session::Session;
 use crate::app::model::view::View;

@@ -1,7 +1,6 @@
 //! The divergence plot: first the one curve that tests the claim, and what each of the others proves.
 
 use super::sheet::{Sheet, Shown};
-use crate::app::model::columns::ByName;
 use crate::app::widgets::brief;
 use crate::export::history::Row;
 use crate::live::Frame;

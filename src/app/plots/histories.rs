@@ -2,7 +2,7 @@
 
 use super::graph::{Pen, Series};
 use super::sheet::{Sheet, Shown};
-use crate::app::model::columns::{ByName, is_error, total_energy};
+use crate::app::model::columns::{is_error, total_energy};
 use crate::app::widgets::brief;
 use crate::case::input::rounded;
 use crate::export::history::Row;

@@ -3,7 +3,6 @@
 use super::axis::horizon;
 use super::graph::{Graph, Pen, Series};
 use crate::app::model::chart::{Chart, Switches};
-use crate::app::model::columns::ByName;
 use crate::app::model::session::Session;
 use crate::case::comparisons::{RUN_NAMES, headings};
 use crate::export::history::Row;

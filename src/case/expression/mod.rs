@@ -60,6 +60,13 @@ pub struct Moment {
     pub resistivity: f64,
 }
 
+impl Moment {
+    pub fn of(time: f64, parameters: &crate::physics::Parameters) -> Self {
+        let &crate::physics::Parameters { viscosity, drag, diffusivity, resistivity, .. } = parameters;
+        Self { time, viscosity, drag, diffusivity, resistivity }
+    }
+}
+
 /// A plane of points at one moment.
 #[derive(Clone, Copy)]
 pub struct Plane<'a> {

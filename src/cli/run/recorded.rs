@@ -130,8 +130,7 @@ impl<'a> RecordedRun<'a> {
     }
 
     fn write_checkpoint(&mut self, name: &str) -> Option<PathBuf> {
-        self.folder
-            .write(name, |writer| Ok(writer.write_all(&Checkpoint::of(self.case, &mut self.simulation)?.to_bytes())?))
+        self.folder.write(name, |writer| Ok(Checkpoint::of(self.case, &mut self.simulation)?.write_to(writer)?))
     }
 
     /// The state from which a restart began is replaced only at the user's word, and by a good one.

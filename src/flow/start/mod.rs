@@ -1,5 +1,7 @@
 //! From a case to a simulation: sampling, checking and preparing the initial field.
 
+mod carried;
+mod carry_over;
 mod notices;
 mod resolution;
 mod spots;
@@ -8,6 +10,9 @@ mod survey;
 #[cfg(test)]
 mod tests;
 
+use super::engine::new_space;
+use super::force::Force;
+use super::scheme::Scheme;
 use super::{Progress, Simulation, memory};
 use crate::case::formula::Curl;
 use crate::case::input::rounded;
@@ -15,7 +20,7 @@ use crate::case::{Case, InputError, Variable};
 use crate::dg::basis::GaussRule;
 use crate::dg::{Dual, Field, Formula, Mesh, Primal};
 use crate::linear::SolveError;
-use crate::physics::{Parameters, Variant};
+use crate::physics::{Parameters, VORTICITY, Variant};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -52,8 +57,12 @@ impl Simulation {
     pub fn at_rest(case: &Case, watch: &Watch) -> Result<Self, StartError> {
         memory::check(case)?;
         watch.phase(0.1, "Factoring the operators")?;
-        let settings = &case.settings;
-        Ok(Self::new(&case.mesh(), case.varying_axes(), settings.solver, settings.parameters, watch.interrupt.clone()))
+        let mesh = case.mesh();
+        let space = new_space(&mesh, case.settings.solver, watch.interrupt.clone());
+        let scheme = Scheme::new(&case.settings.parameters, &mesh, case.varying_axes());
+        let mut simulation = Self::new(&mesh, space, scheme, case.force.as_ref().map(|force| Force::new(force, &mesh)));
+        simulation.adopt(case);
+        Ok(simulation)
     }
 
     /// The flow at time zero, and notices of what had to be changed in the initial field.
@@ -75,26 +84,9 @@ impl Simulation {
             restart_from_projection(&mut simulation, &formula)?;
             missing = missing_part(case, &mut simulation, &mesh)?;
         }
+        carried::add_mean_and_fields(case, &mut simulation)?;
         let notices = notices::about_start(case, &mesh, missing)?;
         Ok((simulation, notices))
-    }
-
-    /// Continues a flow on the case's mesh: the L2 projection of its vorticity, prepared again.
-    pub fn carry_over(
-        case: &Case,
-        from: &Mesh,
-        vorticity: &Field<Primal>,
-        progress: Progress,
-        watch: &Watch,
-    ) -> Result<Self, StartError> {
-        let mut simulation = Self::at_rest(case, watch)?;
-        watch.phase(0.6, "Carrying the flow over")?;
-        let mesh = simulation.mesh().clone();
-        match *from == mesh {
-            true => simulation.load(vorticity, false, progress)?,
-            false => simulation.load(&vorticity.transfer(from, &mesh), !case.settings.unprepared, progress)?,
-        }
-        Ok(simulation)
     }
 }
 
@@ -126,7 +118,8 @@ fn missing_part(case: &Case, simulation: &mut Simulation, mesh: &Mesh) -> Result
     }
     // Without δ, which would count as removed.
     simulation.set_parameters(Parameters { variant: Variant::Default, ..case.settings.parameters });
-    let (fields, formula) = (simulation.fields()?, case.motion().at(case.moment(0.0)));
+    let (fields, formula) =
+        (simulation.observe_only(&[case.given().field()])?.fields, case.motion().at(case.moment(0.0)));
     let removed = match case.given() {
         Variable::Vorticity => gap::<Primal>(mesh, &formula, &fields.vorticity),
         Variable::Velocity => gap::<Dual>(mesh, &formula, &fields.velocity),
@@ -139,7 +132,7 @@ fn missing_part(case: &Case, simulation: &mut Simulation, mesh: &Mesh) -> Result
 /// `velocity` is an order less accurate, but never adds energy.
 fn restart_from_projection(simulation: &mut Simulation, velocity: &dyn Formula) -> Result<(), SolveError> {
     let projected = Field::<Dual>::projection_of(simulation.mesh(), velocity);
-    let observation = simulation.observe()?;
+    let observation = simulation.observe_only(&[VORTICITY])?;
     let mut change = observation.operators.curl(&projected);
     change.add_scaled(-1.0, &observation.fields.vorticity);
     simulation.load(&change, true, Progress::default())

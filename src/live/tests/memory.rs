@@ -10,7 +10,12 @@ fn a_long_run_stays_within_the_budget_and_covers_its_span() {
     for (values, pushes) in [(10, 5000), (1 << 20, 300)] {
         let mut timeline = Timeline::default();
         for time in (0..pushes).map(f64::from) {
-            let state = State { progress: Default::default(), coefficients: vec![0.0; values] };
+            let held = crate::flow::engine::Held {
+                field: crate::physics::VORTICITY,
+                values: vec![0.0; values],
+                record: Default::default(),
+            };
+            let state = State { progress: Default::default(), fields: vec![held] };
             timeline.push(Snapshot { time, runs: vec![KeptRun { case: case.clone(), state, blow_up: None }] });
             assert!(timeline.bytes() <= BUDGET_BYTES && timeline.times().count() <= MAX_SNAPSHOTS);
         }

@@ -1,10 +1,11 @@
-use super::blow_up::Symptom;
-use super::engine::{Step, direct_engine};
+use super::engine::new_space;
+use super::scheme::Scheme;
 use super::stir::{Gesture, Stir};
 use super::*;
 use crate::case::presets;
 use crate::dg::simd::Portable;
 use crate::dg::{Field, MAX_DEGREE, Operators, Primal};
+use crate::linear::waves::Waves;
 use crate::physics::Parameters;
 use crate::testing::{any_mesh, difference, finish, initial, preset, quick, start};
 use proptest::prelude::*;
@@ -192,9 +193,12 @@ fn taylor_green_decays_at_the_exact_rate() {
 }
 
 #[test]
-fn viscosity_does_not_shorten_the_step() {
+fn viscosity_does_not_shorten_the_published_step() {
     let steps = [0.0, 1e-2, 1.0, 10.0].map(|viscosity| {
-        let mut simulation = start(&preset("taylor-green-3d", &format!("degree=3 cells=4 viscosity={viscosity}")));
+        let mut simulation = start(&preset(
+            "taylor-green-3d",
+            &format!("degree=3 cells=4 viscosity={viscosity} variant=published cfl=0.2"),
+        ));
         simulation.step(f64::INFINITY).unwrap();
         let first = simulation.progress().dt;
         simulation.advance_to(1.0).unwrap();
@@ -252,15 +256,6 @@ fn a_blow_up_keeps_the_last_good_state_and_its_remedy_works() {
 }
 
 #[test]
-fn each_symptom_is_recognised() {
-    let symptom = |stable_dt, after| Symptom::of(&Step { dt: stable_dt, stable_dt, energy: [1.0, after] }, 5.0, 1.0);
-    assert_eq!(symptom(0.1, 1.5), None);
-    assert_eq!(symptom(0.1, 2.5), Some(Symptom::RunawayEnergy));
-    assert_eq!(symptom(0.1, f64::NAN), Some(Symptom::NotFinite));
-    assert_eq!(symptom(1e-14, 1.0), Some(Symptom::CollapsingStep));
-}
-
-#[test]
 fn a_fluid_at_rest_steps_at_the_cap_and_hard_stirring_keeps_the_structure() {
     for settings in ["cells=12", "degree=2 cells=6,6,3 full_3d=true"] {
         let mut simulation = start(&preset("still-fluid", settings));
@@ -296,8 +291,7 @@ fn a_new_mesh_carries_the_flow_over() {
     let case = preset("taylor-green-3d", "degree=4 cells=5 end_time=1");
     let mut old = finish(&case);
     let finer = preset("taylor-green-3d", "degree=3 cells=8");
-    let mut new =
-        Simulation::carry_over(&finer, &case.mesh(), &vorticity(&mut old), *old.progress(), &Watch::default()).unwrap();
+    let mut new = Simulation::carry_over(&finer, &mut old, &Watch::default()).unwrap();
     assert_eq!(new.time(), 1.0);
     assert!((energy(&mut new) / energy(&mut old) - 1.0).abs() < 1e-3 && largest_divergence(&mut new) < 1e-11);
 }
@@ -308,8 +302,8 @@ proptest! {
     #[test]
     fn any_mesh_keeps_the_structure_and_both_instruction_sets_agree(mesh in any_mesh(7, 5), seed: u64, viscous: bool) {
         let parameters = Parameters { viscosity: if viscous { 0.05 } else { 0.0 }, cfl: 0.5, ..Parameters::default() };
-        let tuned = Simulation::new(&mesh, [true; 3], Solver::Auto, parameters, Default::default());
-        let portable = Simulation::with_engine(direct_engine(Portable, &mesh), &mesh, [true; 3], parameters);
+        let spaces = [new_space(&mesh, Solver::Auto, Default::default()), Box::new(Waves::new(Portable, &mesh))];
+        let [tuned, portable] = spaces.map(|space| Simulation::new(&mesh, space, Scheme::new(&parameters, &mesh, [true; 3]), None));
         let [mut tuned, mut portable] = [tuned, portable].map(|mut simulation| {
             simulation.load(&Field::random(&mesh, seed), true, Progress::default()).unwrap();
             let first = energy(&mut simulation);

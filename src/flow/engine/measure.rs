@@ -1,0 +1,202 @@
+//! The measures of the history, taken block by block on the values that the engine holds.
+//!
+//! The bases are orthonormal, so a volume mean is a sum over the blocks. A divergence is applied in the
+//! blocks, and only the scalar that results goes to the nodes.
+
+use super::store::{MAX_FIELDS, Task};
+use super::{Engine, square};
+use crate::dg::simd::{Isa, Quad, accelerate};
+use crate::linear::fft::Complex;
+use crate::linear::lanes::dot;
+use crate::linear::space::{Divergence, Maxima, Pair, Shape, pairs};
+use crate::linear::{SolveError, Solved};
+use crate::physics::{FieldId, Measure, STREAM};
+use bytemuck::{Pod, Zeroable};
+
+pub const MAX_MEASURES: usize = 32;
+
+/// A field that some measure needs.
+#[derive(Clone, Copy)]
+struct Needed {
+    shape: Shape,
+    owner: usize,
+    is_stream: bool,
+    field: FieldId,
+}
+
+/// What a block does for a measure, with fields by their places among the needed ones.
+#[derive(Clone, Copy, PartialEq)]
+enum Work {
+    Nothing,
+    Product(usize, usize),
+    MixedProduct(usize, usize),
+    Roughness(usize, usize),
+    Divergence(usize, Divergence),
+    Power,
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Sums {
+    measures: [f64; MAX_MEASURES],
+    /// What the blocks hold of each needed field's mean.
+    means: [[f64; 3]; MAX_FIELDS],
+}
+
+struct Survey {
+    fields: [Option<Needed>; MAX_FIELDS],
+    work: [Work; MAX_MEASURES],
+    /// The slot of each divergence.
+    slots: [usize; MAX_MEASURES],
+    pairs: Vec<Pair>,
+}
+
+impl Survey {
+    fn new(engine: &Engine, measures: &[Measure]) -> Self {
+        let mut survey = Self { fields: [None; _], work: [Work::Nothing; _], slots: [0; _], pairs: Vec::new() };
+        for (index, &measure) in measures.iter().enumerate() {
+            let mut place = |field| survey.need(engine, field);
+            let is_flat = |field: FieldId| engine.mesh.planar && field.shape == Shape::Axial;
+            survey.work[index] = match measure {
+                Measure::Mean(a) | Measure::Variance(a) => Work::Product(place(a), place(a)),
+                Measure::Product(a, b) if a.shape == b.shape => Work::Product(place(a), place(b)),
+                Measure::Product(a, b) if !engine.mesh.planar => Work::MixedProduct(place(a), place(b)),
+                Measure::Roughness(a, b) => Work::Roughness(place(a), place(b)),
+                Measure::Divergence(a, kind) if !is_flat(a) => Work::Divergence(place(a), kind),
+                Measure::Power => Work::Power,
+                // In the plane, an axial field has no component along a polar one, nor along its own gradient.
+                Measure::Product(..) | Measure::Divergence(..) => Work::Nothing,
+            };
+        }
+        // Two fields may differ widely in size, so they do not share a pair.
+        let mut slot = 0;
+        for field in 0..MAX_FIELDS {
+            let first = slot;
+            for (work, place) in survey.work.iter().zip(&mut survey.slots) {
+                if matches!(work, Work::Divergence(of, _) if *of == field) {
+                    (*place, slot) = (slot, slot + 1);
+                }
+            }
+            survey.pairs.extend(pairs(first..slot));
+        }
+        survey
+    }
+
+    fn place(&self, field: FieldId) -> usize {
+        let place = self.fields.iter().position(|needed| needed.is_none_or(|needed| needed.field == field));
+        place.expect("there is room for every field")
+    }
+
+    fn need(&mut self, engine: &Engine, field: FieldId) -> usize {
+        let (owner, place) = (engine.owner(field).expect("only the flow's own fields are measured"), self.place(field));
+        self.fields[place] = Some(Needed { shape: field.shape, owner, is_stream: field == STREAM, field });
+        place
+    }
+
+    fn visit(&self, task: &mut Task, sums: &mut Sums) -> Solved {
+        let is_first = task.index == 0;
+        for (place, needed) in self.fields.iter().flatten().enumerate() {
+            let (mut part, fields) = task.part_and_fields(needed.owner);
+            let values = &mut fields[place][..part.sizes.values(needed.shape)];
+            if needed.is_stream {
+                part.stream_values(values)?;
+            } else if needed.shape == part.unknown.shape {
+                values.copy_from_slice(part.values);
+            } else {
+                part.regularise_start()?;
+                part.block.expand(needed.shape, part.spare[1], values);
+            }
+            if is_first {
+                sums.means[place] = part.block.mean(needed.shape, values);
+            }
+        }
+        let (mut part, fields) = task.part_and_fields(0);
+        let (weight, sizes) = (part.block.weight(), part.sizes);
+        let shape = |place: usize| self.fields[place].map_or(Shape::Scalar, |needed| needed.shape);
+        let values = |place: usize| &fields[place][..sizes.values(shape(place))];
+        for ((work, &slot), sum) in self.work.iter().zip(&self.slots).zip(&mut sums.measures) {
+            match *work {
+                Work::Nothing => {}
+                Work::Product(a, b) => *sum += weight * dot(values(a), values(b)),
+                Work::MixedProduct(a, b) => *sum += weight * part.block.mixed_product(values(a), values(b)),
+                Work::Roughness(a, b) => {
+                    let rough = &mut part.wide[0][..values(b).len()];
+                    rough.copy_from_slice(values(b));
+                    part.block.round_trip(shape(b), rough);
+                    crate::linear::lanes::combine(1.0, values(b), -1.0, rough);
+                    *sum += weight * dot(values(a), rough);
+                }
+                Work::Divergence(a, kind) => {
+                    part.block.send_divergence(shape(a), kind, values(a), &mut part.tiles, slot)
+                }
+                Work::Power => {
+                    part.regularise_start()?;
+                    *sum += weight * dot(part.force, part.spare[1]);
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The largest magnitude of both parts of each of the first `count` arrays.
+fn largest(arrays: &[Complex], length: usize, count: usize) -> Maxima {
+    let mut maxima = Maxima::default();
+    for (array, maxima) in arrays.chunks(length).take(count).zip(maxima.as_chunks_mut::<2>().0) {
+        let lanes = accelerate!(isa => {
+            let mut top = [Quad::ZERO; 2];
+            for value in array {
+                top = [isa.max_abs(value[0], top[0]), isa.max_abs(value[1], top[1])];
+            }
+            top
+        });
+        *maxima = lanes.map(|lanes| lanes.0.into_iter().fold(0.0, f64::max));
+    }
+    maxima
+}
+
+impl Engine {
+    /// The values of `measures` for the state, which is that at `time`.
+    pub fn measure(&mut self, time: f64, measures: &[Measure]) -> Result<[f64; MAX_MEASURES], SolveError> {
+        let survey = Survey::new(self, measures);
+        let force = if measures.contains(&Measure::Power) { self.load_force(time)?.mean } else { [0.0; 3] };
+        if !survey.pairs.is_empty() {
+            self.take_tiles();
+        }
+        let Sums { measures: mut results, means } = self.for_each_split_block(|task, sums| survey.visit(task, sums))?;
+        let maxima = match survey.pairs.len() {
+            0 => Maxima::default(),
+            count => self.space.through_nodes(&mut self.store.tiles, &survey.pairs, &[], &|arrays, length| {
+                largest(arrays, length, count)
+            }),
+        };
+        let inner_mean = |field: FieldId| {
+            let (mut mean, (components, gate)) = ([0.0; 3], self.frame(field.shape));
+            components
+                .zip(means[survey.place(field)])
+                .for_each(|(component, value)| mean[component] = gate.scale * value);
+            mean
+        };
+        let product = |a: [f64; 3], b: [f64; 3]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
+        for (index, (measure, result)) in measures.iter().zip(&mut results).enumerate() {
+            match *measure {
+                _ if survey.work[index] == Work::Nothing => {}
+                Measure::Mean(a) => *result = self.mean_of(a)[0] + inner_mean(a)[0],
+                Measure::Variance(a) => *result = (*result - square(inner_mean(a))).max(0.0),
+                Measure::Product(a, b) => {
+                    let (of_a, of_b) = (self.mean_of(a), self.mean_of(b));
+                    *result += product(of_a, of_b) + product(of_a, inner_mean(b)) + product(inner_mean(a), of_b);
+                }
+                Measure::Roughness(..) => {}
+                Measure::Divergence(..) => {
+                    let slot = survey.slots[index];
+                    let pair =
+                        survey.pairs.iter().position(|pair| pair.contains(&slot)).expect("each slot is in a pair");
+                    *result = maxima[2 * pair + slot - survey.pairs[pair].start];
+                }
+                Measure::Power => *result += product(force, self.records[0].mean),
+            }
+        }
+        Ok(results)
+    }
+}

@@ -1,0 +1,131 @@
+//! The slope of one unknown in one block, term by term:
+//!
+//! ```text
+//! k = −τ s (v − A A v) + f + products − (drag + diffusion L) y        y = v₀ + Δt Σ a_ij k_j
+//! ```
+//!
+//! The first three take the explicit stage value v, and the last the implicit one, y.
+
+use super::stage::{SOLVE_TOLERANCE, Stage, Tally, nth};
+use super::store::Part;
+use crate::dg::simd::Quad;
+use crate::linear::lanes::{Implicit, add_scaled, combine, dot, sum_terms};
+use crate::linear::space::Shape;
+use crate::linear::{Shifted, Solved};
+use crate::physics::{Dissipation, Linear};
+
+impl Part<'_> {
+    /// Replaces the stage value by its slope. `scale` is one block's share of the [`Tally::square`].
+    pub fn compute_slope(&mut self, stage: &Stage, scale: f64, tally: &mut Tally) -> Solved {
+        let share = self.block.weight() * stage.dt * stage.tableau.weights[stage.number];
+        if !self.remainders.is_empty() {
+            nth(self.remainders, stage.number, self.values.len()).fill(Quad::ZERO);
+        }
+        // The explicit terms are summed in the first spare.
+        self.stabilise(stage)?;
+        let value = nth(self.slopes, stage.number, self.start.len());
+        if share != 0.0 {
+            tally.loss -= share * dot(value, self.spare[0]);
+        }
+        if !self.force.is_empty() {
+            tally.work += share * dot(value, self.force);
+            add_scaled(1.0, self.force, self.spare[0]);
+        }
+        self.add_products(stage)?;
+        if self.unknown.shape != Shape::Scalar {
+            self.block.project(self.spare[0])?;
+        }
+        if self.is_implicit() {
+            tally.loss -= share * self.add_implicit_terms(stage, scale)?;
+        } else {
+            nth(self.slopes, stage.number, self.start.len()).copy_from_slice(self.spare[0]);
+        }
+        Ok(())
+    }
+
+    /// −τ s (v − A A v): of the polar field and projected, or if incompatible of the held one as it is.
+    fn stabilise(&mut self, stage: &Stage) -> Solved {
+        let (damping, shape) = (self.unknown.stabilisation * stage.crossing_rate, self.unknown.shape);
+        let is_incompatible = self.unknown.linear.dissipation == Dissipation::Incompatible;
+        let (needs_values, value) = (self.needs_values(), nth(self.slopes, stage.number, self.start.len()));
+        let (sum, rough) = (&mut *self.spare[0], &mut self.wide[0][..self.values.len()]);
+        if damping == 0.0 {
+            sum.fill(Quad::ZERO);
+        } else if is_incompatible || (shape == Shape::Polar && needs_values) {
+            rough.copy_from_slice(self.proposed);
+            self.block.round_trip(shape, rough);
+            combine(-damping, self.proposed, damping, rough);
+            sum.fill(Quad::ZERO);
+            self.add_to_held(stage, is_incompatible)?;
+        } else {
+            if shape == Shape::Scalar {
+                sum.copy_from_slice(value);
+                self.block.round_trip(shape, sum);
+            } else {
+                self.block.smooth(value, sum, self.wide[0]);
+            }
+            combine(-damping, value, damping, sum);
+        }
+        Ok(())
+    }
+
+    /// Adds what the nodes have sent back.
+    fn add_products(&mut self, stage: &Stage) -> Solved {
+        let (unknown, mut is_direct) = (self.unknown, None);
+        for port in &unknown.outputs {
+            let length = self.sizes.values(port.route.shape);
+            if port.route.shape != unknown.shape || unknown.shape == Shape::Scalar {
+                self.block.receive(port.route, &self.tiles, port.gate, self.spare[0], &mut self.wide[1][..length]);
+                continue;
+            }
+            if is_direct.replace(port.breaks_structure).is_none() {
+                self.wide[0].fill(Quad::ZERO);
+            }
+            self.block.receive_values(port.route, &self.tiles, port.gate, &mut self.wide[0][..length]);
+        }
+        is_direct.map_or(Ok(()), |keeps_remainder| self.add_to_held(stage, keeps_remainder))
+    }
+
+    /// Adds a rate of the held values, from the first wide spare, with or without its remainder.
+    fn add_to_held(&mut self, stage: &Stage, keeps_remainder: bool) -> Solved {
+        let (shape, length) = (self.unknown.shape, self.values.len());
+        let negligible = self.negligible() * stage.crossing_rate.powi(2);
+        let ([sum, coordinates, _], [rate, remainder]) = (&mut self.spare, &mut self.wide);
+        if shape == Shape::Polar && !keeps_remainder {
+            self.block.contract(shape, &mut rate[..length], sum);
+            return Ok(());
+        }
+        self.block.split(shape, &rate[..length], negligible, coordinates, &mut remainder[..length])?;
+        add_scaled(1.0, coordinates, sum);
+        if keeps_remainder {
+            add_scaled(1.0, remainder, nth(self.remainders, stage.number, length));
+        }
+        Ok(())
+    }
+
+    pub fn is_implicit(&self) -> bool {
+        let Linear { diffusion, artificial_diffusion, drag, .. } = self.unknown.linear;
+        diffusion + artificial_diffusion + drag > 0.0
+    }
+
+    /// Solves (1 + γΔt (drag + diffusion L)) y = known + γΔt k_explicit, which gives k = (y − known) / γΔt.
+    /// Returns the product of the implicit terms with the stage value.
+    fn add_implicit_terms(&mut self, stage: &Stage, scale: f64) -> Result<f64, crate::linear::SolveError> {
+        let Linear { diffusion, artificial_diffusion, drag, .. } = self.unknown.linear;
+        let (weight, [explicit_slope, known, solution]) = (stage.dt * stage.tableau.diagonal, &mut self.spare);
+        sum_terms(Some(self.start), stage.dt, stage.tableau.implicit[stage.number], self.slopes, known);
+        sum_terms(Some(known), weight, &[1.0], explicit_slope, solution);
+        let operator =
+            Shifted { identity: 1.0 + weight * drag, double_curl: weight * (diffusion + artificial_diffusion) };
+        self.block.solve(self.unknown.shape, operator, SOLVE_TOLERANCE.powi(2) * scale, solution)?;
+        if stage.number == 0 {
+            self.bend.fill(Quad::ZERO);
+        }
+        let value = nth(self.slopes, stage.number, self.start.len());
+        Ok(Implicit { solution, known, weight, explicit_slope }.settle(
+            value,
+            stage.tableau.bend[stage.number],
+            self.bend,
+        ))
+    }
+}

@@ -1,0 +1,165 @@
+//! One unknown's part in a Runge-Kutta stage, in one block.
+//!
+//! The slopes are carried as coordinates, so the velocity of a stage is that of the step's start plus
+//! Δt Σ ã_ij κ_j, without a further solve. Only what breaks the structure leaves a *remainder* that is no
+//! curl, which is carried beside them.
+
+use super::store::Part;
+use crate::dg::simd::Quad;
+use crate::flow::tableau::Tableau;
+use crate::linear::lanes::{add_scaled, combine, dot, sum_terms};
+use crate::linear::space::Shape;
+use crate::linear::{Shifted, Solved};
+use bytemuck::{Pod, Zeroable};
+
+/// The last correction of a shifted solve, relative to the root mean square of the field.
+/// It is applied too, so the error left is one to two orders smaller.
+pub const SOLVE_TOLERANCE: f64 = 1e-9;
+/// A remainder is round-off below this share of the field's root mean square.
+const REMAINDER_TOLERANCE: f64 = 1e-13;
+
+#[derive(Clone, Copy)]
+pub struct Stage {
+    pub tableau: &'static Tableau,
+    pub number: usize,
+    pub dt: f64,
+    /// s of this stage's value.
+    pub crossing_rate: f64,
+}
+
+/// Volume means that an unknown gathers over a step.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Tally {
+    /// Twice the energy of a vector, or the variance of a scalar. For the flow it is ⟨ω, Ψ⟩.
+    pub square: f64,
+    pub value_square: f64,
+    /// The energy that the force puts in, and that all dissipation takes.
+    pub work: f64,
+    pub loss: f64,
+    /// The squared size of the bend of the implicit slopes, and of the whole ones.
+    pub bends: [f64; 2],
+}
+
+pub fn nth(terms: &mut [Quad], number: usize, length: usize) -> &mut [Quad] {
+    &mut terms[number * length..][..length]
+}
+
+impl Part<'_> {
+    pub fn negligible(&self) -> f64 {
+        REMAINDER_TOLERANCE.powi(2) * self.value_scale
+    }
+
+    /// Whether the coordinates of a stage fall short of its values.
+    pub fn needs_values(&self) -> bool {
+        *self.has_remainder || !self.remainders.is_empty()
+    }
+
+    /// Finds the coordinates of the values: for the flow, solves C u = ω.
+    pub fn split(&mut self) -> Solved {
+        let (negligible, remainder) = (self.negligible(), &mut self.wide[0][..self.values.len()]);
+        *self.has_remainder = self.block.split(self.unknown.shape, self.values, negligible, self.start, remainder)?;
+        Ok(())
+    }
+
+    /// Sets the proposal to v + Δt Σ row_j k_j, and the place of slope `number` to its coordinates.
+    fn advance_values(&mut self, dt: f64, row: &[f64], number: usize) {
+        let change = &mut *self.spare[0];
+        sum_terms(None, dt, row, self.slopes, change);
+        self.block.expand(self.unknown.shape, change, self.proposed);
+        for (coefficient, remainder) in row.iter().zip(self.remainders.chunks_exact(self.values.len())) {
+            add_scaled(dt * coefficient, remainder, self.proposed);
+        }
+        add_scaled(1.0, self.values, self.proposed);
+        sum_terms(Some(self.start), 1.0, &[1.0], change, nth(self.slopes, number, change.len()));
+    }
+
+    /// Turns the coordinates ũ in the place of slope `number` into those of the velocity
+    /// C (L + δ)⁻¹ C ũ = ũ − δ (L + δ)⁻¹ ũ, and leaves ũ in the first spare.
+    fn regularise(&mut self, number: usize) -> Solved {
+        if self.unknown.regularisation > 0.0 {
+            let (operator, tolerance) = self.regularisation();
+            let (velocity, plain) = (nth(self.slopes, number, self.start.len()), &mut *self.spare[0]);
+            plain.copy_from_slice(velocity);
+            self.block.solve(Shape::Polar, operator, tolerance, velocity)?;
+            combine(1.0, plain, -1.0, velocity);
+        }
+        Ok(())
+    }
+
+    /// The same for the start of the step, into the second spare.
+    pub fn regularise_start(&mut self) -> Solved {
+        self.spare[1].copy_from_slice(self.start);
+        if self.unknown.regularisation > 0.0 {
+            let (operator, tolerance) = self.regularisation();
+            self.block.solve(Shape::Polar, operator, tolerance, self.spare[1])?;
+            combine(1.0, self.start, -1.0, self.spare[1]);
+        }
+        Ok(())
+    }
+
+    /// 1 + L/δ, and the tolerance of its solve.
+    fn regularisation(&self) -> (Shifted, f64) {
+        let delta = self.unknown.regularisation;
+        let smallest_velocity = self.value_scale / (self.sizes.largest_eigenvalue * (1.0 + delta * delta));
+        (Shifted::viscous(1.0 / delta), SOLVE_TOLERANCE.powi(2) * smallest_velocity)
+    }
+
+    /// The [`Tally::square`] of the flow's coordinates in the first place, just regularised.
+    fn flow_square(&self) -> f64 {
+        let velocity = &self.slopes[..self.start.len()];
+        self.block.weight() * dot(if self.unknown.regularisation > 0.0 { self.spare[0] } else { velocity }, velocity)
+    }
+
+    /// Forms the explicit stage value, and sends what the products need of it to the nodes.
+    pub fn send_stage(&mut self, stage: &Stage, tally: &mut Tally) -> Solved {
+        let (row, length) = (stage.tableau.explicit[stage.number], self.start.len());
+        if self.needs_values() {
+            self.advance_values(stage.dt, row, stage.number);
+        } else {
+            let (earlier, place) = self.slopes.split_at_mut(stage.number * length);
+            sum_terms(Some(self.start), stage.dt, row, earlier, &mut place[..length]);
+        }
+        self.send_inputs(stage.number, |shape| shape != Shape::Polar);
+        self.regularise(stage.number)?;
+        self.send_inputs(stage.number, |shape| shape == Shape::Polar);
+        if stage.number == 0 && self.unknown.shape == Shape::Axial {
+            tally.square += self.flow_square();
+        }
+        Ok(())
+    }
+
+    fn send_inputs(&mut self, number: usize, is_wanted: impl Fn(Shape) -> bool) {
+        for port in self.unknown.inputs.iter().filter(|port| is_wanted(port.route.shape)) {
+            if port.route.shape == self.unknown.shape && self.needs_values() {
+                self.block.send_values(port.route, self.proposed, &mut self.tiles, port.gate);
+            } else {
+                let spare = &mut self.wide[0][..self.sizes.values(port.route.shape)];
+                self.block.send(
+                    port.route,
+                    nth(self.slopes, number, self.start.len()),
+                    &mut self.tiles,
+                    port.gate,
+                    spare,
+                );
+            }
+        }
+    }
+
+    /// Sets the proposal to the new values v + Δt Σ b_j k_j.
+    pub fn propose(&mut self, stage: &Stage, tally: &mut Tally) -> Solved {
+        let weight = self.block.weight();
+        if self.is_implicit() {
+            sum_terms(None, 1.0, stage.tableau.bend, self.slopes, self.spare[0]);
+            for (sum, bend) in tally.bends.iter_mut().zip([&*self.bend, &*self.spare[0]]) {
+                *sum += weight * stage.dt.powi(2) * dot(bend, bend);
+            }
+        }
+        self.advance_values(stage.dt, stage.tableau.weights, 0);
+        let value_square = weight * dot(self.proposed, self.proposed);
+        self.regularise(0)?;
+        tally.value_square += value_square;
+        tally.square += if self.unknown.shape == Shape::Axial { self.flow_square() } else { value_square };
+        Ok(())
+    }
+}

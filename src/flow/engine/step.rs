@@ -1,0 +1,140 @@
+//! The IMEX loop, for every equation and both spaces.
+
+use super::mean_flow::{MeanFlow, square};
+use super::plan::MAX_UNKNOWNS;
+use super::stage::{Stage, Tally};
+use super::{Engine, Readiness};
+use crate::linear::SolveError;
+
+type Tallies = [Tally; MAX_UNKNOWNS];
+
+/// What is known of a step before its length is chosen.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Beginning {
+    /// s
+    pub crossing_rate: f64,
+    /// The [`Tally::square`] of each unknown.
+    pub squares: [f64; MAX_UNKNOWNS],
+}
+
+/// What a step does to one unknown apart from its mean, or to the mean velocity.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Change {
+    /// [`Tally::square`] before and after.
+    pub squares: [f64; 2],
+    /// The size of the time error that diffusion and drag cause, up to the tableau's factor.
+    pub bend: f64,
+    pub work: f64,
+    pub loss: f64,
+}
+
+/// A step that has been computed, and may be accepted.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Attempt {
+    pub dt: f64,
+    pub unknowns: [Change; MAX_UNKNOWNS],
+    pub mean_flow: Change,
+    /// The largest s of its stages.
+    pub crossing_rate: f64,
+    /// The largest root mean square of their forces.
+    pub force: f64,
+    pub mean_velocity: [f64; 3],
+    value_squares: [f64; MAX_UNKNOWNS],
+}
+
+impl Engine {
+    /// Computes a step from `time`, leaving the state as it is.
+    pub fn attempt(&mut self, time: f64, dt: f64) -> Result<Attempt, SolveError> {
+        let (Beginning { crossing_rate, squares }, tableau) = (self.begin()?, self.scheme.tableau);
+        self.readiness = Readiness::Split;
+        let scales = squares.map(|square| square / self.space.sizes().blocks as f64);
+        let mut mean_flow = MeanFlow::new(self.records[0].mean, self.scheme.parameters.drag);
+        let (mut stage, mut attempt) =
+            (Stage { tableau, number: 0, dt, crossing_rate }, Attempt { dt, ..Attempt::default() });
+        loop {
+            let force = self.load_force(time + dt * tableau.explicit_time(stage.number))?;
+            mean_flow.compute_slope(&stage, force.mean);
+            let next = Stage { number: stage.number + 1, ..stage };
+            let (is_last, slots) = (next.number == tableau.stages(), self.plan.slots());
+            let tallies = self.for_each_block(|task, tallies: &mut Tallies| {
+                task.prefetch_tiles(slots);
+                task.each_part(|unknown, part| part.compute_slope(&stage, scales[unknown], &mut tallies[unknown]))?;
+                task.each_part(|unknown, part| match is_last {
+                    false => part.send_stage(&next, &mut tallies[unknown]),
+                    true => part.propose(&stage, &mut tallies[unknown]),
+                })
+            })?;
+            attempt.note_stage(&stage, force.size, &tallies);
+            if is_last {
+                attempt.conclude(&stage, squares, &tallies, &mean_flow);
+                return Ok(attempt);
+            }
+            let crossing_rate = self.multiply_at_nodes(mean_flow.advanced(dt, tableau.explicit[next.number]));
+            stage = Stage { crossing_rate, ..next };
+        }
+    }
+
+    /// Makes the last attempt the state.
+    pub fn accept(&mut self, attempt: &Attempt) {
+        std::mem::swap(&mut self.store.values, &mut self.store.proposed);
+        (self.records[0].mean, self.mean_squares) = (attempt.mean_velocity, attempt.value_squares);
+        self.readiness = Readiness::Nothing;
+    }
+
+    /// The products of the first stage, which do not depend on Δt.
+    pub fn begin(&mut self) -> Result<Beginning, SolveError> {
+        let needs_split = match self.readiness {
+            Readiness::Begun(beginning) => return Ok(beginning),
+            readiness => readiness == Readiness::Nothing,
+        };
+        let stage = Stage { tableau: self.scheme.tableau, number: 0, dt: 0.0, crossing_rate: 0.0 };
+        let tallies = self.for_each_block(|task, tallies: &mut Tallies| {
+            task.each_part(|unknown, part| {
+                if needs_split {
+                    part.split()?;
+                }
+                part.send_stage(&stage, &mut tallies[unknown])
+            })
+        })?;
+        let mut squares = self.mean_squares;
+        squares[0] = tallies[0].square;
+        let beginning = Beginning { crossing_rate: self.multiply_at_nodes(self.records[0].mean), squares };
+        self.readiness = Readiness::Begun(beginning);
+        Ok(beginning)
+    }
+
+    /// Turns what the blocks have sent into the products, and returns s.
+    fn multiply_at_nodes(&mut self, mean_velocity: [f64; 3]) -> f64 {
+        let mut means = [mean_velocity; MAX_UNKNOWNS];
+        means.iter_mut().zip(&self.records).skip(1).for_each(|(mean, record)| *mean = record.mean);
+        let (means, plan) = (means.map(|mean| self.mesh.upright_axes().map(|axis| mean[axis])), &self.plan);
+        let multiply = |arrays: &mut _, length| plan.products.apply(&means, arrays, length);
+        let speeds = self.space.through_nodes(&mut self.store.tiles, &plan.inputs, &plan.outputs, &multiply);
+        self.mesh.axes().zip(speeds).map(|(axis, speed)| speed / self.mesh.spacing(axis)).sum()
+    }
+}
+
+/// A slope that hardly bends is followed well, however its implicit part bends; and the other way round,
+/// the bend is advection's, which the CFL number looks after.
+fn bend([implicit, whole]: [f64; 2]) -> f64 {
+    implicit.min(whole).sqrt()
+}
+
+impl Attempt {
+    fn note_stage(&mut self, stage: &Stage, force: f64, tallies: &Tallies) {
+        (self.crossing_rate, self.force) = (self.crossing_rate.max(stage.crossing_rate), self.force.max(force));
+        for (change, tally) in self.unknowns.iter_mut().zip(tallies) {
+            (change.work, change.loss) = (change.work + tally.work, change.loss + tally.loss);
+        }
+    }
+
+    fn conclude(&mut self, stage: &Stage, before: [f64; MAX_UNKNOWNS], tallies: &Tallies, mean_flow: &MeanFlow) {
+        for ((change, before), tally) in self.unknowns.iter_mut().zip(before).zip(tallies) {
+            (change.squares, change.bend) = ([before, tally.square], bend(tally.bends));
+        }
+        self.value_squares = tallies.map(|tally| tally.value_square);
+        self.mean_velocity = mean_flow.advanced(stage.dt, stage.tableau.weights);
+        self.mean_flow.squares = [mean_flow.advanced(0.0, &[]), self.mean_velocity].map(square);
+        self.mean_flow.bend = bend(mean_flow.bends(stage));
+    }
+}

@@ -1,0 +1,251 @@
+//! The memory of the blocks, and the parallel loop over them.
+
+use super::plan::{MAX_UNKNOWNS, Plan, Unknown};
+use crate::dg::simd::{Isa, Quad, with_best_isa};
+use crate::flow::tableau::MAX_STAGES;
+use crate::linear::pool::Pool;
+use crate::linear::space::{Block, Columns, Shape, Sizes, Space, Tiles};
+use crate::linear::{SolveError, Solved};
+use bytemuck::{Pod, cast_slice, cast_slice_mut};
+use ndarray::Axis;
+
+/// The fewest quads of values worth handing to another thread.
+const TASK_SIZE: usize = 200;
+/// The most tasks of a loop.
+const TASKS: usize = 96;
+/// Each unknown and the field across its curl, and Ψ.
+pub const MAX_FIELDS: usize = 2 * MAX_UNKNOWNS + 1;
+
+pub struct Store {
+    /// Block by block, and in each the unknowns in turn.
+    pub values: Vec<Quad>,
+    pub proposed: Vec<Quad>,
+    pub tiles: Tiles,
+    work: Vec<Quad>,
+    has_remainder: Vec<[bool; MAX_UNKNOWNS]>,
+    scratch: Pool<Scratch>,
+}
+
+struct Scratch {
+    buffers: [Vec<Quad>; 5],
+    fields: [Vec<Quad>; MAX_FIELDS],
+}
+
+/// One block and its memory.
+pub struct Task<'a> {
+    pub index: usize,
+    block: &'a mut dyn Block,
+    tiles: Columns<'a>,
+    fields: &'a mut [Vec<Quad>; MAX_FIELDS],
+    context: &'a Context<'a>,
+    proposed: &'a mut [Quad],
+    work: &'a mut [Quad],
+    has_remainder: &'a mut [bool; MAX_UNKNOWNS],
+    buffers: &'a mut [Vec<Quad>; 5],
+}
+
+/// One unknown's part of a block.
+pub struct Part<'a> {
+    pub block: &'a mut dyn Block,
+    pub tiles: Columns<'a>,
+    pub sizes: &'a Sizes,
+    pub unknown: &'a Unknown,
+    /// One block's share of the mean square of the values, which sets the scale of round-off.
+    pub value_scale: f64,
+    pub values: &'a [Quad],
+    /// The values of a stage, if it has a remainder, and in the end those of the step.
+    pub proposed: &'a mut [Quad],
+    /// The coordinates of the values.
+    pub start: &'a mut [Quad],
+    /// Whether the values have a remainder, which is no curl.
+    pub has_remainder: &'a mut bool,
+    /// The coordinates of the slopes, by stage. Until a stage has its slope, its place holds its value.
+    pub slopes: &'a mut [Quad],
+    /// The remainders of the slopes, unless they have none.
+    pub remainders: &'a mut [Quad],
+    /// How the implicit part of the slopes bends over the stages.
+    pub bend: &'a mut [Quad],
+    /// The coordinates of the force, if there is one.
+    pub force: &'a mut [Quad],
+    /// Work space as long as the coordinates.
+    pub spare: [&'a mut [Quad]; 3],
+    /// Work space as long as the values of any field.
+    pub wide: [&'a mut [Quad]; 2],
+}
+
+impl Task<'_> {
+    pub fn part(&mut self, unknown: usize) -> Part<'_> {
+        self.part_and_fields(unknown).0
+    }
+
+    /// With room for the values of every field.
+    #[inline]
+    pub fn part_and_fields(&mut self, unknown: usize) -> (Part<'_>, &mut [Vec<Quad>; MAX_FIELDS]) {
+        let Context { plan, values, sizes, value_scales, .. } = self.context;
+        let (value_scale, has_remainder) = (value_scales[unknown], &mut self.has_remainder[unknown]);
+        let unknown = &plan.unknowns[unknown];
+        let (length, [a, b, c, d, e]) = (unknown.coordinates, &mut *self.buffers);
+        let (start, work) = self.work[unknown.work.clone()].split_at_mut(length);
+        let (bend, work) = work.split_at_mut(length);
+        let (slopes, work) = work.split_at_mut(MAX_STAGES * length);
+        let (force, remainders) = work.split_at_mut(unknown.force);
+        let part = Part {
+            block: self.block,
+            tiles: self.tiles.view_mut(),
+            sizes,
+            unknown,
+            value_scale,
+            values: &values[self.index * self.proposed.len()..][unknown.values.clone()],
+            proposed: &mut self.proposed[unknown.values.clone()],
+            start,
+            has_remainder,
+            slopes,
+            remainders,
+            bend,
+            force,
+            spare: [&mut a[..length], &mut b[..length], &mut c[..length]],
+            wide: [d, e],
+        };
+        (part, self.fields)
+    }
+
+    /// Runs `job` on each unknown's part in turn, with the unknown's number.
+    pub fn each_part(&mut self, mut job: impl FnMut(usize, &mut Part) -> Solved) -> Solved {
+        (0..self.context.plan.unknowns.len()).try_for_each(|unknown| job(unknown, &mut self.part(unknown)))
+    }
+
+    /// Asks early for the tiles, which the other threads wrote.
+    pub fn prefetch_tiles(&self, slots: usize) {
+        with_best_isa!(isa => self.tiles.rows().into_iter().for_each(|row| isa.prefetch(row.as_ptr(), slots)));
+    }
+}
+
+/// What all tasks of a loop share.
+struct Context<'a> {
+    space: &'a dyn Space,
+    sizes: &'a Sizes,
+    plan: &'a Plan,
+    values: &'a [Quad],
+    value_scales: [f64; MAX_UNKNOWNS],
+    scratch: &'a Pool<Scratch>,
+    slots: usize,
+    batch: usize,
+}
+
+/// The memory of some neighbouring blocks.
+struct Share<'a> {
+    first: usize,
+    proposed: &'a mut [Quad],
+    work: &'a mut [Quad],
+    has_remainder: &'a mut [[bool; MAX_UNKNOWNS]],
+    tiles: Columns<'a>,
+}
+
+/// Works on one block, and adds to sums that are made of f64.
+type Job<'a> = &'a (dyn Fn(&mut Task, &mut [f64]) -> Solved + Sync);
+
+/// The most sums that a loop can return.
+const MAX_SUMS: usize = 64;
+
+impl Context<'_> {
+    /// The halves do not depend on the threads, and so neither do the sums.
+    fn run(&self, share: Share, job: Job, sums: &mut [f64]) -> Solved {
+        let count = share.has_remainder.len();
+        if count <= self.batch {
+            return self.run_batch(share, job, sums);
+        }
+        // Neighbouring waves share tables, so the first half is even.
+        let half = (count / 2).next_multiple_of(2);
+        let (proposed, work) =
+            (share.proposed.split_at_mut(half * self.plan.values()), share.work.split_at_mut(half * self.plan.work()));
+        let (flags, tiles) = (share.has_remainder.split_at_mut(half), share.tiles.split_at(Axis(1), half * self.slots));
+        let low =
+            Share { first: share.first, proposed: proposed.0, work: work.0, has_remainder: flags.0, tiles: tiles.0 };
+        let high = Share {
+            first: share.first + half,
+            proposed: proposed.1,
+            work: work.1,
+            has_remainder: flags.1,
+            tiles: tiles.1,
+        };
+        let others = &mut [0.0; MAX_SUMS][..sums.len()];
+        let (low, high) = rayon::join(|| self.run(low, job, sums), || self.run(high, job, others));
+        sums.iter_mut().zip(others).for_each(|(sum, other)| *sum += *other);
+        low.and(high)
+    }
+
+    fn run_batch(&self, mut share: Share, job: Job, sums: &mut [f64]) -> Solved {
+        let (Scratch { buffers, fields }, values, work) =
+            (&mut *self.scratch.take(), self.plan.values(), self.plan.work());
+        self.space.visit(share.first..share.first + share.has_remainder.len(), &mut |index, block| {
+            let rank = index - share.first;
+            let mut task = Task {
+                index,
+                block,
+                tiles: share.tiles.view_mut().split_at(Axis(1), rank * self.slots).1,
+                fields,
+                context: self,
+                proposed: &mut share.proposed[rank * values..][..values],
+                work: &mut share.work[rank * work..][..work],
+                has_remainder: &mut share.has_remainder[rank],
+                buffers,
+            };
+            job(&mut task, sums)
+        })
+    }
+}
+
+impl Store {
+    /// Holds zeros.
+    pub fn new(sizes: &Sizes, plan: &Plan) -> Self {
+        let (values, widest) =
+            (vec![Quad::ZERO; sizes.blocks * plan.values()], || vec![Quad::ZERO; sizes.values(Shape::Polar)]);
+        let scratch =
+            || Scratch { buffers: std::array::from_fn(|_| widest()), fields: std::array::from_fn(|_| widest()) };
+        let mut store = Self {
+            proposed: values.clone(),
+            values,
+            tiles: Tiles::default(),
+            work: Vec::new(),
+            has_remainder: vec![Default::default(); sizes.blocks],
+            scratch: Pool::new(rayon::current_num_threads().min(sizes.blocks), scratch),
+        };
+        store.refit(sizes, plan);
+        store
+    }
+
+    /// Makes room for another plan with the same unknowns.
+    pub fn refit(&mut self, sizes: &Sizes, plan: &Plan) {
+        self.work.resize(sizes.blocks * plan.work(), Quad::ZERO);
+        if self.tiles.slots != plan.slots() {
+            self.tiles = Tiles::default();
+            self.tiles = Tiles::new(sizes, plan.slots());
+        }
+    }
+
+    /// Runs `job` on every block, in parallel, and returns the sum of what it adds to a `T`.
+    pub fn for_each_block<T: Pod>(
+        &mut self,
+        (space, plan): (&dyn Space, &Plan),
+        mean_squares: [f64; MAX_UNKNOWNS],
+        job: impl Fn(&mut Task, &mut T) -> Solved + Sync,
+    ) -> Result<T, SolveError> {
+        let sizes = space.sizes();
+        let context = Context {
+            space,
+            sizes,
+            plan,
+            values: &self.values,
+            value_scales: mean_squares.map(|square| square / sizes.blocks as f64),
+            scratch: &self.scratch,
+            slots: self.tiles.slots,
+            // Only the flow's own size counts, so that a dye changes no bit of it.
+            batch: TASK_SIZE.div_ceil(sizes.values(Shape::Axial)).max(sizes.blocks.div_ceil(TASKS)).max(2),
+        };
+        let (proposed, work, has_remainder) = (&mut self.proposed[..], &mut self.work[..], &mut self.has_remainder[..]);
+        let share = Share { first: 0, proposed, work, has_remainder, tiles: self.tiles.table.view_mut() };
+        let sums = &mut [0.0; MAX_SUMS][..size_of::<T>() / size_of::<f64>()];
+        context.run(share, &|task, sums| job(task, &mut cast_slice_mut(sums)[0]), sums)?;
+        Ok(cast_slice(sums)[0])
+    }
+}

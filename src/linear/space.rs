@@ -1,0 +1,301 @@
+//! What the time stepping asks of a representation of the fields.
+//!
+//! A space splits every linear operator into independent *blocks*: one for each wavenumber, or a single
+//! one of all the nodes. In a block, a field is held as its *values*, in an orthonormal basis. A curl on
+//! the dual mesh also has *coordinates*, orthonormal too, which stand both for it and for its own curl.
+//! A scalar's coordinates are its values. The mesh of a planar space is flat along z.
+
+use super::fft::Complex;
+use super::lanes::{combine, dot};
+use super::{Shifted, SolveError, Solved};
+use crate::dg::simd::Quad;
+use crate::dg::{Dual, Grid, Mesh, Operators, Primal};
+use ndarray::{Array2, ArrayViewMut2};
+use std::ops::Range;
+
+/// What kind of field it is, which also settles its mesh.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Shape {
+    /// A vector on the dual mesh, like u.
+    Polar,
+    /// A vector on the primal mesh, like ω.
+    Axial,
+    /// On the primal mesh.
+    Scalar,
+}
+
+impl Shape {
+    /// The shape of a vector's curl.
+    pub fn across_curl(self) -> Self {
+        if self == Self::Polar { Self::Axial } else { Self::Polar }
+    }
+}
+
+/// What is applied to a field on its way to the nodes. All but the first lead to the other mesh.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Operator {
+    Identity,
+    Projection,
+    Gradient,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Divergence {
+    Plain,
+    Compatible,
+}
+
+/// A way from a field to nodal values. Its adjoint leads back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Route {
+    pub shape: Shape,
+    pub operator: Operator,
+}
+
+/// One of the scalars that a route delivers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Leg {
+    /// The place of the component in the field's values.
+    pub rank: usize,
+    pub direction: usize,
+    pub derivative: Option<usize>,
+}
+
+impl Route {
+    pub fn direct(shape: Shape) -> Self {
+        Self { shape, operator: Operator::Identity }
+    }
+
+    pub fn ends_on_primal(self) -> bool {
+        (self.shape == Shape::Polar) != (self.operator == Operator::Identity)
+    }
+
+    pub fn legs(self, sizes: &Sizes) -> impl Iterator<Item = Leg> + use<> {
+        let derives = self.operator == Operator::Gradient;
+        let (directions, each) = (sizes.directions(self.shape), if derives { sizes.dimensions() } else { 1 });
+        directions.enumerate().flat_map(move |(rank, direction)| {
+            (0..each).map(move |axis| Leg { rank, direction, derivative: derives.then_some(axis) })
+        })
+    }
+}
+
+/// The direction of a scalar, which is along no axis.
+pub const NO_AXIS: usize = 3;
+
+/// The lengths, in quads, of what a block holds.
+#[derive(Clone, Copy, Debug)]
+pub struct Sizes {
+    pub blocks: usize,
+    pub planar: bool,
+    /// Nodes of a cell along one axis.
+    pub nodes: usize,
+    /// The values of one component.
+    pub modes: usize,
+    /// The coordinates of a curl.
+    pub amplitudes: usize,
+    /// An upper estimate for L.
+    pub largest_eigenvalue: f64,
+}
+
+impl Sizes {
+    pub fn new(mesh: &Mesh, blocks: usize, modes: usize, coordinates_per_mode: usize) -> Self {
+        let (nodes, largest_eigenvalue) = (mesh.degree + 1, Operators::new(mesh).curl_norm().powi(2));
+        Self { blocks, planar: mesh.planar, nodes, modes, amplitudes: modes * coordinates_per_mode, largest_eigenvalue }
+    }
+
+    #[inline(always)]
+    pub fn dimensions(&self) -> usize {
+        if self.planar { 2 } else { 3 }
+    }
+
+    /// The axes along which the components of a field lie.
+    #[inline(always)]
+    pub fn directions(&self, shape: Shape) -> Range<usize> {
+        match shape {
+            Shape::Scalar => NO_AXIS..NO_AXIS + 1,
+            _ if !self.planar => 0..3,
+            Shape::Polar => Dual::PLANAR_COMPONENTS,
+            Shape::Axial => Primal::PLANAR_COMPONENTS,
+        }
+    }
+
+    #[inline(always)]
+    pub fn values(&self, shape: Shape) -> usize {
+        self.modes * self.directions(shape).len()
+    }
+
+    pub fn coordinates(&self, shape: Shape) -> usize {
+        if shape == Shape::Scalar { self.modes } else { self.amplitudes }
+    }
+
+    /// The rows of [`Tiles`].
+    pub fn groups(&self) -> usize {
+        self.modes.div_ceil(4)
+    }
+}
+
+/// Four quads of one scalar on their way between a block and the nodes.
+pub type Tile = [Quad; 4];
+
+/// The tiles of one block, by group and slot.
+pub type Columns<'a> = ArrayViewMut2<'a, Tile>;
+
+/// Where blocks and nodes meet. Each block has a column for each *slot*, which holds one scalar.
+#[derive(Default)]
+pub struct Tiles {
+    pub table: Array2<Tile>,
+    pub slots: usize,
+}
+
+impl Tiles {
+    pub fn new(sizes: &Sizes, slots: usize) -> Self {
+        // With an odd length, the tiles of a column do not compete for one set of the cache.
+        Self { table: Array2::default((sizes.groups(), (sizes.blocks * slots) | 1)), slots }
+    }
+}
+
+/// One slot or two neighbours, which reach the nodes as the parts of one complex array. They share its
+/// round-off, so they should be alike in size.
+pub type Pair = Range<usize>;
+
+/// `slots` two by two.
+pub fn pairs(slots: Range<usize>) -> impl Iterator<Item = Pair> + Clone {
+    slots.clone().step_by(2).map(move |first| first..slots.end.min(first + 2))
+}
+
+/// The arrays at the nodes are padded with zeros to a multiple of this length.
+pub const CHUNK: usize = 8;
+
+/// The largest values that some quantities take at the nodes.
+pub type Maxima = [f64; 8];
+
+/// Works in place on arrays of nodal values of the given length, one after the other for each [`Pair`].
+pub type Pointwise<'a> = &'a (dyn Fn(&mut [Complex], usize) -> Maxima + Sync);
+
+pub trait Space: Send + Sync {
+    fn sizes(&self) -> &Sizes;
+    /// Makes room at the nodes for this many pairs.
+    fn reserve(&mut self, pairs: usize);
+    /// Runs `job` on each of `blocks` in turn.
+    fn visit(&self, blocks: Range<usize>, job: &mut dyn FnMut(usize, &mut dyn Block) -> Solved) -> Solved;
+    /// Takes `inputs` to the nodes, lets `pointwise` turn them into `outputs`, and takes those back.
+    fn through_nodes(&self, tiles: &mut Tiles, inputs: &[Pair], outputs: &[Pair], pointwise: Pointwise) -> Maxima;
+    /// Takes the first slots to nodal arrays of the right length.
+    fn synthesise(&self, tiles: &mut Tiles, arrays: &mut [&mut [f64]]);
+    /// Takes nodal arrays to the first slots.
+    fn analyse(&self, arrays: &[&[f64]], tiles: &mut Tiles);
+}
+
+/// A slot of a block, and the factor on what passes through it and the slots after it.
+#[derive(Clone, Copy, Debug)]
+pub struct Gate {
+    pub slot: usize,
+    pub scale: f64,
+}
+
+impl Gate {
+    pub const FIRST: Self = Self { slot: 0, scale: 1.0 };
+}
+
+/// The linear operators of one block. `spare` is work space as long as the values, and `negligible` and
+/// `tolerance` are sums of squares.
+pub trait Block {
+    /// What a sum of squares here counts towards the mean square over the box.
+    fn weight(&self) -> f64;
+    /// The values that `coordinates` stand for. Those of an axial field are the curl of the polar one.
+    fn expand(&mut self, shape: Shape, coordinates: &[Quad], values: &mut [Quad]);
+    /// Adds the adjoint of that to `coordinates`, which then need [`Self::project`]. Overwrites `values`.
+    fn contract(&mut self, shape: Shape, values: &mut [Quad], coordinates: &mut [Quad]);
+    /// P: leaves of a sum of contractions the nearest curl.
+    fn project(&mut self, coordinates: &mut [Quad]) -> Solved;
+    /// [`Self::split`] for an axial field.
+    fn uncurl(
+        &mut self,
+        values: &[Quad],
+        negligible: f64,
+        coordinates: &mut [Quad],
+        remainder: &mut [Quad],
+    ) -> Result<bool, SolveError>;
+    /// The values of the smallest Ψ with C Ψ = u.
+    fn stream(&mut self, coordinates: &[Quad], negligible: f64, values: &mut [Quad]) -> Solved;
+    /// Replaces `coordinates` by the solution x of `operator` x = coordinates. For a scalar, L is −div grad.
+    fn solve(&mut self, shape: Shape, operator: Shifted, tolerance: f64, coordinates: &mut [Quad]) -> Solved;
+    /// Applies A A.
+    fn round_trip(&mut self, shape: Shape, values: &mut [Quad]);
+    /// The contraction of A A u, for a polar field.
+    fn smooth(&mut self, coordinates: &[Quad], smoothed: &mut [Quad], spare: &mut [Quad]);
+    /// This block's part in the mean of each component.
+    fn mean(&mut self, shape: Shape, values: &[Quad]) -> [f64; 3];
+    /// The sum of `polar` · A `axial`, in 3D.
+    fn mixed_product(&mut self, polar: &[Quad], axial: &[Quad]) -> f64;
+    fn send_values(&mut self, route: Route, values: &[Quad], tiles: &mut Columns, gate: Gate);
+    /// Adds the adjoint of that to `values`.
+    fn receive_values(&mut self, route: Route, tiles: &Columns, gate: Gate, values: &mut [Quad]);
+    fn send_divergence(&mut self, shape: Shape, kind: Divergence, values: &[Quad], tiles: &mut Columns, slot: usize);
+
+    /// Sends the field that `coordinates` stand for.
+    fn send(&mut self, route: Route, coordinates: &[Quad], tiles: &mut Columns, gate: Gate, spare: &mut [Quad]) {
+        send_in_two_steps(self, route, coordinates, tiles, gate, spare);
+    }
+
+    /// Adds the adjoint of that to `coordinates`.
+    fn receive(&mut self, route: Route, tiles: &Columns, gate: Gate, coordinates: &mut [Quad], spare: &mut [Quad]) {
+        receive_in_two_steps(self, route, tiles, gate, coordinates, spare);
+    }
+
+    /// The coordinates of the curl nearest to `values`, and the `remainder`. Says whether that matters.
+    fn split(
+        &mut self,
+        shape: Shape,
+        values: &[Quad],
+        negligible: f64,
+        coordinates: &mut [Quad],
+        remainder: &mut [Quad],
+    ) -> Result<bool, SolveError> {
+        match shape {
+            Shape::Axial => self.uncurl(values, negligible, coordinates, remainder),
+            Shape::Polar => {
+                remainder.copy_from_slice(values);
+                coordinates.fill(Quad::ZERO);
+                self.contract(shape, remainder, coordinates);
+                self.project(coordinates)?;
+                self.expand(shape, coordinates, remainder);
+                combine(1.0, values, -1.0, remainder);
+                Ok(dot(remainder, remainder) > negligible + ROUND_OFF * dot(values, values))
+            }
+            Shape::Scalar => {
+                coordinates.copy_from_slice(values);
+                remainder.fill(Quad::ZERO);
+                Ok(false)
+            }
+        }
+    }
+}
+
+/// The share of a field that a direct solve may miss through round-off alone, squared.
+pub(super) const ROUND_OFF: f64 = 1e-26;
+
+pub(super) fn send_in_two_steps(
+    block: &mut (impl Block + ?Sized),
+    route: Route,
+    coordinates: &[Quad],
+    tiles: &mut Columns,
+    gate: Gate,
+    spare: &mut [Quad],
+) {
+    block.expand(route.shape, coordinates, spare);
+    block.send_values(route, spare, tiles, gate);
+}
+
+pub(super) fn receive_in_two_steps(
+    block: &mut (impl Block + ?Sized),
+    route: Route,
+    tiles: &Columns,
+    gate: Gate,
+    coordinates: &mut [Quad],
+    spare: &mut [Quad],
+) {
+    spare.fill(Quad::ZERO);
+    block.receive_values(route, tiles, gate, spare);
+    block.contract(route.shape, spare, coordinates);
+}

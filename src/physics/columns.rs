@@ -1,0 +1,53 @@
+//! What the equations have measured for the history.
+
+use super::{EQUATIONS, FieldId};
+use crate::linear::space::Divergence;
+
+/// A number that follows from the fields that the solver holds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Measure {
+    /// The volume mean of a scalar.
+    Mean(FieldId),
+    /// The mean square of its difference from that.
+    Variance(FieldId),
+    /// The volume mean of a · b.
+    Product(FieldId, FieldId),
+    /// That of a · (b − A A b).
+    Roughness(FieldId, FieldId),
+    /// The largest magnitude of a divergence, over all nodes.
+    Divergence(FieldId, Divergence),
+    /// The volume mean of f · u.
+    Power,
+}
+
+#[derive(Debug)]
+pub struct Column {
+    pub name: &'static str,
+    pub title: &'static str,
+    /// What it is, and what it shows, in a line.
+    pub help: &'static str,
+    /// Its value is the sum of these, each times its factor.
+    pub sum: &'static [(f64, Measure)],
+}
+
+const COUNT: usize = {
+    let (mut count, mut equation) = (0, 0);
+    while equation < EQUATIONS.len() {
+        (count, equation) = (count + EQUATIONS[equation].columns.len(), equation + 1);
+    }
+    count
+};
+
+/// Those of all equations in turn.
+pub const COLUMNS: [&Column; COUNT] = {
+    let (mut columns, mut index, mut equation, mut rank) = ([&EQUATIONS[0].columns[0]; COUNT], 0, 0, 0);
+    while index < COUNT {
+        if rank == EQUATIONS[equation].columns.len() {
+            (equation, rank) = (equation + 1, 0);
+        } else {
+            columns[index] = &EQUATIONS[equation].columns[rank];
+            (index, rank) = (index + 1, rank + 1);
+        }
+    }
+    columns
+};

@@ -1,0 +1,25 @@
+//! The names of the fields, by which pictures, files and lessons ask for them.
+
+use super::{EQUATIONS, Equation, PRESSURE, STREAM, Shape};
+
+#[derive(Debug, PartialEq)]
+pub struct FieldInfo {
+    /// In files and on the command line.
+    pub name: &'static str,
+    pub title: &'static str,
+    pub symbol: &'static str,
+    pub shape: Shape,
+}
+
+pub type FieldId = &'static FieldInfo;
+
+/// The fields of a flow with these equations.
+pub fn fields_of(equations: impl IntoIterator<Item = &'static Equation>) -> impl Iterator<Item = FieldId> {
+    let own = equations.into_iter().flat_map(|equation| [Some(equation.held), equation.across_curl]);
+    own.flatten().chain([STREAM, PRESSURE])
+}
+
+/// The field of this name, which some flow may have.
+pub fn field(name: &str) -> Option<FieldId> {
+    fields_of(EQUATIONS.iter().copied()).find(|field| field.name == name)
+}

@@ -1,0 +1,93 @@
+//! The incompressible Navier-Stokes equations, for the vorticity:
+//!
+//! ```text
+//! ∂ω/∂t = C(u × Aω + f − α u − τ s (u − A A u)) − ν_eff L ω      ν_eff = ν + max(h)/Re_h
+//! (L + δ) Ψ = ω,   u = C Ψ + ū
+//! ```
+
+use super::Measure::{Divergence, Product};
+use super::terms::{Term, averaged, carry, cross, curl};
+use super::{Column, Equation, FieldId, FieldInfo, Linear, Parameters, Shape, force};
+use crate::linear::space::Divergence::{Compatible, Plain};
+
+pub const VORTICITY: FieldId = &FieldInfo { name: "vorticity", title: "Vorticity", symbol: "ω", shape: Shape::Axial };
+pub const VELOCITY: FieldId = &FieldInfo { name: "velocity", title: "Velocity", symbol: "u", shape: Shape::Polar };
+pub const STREAM: FieldId = &FieldInfo { name: "stream", title: "Stream function", symbol: "Ψ", shape: Shape::Axial };
+
+pub const EQUATION: Equation = Equation {
+    held: VORTICITY,
+    across_curl: Some(VELOCITY),
+    products,
+    linear,
+    columns: COLUMNS,
+    error_columns: ["vorticity_l1", "vorticity_max"],
+};
+
+fn products(parameters: &Parameters) -> Vec<Term> {
+    parameters.form.transport(
+        VORTICITY,
+        curl(cross(VELOCITY, averaged(VORTICITY))),
+        [carry(VORTICITY, VELOCITY), -carry(VELOCITY, VORTICITY).averaged()],
+    )
+}
+
+fn linear(parameters: &Parameters, widest_cell: f64) -> Linear {
+    Linear {
+        diffusion: parameters.viscosity,
+        artificial_diffusion: widest_cell / parameters.mesh_reynolds,
+        drag: parameters.drag,
+        dissipation: parameters.dissipation,
+    }
+}
+
+const COLUMNS: &[Column] = &[
+    Column {
+        name: "energy",
+        title: "Kinetic energy",
+        help: "The mean of ½|u|², mean flow included.",
+        sum: &[(0.5, Product(VELOCITY, VELOCITY))],
+    },
+    Column {
+        name: "enstrophy",
+        title: "Enstrophy",
+        help: "The mean of ½|ω|².",
+        sum: &[(0.5, Product(VORTICITY, VORTICITY))],
+    },
+    Column {
+        name: "div_vorticity",
+        title: "div ω",
+        help: "The compatible divergence of the ω that is advanced in time. In a planar flow it is zero whatever the method.",
+        sum: &[(1.0, Divergence(VORTICITY, Compatible))],
+    },
+    Column {
+        name: "div_velocity",
+        title: "div u",
+        help: "The compatible divergence of u. As u is computed as a curl, this tests the operators, not the time stepping.",
+        sum: &[(1.0, Divergence(VELOCITY, Compatible))],
+    },
+    Column {
+        name: "div_stream",
+        title: "div Ψ",
+        help: "The compatible divergence of Ψ. As Ψ is computed as a curl, this tests the operators, not the time stepping.",
+        sum: &[(1.0, Divergence(STREAM, Compatible))],
+    },
+    Column {
+        name: "plain_div_vorticity",
+        title: "plain div ω",
+        help: "The ordinary DG divergence of ω, which is small only as far as the flow is resolved.",
+        sum: &[(1.0, Divergence(VORTICITY, Plain))],
+    },
+    Column {
+        name: "plain_div_velocity",
+        title: "plain div u",
+        help: "The ordinary DG divergence of u, which is small only as far as the flow is resolved.",
+        sum: &[(1.0, Divergence(VELOCITY, Plain))],
+    },
+    Column {
+        name: "helicity",
+        title: "Helicity",
+        help: "The mean of u·ω, which measures how knotted the vortex lines are. A planar flow has none.",
+        sum: &[(1.0, Product(VELOCITY, VORTICITY))],
+    },
+    force::POWER,
+];
