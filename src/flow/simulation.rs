@@ -9,7 +9,7 @@ use crate::case::Case;
 use crate::dg::{Dual, Field, Mesh, Operators, Primal, Scalar};
 use crate::linear::space::Space;
 use crate::linear::{SolveError, Solved};
-use crate::physics::{FieldId, Parameters, Shape, VORTICITY};
+use crate::physics::{DYE, FieldId, Parameters, Shape, VORTICITY};
 use serde::{Deserialize, Serialize};
 
 /// A mean below this share of a field is the round-off of its sum.
@@ -157,6 +157,13 @@ impl Simulation {
         self.engine.add(VORTICITY, FieldRef::Primal(&vorticity).components(), [0.0; 3]);
         self.progress.stirred = true;
         self.changed_from_outside();
+    }
+
+    /// Adds `dye`, to a flow that need not have had any.
+    pub fn paint(&mut self, dye: Scalar<Primal>) {
+        let dye = Field::of_scalar(dye);
+        self.add(DYE, FieldRef::Primal(&dye), false).expect("a scalar needs no solve");
+        self.progress.painted = true;
     }
 
     pub fn state(&self) -> State {

@@ -7,6 +7,7 @@
 //! where, for a vector, all but the products act on its part that is a curl. The last two are implicit.
 
 mod columns;
+mod dye;
 mod fields;
 pub mod force;
 mod forms;
@@ -17,6 +18,7 @@ mod vorticity;
 
 pub use crate::linear::space::Shape;
 pub use columns::{COLUMNS, Column, Measure};
+pub use dye::DYE;
 pub use fields::{FieldId, FieldInfo, field, fields_of};
 pub use forms::Form;
 pub use parameters::{Dissipation, Parameters, Solver, Variant};
@@ -24,7 +26,7 @@ pub use pressure::PRESSURE;
 pub use vorticity::{STREAM, VELOCITY, VORTICITY};
 
 /// Every flow has the first, and may have any of the others.
-pub const EQUATIONS: &[&Equation] = &[&vorticity::EQUATION];
+pub const EQUATIONS: &[&Equation] = &[&vorticity::EQUATION, &dye::EQUATION];
 
 pub struct Equation {
     /// The field that the solver holds and advances.
