@@ -11,6 +11,7 @@ mod dye;
 mod fields;
 pub mod force;
 mod forms;
+mod induction;
 mod parameters;
 pub mod pressure;
 pub mod terms;
@@ -21,12 +22,13 @@ pub use columns::{COLUMNS, Column, Measure};
 pub use dye::DYE;
 pub use fields::{FieldId, FieldInfo, field, fields_of};
 pub use forms::Form;
+pub use induction::{CURRENT, MAGNETIC};
 pub use parameters::{Dissipation, Parameters, Solver, Variant};
 pub use pressure::PRESSURE;
 pub use vorticity::{STREAM, VELOCITY, VORTICITY};
 
 /// Every flow has the first, and may have any of the others.
-pub const EQUATIONS: &[&Equation] = &[&vorticity::EQUATION, &dye::EQUATION];
+pub const EQUATIONS: &[&Equation] = &[&vorticity::EQUATION, &dye::EQUATION, &induction::EQUATION];
 
 pub struct Equation {
     /// The field that the solver holds and advances.
