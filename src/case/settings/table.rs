@@ -4,7 +4,7 @@
 use super::setting::{Effect, Group, Inverse, Kind, Setting, Slider, Unit};
 use super::value::{Choice, Value};
 use crate::dg::MAX_DEGREE;
-use crate::physics::{Dissipation, Solver, Variant};
+use crate::physics::{Dissipation, Form, Solver, Variant};
 use std::ops::RangeInclusive;
 
 /// The bounds of a quantity that has units. They leave room for any choice of those, and none for an overflow.
@@ -21,6 +21,10 @@ impl Choice for Variant {
 
 impl Choice for Solver {
     const NAMES: &[(&str, Self)] = SOLVERS;
+}
+
+impl Choice for Form {
+    const NAMES: &[(&str, Self)] = &[("curl", Self::Curl), ("advective", Self::Advective), ("cleaned", Self::Cleaned)];
 }
 
 impl Choice for Dissipation {
@@ -99,6 +103,60 @@ pub const SETTINGS: &[Setting] = &[
         label: "Viscosity ν",
         tooltip: "Friction in the fluid: it thickens thin layers and drains energy.",
         brief: "ν = {}",
+        ..USUAL
+    },
+    Setting {
+        key: "resistivity",
+        aliases: &["eta", "η"],
+        kind: logarithmic(0.0..=HUGE, 0.0..=10.0, 1e-6),
+        unit: Unit::DIFFUSIVITY,
+        holder: |settings| &mut settings.parameters.resistivity,
+        group: Group::Main,
+        relevant: |flow| flow.has("magnetic"),
+        placeholder: "ETA",
+        help: "The resistivity η of a magnetic field",
+        label: "Resistivity η",
+        tooltip: "Lets the magnetic field slip through the fluid: it thickens current sheets, and field lines reconnect.",
+        brief: "η = {}",
+        ..USUAL
+    },
+    Setting {
+        key: "diffusivity",
+        aliases: &["kappa", "κ"],
+        kind: logarithmic(0.0..=HUGE, 0.0..=10.0, 1e-6),
+        unit: Unit::DIFFUSIVITY,
+        holder: |settings| &mut settings.parameters.diffusivity,
+        group: Group::Main,
+        relevant: |flow| flow.has("dye"),
+        placeholder: "KAPPA",
+        help: "The diffusivity κ of a dye",
+        label: "Diffusivity κ",
+        tooltip: "Blurs the dye, the thinnest filaments first. It does nothing to the flow.",
+        brief: "κ = {}",
+        ..USUAL
+    },
+    Setting {
+        key: "drag",
+        aliases: &["α"],
+        kind: logarithmic(0.0..=HUGE, 0.0..=10.0, 1e-3),
+        unit: Unit { length: 0, time: -1 },
+        holder: |settings| &mut settings.parameters.drag,
+        placeholder: "ALPHA",
+        help: "A friction −α u, which slows every scale alike",
+        label: "Drag α",
+        tooltip: "Friction as on a floor: it slows large eddies as fast as small ones, and the mean flow too.",
+        brief: "α = {}",
+        off: Some((Value::Number(0.0), "no drag")),
+        ..USUAL
+    },
+    Setting {
+        key: "form",
+        holder: |settings| &mut settings.parameters.form,
+        group: Group::Main,
+        help: "The form of the transport of ω and B; only the curl form keeps both divergence and energy",
+        label: "Form",
+        tooltip: "Three ways to write the same transport, which agree while the mesh resolves the flow. Beyond that, the advective form loses the zero divergence and the energy balance, and cleaning restores only the first.",
+        brief: "{} form",
         ..USUAL
     },
     Setting {
