@@ -1,3 +1,10 @@
+mod carried;
+mod forces;
+mod forms;
+mod magnetic;
+mod spaces;
+mod steps;
+
 use super::engine::new_space;
 use super::scheme::Scheme;
 use super::stir::{Gesture, Stir};

@@ -1,0 +1,174 @@
+//! The two spaces against each other, and their measures against the nodal operators.
+
+use crate::dg::{Dual, Field, Operators, Primal};
+use crate::flow::{FieldRef, Simulation};
+use crate::physics::{COLUMNS, CURRENT, DYE, FieldId, MAGNETIC, PRESSURE};
+use crate::testing::{finish, flow, initial, preset, start};
+
+/// Every term at once, in the plane of the first two axes, with the third as `across`.
+pub fn planar_flow([a, b, across]: [usize; 3]) -> String {
+    let (p, q) = (["x", "y", "z"][a], ["x", "y", "z"][b]);
+    let vector = |first: String, second: String, uniform: &str| {
+        let mut components: [String; 3] = Default::default();
+        (components[a], components[b], components[across]) = (first, second, uniform.into());
+        format!("{components:?}")
+    };
+    format!(
+        "[initial]\nvelocity = {}\nmagnetic = {}\ndye = \"2 + sin({p} + 2*{q})\"\n[force]\nacceleration = {}",
+        vector(format!("0.3 - sin({q}) + sin({p})*cos({q})"), format!("sin({p} + 1) - cos({p})*sin({q})"), "0"),
+        vector(format!("0.2 - sin({q} + 2)"), format!("sin(2*{p})"), "0"),
+        vector(format!("cos({p} + {q} + t)"), "0.1".into(), "0"),
+    )
+}
+
+pub const SPATIAL_FLOW: &str = r#"
+[initial]
+velocity = ["0.3 + sin(z) + cos(y + 1)", "sin(x) + 0.5*cos(z)", "sin(y) - 0.2"]
+magnetic = ["sin(z + 1) - sin(y)", "0.4 + sin(x)", "cos(x + y)"]
+dye = "2 + sin(x + y)*cos(z)"
+[force]
+acceleration = ["cos(x + z + t)", 0.1, "sin(y)*sin(z)"]
+"#;
+
+pub const LOSSES: &str = "viscosity=0.02 resistivity=0.03 diffusivity=0.01 drag=0.1";
+
+/// The largest difference in a field between two runs on one mesh.
+pub fn gap(runs: [&mut Simulation; 2], field: FieldId) -> f64 {
+    let [a, b] = runs.map(|run| run.field(field).unwrap().unwrap().components().concat());
+    assert_eq!(a.len(), b.len());
+    crate::dg::field::max_abs(&a.iter().zip(b).map(|(a, b)| a - b).collect::<Vec<_>>())
+}
+
+fn assert_same_history(runs: [&mut Simulation; 2], tolerance: f64, what: &str) {
+    let [a, b] = runs.map(|run| run.diagnostics().unwrap());
+    for name in
+        COLUMNS.iter().map(|column| column.name).chain(["step", "physical_dissipation", "numerical_dissipation"])
+    {
+        let (a, b) = (a.get(name).unwrap(), b.get(name).unwrap());
+        assert!((a - b).abs() < tolerance, "{what}, {name}: {a} against {b}");
+    }
+}
+
+#[test]
+fn wavenumbers_equal_gmres_for_every_term_form_and_order() {
+    let planar = planar_flow([0, 1, 2]);
+    for (text, settings) in [
+        (&*planar, "degree=2 cells=4"),
+        (&planar, "degree=3 cells=3,4,1 form=advective time_order=2"),
+        (&planar, "degree=1 cells=5 form=cleaned time_order=1"),
+        (&planar, "degree=0 cells=6 variant=published cfl=0.3 unprepared=true"),
+        (SPATIAL_FLOW, "degree=2 cells=2,3,2"),
+        (SPATIAL_FLOW, "degree=1 cells=3,4,3 form=advective"),
+        (SPATIAL_FLOW, "degree=2 cells=3,2,3 form=cleaned dissipation=incompatible"),
+    ] {
+        let [mut fast, mut check] = ["auto", "gmres"]
+            .map(|solver| finish(&flow(text, &format!("{LOSSES} {settings} end_time=0.2 solver={solver}"))));
+        assert_same_history([&mut fast, &mut check], 1e-7, settings);
+        for field in fast.field_list() {
+            let gap = gap([&mut fast, &mut check], field);
+            assert!(gap < 1e-7, "{settings}, {}: {gap}", field.name);
+        }
+    }
+}
+
+#[test]
+fn a_planar_flow_is_the_same_in_every_plane_and_in_3d() {
+    for form in ["curl", "advective"] {
+        let settings = format!("{LOSSES} degree=2 cells=3,3,3 cells=5 end_time=0.3 form={form}");
+        for axes in [[0, 1, 2], [0, 2, 1], [1, 2, 0], [2, 0, 1]] {
+            let [mut reduced, mut whole] =
+                [false, true].map(|full| finish(&flow(&planar_flow(axes), &format!("{settings} full_3d={full}"))));
+            assert!(reduced.mesh().planar && reduced.mesh().flat_axis == axes[2] && !whole.mesh().planar);
+            assert_same_history([&mut reduced, &mut whole], 1e-7, &format!("{form} {axes:?}"));
+            for field in reduced.field_list() {
+                let [a, b] = [&mut reduced, &mut whole].map(|run| {
+                    let mesh = run.mesh().clone();
+                    run.field(field).unwrap().unwrap().at(&mesh, [1.0, 2.0, 4.0])
+                });
+                assert!(
+                    a.iter().zip(b).all(|(a, b)| (a - b).abs() < 1e-7),
+                    "{form} {axes:?}, {}: {a:?} {b:?}",
+                    field.name
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_history_measures_the_nodal_fields() {
+    for (text, settings) in [(SPATIAL_FLOW, "degree=3 cells=3,4,2"), (&planar_flow([0, 2, 1]), "degree=2 cells=6")] {
+        let mut run = finish(&flow(text, &format!("{LOSSES} {settings} form=advective end_time=0.3")));
+        let (measured, mesh) = (run.diagnostics().unwrap(), run.mesh().clone());
+        let mut operators = Operators::new(&mesh);
+        let fields = run.observe_only(&run.field_list()).unwrap().fields;
+        let (Some(FieldRef::Dual(magnetic)), Some(FieldRef::Primal(dye)), Some(FieldRef::Primal(current))) =
+            (fields.get(MAGNETIC), fields.get(DYE), fields.get(CURRENT))
+        else {
+            panic!("the flow has them")
+        };
+        let dye_mean = dye.components[0].mean(&mesh);
+        for (name, nodal) in [
+            ("energy", 0.5 * fields.velocity.mean_product(&fields.velocity, &mesh)),
+            ("enstrophy", 0.5 * fields.vorticity.mean_product(&fields.vorticity, &mesh)),
+            ("helicity", fields.velocity.mean_product(&operators.project(&fields.vorticity), &mesh)),
+            ("div_vorticity", operators.compatible_divergence(&fields.vorticity).max_abs()),
+            ("plain_div_vorticity", operators.plain_divergence(&fields.vorticity).max_abs()),
+            ("plain_div_velocity", operators.plain_divergence(&fields.velocity).max_abs()),
+            ("div_magnetic", operators.compatible_divergence(magnetic).max_abs()),
+            ("plain_div_magnetic", operators.plain_divergence(magnetic).max_abs()),
+            ("magnetic_energy", 0.5 * magnetic.mean_product(magnetic, &mesh)),
+            ("cross_helicity", fields.velocity.mean_product(magnetic, &mesh)),
+            ("dye_mean", dye_mean),
+            ("dye_variance", dye.mean_product(dye, &mesh) - dye_mean * dye_mean),
+        ] {
+            assert!(
+                (measured.get(name).unwrap() - nodal).abs() < 1e-11,
+                "{settings}, {name}: {measured:?} against {nodal}"
+            );
+        }
+        assert!(measured.get("div_magnetic").unwrap() > 1e-4);
+        assert!(crate::testing::difference(&operators.curl::<Dual>(magnetic), current) < 1e-11);
+    }
+}
+
+#[test]
+fn looking_at_a_flow_changes_no_bit_of_it() {
+    let case = flow(SPATIAL_FLOW, &format!("{LOSSES} degree=2 cells=3 form=cleaned"));
+    let (mut watched, mut alone) = (start(&case), start(&case));
+    for step in 0..10 {
+        watched.diagnostics().unwrap();
+        watched.observe_only(&watched.field_list()[..step % 8]).unwrap();
+        [&mut watched, &mut alone].into_iter().for_each(|run| run.step(f64::INFINITY).unwrap());
+    }
+    assert!(watched.state() == alone.state());
+}
+
+#[test]
+fn the_pressure_is_the_exact_one() {
+    let vortices = |x: f64, y: f64| ((2.0 * x).cos() + (2.0 * y).cos()) / 4.0;
+    let error = |mut run: Simulation, exact: &(dyn Fn([f64; 3]) -> f64 + Sync)| {
+        let (mesh, exact) = (run.mesh().clone(), |point| [exact(point); 3]);
+        let Some(FieldRef::Primal(pressure)) = run.field(PRESSURE).unwrap() else { panic!("every flow has one") };
+        let mut error = pressure.clone();
+        error.components[0]
+            .values
+            .iter_mut()
+            .zip(&Field::<Primal>::sample(&mesh, &exact).components[2].values)
+            .for_each(|(a, b)| *a -= b);
+        error.max_abs()
+    };
+    for (degree, tolerance) in [(0, 2e-2), (1, 5e-2), (2, 1e-3), (3, 1e-3), (4, 1e-6), (5, 1e-5), (6, 1e-9), (7, 1e-7)]
+    {
+        let error =
+            error(start(&preset("taylor-green", &format!("degree={degree} cells=32"))), &|[x, y, _]| vortices(x, y));
+        assert!(error < tolerance, "N = {degree}: {error}");
+    }
+    let spatial = error(start(&preset("taylor-green-3d", "cells=8")), &|[x, y, z]| {
+        vortices(x, y) * (2.0 + (2.0 * z).cos()) / 4.0
+    });
+    // It balances a gradient force and, being the fluid's own, the magnetic pressure. A drift leaves it alone.
+    let balanced = "velocity = [2, 1]\nmagnetic = [\"sin(y)\", 0]\n[force]\nacceleration = [\"cos(x)\", 0]";
+    let balanced = error(start(&initial(balanced, "cells=16")), &|[x, y, _]| x.sin() + (2.0 * y).cos() / 4.0);
+    assert!(spatial < 1e-3 && balanced < 1e-4, "{spatial}, {balanced}");
+}

@@ -1,0 +1,111 @@
+//! The length of the step, and the notices of a running flow.
+
+use super::energy;
+use crate::flow::Simulation;
+use crate::testing::{finish, initial, preset, start};
+use std::f64::consts::PI;
+
+fn column(run: &mut Simulation, name: &str) -> f64 {
+    run.diagnostics().unwrap().get(name).unwrap()
+}
+
+#[test]
+fn the_step_follows_every_kind_of_decay() {
+    let slow = r#"velocity = ["1e-6*sin(y)", 0]"#;
+    for (fields, settings, name, exact) in [
+        (slow, "viscosity=1", "energy", 0.25e-12 * f64::exp(-8.0)),
+        (slow, "drag=2", "energy", 0.25e-12 * f64::exp(-16.0)),
+        (slow, "viscosity=1 solver=gmres degree=3", "energy", 0.25e-12 * f64::exp(-8.0)),
+        ("velocity = [1e-6, 0]", "drag=1", "energy", 0.5e-12 * f64::exp(-8.0)),
+        ("dye = \"1000 + sin(x)\"", "diffusivity=1", "dye_variance", 0.5 * f64::exp(-8.0)),
+        (r#"magnetic = ["1e-6*sin(y)", 0]"#, "resistivity=1", "magnetic_energy", 0.25e-12 * f64::exp(-8.0)),
+        // A faint, fast part beside a strong, slow one.
+        (
+            r#"velocity = ["1e-6*(sin(y) + 0.05*sin(6*y))", 0]"#,
+            "viscosity=0.02 cells=1,16,1",
+            "enstrophy",
+            0.25e-12 * (f64::exp(-0.16) + 0.09 * f64::exp(-5.76)),
+        ),
+    ] {
+        let mut run = finish(&initial(fields, &format!("cells=6,6,1 end_time=4 {settings}")));
+        let error = column(&mut run, name) / exact - 1.0;
+        assert!(
+            error.abs() < 5e-3 && run.progress().steps < 100,
+            "{settings}: {error} in {} steps",
+            run.progress().steps
+        );
+        assert_eq!(run.notices(), [""; 0], "{settings}");
+    }
+}
+
+#[test]
+fn stiffness_alone_costs_few_steps() {
+    let driven = "[force]\nacceleration = [\"1e6*sin(y)*cos(t)\", 0]";
+    for case in [
+        preset("shear-layer", "cells=8 viscosity=1e6 end_time=10"),
+        preset("taylor-green-3d", "degree=2 cells=4 viscosity=1e6 end_time=10"),
+        preset("orszag-tang", "cells=6 viscosity=1e6 resistivity=1e6 drag=1e9 end_time=10"),
+        initial(driven, "cells=4 viscosity=1e6"),
+    ] {
+        let steps = finish(&case).progress().steps;
+        assert!(steps < 1000, "{}: {steps}", case.name);
+    }
+}
+
+#[test]
+fn a_flow_from_rest_follows_its_force_through_waves_pulses_and_jumps() {
+    for (factor, integral) in [
+        ("1", 10.0),
+        ("1e-4*cos(20*t)", 1e-4 * f64::sin(200.0) / 20.0),
+        ("1e-3*sin(2*pi*t)^2", 5e-3),
+        ("exp(-((t - 6.3)/0.02)^2)", 0.02 * PI.sqrt()),
+        ("if(t < 0.01, 1, 0)", 0.01),
+        ("if(3.3 < t < 3.4, 1, 0)", 0.1),
+    ] {
+        let mut run = finish(&initial(&format!("[force]\nacceleration = [\"sin(y)*{factor}\", 0]"), "cells=1,8,1"));
+        let error = energy(&mut run) / (0.25 * integral * integral) - 1.0;
+        assert!(
+            error.abs() < 5e-3 && run.progress().steps < 2000,
+            "{factor}: {error} in {} steps",
+            run.progress().steps
+        );
+    }
+}
+
+#[test]
+fn a_flow_from_rest_does_not_leap_over_its_start() {
+    for settings in ["", "time_order=2", "variant=published cfl=0.15"] {
+        let [mut free, mut capped] = ["inf", "2e-3"].map(|cap| {
+            let force = "[force]\nacceleration = [\"30*sin(y)\", \"20*sin(2*x)\"]";
+            let mut run =
+                start(&initial(force, &format!("cells=8 viscosity=0.05 end_time=100 max_step={cap} {settings}")));
+            run.advance_to(0.4).unwrap();
+            run
+        });
+        let error = column(&mut free, "enstrophy") / column(&mut capped, "enstrophy") - 1.0;
+        assert!(error.abs() < 0.01, "{settings}: {error}");
+    }
+}
+
+#[test]
+fn an_energy_budget_that_does_not_close_is_reported_with_its_size() {
+    let notices = finish(&preset("shear-layer", "time_order=1 end_time=8")).notices();
+    assert!(
+        notices[0].contains("the energy budget does not close: the flow has gained")
+            && notices[0].contains("time order 3"),
+        "{notices:?}"
+    );
+    assert_eq!(finish(&preset("shear-layer", "cells=24 viscosity=1e-2 end_time=8")).notices(), [""; 0]);
+}
+
+#[test]
+fn a_field_that_outgrows_the_mesh_is_reported() {
+    let notices = finish(&preset("shear-layer", "cells=12 viscosity=0 end_time=8")).notices();
+    assert!(
+        notices.len() == 1 && notices[0].starts_with("the vorticity has outgrown the mesh since t = "),
+        "{notices:?}"
+    );
+    let stirred = initial("stream = \"sin(x)*sin(y)\"\ndye = \"cos(x)\"", "cells=8 end_time=20");
+    let notices = finish(&stirred).notices();
+    assert!(notices.len() == 1 && notices[0].starts_with("the dye has outgrown"), "{notices:?}");
+}
