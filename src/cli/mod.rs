@@ -57,14 +57,25 @@ enum Command {
 
 /// Runs the `spdg` program.
 pub fn command_line() -> ExitCode {
-    let Err(error) = dispatch(Cli::parse()) else { return ExitCode::SUCCESS };
+    let arguments = Cli::parse();
+    #[cfg(feature = "gui")]
+    if matches!(arguments.command, Some(Command::Render(_))) {
+        // A software driver can abort as it is taken down, after the picture is safely written.
+        signals::exit_at_once(report(dispatch(arguments)).into());
+    }
+    report(dispatch(arguments)).into()
+}
+
+/// Prints any error, and returns the exit status.
+fn report(outcome: Result<()>) -> u8 {
+    let Err(error) = outcome else { return 0 };
     terminal::note("error", &format!("{error:#}"));
     if error.is::<InputError>() || matches!(error.downcast_ref(), Some(StartError::Input(_))) {
-        ExitCode::from(2)
+        2
     } else if matches!(error.downcast_ref(), Some(FlowError::BlowUp(_))) {
-        ExitCode::from(3)
+        3
     } else {
-        ExitCode::FAILURE
+        1
     }
 }
 

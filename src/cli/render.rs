@@ -18,6 +18,7 @@ use crate::render::offscreen::Offscreen;
 use crate::sample::picture::parse_levels;
 use crate::sample::{Quantity, Sampler};
 use anyhow::Result;
+use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -168,7 +169,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let (framing, is_animation) = (arguments.framing(&sources[0])?, arguments.is_animation()?);
     on_threads(sources[0].case.settings.threads, || {
         let scene = start(&sources, &framing)?;
-        let mut offscreen = Offscreen::new()?;
+        // The program ends without taking the driver down.
+        let mut offscreen = ManuallyDrop::new(Offscreen::new()?);
         arguments.out.parent().map_or(Ok(()), crate::export::atomic::create_folder)?;
         let draw = if is_animation { animate } else { draw_end };
         report_blow_ups(&draw(arguments, scene, framing, &mut offscreen)?)

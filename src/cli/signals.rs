@@ -6,6 +6,8 @@ use anyhow::Result;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
+pub use system::exit_at_once;
+
 static INTERRUPT: OnceLock<Arc<AtomicBool>> = OnceLock::new();
 
 /// From now on a signal ends the program at once, leaving no file half written.
@@ -16,7 +18,7 @@ pub fn listen() -> Result<()> {
             Some(interrupt) => interrupt.store(true, Ordering::Relaxed),
             None => part::discard_all_and(|| {
                 note("error", "interrupted");
-                system::exit_at_once(1);
+                exit_at_once(1);
             }),
         })
     })?;
@@ -48,7 +50,7 @@ mod system {
     }
 
     /// A graphics driver's exit handlers would free what other threads are still drawing with.
-    pub fn exit_at_once(status: i32) {
+    pub fn exit_at_once(status: i32) -> ! {
         // SAFETY: `_exit` has no preconditions.
         unsafe { libc::_exit(status) }
     }
@@ -60,7 +62,7 @@ mod system {
         install_handlers()
     }
 
-    pub fn exit_at_once(status: i32) {
+    pub fn exit_at_once(status: i32) -> ! {
         std::process::exit(status)
     }
 }

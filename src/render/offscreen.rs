@@ -6,7 +6,7 @@ use super::{Figure, Gpu, Look};
 use crate::sample::Picture;
 use anyhow::{Result, anyhow};
 use eframe::egui::{self, Rect, vec2};
-use eframe::egui_wgpu::{RenderState, RendererOptions, ScreenDescriptor, WgpuConfiguration, WgpuSetup};
+use eframe::egui_wgpu::{RenderState, RendererOptions, ScreenDescriptor, WgpuConfiguration, WgpuSetupCreateNew};
 use std::sync::Arc;
 
 /// The size in points of one figure. Text and lines scale with the picture, so any size looks alike.
@@ -23,12 +23,17 @@ pub struct Offscreen {
     target: Image,
 }
 
+/// OpenGL is loaded only if nothing else will do: Mesa's two drivers are fragile in one process.
 pub fn headless_state() -> Result<RenderState> {
-    let setup = WgpuSetup::without_display_handle();
-    let instance = pollster::block_on(setup.new_instance());
-    let configuration = WgpuConfiguration { wgpu_setup: setup, ..Default::default() };
-    let options = RendererOptions { dithering: false, ..Default::default() };
-    pollster::block_on(RenderState::create(&configuration, &instance, None, options)).map_err(|_| anyhow!(NO_ADAPTER))
+    let open = |backends: wgpu::Backends| {
+        let mut setup = WgpuSetupCreateNew::without_display_handle();
+        setup.instance_descriptor.backends &= backends;
+        let configuration = WgpuConfiguration { wgpu_setup: setup.into(), ..Default::default() };
+        let instance = pollster::block_on(configuration.wgpu_setup.new_instance());
+        let options = RendererOptions { dithering: false, ..Default::default() };
+        pollster::block_on(RenderState::create(&configuration, &instance, None, options))
+    };
+    open(wgpu::Backends::PRIMARY).or_else(|_| open(wgpu::Backends::GL)).map_err(|_| anyhow!(NO_ADAPTER))
 }
 
 /// Hands a frame's textures and shapes to the renderer, and returns what is to be drawn.
