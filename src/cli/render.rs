@@ -180,7 +180,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 fn start(sources: &[Source], framing: &Framing) -> Result<Scene> {
     let (mut scene, notices) = Scene::start(sources, &Watch::default())?;
     let run = &mut scene.runs[0];
-    let first = Sampler::default().picture(&run.case, &mut run.simulation, &framing.request)?;
+    let first = Sampler::new(&run.case).picture(&run.case, &mut run.simulation, &framing.request)?;
     if let Err(reason) = first.slice {
         return Err(InputError::new(format!("--field: there is nothing to draw. {reason}")).into());
     }

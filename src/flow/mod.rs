@@ -23,7 +23,7 @@ pub use crate::physics::{Solver, Variant};
 pub use blow_up::{BlowUp, FlowError};
 pub use diagnostics::Diagnostics;
 pub(crate) use fields::on_its_mesh;
-pub use fields::{FieldRef, Fields};
+pub use fields::{FieldRef, Fields, Observation};
 pub use simulation::{Progress, Simulation, State};
 pub use start::{StartError, Watch};
 

@@ -4,7 +4,7 @@ use crate::case::expression::Expression;
 use crate::case::formula::{Curl, Expressions};
 use crate::case::input::rounded;
 use crate::dg::{Dual, Field, Formula, Mesh, Operators, Primal, Scalar};
-use crate::sample::quantity::{Sampled, Scale};
+use crate::sample::sampled::{Sampled, Scale};
 use crate::sample::{Picture, Plane};
 use crate::verify::published::OPERATORS;
 use crate::verify::studies::{POTENTIAL, curl_errors};

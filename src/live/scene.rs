@@ -26,7 +26,7 @@ pub struct Run {
 
 impl Run {
     fn new(case: &Case, simulation: Simulation) -> Self {
-        Self { case: case.clone(), simulation, blow_up: None, sampler: Sampler::default() }
+        Self { case: case.clone(), simulation, blow_up: None, sampler: Sampler::new(case) }
     }
 
     /// Whether `case` needs another simulation, and not just other parameters.

@@ -4,7 +4,7 @@ use super::figure::{Figure, text};
 use super::theme::{BODY, SMALL, regular};
 use crate::case::definition::AXIS_NAMES;
 use crate::case::input::rounded;
-use crate::sample::quantity::Scale;
+use crate::sample::sampled::Scale;
 use eframe::egui::{Align2, Mesh, Painter, Pos2, Rect, Stroke, StrokeKind, pos2, vec2};
 use glam::Vec3;
 use std::f64::consts::{FRAC_PI_2, PI};

@@ -1,7 +1,7 @@
 //! Colour maps. The automatic ones stay readable with any colour vision.
 
 use crate::case::input::choose;
-use crate::sample::quantity::Scale;
+use crate::sample::sampled::Scale;
 use eframe::egui::Color32;
 
 /// Blue through black to orange, with lightness rising alike to both ends.

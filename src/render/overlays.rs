@@ -27,15 +27,18 @@ pub fn paint(figure: &Figure, painter: &Painter) {
     let (picture, axes) = (figure.picture, figure.picture.plane.axes());
     let weight = (figure.frame.size().max_elem() / 600.0).clamp(0.7, 1.5);
     let on_screen = |point: [f32; 2]| figure.screen_from_unit(point.map(f64::from));
-    for trace in &picture.traces {
-        let points = trace.points.iter().copied().map(on_screen).collect();
-        arrowed_line(
-            painter,
-            points,
-            trace.seed + 2,
-            ARROW_PERIOD,
-            Stroke::new(weight, palette.ink.gamma_multiply(0.5)),
-        );
+    let field_lines = palette.field_lines(!picture.traces.is_empty());
+    for (traces, colour) in [(&picture.traces, palette.ink), (&picture.field_lines, field_lines)] {
+        for trace in traces {
+            let points = trace.points.iter().copied().map(on_screen).collect();
+            arrowed_line(
+                painter,
+                points,
+                trace.seed + 2,
+                ARROW_PERIOD,
+                Stroke::new(weight, colour.gamma_multiply(0.5)),
+            );
+        }
     }
     for line in &picture.seeded_traces {
         let points = line.iter().map(|point| on_screen(axes.map(|axis| point[axis]))).collect();

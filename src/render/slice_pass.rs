@@ -4,7 +4,7 @@ use super::device::{COLOUR, Device, Image, Stages, begin_pass};
 use super::gpu::Drawing;
 use super::theme::Palette;
 use crate::sample::Window;
-use crate::sample::quantity::Scale;
+use crate::sample::sampled::Scale;
 use crate::sample::slice::Slice;
 use crate::sample::traces::GRID_POINTS;
 use bytemuck::{Pod, Zeroable};
@@ -147,7 +147,7 @@ fn style(slice: &Slice, Drawing { picture, look, size, pixels_per_point }: &Draw
         velocity_offset: [0, 1]
             .map(|side| ((look.window.corner[side] - sampled.corner[side]) * texture_from_unit + 0.5 / points) as f32),
         scale: match slice.scale {
-            Scale::Signed => 0,
+            Scale::Signed | Scale::Plain => 0,
             Scale::Magnitude => 1,
             Scale::Logarithm => 2,
         },

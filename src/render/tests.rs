@@ -19,7 +19,7 @@ fn each_pixel_has_the_colour_of_the_polynomial_under_it() {
     ] {
         let case = preset("turbulence-2d", settings);
         let request = Request { quantity: Quantity::parse(field).unwrap(), traces: false, ..Request::default() };
-        let pictures = [Arc::new(Sampler::default().picture(&case, &mut start(&case), &request).unwrap())];
+        let pictures = [Arc::new(Sampler::new(&case).picture(&case, &mut start(&case), &request).unwrap())];
         let look = Look {
             window: Window::placed(extent, [0.45, 0.55], [0.5; 2]),
             range: pictures[0].range,
@@ -50,7 +50,7 @@ fn every_overlay_and_the_3d_view_draw_something() {
             (Request { traces: false, ..Request::default() }, Look { range: [-2.5, 2.5], ..Look::default() });
         change(&mut request, &mut look.overlays);
         offscreen
-            .draw(&[Arc::new(Sampler::default().picture(&case, &mut start(&case), &request).unwrap())], &look, SIZE)
+            .draw(&[Arc::new(Sampler::new(&case).picture(&case, &mut start(&case), &request).unwrap())], &look, SIZE)
             .unwrap()
     };
     let changes: [fn(&mut Request, &mut figure::Overlays); 11] = [

@@ -56,6 +56,11 @@ impl Palette {
         if dark { &DARK } else { &LIGHT }
     }
 
+    /// Magnetic field lines are in ink, unless they must be told from stream-traces.
+    pub fn field_lines(&self, has_traces: bool) -> Color32 {
+        if has_traces { self.series[2] } else { self.ink }
+    }
+
     pub fn of(ui: &egui::Ui) -> &'static Self {
         Self::new(ui.visuals().dark_mode)
     }

@@ -81,10 +81,10 @@ impl Geometry {
             self.ribbon(&ends, [1.2; 2], palette.muted.lerp_to_gamma(palette.background, 0.3));
         }
         // Traces widen downstream, which shows their direction.
-        picture
-            .volume_traces
-            .iter()
-            .for_each(|line| self.ribbon(line, [0.6, 2.0], palette.ink.lerp_to_gamma(palette.background, 0.2)));
+        let field_lines = palette.field_lines(!picture.volume_traces.is_empty());
+        for (lines, colour) in [(&picture.volume_traces, palette.ink), (&picture.volume_field_lines, field_lines)] {
+            lines.iter().for_each(|line| self.ribbon(line, [0.6, 2.0], colour.lerp_to_gamma(palette.background, 0.2)));
+        }
         picture.seeded_traces.iter().for_each(|line| self.ribbon(line, [2.4; 2], palette.series[2]));
         for particle in &picture.particles {
             let head = DVec3::from(particle.position).as_vec3();

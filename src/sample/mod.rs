@@ -7,6 +7,8 @@ pub mod particles;
 pub mod picture;
 pub mod probe;
 pub mod quantity;
+pub mod sampled;
+mod sampler;
 pub mod slice;
 mod strongest;
 pub mod surface;
@@ -15,7 +17,8 @@ pub mod traces;
 #[cfg(test)]
 mod tests;
 
-pub use picture::{Picture, Request, Sampler};
+pub use picture::{Picture, Request};
 pub use quantity::Quantity;
+pub use sampler::Sampler;
 pub use slice::{Plane, Window};
 pub use strongest::PlaneChoice;

@@ -1,8 +1,9 @@
 //! Every field of a flow at one point.
 
 use crate::case::definition::AXIS_NAMES;
-use crate::flow::Simulation;
+use crate::flow::{Observation, Simulation};
 use crate::linear::SolveError;
+use crate::physics::Shape;
 
 pub struct Reading {
     /// In unit coordinates.
@@ -12,16 +13,21 @@ pub struct Reading {
 }
 
 pub fn read(simulation: &mut Simulation, places: &[[f64; 3]]) -> Result<Vec<Reading>, SolveError> {
-    let mesh = simulation.mesh().clone();
-    let fields = simulation.fields()?;
+    let wanted = if places.is_empty() { Vec::new() } else { simulation.field_list() };
+    let Observation { fields, operators } = simulation.observe_only(&wanted)?;
     let reading = |&place: &[f64; 3]| {
-        let point = mesh.position(place);
-        let named = |name: &str, values: [f64; 3], axes: crate::dg::mesh::Axes| {
-            axes.map(|axis| (format!("{name}_{}", AXIS_NAMES[axis]), values[axis])).collect::<Vec<_>>()
-        };
-        let velocity = named("velocity", fields.velocity.at(&mesh, point), mesh.components::<crate::dg::Dual>());
-        let vorticity = named("vorticity", fields.vorticity.at(&mesh, point), mesh.components::<crate::dg::Primal>());
-        Reading { place, values: [velocity, vorticity].concat() }
+        let mut values = Vec::new();
+        for (info, field) in wanted.iter().filter_map(|info| Some((info, fields.get(info)?))) {
+            let here = field.at(&operators.mesh, operators.mesh.position(place));
+            let name = |axis: usize| match info.shape {
+                Shape::Scalar => info.name.into(),
+                _ => format!("{}_{}", info.name, AXIS_NAMES[axis]),
+            };
+            values.extend(
+                (0..3).filter(|&axis| !field.components()[axis].is_empty()).map(|axis| (name(axis), here[axis])),
+            );
+        }
+        Reading { place, values }
     };
     Ok(places.iter().map(reading).collect())
 }

@@ -1,22 +1,19 @@
-//! The scalar fields that can be shown, as piecewise polynomials.
+//! What can be shown of a flow's named fields, and how each is computed.
 
+use super::sampled::{Sampled, Scale};
+use crate::case::Case;
 use crate::case::definition::AXIS_NAMES;
-use crate::case::{Case, Variable};
+use crate::case::input::choose;
+use crate::case::scales::Scales;
 use crate::dg::axis_map::{AxisMap, map_axes};
-use crate::dg::{Field, Grid, MAX_DEGREE, Mesh, Operators, Primal, Scalar};
-use crate::flow::Simulation;
+use crate::dg::{Field, Formula, Grid, MAX_DEGREE, Mesh, Operators, Scalar};
+use crate::flow::{Simulation, on_its_mesh};
 use crate::linear::SolveError;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Vector {
-    Vorticity,
-    Velocity,
-    Stream,
-}
+use crate::physics::{EQUATIONS, Equation, FieldId, PRESSURE, STREAM, Shape, VELOCITY, VORTICITY, fields_of};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Part {
-    /// The component across the slice; in the 3D view, the magnitude.
+    /// A scalar itself. Of a vector, the component across the slice; in the 3D view, the magnitude.
     Normal,
     Axis(usize),
     Magnitude,
@@ -24,77 +21,107 @@ pub enum Part {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Quantity {
-    Of(Vector, Part),
+    Of(FieldId, Part),
     QCriterion,
-    Divergence(Vector),
-    PlainDivergence(Vector),
-    Error(Variable),
+    Divergence(FieldId),
+    PlainDivergence(FieldId),
+    Error(FieldId),
 }
 
-/// The quantities by the names that `--field` and lessons use.
-pub const QUANTITIES: &[(&str, Quantity)] = {
-    use {Part::*, Quantity::*, Vector::*};
-    &[
-        ("vorticity", Of(Vorticity, Normal)),
-        ("vorticity-x", Of(Vorticity, Axis(0))),
-        ("vorticity-y", Of(Vorticity, Axis(1))),
-        ("vorticity-z", Of(Vorticity, Axis(2))),
-        ("vorticity-magnitude", Of(Vorticity, Magnitude)),
-        ("velocity-x", Of(Velocity, Axis(0))),
-        ("velocity-y", Of(Velocity, Axis(1))),
-        ("velocity-z", Of(Velocity, Axis(2))),
-        ("velocity-magnitude", Of(Velocity, Magnitude)),
-        ("stream-x", Of(Stream, Axis(0))),
-        ("stream-y", Of(Stream, Axis(1))),
-        ("stream-z", Of(Stream, Axis(2))),
-        ("stream-magnitude", Of(Stream, Magnitude)),
-        ("q-criterion", QCriterion),
-        ("div-vorticity", Divergence(Vorticity)),
-        ("div-velocity", Divergence(Velocity)),
-        ("div-stream", Divergence(Stream)),
-        ("plain-div-vorticity", PlainDivergence(Vorticity)),
-        ("plain-div-velocity", PlainDivergence(Velocity)),
-        ("error-vorticity", Error(Variable::Vorticity)),
-        ("error-velocity", Error(Variable::Velocity)),
-    ]
-};
-
 const SHORT_NAMES: &[(&str, &str)] = &[
-    ("velocity", "velocity-magnitude"),
     ("speed", "velocity-magnitude"),
-    ("stream", "stream-z"),
     ("q", "q-criterion"),
     ("divergence", "div-velocity"),
     ("error", "error-vorticity"),
 ];
 
-impl Vector {
-    fn name_and_symbol(self) -> (&'static str, &'static str) {
+impl Quantity {
+    pub const DEFAULT: Self = Self::Of(VORTICITY, Part::Normal);
+
+    /// All that some flow may show.
+    pub fn all() -> Vec<Self> {
+        let fields = || fields_of(EQUATIONS.iter().copied());
+        let vectors = || fields().filter(|field| field.shape != Shape::Scalar);
+        let parts = |field: FieldId| {
+            let parts = [Part::Normal, Part::Axis(0), Part::Axis(1), Part::Axis(2), Part::Magnitude];
+            let own = match field.shape {
+                Shape::Scalar => 0..1,
+                Shape::Axial => 0..5,
+                Shape::Polar => 1..5,
+            };
+            own.map(move |part| Self::Of(field, parts[part]))
+        };
+        let errors = fields().filter(|field| ![STREAM, PRESSURE].contains(field)).map(Self::Error);
+        let divergences = vectors().map(Self::Divergence).chain(vectors().map(Self::PlainDivergence));
+        fields().flat_map(parts).chain([Self::QCriterion]).chain(divergences).chain(errors).collect()
+    }
+
+    /// Those that this flow has and that say something new.
+    pub fn offered(case: &Case, simulation: &Simulation) -> Vec<Self> {
+        let (fields, mesh) = (simulation.field_list(), simulation.mesh());
+        let is_offered = |quantity: &Self| match *quantity {
+            _ if !fields.contains(&quantity.field()) => false,
+            Self::Of(_, Part::Normal) | Self::QCriterion => true,
+            Self::Error(field) => simulation.exact(case, field, mesh).is_some(),
+            _ if mesh.planar && quantity.field().shape == Shape::Axial => false,
+            Self::Of(_, Part::Axis(axis)) => mesh.extends_along(axis),
+            _ => true,
+        };
+        Self::all().into_iter().filter(is_offered).collect()
+    }
+
+    /// As `--field` and a `[view]` have it.
+    pub fn name(self) -> String {
+        let name = self.field().name;
         match self {
-            Self::Vorticity => ("Vorticity", "ω"),
-            Self::Velocity => ("Velocity", "u"),
-            Self::Stream => ("Stream function", "Ψ"),
+            Self::Of(_, Part::Normal) => name.into(),
+            Self::Of(_, Part::Axis(axis)) => format!("{name}-{}", AXIS_NAMES[axis]),
+            Self::Of(_, Part::Magnitude) => format!("{name}-magnitude"),
+            Self::QCriterion => "q-criterion".into(),
+            Self::Divergence(_) => format!("div-{name}"),
+            Self::PlainDivergence(_) => format!("plain-div-{name}"),
+            Self::Error(_) => format!("error-{name}"),
         }
     }
-}
-
-impl Quantity {
-    pub const DEFAULT: Self = Self::Of(Vector::Vorticity, Part::Normal);
 
     pub fn parse(name: &str) -> Result<Self, String> {
         let name = name.trim().to_lowercase().replace('_', "-");
+        if let Some(field) = crate::physics::field(&name).filter(|field| field.shape == Shape::Polar) {
+            return Ok(Self::Of(field, Part::Magnitude));
+        }
         let full = SHORT_NAMES.iter().find(|(short, _)| *short == name).map_or(name.as_str(), |(_, full)| full);
-        crate::case::input::choose("field", full, QUANTITIES)
+        let names: Vec<String> = Self::all().into_iter().map(Self::name).collect();
+        choose("field", full, &names.iter().map(String::as_str).zip(Self::all()).collect::<Vec<_>>())
     }
 
-    pub fn name(self) -> String {
-        crate::case::input::name_of(&self, QUANTITIES).into()
+    pub fn label(self) -> String {
+        let (title, symbol) = (self.field().title, self.field().symbol);
+        match self {
+            Self::Of(_, Part::Normal) => title.into(),
+            Self::Of(_, Part::Axis(axis)) => format!("{title} {symbol}_{}", AXIS_NAMES[axis]),
+            Self::Of(_, Part::Magnitude) => format!("{title} |{symbol}|"),
+            Self::QCriterion => "Q-criterion".into(),
+            Self::Divergence(_) if self.scale() == Scale::Signed => format!("Compatible div {symbol}"),
+            Self::Divergence(_) => format!("Compatible |div {symbol}|"),
+            Self::PlainDivergence(_) => format!("Plain |div {symbol}|"),
+            Self::Error(_) => format!("Error of {}", title.to_lowercase()),
+        }
+    }
+
+    /// The field from which it is computed.
+    pub fn field(self) -> FieldId {
+        match self {
+            Self::Of(field, _) | Self::Divergence(field) | Self::PlainDivergence(field) | Self::Error(field) => field,
+            Self::QCriterion => VELOCITY,
+        }
     }
 
     /// What it means on a slice across `normal`, or in the 3D view if there is none.
     pub fn across(self, normal: Option<usize>) -> Self {
         match self {
-            Self::Of(vector, Part::Normal) => Self::Of(vector, normal.map_or(Part::Magnitude, Part::Axis)),
+            Self::Of(field, Part::Normal) if field.shape != Shape::Scalar => {
+                Self::Of(field, normal.map_or(Part::Magnitude, Part::Axis))
+            }
             quantity => quantity,
         }
     }
@@ -104,50 +131,64 @@ impl Quantity {
         matches!(self, Self::Divergence(_) | Self::PlainDivergence(_) | Self::Error(_))
     }
 
-    pub fn label(self) -> String {
+    fn scale(self) -> Scale {
+        let is_held = Equation::of(self.field()).is_some();
         match self {
-            Self::Of(vector, part) => match (vector.name_and_symbol(), part) {
-                ((name, _), Part::Normal) => name.into(),
-                ((name, symbol), Part::Axis(axis)) => format!("{name} {symbol}_{}", AXIS_NAMES[axis]),
-                ((name, symbol), Part::Magnitude) => format!("{name} |{symbol}|"),
-            },
-            Self::QCriterion => "Q-criterion".into(),
-            Self::Divergence(vector) => format!("Compatible |div {}|", vector.name_and_symbol().1),
-            Self::PlainDivergence(vector) => format!("Plain |div {}|", vector.name_and_symbol().1),
-            Self::Error(variable) => format!("Error of {}", variable.name()),
+            Self::Of(_, Part::Magnitude) | Self::Error(_) => Scale::Magnitude,
+            Self::Of(field, _) if is_held && field.shape == Shape::Scalar => Scale::Plain,
+            Self::Of(..) | Self::QCriterion => Scale::Signed,
+            // False monopoles come in pairs of opposite sign, and a logarithm would smear them over the box.
+            Self::Divergence(field) if is_held && field.shape == Shape::Polar => Scale::Signed,
+            Self::Divergence(_) | Self::PlainDivergence(_) => Scale::Logarithm,
+        }
+    }
+
+    /// Its size in a flow of these scales, from its units.
+    pub fn typical(self, Scales { length, time }: Scales) -> f64 {
+        let of_field = match (self.field(), self.field().shape) {
+            (STREAM, _) => length * length / time,
+            (PRESSURE, _) => (length / time).powi(2),
+            (_, Shape::Polar) => length / time,
+            (_, Shape::Axial) => 1.0 / time,
+            (_, Shape::Scalar) => 1.0,
+        };
+        match self {
+            Self::QCriterion => time.powi(-2),
+            Self::Divergence(_) | Self::PlainDivergence(_) => of_field / length,
+            Self::Of(..) | Self::Error(_) => of_field,
         }
     }
 
     /// The polynomials of this quantity, or a sentence on why there are none.
-    pub fn sample(self, case: &Case, simulation: &mut Simulation) -> Result<Result<Sampled, &'static str>, SolveError> {
+    pub fn sample(
+        self,
+        case: &Case,
+        scales: Scales,
+        simulation: &mut Simulation,
+    ) -> Result<Result<Sampled, &'static str>, SolveError> {
         let mesh = simulation.mesh().clone();
-        let exact =
-            if let Self::Error(variable) = self { simulation.exact(case, variable.field(), &mesh) } else { None };
-        let observation = simulation.observe()?;
-        let (fields, operators) = (observation.fields, observation.operators);
-        let mut of_vector = |vector| match vector {
-            Vector::Vorticity => self.of_field(&fields.vorticity, operators),
-            Vector::Velocity => self.of_field(&fields.velocity, operators),
-            Vector::Stream => self.of_field(&fields.stream, operators),
-        };
+        let exact = if let Self::Error(field) = self { simulation.exact(case, field, &mesh) } else { None };
+        let observation = simulation.observe_only(&[self.field()])?;
+        let Some(field) = observation.fields.get(self.field()) else { return Ok(Err("This flow has no such field")) };
         let sampled = match (self, exact) {
-            (Self::Of(vector, _) | Self::Divergence(vector) | Self::PlainDivergence(vector), _) => of_vector(vector),
-            (Self::QCriterion, _) => of_vector(Vector::Velocity),
-            (Self::Error(Variable::Vorticity), Some(exact)) => error(&mesh, &fields.vorticity, &*exact),
-            (Self::Error(Variable::Velocity), Some(exact)) => error(&mesh, &fields.velocity, &*exact),
             (Self::Error(_), None) => return Ok(Err("No exact solution is known for this flow")),
+            (_, Some(exact)) => on_its_mesh!(field, field => error(&mesh, field, &*exact)),
+            _ => on_its_mesh!(field, field => self.of_field(field, observation.operators)),
         };
-        Ok(if sampled.components.is_empty() { Err("Zero identically in a planar flow") } else { Ok(sampled) })
+        Ok(match sampled.components.is_empty() {
+            true => Err("Zero identically in a planar flow"),
+            false => Ok(Sampled { typical: self.typical(scales), is_defect: self.is_defect(), ..sampled }),
+        })
     }
 
     fn of_field<G: Grid>(self, field: &Field<G>, operators: &mut Operators) -> Sampled {
-        let mesh = &operators.mesh.clone();
+        let (mesh, scale) = (&operators.mesh.clone(), self.scale());
         match self {
-            Self::Of(_, Part::Axis(axis)) => Sampled::new(mesh, [field.components[axis].clone()], Scale::Signed),
-            Self::Divergence(_) => Sampled::new(mesh, [operators.compatible_divergence(field)], Scale::Logarithm),
-            Self::PlainDivergence(_) => Sampled::new(mesh, [operators.plain_divergence(field)], Scale::Logarithm),
-            Self::QCriterion => Sampled::new(mesh, [q_criterion(field, operators)], Scale::Signed),
-            _ => Sampled::new(mesh, field.components.clone(), Scale::Magnitude),
+            Self::Of(_, Part::Axis(axis)) => Sampled::new(mesh, [field.components[axis].clone()], scale),
+            Self::Divergence(_) => Sampled::new(mesh, [operators.compatible_divergence(field)], scale),
+            Self::PlainDivergence(_) => Sampled::new(mesh, [operators.plain_divergence(field)], scale),
+            Self::QCriterion => Sampled::new(mesh, [q_criterion(field, operators)], scale),
+            _ => Sampled::new(mesh, field.components.clone(), scale),
         }
     }
 }
@@ -164,84 +205,17 @@ fn q_criterion<G: Grid>(velocity: &Field<G>, operators: &mut Operators) -> Scala
 }
 
 /// The error on one more node an axis, where that is possible: at the field's own nodes it is atypically small.
-fn error<G: Grid>(mesh: &Mesh, field: &Field<G>, exact: &dyn crate::dg::Formula) -> Sampled {
-    let richer = Mesh::new((mesh.degree + 1).min(MAX_DEGREE), mesh.cells, mesh.min, mesh.size, mesh.planar);
-    let maps = [0, 1, 2].map(|axis| AxisMap::within_cells(mesh, axis, &richer.basis.rule.nodes));
-    let mut error =
-        Field::<G>::from_components(&richer, |component| map_axes(&maps, &field.components[component].values));
-    error.add_scaled(-1.0, &Field::sample(&richer, exact));
-    Sampled::new(&richer, error.components, Scale::Magnitude)
-}
-
-/// How the components of a [`Sampled`] become one number.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Scale {
-    Signed,
-    Magnitude,
-    /// log₁₀ of the magnitude.
-    Logarithm,
-}
-
-impl Scale {
-    /// A size of the components that is typical of the colour `range`.
-    pub fn unit(self, [low, high]: [f64; 2]) -> f64 {
-        if self == Self::Logarithm { 10f64.powf(high) } else { high.max(-low) }
-    }
-
-    /// What `value` becomes when the components are divided by `unit`, within what single precision holds.
-    pub fn reduce(self, value: f64, unit: f64) -> f32 {
-        (if self == Self::Logarithm { value - unit.log10() } else { value / unit }).clamp(-1e30, 1e30) as f32
-    }
-
-    pub fn apply(self, [x, y, z]: [f64; 3]) -> f64 {
-        match self {
-            Self::Signed => x,
-            Self::Magnitude => (x * x + y * y + z * z).sqrt(),
-            Self::Logarithm => x.abs().log10(),
-        }
-    }
-}
-
-pub struct Sampled {
-    /// Its corner is moved to that of the first cell, so that either grid reads as the primal one.
-    pub mesh: Mesh,
-    /// The components that do not vanish identically.
-    pub components: Vec<Scalar<Primal>>,
-    pub scale: Scale,
-}
-
-impl Sampled {
-    pub fn new<G: Grid>(mesh: &Mesh, components: impl IntoIterator<Item = Scalar<G>>, scale: Scale) -> Self {
-        let min = [0, 1, 2].map(|axis| mesh.min[axis] + G::SHIFT * mesh.spacing(axis));
-        let present = components.into_iter().filter(|component| !component.is_absent());
-        Self {
-            mesh: Mesh { min, ..mesh.clone() },
-            components: present.map(|component| Scalar::new(component.values)).collect(),
-            scale,
-        }
-    }
-
-    /// The components on a tensor grid, padded with zeros.
-    pub fn on_grid(&self, points: &[Vec<f64>; 3]) -> Vec<[f64; 3]> {
-        let mut values = vec![[0.0; 3]; points.iter().map(Vec::len).product()];
-        for (rank, component) in self.components.iter().enumerate() {
-            values
-                .iter_mut()
-                .zip(component.on_grid(&self.mesh, points))
-                .for_each(|(values, value)| values[rank] = value);
-        }
-        values
-    }
-
-    /// The range for a colour bar. A logarithmic one always spans round-off to 1, so that the two look different.
-    pub fn range(&self) -> [f64; 2] {
-        let square = |node: usize| self.components.iter().map(|component| component.values[node].powi(2)).sum::<f64>();
-        let largest = (0..self.mesh.node_count()).map(square).fold(0.0, f64::max).sqrt();
-        let top = if largest > 1e-30 { largest } else { 1.0 };
-        match self.scale {
-            Scale::Signed => [-top, top],
-            Scale::Magnitude => [0.0, top],
-            Scale::Logarithm => [-16.0, top.log10().ceil().max(0.0)],
-        }
-    }
+fn error<G: Grid>(mesh: &Mesh, field: &Field<G>, exact: &dyn Formula) -> Sampled {
+    let richer = mesh.with_degree((mesh.degree + 1).min(MAX_DEGREE));
+    let (maps, nodes) =
+        ([0, 1, 2].map(|axis| AxisMap::within_cells(mesh, axis, &richer.basis.rule.nodes)), richer.nodes::<G>());
+    let of_component = |axis: usize| {
+        let computed = map_axes(&maps, &field.components[axis].values);
+        Scalar::<G>::new(computed.into_iter().zip(exact.on_grid(axis, &nodes)).map(|(a, b)| a - b).collect())
+    };
+    Sampled::new(
+        &richer,
+        (0..3).filter(|&axis| !field.components[axis].is_absent()).map(of_component),
+        Scale::Magnitude,
+    )
 }

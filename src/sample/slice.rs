@@ -1,6 +1,6 @@
 //! The polynomials of a quantity on one plane.
 
-use super::quantity::{Sampled, Scale};
+use super::sampled::{Sampled, Scale};
 use crate::dg::{MAX_NODES, Mesh, Primal};
 
 /// The most values that a slice has along an axis; a finer mesh is decimated to this.

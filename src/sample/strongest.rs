@@ -1,6 +1,6 @@
 //! Finding the slice on which a field has most to show.
 
-use super::quantity::Sampled;
+use super::sampled::Sampled;
 use super::slice::Plane;
 use crate::dg::Mesh;
 

@@ -1,6 +1,6 @@
 //! Isosurfaces by surface nets: one vertex in each cube that the surface crosses, one quad across each edge.
 
-use super::quantity::{Sampled, Scale};
+use super::sampled::{Sampled, Scale};
 use crate::dg::Mesh;
 
 const MAX_INTERVALS: usize = 60;
@@ -26,7 +26,7 @@ pub struct Surface {
 impl Volume {
     pub fn new(sampled: &Sampled, domain: &Mesh, unit: f64) -> Self {
         let intervals = [0, 1, 2].map(|axis| {
-            if axis < domain.dimensions() { (2 * domain.shape()[axis]).clamp(32, MAX_INTERVALS) } else { 1 }
+            if domain.extends_along(axis) { (2 * domain.shape()[axis]).clamp(32, MAX_INTERVALS) } else { 1 }
         });
         let coordinate =
             |axis: usize, i: usize| domain.coordinate(axis, (i as f64 - MARGIN as f64 + 0.5) / intervals[axis] as f64);

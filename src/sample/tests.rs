@@ -1,11 +1,10 @@
-use super::quantity::QUANTITIES;
 use super::*;
 use crate::case::Case;
 use crate::testing::{initial, preset, start};
 use std::f64::consts::TAU;
 
 fn picture(case: &Case, request: Request) -> Picture {
-    Sampler::default().picture(case, &mut start(case), &request).unwrap()
+    Sampler::new(case).picture(case, &mut start(case), &request).unwrap()
 }
 
 fn showing(field: &str) -> Request {
@@ -42,14 +41,79 @@ fn the_q_criterion_of_taylor_green_is_known() {
     assert!((value - ((x.sin() * y.sin()).powi(2) - (x.cos() * y.cos()).powi(2))).abs() < 1e-4, "{value}");
 }
 
+const EVERYTHING: &str = r#"velocity = ["sin(y)", "cos(x)", "0"]
+magnetic = ["1 + sin(y)", "sin(2*x)", 0]
+dye = "2 + cos(x)"
+[exact]
+dye = 2"#;
+
 #[test]
-fn every_field_is_shown_or_explained() {
-    let planar = preset("shear-layer", "cells=4");
-    let absent = QUANTITIES.iter().filter(|(name, _)| picture(&planar, showing(name)).slice.is_err()).count();
-    assert_eq!(absent, 10);
-    for (name, _) in QUANTITIES {
-        let picture = picture(&preset("abc", "degree=2 cells=3"), Request { volume: true, ..showing(name) });
-        assert!(picture.slice.is_ok() && picture.range[0] < picture.range[1], "{name}");
+fn every_quantity_is_shown_if_it_is_offered_and_explained_if_it_cannot_be() {
+    let planar = initial(EVERYTHING, "degree=2 cells=4");
+    for (case, count) in [(planar, 18), (preset("shear-layer", "cells=4"), 9), (preset("abc", "degree=2 cells=3"), 24)]
+    {
+        let offered = picture(&case, Request::default()).quantities;
+        assert_eq!(offered.len(), count, "{offered:?}");
+        for (quantity, volume) in Quantity::all().into_iter().zip([false, true].into_iter().cycle()) {
+            let shown = picture(&case, Request { volume, ..showing(&quantity.name()) });
+            assert!(shown.slice.is_ok() || !offered.contains(&quantity), "{quantity:?}");
+            assert!(shown.range[0] < shown.range[1], "{quantity:?}");
+        }
+    }
+}
+
+#[test]
+fn what_a_flow_carries_is_drawn_where_it_is() {
+    let (case, [x, y]) = (initial(EVERYTHING, "degree=5 cells=6"), [0.1 * TAU, 0.3 * TAU]);
+    let magnetic = [1.0 + y.sin(), (2.0 * x).sin()];
+    for (field, expected) in [
+        ("dye", 2.0 + x.cos()),
+        ("magnetic-y", magnetic[1]),
+        ("magnetic", magnetic[0].hypot(magnetic[1])),
+        ("current", 2.0 * (2.0 * x).cos() - y.cos()),
+        ("error-dye", x.cos()),
+    ] {
+        let value = picture(&case, showing(field)).slice.unwrap().value([0.1, 0.3]);
+        assert!((value - expected).abs() < 2e-3, "{field}: {value} against {expected}");
+    }
+    let pressure = picture(&preset("taylor-green", ""), showing("pressure")).slice.unwrap().value([0.1, 0.3]);
+    assert!((pressure - ((2.0 * x).cos() + (2.0 * y).cos()) / 4.0).abs() < 1e-4, "{pressure}");
+}
+
+#[test]
+fn field_lines_keep_the_flux_function() {
+    let case = preset("orszag-tang", "degree=4 cells=8");
+    let flux = |point: &[f32; 2]| (TAU * f64::from(point[1])).cos() + 0.5 * (2.0 * TAU * f64::from(point[0])).cos();
+    let lines = picture(&case, Request::suiting(&case)).field_lines;
+    assert!(lines.len() > 15);
+    assert!(
+        lines.iter().all(|line| line.points.iter().all(|at| (flux(at) - flux(&line.points[line.seed])).abs() < 0.03))
+    );
+}
+
+#[test]
+fn round_off_is_not_stretched_over_the_colours_unless_it_is_a_divergence() {
+    let drift = initial("velocity = [1, 0.3]\nmagnetic = [0.7, 2]\ndye = 3", "degree=3 cells=5");
+    for field in ["vorticity", "current", "pressure", "q", "dye"] {
+        let shown = picture(&drift, showing(field));
+        assert!(shown.is_blank && shown.range[1] > 0.1, "{field}: {:?}", shown.range);
+    }
+    let case = preset("taylor-green-3d", "degree=2 cells=4");
+    assert!(picture(&case, showing("velocity-x")).range[1] > 0.5 && picture(&case, showing("velocity-z")).is_blank);
+    let divergence = picture(&preset("orszag-tang", "cells=5"), showing("div-magnetic"));
+    assert!(!divergence.is_blank && divergence.range[1] < 1e-11);
+}
+
+#[test]
+fn a_planar_flow_is_sliced_in_its_own_plane() {
+    for (line, normal, sign) in
+        [(r#"velocity = ["sin(z)", 0, "0*x"]"#, 1, 1.0), (r#"velocity = [0, "sin(z)", "0*y"]"#, 0, -1.0)]
+    {
+        let case = initial(line, "degree=5 cells=4");
+        let shown = picture(&case, Request::default());
+        assert!(shown.mesh.planar && shown.plane.normal == normal && shown.traces.len() > 10);
+        assert!((shown.slice.unwrap().value([0.4, 0.1]) - sign * (0.1 * TAU).cos()).abs() < 1e-3);
+        assert!(picture(&case, Request { volume: true, ..Request::default() }).surfaces[0].triangles.len() > 50);
     }
 }
 
@@ -131,7 +195,7 @@ fn isosurfaces_lie_at_their_levels() {
 fn particles_move_along_the_streamlines_of_a_steady_flow() {
     let case = preset("taylor-green", "viscosity=0 cells=8");
     let (mut simulation, mut sampler, request) =
-        (start(&case), Sampler::default(), Request { particles: true, ..Request::default() });
+        (start(&case), Sampler::new(&case), Request { particles: true, ..Request::default() });
     let before = sampler.picture(&case, &mut simulation, &request).unwrap().particles;
     while simulation.time() < 3.0 {
         simulation.step(3.0).unwrap();

@@ -16,6 +16,13 @@ const STAGNANT: f64 = 1e-5;
 /// A line in unit coordinates, running with the flow.
 pub type Line<const AXES: usize> = Vec<[f32; AXES]>;
 
+/// A velocity, or a magnetic field, whose lines are wanted.
+pub struct Tracer<'a> {
+    mesh: &'a Mesh,
+    velocity: &'a Field<Dual>,
+    top_speed: f64,
+}
+
 /// The in-plane velocity on a uniform grid over a window.
 pub struct PlaneVelocity {
     pub window: Window,
@@ -27,13 +34,12 @@ pub struct PlaneVelocity {
 }
 
 impl PlaneVelocity {
-    pub fn new(mesh: &Mesh, velocity: &Field<Dual>, plane: &Plane, window: Window) -> Self {
-        let axes = plane.axes();
+    pub fn new(tracer: &Tracer, plane: &Plane, window: Window) -> Self {
+        let (&Tracer { mesh, velocity, top_speed }, axes) = (tracer, plane.axes());
         let coordinate =
             |side: usize, i: usize| mesh.coordinate(axes[side], window.unit(side, i as f64 / (GRID_POINTS - 1) as f64));
         let grid = plane.grid(mesh, [0, 1].map(|side| (0..GRID_POINTS).map(|i| coordinate(side, i)).collect()));
         let [right, up] = axes.map(|axis| velocity.components[axis].on_grid(mesh, &grid));
-        let top_speed = velocity.max_abs().max(f32::MIN_POSITIVE.into());
         Self {
             window,
             aspect: plane.drawn_sides(mesh).map(|side| side as f32),
@@ -167,46 +173,52 @@ fn half_trace(velocity: &PlaneVelocity, clearance: &mut Clearance, seed: [f32; 2
     (points, false)
 }
 
-/// The trace from `seed` in both directions, through the polynomials themselves and around the periodic
-/// box, in pieces that end at its faces. With a `plane`, only the velocity in that plane counts.
-pub fn follow(
-    mesh: &Mesh,
-    velocity: &Field<Dual>,
-    plane: Option<&Plane>,
-    seed: [f64; 3],
-    length: f64,
-    steps: usize,
-) -> Vec<Line<3>> {
-    let (longest, slowest) = (mesh.size.into_iter().fold(0.0, f64::max), STAGNANT * velocity.max_abs());
-    let direction = |unit: [f64; 3]| {
-        let mut velocity = velocity.at(mesh, mesh.position(unit));
-        plane.iter().for_each(|plane| velocity[plane.normal] = 0.0);
-        let speed = velocity.iter().map(|u| u * u).sum::<f64>().sqrt();
-        (speed > slowest).then(|| [0, 1, 2].map(|axis| velocity[axis] / speed * longest / mesh.size[axis]))
-    };
-    let moved = |point: [f64; 3], by: f64, slope: [f64; 3]| [0, 1, 2].map(|axis| point[axis] + by * slope[axis]);
-    // Ralston's third-order method.
-    let advance = |point: [f64; 3], step: f64| {
-        let first = direction(point)?;
-        let second = direction(moved(point, 0.5 * step, first))?;
-        let third = direction(moved(point, 0.75 * step, second))?;
-        Some(moved(point, step / 9.0, [0, 1, 2].map(|axis| 2.0 * first[axis] + 3.0 * second[axis] + 4.0 * third[axis])))
-    };
-    let step = length / steps as f64;
-    let at_seed = |point: &[f64; 3]| {
-        let apart = [0, 1, 2]
-            .map(|axis| (point[axis] - seed[axis] - (point[axis] - seed[axis]).round()) * mesh.size[axis] / longest);
-        apart.iter().map(|x| x * x).sum::<f64>() < (0.6 * step).powi(2)
-    };
-    let half = |step: f64| std::iter::successors(Some(seed), move |&point| advance(point, step)).take(steps / 2);
-    let mut points: Vec<[f64; 3]> = half(step).collect();
-    match points.iter().skip(4).position(at_seed) {
-        Some(before) => {
-            points.truncate(before + 5);
-            points[before + 4] = [0, 1, 2].map(|axis| seed[axis] + (points[before + 4][axis] - seed[axis]).round());
-        }
-        None => points = half(-step).skip(1).collect::<Vec<_>>().into_iter().rev().chain(points).collect(),
+impl<'a> Tracer<'a> {
+    /// No line is drawn where the speed is below the `least`.
+    pub fn new(mesh: &'a Mesh, velocity: &'a Field<Dual>, least: f64) -> Self {
+        Self { mesh, velocity, top_speed: velocity.max_abs().max(least / STAGNANT) }
     }
-    let pieces = points.chunk_by(|a, b| a.map(f64::floor) == b.map(f64::floor)).filter(|piece| piece.len() > 1);
-    pieces.map(|piece| piece.iter().map(|point| point.map(|x| (x - x.floor()) as f32)).collect()).collect()
+
+    /// The trace from `seed` in both directions, through the polynomials themselves and around the periodic
+    /// box, in pieces that end at its faces. With a `plane`, only the velocity in that plane counts.
+    pub fn follow(&self, plane: Option<&Plane>, seed: [f64; 3], length: f64, steps: usize) -> Vec<Line<3>> {
+        let Self { mesh, velocity, top_speed } = *self;
+        let (longest, slowest) = (mesh.axes().map(|axis| mesh.size[axis]).fold(0.0, f64::max), STAGNANT * top_speed);
+        let direction = |unit: [f64; 3]| {
+            let mut velocity = velocity.at(mesh, mesh.position(unit));
+            plane.iter().for_each(|plane| velocity[plane.normal] = 0.0);
+            let speed = velocity.iter().map(|u| u * u).sum::<f64>().sqrt();
+            (speed > slowest).then(|| [0, 1, 2].map(|axis| velocity[axis] / speed * longest / mesh.size[axis]))
+        };
+        let moved = |point: [f64; 3], by: f64, slope: [f64; 3]| [0, 1, 2].map(|axis| point[axis] + by * slope[axis]);
+        // Ralston's third-order method.
+        let advance = |point: [f64; 3], step: f64| {
+            let first = direction(point)?;
+            let second = direction(moved(point, 0.5 * step, first))?;
+            let third = direction(moved(point, 0.75 * step, second))?;
+            Some(moved(
+                point,
+                step / 9.0,
+                [0, 1, 2].map(|axis| 2.0 * first[axis] + 3.0 * second[axis] + 4.0 * third[axis]),
+            ))
+        };
+        let step = length / steps as f64;
+        let at_seed = |point: &[f64; 3]| {
+            let apart = [0, 1, 2].map(|axis| {
+                (point[axis] - seed[axis] - (point[axis] - seed[axis]).round()) * mesh.size[axis] / longest
+            });
+            apart.iter().map(|x| x * x).sum::<f64>() < (0.6 * step).powi(2)
+        };
+        let half = |step: f64| std::iter::successors(Some(seed), move |&point| advance(point, step)).take(steps / 2);
+        let mut points: Vec<[f64; 3]> = half(step).collect();
+        match points.iter().skip(4).position(at_seed) {
+            Some(before) => {
+                points.truncate(before + 5);
+                points[before + 4] = [0, 1, 2].map(|axis| seed[axis] + (points[before + 4][axis] - seed[axis]).round());
+            }
+            None => points = half(-step).skip(1).collect::<Vec<_>>().into_iter().rev().chain(points).collect(),
+        }
+        let pieces = points.chunk_by(|a, b| a.map(f64::floor) == b.map(f64::floor)).filter(|piece| piece.len() > 1);
+        pieces.map(|piece| piece.iter().map(|point| point.map(|x| (x - x.floor()) as f32)).collect()).collect()
+    }
 }

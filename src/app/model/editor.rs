@@ -8,8 +8,8 @@ use crate::case::definition::AXIS_NAMES;
 use crate::case::given::Shape;
 use crate::dg::{Dual, Field, Formula, Scalar};
 use crate::live::Wake;
-use crate::sample::quantity::{Sampled, Scale};
-use crate::sample::traces::{PlaneVelocity, evenly_spaced};
+use crate::sample::sampled::{Sampled, Scale};
+use crate::sample::traces::{PlaneVelocity, Tracer, evenly_spaced};
 use crate::sample::{Picture, Plane, Window};
 use anyhow::{Context, Result};
 use std::sync::Arc;
@@ -69,6 +69,7 @@ fn preview((case, key): &(Case, &'static str)) -> Result<Arc<Picture>> {
     coarse.settings.cells = [PREVIEW_CELLS[usize::from(!case.is_planar())]; 3];
     let mesh = coarse.mesh();
     let all = [0, 1, 2].map(|axis| Scalar::<Dual>::new(given.on_grid(axis, &mesh.nodes::<Dual>())));
+    let largest = all.iter().map(Scalar::max_abs).fold(0.0, f64::max);
     let present: Vec<usize> = (0..3).filter(|&axis| all[axis].max_abs() > 0.0).collect();
     let name = if *key == FORCE { "force at t = 0" } else { given.field() };
     let (title, sampled) = match present[..] {
@@ -78,10 +79,12 @@ fn preview((case, key): &(Case, &'static str)) -> Result<Arc<Picture>> {
         }
         _ => (format!("{name}, size"), Sampled::new(&mesh, all, Scale::Magnitude)),
     };
-    let plane = Plane::default();
+    let plane = Plane { normal: mesh.flat_axis, ..Plane::default() };
+    let sampled = Sampled { typical: Some(largest).filter(|largest| largest.is_normal()).unwrap_or(1.0), ..sampled };
     let mut picture = Picture::of(sentence(&title), &mesh, plane, Ok(&sampled));
     if given.shape() == Shape::Vector {
-        let lines = PlaneVelocity::new(&mesh, &Field::<Dual>::sample(&mesh, given), &plane, Window::default());
+        let field = Field::<Dual>::sample(&mesh, given);
+        let lines = PlaneVelocity::new(&Tracer::new(&mesh, &field, 0.0), &plane, Window::default());
         picture.traces = evenly_spaced(picture.velocity.insert(lines), 1.0 / PREVIEW_TRACES, &mut Vec::new());
     }
     Ok(Arc::new(picture))

@@ -10,9 +10,8 @@ use crate::case::definition::AXIS_NAMES;
 use crate::live::Frame;
 use crate::render::figure::shared_range;
 use crate::render::theme::Palette;
-use crate::sample::Plane;
 use crate::sample::picture::parse_levels;
-use crate::sample::quantity::QUANTITIES;
+use crate::sample::{Plane, Quantity};
 use eframe::egui::{self, Button, Ui};
 
 pub fn plane_controls(ui: &mut Ui, plane: &mut Plane) {
@@ -116,12 +115,12 @@ pub fn folded(ui: &mut Ui, frame: &Frame, view: &mut View) {
     overlays(ui, view);
 }
 
-fn field_picker(ui: &mut Ui, view: &mut View) {
+fn field_picker(ui: &mut Ui, offered: &[Quantity], view: &mut View) {
     let shown = view.sampling.quantity;
     let picker = egui::ComboBox::from_id_salt("field").selected_text(rich(ui, &shown.label())).width(110.0);
     let picker = picker.show_ui(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
-        for (_, candidate) in QUANTITIES {
+        for candidate in offered {
             ui.selectable_value(&mut view.sampling.quantity, *candidate, rich(ui, &candidate.label()));
         }
     });
@@ -141,7 +140,11 @@ pub fn toolbar(ui: &mut Ui, data: Option<Data>, view: &mut View, shows_controls:
         if fold.on_hover_text(Verb::ToggleControls.hint(ui.ctx())).clicked() {
             actions.push(Verb::ToggleControls);
         }
-        field_picker(ui, view);
+        field_picker(
+            ui,
+            data.and_then(|data| data.frame.pictures.first()).map_or(&[], |first| &first.quantities),
+            view,
+        );
         let mut toggle = |ui: &mut Ui, verb: Verb, is_on: bool| {
             actions.button(ui, verb, Button::selectable(is_on, verb.describe().label));
         };

@@ -9,7 +9,7 @@ use crate::flow::stir::{Gesture, Stir};
 use crate::render::Figure;
 use crate::render::figure::callout;
 use crate::sample::Window;
-use crate::sample::quantity::Scale;
+use crate::sample::sampled::Scale;
 use eframe::egui::{self, Align2, PointerButton, Pos2, Rect, Response, Sense, Stroke, Ui, Vec2, vec2};
 
 const MAX_SEEDS: usize = 24;
