@@ -173,7 +173,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         let mut offscreen = ManuallyDrop::new(Offscreen::new()?);
         arguments.out.parent().map_or(Ok(()), crate::export::atomic::create_folder)?;
         let draw = if is_animation { animate } else { draw_end };
-        report_blow_ups(&draw(arguments, scene, framing, &mut offscreen)?)
+        report(&draw(arguments, scene, framing, &mut offscreen)?)
     })
 }
 
@@ -228,7 +228,8 @@ fn draw_end(arguments: &Arguments, mut scene: Scene, framing: Framing, offscreen
 }
 
 /// The picture shows a run that blew up on its last state. That is an error only if no run reached the end.
-fn report_blow_ups(scene: &Scene) -> Result<()> {
+fn report(scene: &Scene) -> Result<()> {
+    scene.notices().iter().for_each(|notice| note("notice", notice));
     let mut blow_ups =
         RUN_NAMES.iter().zip(&scene.runs).filter_map(|(name, run)| Some((name, run.blow_up.as_deref()?)));
     let fatal = scene.has_blown_up().then(|| blow_ups.next()).flatten();

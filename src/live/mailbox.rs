@@ -1,7 +1,9 @@
 //! The commands that wait for the solver thread. They coalesce, so that no gesture can flood it.
 
+use super::dab::Dab;
 use super::protocol::Command;
 use crate::flow::stir::{Gesture, Stir};
+use std::mem::discriminant;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
@@ -122,26 +124,29 @@ impl Queue {
 
     /// Merges the two closest neighbours of a drag that has too many pieces.
     fn shorten_drag(&mut self) {
-        let pieces: Vec<([f64; 3], [f64; 3])> = self.commands.iter().rev().map_while(push_of).collect();
+        let kind = self.commands.last().map(discriminant);
+        let alike = self.commands.iter_mut().rev().take_while(|command| Some(discriminant(&**command)) == kind);
+        let mut pieces: Vec<Piece> = alike.map_while(piece).collect();
         if pieces.len() <= MAX_PIECES {
             return;
         }
         let gap = |index: usize| (0..3).map(|axis| (pieces[index].0[axis] - pieces[index + 1].0[axis]).powi(2)).sum();
         let closest = (0..pieces.len() - 1).min_by(|&a, &b| f64::total_cmp(&gap(a), &gap(b))).unwrap_or(0);
-        let later = self.commands.len() - 1 - closest;
-        self.commands.remove(later);
-        if let Command::Stir(stir) = &mut self.commands[later - 1] {
-            let ((place, push), (other_place, other_push)) = (pieces[closest], pieces[closest + 1]);
-            stir.centre = [0, 1, 2].map(|axis| 0.5 * (place[axis] + other_place[axis]));
-            stir.gesture = Gesture::Push([0, 1, 2].map(|axis| push[axis] + other_push[axis]));
-        }
+        let (place, gift) = pieces.remove(closest);
+        let (kept_place, kept_gift) = &mut pieces[closest];
+        kept_place.iter_mut().zip(place).for_each(|(kept, merged)| *kept = kept.midpoint(*merged));
+        kept_gift.iter_mut().zip(gift).for_each(|(kept, merged)| *kept += *merged);
+        self.commands.remove(self.commands.len() - 1 - closest);
     }
 }
 
-/// The place and the velocity of a piece of a drag.
-fn push_of(command: &Command) -> Option<([f64; 3], [f64; 3])> {
+/// Where a piece of a drag acts, and the velocity or the dye that it gives.
+type Piece<'a> = (&'a mut [f64; 3], &'a mut [f64]);
+
+fn piece(command: &mut Command) -> Option<Piece<'_>> {
     match command {
-        Command::Stir(Stir { centre, gesture: Gesture::Push(velocity), .. }) => Some((*centre, *velocity)),
+        Command::Stir(Stir { centre, gesture: Gesture::Push(velocity), .. }) => Some((centre, velocity)),
+        Command::Paint(Dab { centre, amount, .. }) => Some((centre, std::slice::from_mut(amount))),
         _ => None,
     }
 }

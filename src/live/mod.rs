@@ -1,6 +1,7 @@
 //! The solver thread: commands in, frames out, and the timeline.
 
 mod clock;
+pub mod dab;
 mod handle;
 pub mod history;
 pub mod job;

@@ -1,5 +1,6 @@
 //! What passes between the window and the solver thread.
 
+use super::dab::Dab;
 use super::probes::Series;
 use super::scene::Scene;
 use super::timeline::Timeline;
@@ -13,15 +14,6 @@ use std::sync::Arc;
 
 /// Work that needs the simulations, such as an export. It may return a message for the user.
 pub type Errand = Box<dyn FnOnce(&mut Scene, &Timeline) -> anyhow::Result<Option<String>> + Send>;
-
-/// A Gaussian blob of dye.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Dab {
-    pub centre: [f64; 3],
-    pub radius: f64,
-    /// What is added at the centre.
-    pub amount: f64,
-}
 
 pub enum Command {
     /// Replaces the runs: one, or up to three to compare.

@@ -1,5 +1,6 @@
 //! Up to three runs, held at the same simulated time. One that blows up stays behind on its last state.
 
+use super::dab::Dab;
 use super::timeline::{KeptRun, Snapshot};
 use crate::case::comparisons::{RUN_NAMES, headings};
 use crate::case::{Case, InputError};
@@ -8,6 +9,7 @@ use crate::export::source::Source;
 use crate::flow::stir::Stir;
 use crate::flow::{BlowUp, FlowError, Simulation, StartError, Watch};
 use crate::linear::SolveError;
+use crate::physics::Form;
 use crate::sample::{Picture, Request, Sampler};
 use std::sync::Arc;
 
@@ -62,7 +64,7 @@ impl Run {
 
     /// How little its values can be trusted to stay in bounds.
     fn frailty(&self) -> u8 {
-        u8::from(self.blow_up.is_some())
+        2 * u8::from(self.blow_up.is_some()) + u8::from(self.case.settings.parameters.form != Form::Curl)
     }
 }
 
@@ -71,12 +73,17 @@ impl Run {
 pub enum Change {
     Settings(Vec<Case>),
     Stir(Stir),
+    Paint(Dab),
 }
 
 impl Change {
     /// The names of what it would change in the flows of `scene`, each with the first run concerned.
     pub fn keys(&self, scene: &Scene) -> Vec<(&'static str, usize)> {
-        let Self::Settings(cases) = self else { return vec![("stir", 0)] };
+        let cases = match self {
+            Self::Settings(cases) => cases,
+            Self::Stir(_) => return vec![("stir", 0)],
+            Self::Paint(_) => return vec![("paint", 0)],
+        };
         let mut keys: Vec<(&str, usize)> = Vec::new();
         for (index, (run, case)) in scene.runs.iter().zip(cases).enumerate() {
             for key in run.case.settings.differences(&case.settings) {
@@ -146,6 +153,7 @@ impl Scene {
         let present = self.runs.iter_mut().filter(|run| run.simulation.time() == time);
         match change {
             Change::Settings(cases) => return self.update(cases, watch),
+            Change::Paint(dab) => present.for_each(|run| run.simulation.paint(dab.on(run.simulation.mesh()))),
             Change::Stir(stir) => {
                 present.for_each(|run| run.simulation.add_impulse(&stir.impulse(run.simulation.mesh())))
             }
@@ -265,6 +273,15 @@ impl Scene {
             self.step(time)?;
         }
         Ok(())
+    }
+
+    /// What the runs that go on have to say about their state.
+    pub fn notices(&self) -> Vec<String> {
+        let going = RUN_NAMES.iter().zip(&self.runs).filter(|(_, run)| run.blow_up.is_none());
+        let named = |name: &str, notice| if self.runs.len() > 1 { format!("run {name}: {notice}") } else { notice };
+        going
+            .flat_map(|(name, run)| run.simulation.notices().into_iter().map(move |notice| named(name, notice)))
+            .collect()
     }
 
     pub fn rows(&mut self) -> Result<Vec<Row>, SolveError> {

@@ -165,7 +165,7 @@ impl Worker {
             _ if self.scene.runs.is_empty() => return None,
             Command::Update(ref cases) => self.change(Change::Settings(cases.clone()), now),
             Command::Stir(stir) => self.change(Change::Stir(stir), now),
-            Command::Paint(_) => Err(crate::case::InputError::new("this flow cannot carry dye").into()),
+            Command::Paint(dab) => self.change(Change::Paint(dab), now),
             Command::Seek(time) => self.seek(time),
             Command::Undo => self.undo(now),
             Command::Play(playing) => {
@@ -354,7 +354,7 @@ impl Worker {
             rows,
             pictures,
             probes: self.probes.clone(),
-            notices: Vec::new(),
+            notices: self.scene.notices(),
             blow_ups: self.scene.runs.iter().map(|run| run.blow_up.clone()).collect(),
             playing: self.is_playing(),
             undoable: self.undo.next().map(|(key, _)| key),

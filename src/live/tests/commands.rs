@@ -1,4 +1,4 @@
-use super::{Rig, push, start};
+use super::{Rig, dab, push, start};
 use crate::flow::stir::{Gesture, Stir};
 use crate::live::mailbox::{MAX_COMMANDS, Mailbox};
 use crate::live::{Command, Event};
@@ -83,4 +83,19 @@ fn undo_takes_back_one_gesture_at_a_time() {
         let undone = rig.after([Command::Undo]);
         assert!((&undone.rows, &undone.cases, undone.span) == (&expected.rows, &expected.cases, expected.span));
     }
+}
+
+#[test]
+fn painting_gives_any_flow_dye_that_survives_a_change_of_mesh_until_it_is_undone() {
+    let case = preset("shear-layer", "cells=8 degree=3");
+    let mut rig = Rig::new(std::slice::from_ref(&case), false);
+    let painted = rig.after((0..500).map(|piece| dab(f64::from(piece) / 100.0)));
+    let carried = rig.after([Command::Update(vec![with(case, "cells=11")])]);
+    // Each dab holds π r² of the box's 4π².
+    let expected = 500.0 * 0.64 / (4.0 * std::f64::consts::PI);
+    for frame in [&painted, &carried] {
+        assert!((frame.rows[0].get("dye_mean").unwrap() / expected - 1.0).abs() < 1e-3);
+    }
+    assert_eq!(painted.undoable, Some("paint"));
+    assert_eq!(rig.after([Command::Undo, Command::Undo]).rows[0].get("dye_mean"), None);
 }

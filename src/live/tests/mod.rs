@@ -6,6 +6,7 @@ mod probes;
 mod random;
 mod runs;
 
+use super::dab::Dab;
 use super::worker::Worker;
 use super::{Command, Event, Frame, Live};
 use crate::case::Case;
@@ -27,6 +28,10 @@ fn start(cases: &[Case], play: bool) -> Command {
 
 fn push(x: f64, speed: f64) -> Command {
     Command::Stir(Stir { centre: [x, 3.0, 0.0], radius: 0.8, gesture: Gesture::Push([speed, 0.0, 0.0]) })
+}
+
+fn dab(x: f64) -> Command {
+    Command::Paint(Dab { centre: [x, 3.0, 0.0], radius: 0.8, amount: 1.0 })
 }
 
 impl Rig {

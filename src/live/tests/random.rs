@@ -1,6 +1,6 @@
 //! Whatever is sent, in whatever order: no panic, no hang, bounded memory, and the runs at one time.
 
-use super::{Rig, push, start};
+use super::{Rig, dab, push, start};
 use crate::case::Case;
 use crate::live::scene::Scene;
 use crate::live::timeline::{BUDGET_BYTES, MAX_SNAPSHOTS, Timeline};
@@ -10,9 +10,10 @@ use crate::testing::{preset, quick, with};
 use proptest::prelude::*;
 
 /// With some that blow up, and one that no machine has the memory for.
-const SETTINGS: [&str; 8] = [
+const SETTINGS: [&str; 9] = [
     "degree=1",
     "cells=4",
+    "form=advective",
     "viscosity=0.1",
     "cfl=9",
     "time_order=1",
@@ -30,6 +31,7 @@ enum Move {
     Step,
     Seek(f64),
     Stir(f64),
+    Paint(f64),
     Undo,
     View(bool),
     Inspect,
@@ -38,7 +40,7 @@ enum Move {
 
 fn any_move() -> impl Strategy<Value = Move> {
     let setting = || prop::sample::select(&SETTINGS[..]);
-    let flow = prop::sample::select(&["shear-layer", "still-fluid", "abc"][..]);
+    let flow = prop::sample::select(&["shear-layer", "still-fluid", "abc", "orszag-tang"][..]);
     prop_oneof![
         2 => (flow, prop::collection::vec(setting(), 0..=4), any::<bool>())
             .prop_map(|(flow, runs, play)| Move::Start(flow, runs, play)),
@@ -48,6 +50,7 @@ fn any_move() -> impl Strategy<Value = Move> {
         1 => Just(Move::Step),
         2 => (-1.0..4.0).prop_map(Move::Seek),
         3 => (-3.0..3.0).prop_map(Move::Stir),
+        2 => (0.0..6.0).prop_map(Move::Paint),
         2 => Just(Move::Undo),
         1 => any::<bool>().prop_map(Move::View),
         1 => Just(Move::Inspect),
@@ -88,6 +91,7 @@ proptest! {
                 Move::Step => Command::Step,
                 Move::Seek(time) => Command::Seek(time),
                 Move::Stir(speed) => push(speed.abs(), speed),
+                Move::Paint(x) => dab(x),
                 Move::Undo => Command::Undo,
                 Move::View(particles) => Command::View(Request { particles, traces: false, ..Request::default() }),
                 Move::Inspect => Command::Errand(Box::new(inspect)),

@@ -160,3 +160,16 @@ fn a_loop_starts_again_with_the_present_settings() {
     let last = rig.after([Command::Loop(false)]);
     assert_eq!((last.time(), last.cases[0].settings.parameters.viscosity), (0.5, 0.1));
 }
+
+#[test]
+fn the_curl_form_sets_the_colours_and_a_run_says_what_ails_it() {
+    let cases =
+        ["advective", "curl"].map(|form| preset("orszag-tang", &format!("degree=2 cells=12 end_time=1.5 form={form}")));
+    let last = Rig::new(&cases, true).settle();
+    assert!(last.blow_ups[1].is_none() && !last.pictures[0].sets_colours && last.pictures[1].sets_colours);
+    assert!(
+        last.notices.iter().any(|notice| notice.starts_with("run B: the current has outgrown")),
+        "{:?}",
+        last.notices
+    );
+}
