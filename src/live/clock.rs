@@ -22,6 +22,8 @@ pub struct Clock {
     credits: [f64; 2],
     frame_cost: f64,
     stepping: Duration,
+    /// The seconds that the steps should have lasted on screen.
+    played: f64,
     sampling: Duration,
     /// The start and the steps of the interval over which the rate is being counted.
     counting: (Instant, u32),
@@ -37,6 +39,7 @@ impl Clock {
             credits: [0.0; 2],
             frame_cost: 0.0,
             stepping: Duration::ZERO,
+            played: 0.0,
             sampling: Duration::ZERO,
             counting: (now, 0),
             steps_per_second: 0.0,
@@ -48,6 +51,7 @@ impl Clock {
         self.stepping += cost;
         self.credits.iter_mut().zip(BUDGETS).for_each(|(credit, (_, share))| *credit += share * cost.as_secs_f64());
         let wait = Duration::try_from_secs_f64(seconds.min(MAX_WAIT)).unwrap_or_default();
+        self.played += wait.as_secs_f64();
         self.due = (self.due + wait).max(now.checked_sub(MAX_BACKLOG).unwrap_or(now));
         self.counting.1 += 1;
         let counted = (now - self.counting.0).as_secs_f64();
@@ -55,6 +59,11 @@ impl Clock {
             self.steps_per_second = f64::from(self.counting.1) / counted;
             self.counting = (now, 0);
         }
+    }
+
+    /// Whether steps and frames take most of the time, as they do when the solver cannot keep the pace.
+    pub fn is_behind(&self) -> bool {
+        2.0 * (self.stepping + self.sampling).as_secs_f64() > self.played
     }
 
     pub fn frame_is_due(&self, now: Instant) -> bool {

@@ -346,6 +346,7 @@ impl Worker {
                 self.timeline.push(self.scene.snapshot());
             }
         }
+        self.request.is_hurried = self.playback == Playback::Playing && self.clock.is_behind();
         let pictures = self.scene.pictures(&self.request)?;
         probes::record(&mut self.probes, &pictures);
         Ok(Frame {

@@ -5,7 +5,7 @@ use super::device::{COLOUR, Device, Image, Stages, begin_pass};
 use super::gpu::Drawing;
 use super::theme::Palette;
 use crate::sample::Picture;
-use crate::sample::surface::Surface;
+use crate::sample::surface::{EDGES, Surface};
 use bytemuck::{Pod, Zeroable};
 use eframe::egui::Color32;
 use glam::{DVec3, Mat4, Vec3};
@@ -75,8 +75,7 @@ impl Geometry {
     }
 
     fn lines(&mut self, picture: &Picture, palette: &Palette) {
-        for (corner, axis) in (0..24).map(|edge| (edge / 3, edge % 3)).filter(|(corner, axis)| corner >> axis & 1 == 0)
-        {
+        for (corner, axis) in EDGES {
             let ends = [corner, corner | 1 << axis].map(|corner| [0, 1, 2].map(|axis| (corner >> axis & 1) as f32));
             self.ribbon(&ends, [1.2; 2], palette.muted.lerp_to_gamma(palette.background, 0.3));
         }

@@ -34,6 +34,8 @@ pub struct Request {
     pub particles: bool,
     pub cut: Option<[[f64; 2]; 2]>,
     pub spectrum: bool,
+    /// Whether detail may be given up for speed.
+    pub is_hurried: bool,
 }
 
 impl Default for Request {
@@ -52,6 +54,7 @@ impl Default for Request {
             particles: false,
             cut: None,
             spectrum: false,
+            is_hurried: false,
         }
     }
 }

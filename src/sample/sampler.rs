@@ -74,7 +74,7 @@ impl Sampler {
             ..Picture::of(quantity.label(), mesh, plane, sampled.as_ref().map_err(|reason| *reason))
         };
         if let Some(sampled) = sampled.ok().filter(|_| request.volume) {
-            add_surfaces(&mut picture, quantity, &sampled, &request.levels);
+            add_surfaces(&mut picture, quantity, &sampled, request);
         }
         self.add_motion(&mut picture, case, simulation, request)?;
         self.add_field_lines(&mut picture, simulation, request)?;
@@ -178,12 +178,11 @@ fn scattered_lines(tracer: &Tracer) -> Vec<Line<3>> {
     seeds.flat_map_iter(|seed| tracer.follow(None, seed, 1.4, 100)).collect()
 }
 
-/// At automatic levels, if none are `given`.
-fn add_surfaces(picture: &mut Picture, quantity: Quantity, sampled: &Sampled, given: &[f64]) {
+fn add_surfaces(picture: &mut Picture, quantity: Quantity, sampled: &Sampled, request: &Request) {
     let (volume, [bottom, top]) =
-        (Volume::new(sampled, &picture.mesh, sampled.scale.unit(picture.range)), picture.range);
+        (Volume::new(sampled, &picture.mesh, sampled.scale.unit(picture.range), request.is_hurried), picture.range);
     let levels = match sampled.scale {
-        _ if !given.is_empty() => given.into(),
+        _ if !request.levels.is_empty() => request.levels.clone(),
         _ if quantity == Quantity::QCriterion => vec![0.15 * top],
         Scale::Signed => vec![-0.5 * top, 0.5 * top],
         Scale::Plain => vec![bottom.midpoint(top)],

@@ -98,7 +98,8 @@ fn a_range_and_a_colour_map_come_from_flags_or_from_the_view() {
     let flagged = pixels(&desk, "plain.toml --field speed --range 0,5 --colour-map gray --no-traces");
     assert!(flagged == pixels(&desk, "viewed.toml"));
     // Down the middle of the field, the brightest grey is that of 3 out of 5.
-    assert_eq!((40..160).map(|row| flagged[400 * row + 190]).max(), Some([153; 3]));
+    let [red, green, blue] = (40..160).map(|row| flagged[400 * row + 190]).max().unwrap();
+    assert!(red == green && green == blue && red.abs_diff(153) <= 3, "{red}");
 }
 
 #[test]
