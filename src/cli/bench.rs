@@ -193,20 +193,14 @@ fn ratios() -> Result<()> {
 
 #[cfg(feature = "gui")]
 fn window() -> Result<()> {
-    use crate::live::{Command, Live};
+    use crate::live::bench::{Throughput, throughput};
     print("")?;
-    for preset in ["shear-layer", "taylor-green-3d"] {
-        let mut live = Live::spawn(std::sync::Arc::new(|| {}))?;
-        live.send(Command::Start {
-            sources: vec![case(preset, "playback_speed=inf end_time=1e3")?.into()],
-            play: true,
-        });
-        std::thread::sleep(6 * PATIENCE);
-        let (frames, share) = (live.events.len(), live.frames.recv()?.sampling_share);
-        let rate = frames as f64 / (6 * PATIENCE).as_secs_f64();
+    for (preset, view) in [("shear-layer", "slice"), ("taylor-green-3d", "slice"), ("taylor-green-3d", "3D view")] {
+        let Throughput { frames_per_second, steps_per_second, stepping_share } =
+            throughput(presets::load(preset)?, view != "slice", Duration::from_secs(3))?;
         print(format!(
-            "{preset} at full speed: slices, traces and diagnostics take {:.1}% of the stepping time, at {rate:.0} frames a second",
-            100.0 * share
+            "{preset}, {view}, at full speed: {frames_per_second:.1} frames and {steps_per_second:.0} steps a second, with {:.0}% of the time spent stepping",
+            100.0 * stepping_share
         ))?;
     }
     match crate::app::bench::frame_time() {

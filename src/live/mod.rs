@@ -1,5 +1,6 @@
 //! The solver thread: commands in, frames out, and the timeline.
 
+pub mod bench;
 mod clock;
 pub mod dab;
 mod handle;
