@@ -8,7 +8,6 @@ pub mod history;
 pub mod job;
 pub mod lab;
 mod mailbox;
-#[allow(dead_code)]
 pub mod probes;
 pub mod protocol;
 pub mod scene;

@@ -33,7 +33,6 @@ pub enum Command {
     Seek(f64),
     Stir(Stir),
     /// Gives a flow dye if it has none.
-    #[allow(dead_code)]
     Paint(Dab),
     /// Returns to the moment before the last stir or change of setting.
     Undo,
@@ -86,7 +85,6 @@ pub struct Frame {
     pub pictures: Vec<Arc<Picture>>,
     pub blow_ups: Vec<Option<Arc<BlowUp>>>,
     /// For each run in turn, each probe of the request.
-    #[allow(dead_code)]
     pub probes: Vec<Series>,
     /// What the runs have to say about their present state.
     pub notices: Vec<String>,

@@ -68,7 +68,6 @@ impl ColourMap {
         Self { ramp: if scale == Scale::Signed { 0 } else { 2 } + usize::from(!dark), is_reversed: false }
     }
 
-    #[allow(dead_code)]
     pub fn all() -> impl Iterator<Item = Self> {
         (0..RAMPS.len()).map(|ramp| Self { ramp, is_reversed: false })
     }
