@@ -1,6 +1,7 @@
 //! Reading a file of any kind that the window knows.
 
 use super::Outcome;
+use super::array::{self, Array};
 use super::purpose::TABLE_EXTENSIONS;
 use crate::app::lesson::Lesson;
 use crate::app::plots::reference::Reference;
@@ -13,7 +14,20 @@ fn has_extension(path: &Path, extensions: &[&str]) -> bool {
     path.extension().is_some_and(|own| extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
 }
 
-pub fn load(path: &Path, as_reference: bool) -> Result<Outcome> {
+pub enum Loaded {
+    Ready(Outcome),
+    /// The user has yet to say what it is.
+    Array(Array),
+}
+
+pub fn load(path: &Path, as_reference: bool) -> Result<Loaded> {
+    if !as_reference && has_extension(path, array::EXTENSIONS) {
+        return Array::open(path).map(Loaded::Array);
+    }
+    read(path, as_reference).map(Loaded::Ready)
+}
+
+fn read(path: &Path, as_reference: bool) -> Result<Outcome> {
     anyhow::ensure!(path != Path::new(crate::case::input::STANDARD_INPUT), "the window cannot read standard input");
     Ok(if as_reference || has_extension(path, TABLE_EXTENSIONS) {
         Outcome::Reference(Reference::new(

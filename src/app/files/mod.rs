@@ -1,5 +1,6 @@
 //! Opening and exporting files, by a typed path, the system's dialog or a drop.
 
+mod array;
 mod background;
 mod command_line;
 mod load;
@@ -23,8 +24,10 @@ use crate::live::Wake;
 use crate::live::job::Job;
 use crate::live::protocol::Errand;
 use anyhow::{Context, Result};
+use array::Array;
 use background::Background;
 use eframe::egui;
+use load::Loaded;
 use prompt::Prompt;
 use recovery::Recovery;
 use std::path::PathBuf;
@@ -52,7 +55,8 @@ pub struct Files {
     pub window: Option<Arc<Window>>,
     pub recovery: Recovery,
     prompt: Option<Prompt>,
-    loading: Option<Job<Outcome>>,
+    array: Option<Array>,
+    loading: Option<Job<Loaded>>,
     background: Background,
 }
 
@@ -67,7 +71,7 @@ impl Files {
     }
 
     pub fn is_asking(&self) -> bool {
-        self.prompt.is_some()
+        self.prompt.is_some() || self.array.is_some()
     }
 
     #[cfg(test)]
@@ -89,15 +93,37 @@ impl Files {
         if let Some(path) = context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned())) {
             self.open(path, false, &session.wake);
         }
-        let loaded = Job::collect(&mut self.loading)
-            .map(|result| result.unwrap_or_else(|message| Outcome::Message(Message::Failed(message))));
+        let loaded = match Job::collect(&mut self.loading) {
+            Some(Ok(Loaded::Ready(outcome))) => Some(outcome),
+            Some(Ok(Loaded::Array(array))) => {
+                self.array = Some(array);
+                None
+            }
+            Some(Err(message)) => Some(Outcome::Message(Message::Failed(message))),
+            None => None,
+        };
         let exported = self.background.collect().map(Outcome::Message);
         [self.recovery.poll(context, session), loaded, exported].into_iter().flatten().collect()
     }
 
     /// Shows whatever is being asked.
     pub fn dialog(&mut self, context: &egui::Context, session: &Session, view: &View) -> Option<Outcome> {
+        self.array_dialog(context, session);
         self.recovery.show_offer(context).or_else(|| self.path_dialog(context, session, view))
+    }
+
+    fn array_dialog(&mut self, context: &egui::Context, session: &Session) {
+        let (Some(mut array), present) = (self.array.take(), session.selected_case()) else { return };
+        let modal = egui::Modal::new(egui::Id::unique("array")).show(context, |ui| array.form(ui, present));
+        match modal.inner {
+            Some(true) => {
+                let present = present.cloned();
+                let read = move || Ok(Loaded::Ready(Outcome::Flow(Box::new(array.case(present)?.into()))));
+                self.loading = Some(Job::spawn("load", &session.wake, read));
+            }
+            None if !modal.should_close() => self.array = Some(array),
+            _ => {}
+        }
     }
 
     /// It stays open on an error.

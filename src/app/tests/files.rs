@@ -83,3 +83,24 @@ fn the_windows_snapshots_are_the_flow_at_their_times() {
     let energy: f64 = spectrum.records().map(|row| row.unwrap()[1].parse::<f64>().unwrap()).sum();
     assert!((energy - 0.25 * (-0.8f64).exp()).abs() < 1e-4, "{energy}");
 }
+
+#[test]
+fn an_array_starts_a_flow_and_a_picture_becomes_its_dye() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    let mut window = Window::of("taylor-green", "cells=6 end_time=0");
+    window.use_file("Export NumPy", &path("arrays"));
+    let mut start_from = |name: &str| {
+        window.use_file("Open", &path(name));
+        window.click("Start from it");
+        window.until("the file", |app| !app.files.is_busy() && app.session.is_current());
+        (window.frame().cases[0].clone(), window.app().session.histories[0].rows()[0])
+    };
+    let (case, row) = start_from("arrays/velocity.npy");
+    assert!(case.name == "velocity" && (row.diagnostics.energy - 0.25).abs() < 1e-4, "{row:?}");
+
+    crate::render::export::save_png(&path("logo.png"), &[[0; 24], [255; 24]].concat().repeat(16), [16, 16]).unwrap();
+    let (case, row) = start_from("logo.png");
+    assert_eq!(case.initial_field("dye").and_then(|dye| dye.file()?.file_name()), Some("logo.png".as_ref()));
+    assert!(case.name == "velocity" && (row.diagnostics.energy - 0.25).abs() < 1e-4, "{row:?}");
+}
