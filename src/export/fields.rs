@@ -3,9 +3,16 @@
 use super::folder::Folder;
 use super::{npy, spectrum, vtu};
 use crate::case::InputError;
-use crate::dg::{Field, Grid, Mesh};
-use crate::flow::{Fields, Simulation};
+use crate::dg::Mesh;
+use crate::flow::{FieldRef, Simulation};
+use crate::linear::SolveError;
+use crate::physics::{FieldId, STREAM, Shape};
+use anyhow::Context;
 use std::path::PathBuf;
+
+/// Which pressure the files hold.
+pub const PRESSURE_DEFINITION: &str = "p in du/dt + (u.grad)u = -grad p + J x B + f + dissipation, at unit density and \
+    with mean zero: it holds no magnetic pressure, and balances the gradient part of a force";
 
 /// A field as the exporters see it.
 pub struct Named<'a> {
@@ -15,12 +22,15 @@ pub struct Named<'a> {
     pub is_dual: bool,
 }
 
-pub fn named(fields: &Fields) -> Vec<Named<'_>> {
-    fn vector<'a, G: Grid>(name: &'static str, field: &'a Field<G>) -> Named<'a> {
-        let components = field.components.iter().map(|component| &component.values[..]).collect();
-        Named { name, components, is_dual: G::SHIFT > 0.0 }
-    }
-    vec![vector("vorticity", &fields.vorticity), vector("velocity", &fields.velocity), vector("stream", &fields.stream)]
+/// Those of the `wanted` fields that the flow has.
+pub fn named<'a>(simulation: &'a mut Simulation, wanted: &[FieldId]) -> Result<Vec<Named<'a>>, SolveError> {
+    let fields = simulation.observe_only(wanted)?.fields;
+    let name = |field: &FieldId| {
+        let (values, count) = (fields.get(field)?, if field.shape == Shape::Scalar { 1 } else { 3 });
+        let is_dual = matches!(values, FieldRef::Dual(_));
+        Some(Named { name: field.name, components: values.components()[..count].to_vec(), is_dual })
+    };
+    Ok(wanted.iter().filter_map(name).collect())
 }
 
 /// Which files to write.
@@ -72,17 +82,18 @@ impl Selection {
             return None;
         }
         let (mesh, time) = (simulation.mesh().clone(), simulation.time());
-        let fields = match simulation.fields() {
-            Ok(fields) => named(fields),
-            Err(error) => {
-                let error = anyhow::Error::from(error).context(format!("cannot compute the fields at t = {time}"));
-                folder.fail(&moment.file("fields", ""), &error);
-                return None;
-            }
-        };
+        let only_spectrum = *self == Self { spectrum: true, ..Self::default() };
+        let mut wanted = if only_spectrum { spectrum::FIELDS.to_vec() } else { simulation.field_list() };
+        // A field whose solve fails costs only its own files.
+        wanted.retain(|field| {
+            let computed =
+                simulation.field(field).with_context(|| format!("cannot compute the {} at t = {time}", field.name));
+            computed.inspect_err(|error| folder.fail(&moment.file(field.name, "npy"), error)).is_ok()
+        });
+        let fields = named(simulation, &wanted).ok()?;
         for field in &fields {
             // The stream function is a means to the velocity, and of interest only as the solver holds it.
-            if let Some(count) = self.sample.filter(|_| field.name != "stream") {
+            if let Some(count) = self.sample.filter(|_| field.name != STREAM.name) {
                 folder.write(&moment.file(field.name, "npy"), |writer| npy::write_samples(writer, &mesh, field, count));
             }
             if self.nodes {

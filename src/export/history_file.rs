@@ -3,11 +3,28 @@
 use super::folder::Folder;
 use super::history::Row;
 use super::journal::Journal;
+use crate::case::input::exact_number;
 use anyhow::Result;
 use csv::StringRecord;
+use std::io::Write;
 use std::path::Path;
 
 const NAME: &str = "history.csv";
+
+/// Writes `rows` in every column that any of them has: painting adds a dye, and a stir ends the exact solution.
+pub fn write_rows(mut writer: impl Write, rows: &[Row]) -> Result<()> {
+    let is_used = |name: &&str| rows.iter().any(|row| row.get(name).is_some());
+    let names: Vec<_> = Row::default().columns().map(|(name, _)| name).filter(is_used).collect();
+    writeln!(writer, "{}", names.join(","))?;
+    for row in rows {
+        let cell = |name: &&str| match row.get(name) {
+            Some(step) if *name == "step" => step.to_string(),
+            value => value.map_or("nan".into(), exact_number),
+        };
+        writeln!(writer, "{}", names.iter().map(cell).collect::<Vec<_>>().join(","))?;
+    }
+    Ok(())
+}
 
 pub struct HistoryFile {
     lines: Journal,

@@ -1,5 +1,6 @@
 //! summary.json
 
+use super::fields::PRESSURE_DEFINITION;
 use super::history::Row;
 use crate::case::Case;
 use serde_json::{Map, Value, json};
@@ -27,6 +28,7 @@ pub fn summary(case: &Case, last: &Row, outcome: &Outcome) -> Value {
         "energy": diagnostics.energy,
         "enstrophy": diagnostics.enstrophy,
         "settings": case.settings.to_json(),
+        "pressure_definition": PRESSURE_DEFINITION,
         "notices": outcome.notices,
     });
     let known = last.errors.columns().filter_map(|(name, value)| Some((name.into(), value?.into())));

@@ -3,7 +3,7 @@
 //! Every half cell has its own points, on which both meshes' polynomials are smooth, so the file keeps
 //! the jumps of vorticity at primal faces and those of velocity at dual ones.
 
-use super::fields::Named;
+use super::fields::{Named, PRESSURE_DEFINITION};
 use crate::case::{InputError, memory};
 use crate::dg::Mesh;
 use crate::dg::axis_map::{AxisMap, map_axes};
@@ -25,7 +25,7 @@ fn pieces(mesh: &Mesh) -> usize {
 
 /// Each point along `axis` as its half cell and its distance from that half's start, in cells.
 fn points(mesh: &Mesh, axis: usize) -> Vec<(usize, f64)> {
-    if axis >= mesh.dimensions() {
+    if !mesh.extends_along(axis) {
         return vec![(0, 0.0)];
     }
     let pieces = pieces(mesh);
@@ -93,7 +93,7 @@ pub fn write(mut writer: impl Write, title: &str, time: f64, mesh: &Mesh, fields
 
     writeln!(writer, r#"<?xml version="1.0"?>"#)?;
     writeln!(writer, r#"<VTKFile type="UnstructuredGrid" version="1.0" byte_order="{order}" header_type="UInt64">"#)?;
-    writeln!(writer, "<UnstructuredGrid>\n<FieldData>")?;
+    writeln!(writer, "<!-- pressure: {PRESSURE_DEFINITION} -->\n<UnstructuredGrid>\n<FieldData>")?;
     array(&mut writer, "Float64", "TimeValue", r#" NumberOfTuples="1""#, &[time])?;
     if !title.is_empty() {
         // As UTF-8 bytes: VTK's own string arrays stop other readers.

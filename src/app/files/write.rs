@@ -8,7 +8,7 @@ use crate::case::Case;
 use crate::export::checkpoint::Checkpoint;
 use crate::export::fields::{Moment, Selection, named};
 use crate::export::folder::Folder;
-use crate::export::{atomic, spectrum, vtu};
+use crate::export::{atomic, history_file, spectrum, vtu};
 use crate::live::scene::Run;
 use anyhow::{Context, Result};
 use std::path::{Path, PathBuf};
@@ -28,11 +28,12 @@ fn write_fields(
         Purpose::Checkpoint => Checkpoint::of(case, simulation)?.write(path),
         Purpose::Vtu => {
             vtu::check(&mesh)?;
-            let fields = named(simulation.fields()?);
+            let wanted = simulation.field_list();
+            let fields = named(simulation, &wanted)?;
             atomic::write(path, |writer| vtu::write(writer, &case.name, time, &mesh, &fields))
         }
         Purpose::Spectrum => {
-            let fields = named(simulation.fields()?);
+            let fields = named(simulation, &spectrum::FIELDS)?;
             atomic::write(path, |writer| spectrum::write(writer, &mesh, &fields))
         }
         _ => {
@@ -53,11 +54,9 @@ pub fn write(purpose: Purpose, path: PathBuf, options: &Options, session: &Sessi
         }
         Purpose::History => {
             let rows = session.histories.get(run).map_or(&[][..], |history| history.rows());
-            let first = rows.first().context("there is no history yet")?;
-            let mut lines = std::iter::once(first.csv_header()).chain(rows.iter().map(|row| row.csv_line(first)));
-            atomic::write(&path, |writer| Ok(lines.try_for_each(|line| writeln!(writer, "{line}"))?))?;
+            anyhow::ensure!(!rows.is_empty(), "there is no history yet");
+            atomic::write(&path, |writer| history_file::write_rows(writer, rows))?;
         }
-
         _ => {
             let sample = (purpose == Purpose::Arrays).then(|| options.grid_points()).transpose()?;
             let arrays = Selection { sample, nodes: true, ..Selection::default() };
