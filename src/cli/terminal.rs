@@ -29,6 +29,11 @@ impl Bar {
         Self(ProgressBar::new(BAR_STEPS as u64).with_style(style).with_finish(indicatif::ProgressFinish::AndClear))
     }
 
+    /// Takes the bar away while `print` writes.
+    pub fn suspend(&self, print: impl FnOnce()) {
+        self.0.suspend(print);
+    }
+
     pub fn set(&self, done: f64, message: impl FnOnce() -> String) {
         if !self.0.is_hidden() {
             self.0.set_position((done * BAR_STEPS) as u64);

@@ -23,6 +23,8 @@ use std::time::{Duration, Instant};
 pub const SNAPSHOTS: &str = "snapshots";
 const FINAL: &str = "final.spdg";
 const LATEST: &str = "latest.spdg";
+/// A long run gives the flow's notices this often, if there are new ones. Every run gives them at its end.
+const NOTICE_INTERVAL: Duration = Duration::from_secs(10);
 
 struct RecordedRun<'a> {
     plan: &'a Plan<'a>,
@@ -79,7 +81,7 @@ impl<'a> RecordedRun<'a> {
 
     fn advance(&mut self, interrupt: &AtomicBool) -> Result<(), FlowError> {
         let (bar, start, end) = (Bar::new(), self.simulation.time(), self.case.settings.end_time);
-        let mut saved = Instant::now();
+        let (mut saved, mut noticed, mut known_notices) = (Instant::now(), Instant::now(), 0);
         loop {
             self.snapshots.iter_mut().for_each(|series| series.take_if_due(&self.case.name, &mut self.simulation));
             if self.simulation.time() >= end {
@@ -89,6 +91,13 @@ impl<'a> RecordedRun<'a> {
             } else if saved.elapsed() >= self.plan.save_interval {
                 self.save_progress()?;
                 saved = Instant::now();
+            }
+            if noticed.elapsed() >= NOTICE_INTERVAL {
+                let notices = self.simulation.notices();
+                if std::mem::replace(&mut known_notices, notices.len()) < notices.len() {
+                    bar.suspend(|| notices.iter().for_each(|notice| note("notice", notice)));
+                }
+                noticed = Instant::now();
             }
             self.step(self.snapshots.as_ref().and_then(|series| series.schedule.next_time()).unwrap_or(end))?;
             let time = self.simulation.time();
@@ -150,7 +159,7 @@ impl<'a> RecordedRun<'a> {
     }
 
     fn write_summary(&mut self, status: &str) {
-        let notices = [self.notices.clone(), self.faults()].concat();
+        let notices = [self.notices.clone(), self.simulation.notices(), self.faults()].concat();
         let (setup_seconds, stepping_seconds) = (self.setup.as_secs_f64(), self.stepping.as_secs_f64());
         let summary =
             summary(self.case, &self.last, &Outcome { status, setup_seconds, stepping_seconds, notices: &notices });
@@ -174,6 +183,7 @@ impl<'a> RecordedRun<'a> {
         let wants_checkpoint = self.plan.arguments.checkpoint || self.continues_here || ended.is_err();
         let mut checkpoint = wants_checkpoint.then(|| self.write_final_checkpoint(ended.is_ok())).flatten();
         self.publish_lists();
+        self.simulation.notices().iter().for_each(|notice| note("notice", notice));
         if let Some(notice) = self.snapshots.as_ref().and_then(Snapshots::leftovers) {
             self.notice(notice);
         }
