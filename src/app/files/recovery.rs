@@ -72,7 +72,8 @@ fn is_precious(run: &Run, pristine: &[Case]) -> bool {
         (case.settings.end_time, case.settings.playback_speed) = (now.end_time, now.playback_speed);
         case == run.case
     };
-    run.simulation.progress().stirred || !pristine.iter().any(is_this_run)
+    let progress = run.simulation.progress();
+    progress.stirred || progress.painted || !pristine.iter().any(is_this_run)
 }
 
 impl Recovery {
