@@ -1,4 +1,4 @@
-//! Snapshots, spectra and VTU files, by their content.
+//! Arrays, snapshots, spectra and VTU files, by their content.
 
 use crate::Desk;
 use base64::Engine;
@@ -14,14 +14,17 @@ fn vtu_array<T: bytemuck::Pod>(text: &str, name: &str) -> Vec<T> {
     values.chunks(size_of::<T>()).map(bytemuck::pod_read_unaligned).collect()
 }
 
+/// NaN if there is one.
 fn largest_error(values: impl IntoIterator<Item = f64>, exact: impl IntoIterator<Item = f64>) -> f64 {
-    values.into_iter().zip(exact).map(|(value, exact)| (value - exact).abs()).fold(0.0, f64::max)
+    values.into_iter().zip(exact).map(|(value, exact)| (value - exact).abs()).max_by(f64::total_cmp).unwrap()
 }
 
 #[test]
 fn a_vtu_file_tiles_the_box_and_holds_the_fields_at_its_points() {
     type Exact = fn([f64; 3]) -> [f64; 3];
-    let flows: [(&str, usize, Exact); 2] = [
+    let flows: [(&str, usize, Exact); 4] = [
+        ("'sin(z)', 0, 'cos(x)'", 2, |[x, _, z]| [z.sin(), 0.0, x.cos()]),
+        ("0, 'sin(z)', 'cos(y)'", 2, |[_, y, z]| [0.0, z.sin(), y.cos()]),
         ("'sin(x)*cos(y)', '-cos(x)*sin(y)', 0", 2, |[x, y, _]| [x.sin() * y.cos(), -x.cos() * y.sin(), 0.0]),
         ("'sin(z)', 'cos(x)', 'sin(y)'", 3, |[x, y, z]| [z.sin(), x.cos(), y.sin()]),
     ];
@@ -84,4 +87,59 @@ fn a_spectrum_sums_to_the_energy_on_a_stretched_box_which_the_summary_gives() {
     assert_eq!(desk.table("a/spectrum.csv", "wavenumber")[..2], [0.0, TAU / 7.0]);
     let domain = serde_json::json!({ "min": [-3.0, 0.0, 0.0], "max": [4.0, 2.0, 1.0], "cells": [9, 4, 1] });
     assert_eq!(summary["domain"], domain);
+}
+
+#[test]
+fn the_pressure_of_taylor_green_is_in_the_array_and_in_the_vtu_file() {
+    let desk = Desk::new();
+    desk.ok("run taylor-green --degree 6 --cells 8 --end-time 0 --sample 12 --vtk --out a");
+    let exact = |x: f64, y: f64| ((2.0 * x).cos() + (2.0 * y).cos()) / 4.0;
+    let pressure: ndarray::Array3<f64> = ndarray_npy::read_npy(desk.path("a/pressure.npy")).unwrap();
+    assert_eq!(pressure.dim(), (1, 12, 12));
+    let centre = |index: usize| TAU * (index as f64 + 0.5) / 12.0;
+    let on_grid = pressure.indexed_iter().map(|((_, j, i), _)| exact(centre(i), centre(j)));
+    assert!(largest_error(pressure.iter().copied(), on_grid) < 1e-4);
+    let text = desk.text("a/final.vtu");
+    let at_points = vtu_array::<[f64; 3]>(&text, "Points").into_iter().map(|[x, y, _]| exact(x, y));
+    assert!(largest_error(vtu_array(&text, "pressure"), at_points) < 1e-4);
+    assert!(!desk.path("a/dye.npy").exists() && !desk.path("a/magnetic.npy").exists());
+}
+
+#[test]
+fn every_field_that_a_flow_carries_is_written_under_its_name() {
+    let desk = Desk::new();
+    let fields = "velocity = ['2 + sin(z)', 0, 'sin(x)']\nmagnetic = ['cos(z)', 0, 3]\ndye = 'sin(x) + 5'";
+    desk.write("case.toml", format!("[initial]\n{fields}"));
+    desk.ok("run case.toml --degree 6 --cells 4 --end-time 0 --sample 6 --nodes --vtk --spectrum --out a");
+    type Exact = fn(f64, f64) -> Vec<f64>;
+    let exact: [(&str, Exact); 4] = [
+        ("velocity", |x, z| vec![2.0 + z.sin(), 0.0, x.sin()]),
+        ("magnetic", |_, z| vec![z.cos(), 0.0, 3.0]),
+        ("current", |_, z| vec![0.0, -z.sin(), 0.0]),
+        ("dye", |x, _| vec![x.sin() + 5.0]),
+    ];
+    let (text, centre) = (desk.text("a/final.vtu"), |index: usize| TAU * (index as f64 + 0.5) / 6.0);
+    for (name, exact) in exact {
+        let read = |file: String| -> ndarray::ArrayD<f64> { ndarray_npy::read_npy(desk.path(&file)).unwrap() };
+        let (samples, axes) = (read(format!("a/{name}.npy")), usize::from(name == "dye")..);
+        assert_eq!(samples.shape(), &[3, 6, 1, 6][axes.clone()]);
+        assert_eq!(read(format!("a/{name}_nodes.npy")).shape(), &[3, 28, 1, 28][axes]);
+        let on_grid = (0..samples.len()).map(|index| exact(centre(index % 6), centre(index / 6 % 6))[index / 36]);
+        assert!(largest_error(samples.iter().copied(), on_grid) < 1e-3, "{name}");
+        let at_points = vtu_array::<[f64; 3]>(&text, "Points").into_iter().flat_map(|[x, _, z]| exact(x, z));
+        assert!(largest_error(vtu_array(&text, name), at_points) < 1e-3, "{name}");
+    }
+    for (column, mean, wave) in [("energy", 2.0, 0.5), ("magnetic_energy", 4.5, 0.25)] {
+        let shells = desk.table("a/spectrum.csv", column);
+        assert!(largest_error(shells.iter().copied(), [mean, wave, 0.0]) < 1e-6, "{column}");
+        assert!((shells.iter().sum::<f64>() / desk.column("a", column)[0] - 1.0).abs() < 1e-12, "{column}");
+    }
+}
+
+#[test]
+fn what_the_flow_reports_as_it_runs_is_in_the_summary_and_on_the_terminal() {
+    let desk = Desk::new();
+    let (_, error) = desk.expect(0, "run shear-layer --cells 8 --time-order 1 --end-time 6 --out a");
+    let notices = desk.summary("a")["notices"].to_string();
+    assert!(notices.contains("energy budget") && error.contains("energy budget"), "{notices}");
 }
