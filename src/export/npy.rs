@@ -6,8 +6,6 @@ use crate::case::{InputError, memory};
 use crate::dg::axis_map::{AxisMap, map_axes};
 use crate::dg::{Dual, Mesh, Primal};
 use anyhow::Result;
-use ndarray::ArrayD;
-use ndarray_npy::WriteNpyExt;
 use std::io::Write;
 
 pub const MAX_SAMPLES: usize = 16384;
@@ -19,7 +17,7 @@ pub fn check_samples(mesh: &Mesh, count: usize) -> Result<(), InputError> {
     }
     memory::require(
         &format!("sampling on {count} points an axis"),
-        40.0 * (count as f64).powi(mesh.dimensions() as i32),
+        16.0 * (count as f64).powi(mesh.dimensions() as i32),
     )
 }
 
@@ -36,14 +34,24 @@ pub fn write_nodes(writer: impl Write, mesh: &Mesh, field: &Named) -> Result<()>
     write(writer, field, mesh.shape(), <[f64]>::to_vec)
 }
 
-fn write(writer: impl Write, field: &Named, [x, y, z]: [usize; 3], values: impl Fn(&[f64]) -> Vec<f64>) -> Result<()> {
-    let mut all = vec![0.0; field.components.len() * x * y * z];
-    for (target, nodal) in all.chunks_mut(x * y * z).zip(&field.components).filter(|(_, nodal)| !nodal.is_empty()) {
-        target.copy_from_slice(&values(nodal));
+/// NumPy's format 1.0, one component at a time.
+fn write(
+    mut writer: impl Write,
+    field: &Named,
+    [x, y, z]: [usize; 3],
+    values: impl Fn(&[f64]) -> Vec<f64>,
+) -> Result<()> {
+    const MAGIC_AND_VERSION: &[u8] = b"\x93NUMPY\x01\x00";
+    /// With the ten bytes before it, a multiple of 64.
+    const HEADER: usize = 118;
+    let order = if cfg!(target_endian = "big") { '>' } else { '<' };
+    let components = if field.components.len() > 1 { format!("{}, ", field.components.len()) } else { String::new() };
+    let header = format!("{{'descr': '{order}f8', 'fortran_order': False, 'shape': ({components}{z}, {y}, {x}), }}");
+    writer.write_all(&[MAGIC_AND_VERSION, &(HEADER as u16).to_le_bytes()].concat())?;
+    writeln!(writer, "{header:<0$}", HEADER - 1)?;
+    for nodal in &field.components {
+        let values = if nodal.is_empty() { vec![0.0; x * y * z] } else { values(nodal) };
+        writer.write_all(bytemuck::cast_slice(&values))?;
     }
-    let shape = match field.components.len() {
-        1 => vec![z, y, x],
-        components => vec![components, z, y, x],
-    };
-    Ok(ArrayD::from_shape_vec(shape, all)?.write_npy(writer)?)
+    Ok(())
 }
