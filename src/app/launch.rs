@@ -17,8 +17,7 @@ const NO_DISPLAY: &str = "no display was found: start spdg in a desktop session 
 const NO_LIBRARY: &str = "a system library that the window needs is missing: on Debian and Ubuntu, install \
     libxkbcommon-x11-0, libxcursor1 and libxi6, or use `spdg run`, which needs none";
 
-const DEVICE_LOST: &str = "the graphics device was lost, as when its driver is reset; start spdg again, and it will \
-    offer any flow that you had stirred or edited";
+const START_AGAIN: &str = "start spdg again, and it will offer any flow that you had stirred or edited";
 
 /// Nothing can be drawn on a lost device, so the window closes, which keeps its flow.
 fn close_on_loss(device: &wgpu::Device, context: egui::Context, is_lost: Arc<AtomicBool>) {
@@ -63,9 +62,11 @@ pub fn open_window(opening: Opening) -> Result<()> {
         }
     }));
     let result = catch_panic(|| eframe::run_native("spdg", options, create));
-    anyhow::ensure!(!is_lost.load(Ordering::Relaxed), DEVICE_LOST);
-    let result =
-        result.map_err(|message| anyhow!(if names_a_library(&message) { NO_LIBRARY.into() } else { message }))?;
+    anyhow::ensure!(!is_lost.load(Ordering::Relaxed), "the graphics device was lost; {START_AGAIN}");
+    let result = result.map_err(|message| match names_a_library(&message) {
+        true => anyhow!(NO_LIBRARY),
+        false => anyhow!("the window crashed; {START_AGAIN}. The cause: {message}"),
+    })?;
     result.map_err(|error| match error {
         error if names_a_library(&error.to_string()) => anyhow!(NO_LIBRARY),
         eframe::Error::Winit(_) | eframe::Error::WinitEventLoop(_) => anyhow!(NO_DISPLAY),

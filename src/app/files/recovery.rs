@@ -201,9 +201,10 @@ enum Answer {
 
 fn ask(context: &egui::Context, kept: &Source) -> Option<Answer> {
     let contents = |ui: &mut egui::Ui| {
-        ui.set_width(380.0);
+        ui.set_width(300.0);
         let time = rounded(kept.start_time(), 3);
-        ui.label(format!("“{}” was kept as you left it, at t = {time}.", kept.case.name));
+        ui.strong("Your flow was kept as you left it");
+        ui.label(format!("{}, at t\u{a0}=\u{a0}{time}", kept.case.name));
         let answers = [
             (Answer::Restore, egui::Button::new("Restore it").fill(Palette::of(ui).accent), "Go on from there."),
             (Answer::Discard, egui::Button::new("Discard"), "Delete the copy that was kept."),
