@@ -2,6 +2,7 @@
 
 use crate::app::widgets::{small, switch};
 use crate::case::{Case, array};
+use crate::physics::DYE;
 use crate::render::theme::Palette;
 use anyhow::Result;
 use eframe::egui;
@@ -34,7 +35,7 @@ impl Array {
     /// Returns whether the user confirmed or cancelled, if either.
     pub fn form(&mut self, ui: &mut egui::Ui, present: Option<&Case>) -> Option<bool> {
         let palette = Palette::of(ui);
-        ui.set_width(460.0);
+        ui.set_width(560.0);
         ui.heading(format!("Start from {}", self.path.file_name().unwrap_or_default().display()));
         ui.horizontal_wrapped(|ui| {
             ui.label("It holds the");
@@ -67,10 +68,13 @@ impl Array {
 
     /// Reads the values.
     pub fn case(&self, present: Option<Case>) -> Result<Case> {
-        let case = match present.filter(|_| self.joins_present) {
+        let mut case = match present.filter(|_| self.joins_present) {
             Some(case) => case.with_file(self.field, &self.path)?,
             None => Case::from_array(&self.path, self.field)?,
         };
+        if self.field == DYE.name {
+            (case.view.field, case.view.range) = (Some(DYE.name.into()), None);
+        }
         crate::flow::memory::check(&case)?;
         Ok(case)
     }

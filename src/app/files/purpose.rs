@@ -86,7 +86,7 @@ impl Purpose {
             Self::Arrays => ("Export NumPy arrays…", "Write the fields and the pressure, at the nodes and on a uniform grid, into a folder."),
             Self::Vtu => ("Export for ParaView…", "Write the fields and the pressure as VTU, with the jumps between cells."),
             Self::Spectrum => ("Export the spectrum…", "Write the energy by shells of wavenumber as CSV."),
-            Self::Snapshots => ("Export snapshots…", "Replay the timeline into a folder of numbered files, at even steps of simulated time."),
+            Self::Snapshots => ("Export snapshots…", "Replay the timeline into numbered files, at even steps of simulated time."),
             Self::Checkpoint => ("Save a checkpoint…", "Write the present state, from which a run continues exactly."),
         }
     }

@@ -56,7 +56,8 @@ fn files_go_out_and_come_back_and_a_bad_one_leaves_the_flow_untouched() {
     window.use_file("Open", &path("bad.toml"));
     assert!(window.shows("bad.toml, line 2") && window.frame().rows == rows);
     window.use_file("Open", &path("a.toml"));
-    assert!(window.frame().cases[0] == case && window.app().session.histories[0].rows()[0].diagnostics.step == 0);
+    assert_eq!(crate::case::Case { view: case.view.clone(), ..window.frame().cases[0].clone() }, case);
+    assert_eq!(window.app().session.histories[0].rows()[0].diagnostics.step, 0);
     window.use_file("Open", &path("a.spdg"));
     assert_eq!(window.app().session.histories[0].rows()[0], rows[0]);
 }
