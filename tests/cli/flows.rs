@@ -36,9 +36,7 @@ fn gresho_runs_whether_or_not_a_node_lies_on_its_centre() {
 #[test]
 fn lamb_oseen_has_its_vorticity_at_the_centre() {
     let (desk, _) = run("lamb-oseen", "--sample 1");
-    // The box's mean is the circulation 2π × 0.16 over its area.
-    let (centre, expected) = (desk.array("o/vorticity.npy")[[2, 0, 0, 0]], 2.0 - TAU * 0.16 / 36.0);
-    assert!((centre - expected).abs() < 0.01, "{centre}");
+    assert_near(&desk.array("o/vorticity.npy")[[2, 0, 0, 0]].into(), 2.0, 2e-3);
 }
 
 #[test]
@@ -99,4 +97,73 @@ fn a_flow_from_a_file_goes_on_from_its_checkpoint_when_the_file_is_gone() {
     assert!(desk.expect(2, "run again.toml --out q").1.contains("velocity.npy: cannot be read"));
     desk.ok("run p/final.spdg --end-time 2 --out q");
     assert_near(&desk.summary("q")["energy"], 0.25 * (-0.12f64).exp(), 1e-5);
+}
+
+#[test]
+fn vortices_drift_with_the_mean_flow() {
+    let (desk, summary) = run("moving-vortices", "--sample 1");
+    assert_near(&summary["energy"], 0.625 + 0.25 * (-0.08f64).exp(), 1e-5);
+    // By t = 2 they have moved by (2, 1) from under the centre of the box.
+    let expected = 2.0 * (PI - 2.0).sin() * (PI - 1.0).sin() * (-0.04f64).exp();
+    assert_near(&desk.array("o/vorticity.npy")[[2, 0, 0, 0]].into(), expected, 1e-3);
+}
+
+#[test]
+fn a_force_takes_a_fluid_from_rest_to_the_laminar_flow() {
+    let (_, summary) = run("kolmogorov", "");
+    assert_near(&summary["energy"], 1.0 / 1024.0, 1e-3);
+    assert_eq!((&summary["status"], &summary["notices"]), (&"done".into(), &serde_json::json!([])));
+}
+
+#[test]
+fn a_slow_flow_decays_at_its_viscous_rate_and_keeps_its_sign() {
+    let (desk, summary) = run("slow-viscous-decay", "--sample 4");
+    assert_near(&summary["energy"], 2.5e-5 * (-0.8 * PI * PI).exp(), 0.01);
+    assert!(desk.array("o/velocity.npy")[[0, 0, 0, 0]] > 0.0);
+}
+
+#[test]
+fn an_ocean_in_metres_takes_a_few_hundred_steps() {
+    let (_, summary) = run("ocean-in-metres", "");
+    assert_near(&summary["energy"], 0.0025 * (-4e3 * (TAU / 2e6).powi(2) * 30.0 * 86400.0).exp(), 1e-4);
+    assert!(summary["steps"].as_u64().unwrap() < 500, "{summary}");
+}
+
+#[test]
+fn an_upright_flow_is_its_twin_in_x_and_y() {
+    let upright = run("upright-shear", "").1;
+    let twin = "[domain]\nmin = [0, -1]\nmax = [1, 1]\ncells = [12, 24]\n[initial]\n\
+        velocity = ['0.5*(tanh((y + 0.5)/0.1) - tanh((y - 0.5)/0.1) - 1)', '0.05*sin(2*pi*x)']";
+    let twin = run_text(twin, "--viscosity 2e-4 --end-time 2").1;
+    assert_near(&upright["energy"], twin["energy"].as_f64().unwrap(), 1e-10);
+    for key in ["planar", "unknowns", "steps"] {
+        assert_eq!(upright[key], twin[key]);
+    }
+}
+
+#[test]
+fn any_units_give_the_scaled_answer_in_the_same_steps() {
+    let flows = [
+        "[initial]\nvorticity = 'noise(1, 1)/T'",
+        "[initial]\nstream = 'L*U*(Y/3 + sin(X)*sin(2*Y))'\ndye = 'sin(X)'\nmagnetic = ['U*sin(Y)', 'U/2']",
+        "[force]\nacceleration = ['U/T*sin(2*Y)*sin(t/T)', 'U/T*sin(X)']",
+        "[initial]\nvelocity = ['U*sin(z/L)', 'U*sin(X)', 'U*cos(Y)']",
+    ];
+    for flow in flows {
+        let in_units = |length: f64, time: f64| {
+            let text = format!(
+                "[constants]\nL = {length:e}\nT = {time:e}\nU = 'L/T'\nX = 'x/L'\nY = 'y/L'\n[domain]\nmax = '2*pi*L'\ncells = 5\n{flow}\n\
+                 [settings]\nnu = '0.05*L*U'\ndiffusivity = '0.1*L*U'\ndrag = '0.3/T'\nend_time = '1.5*T'"
+            );
+            let summary = run_text(&text, "").1;
+            let notices = summary["notices"].as_array().unwrap().len();
+            (summary["steps"].clone(), notices, summary["energy"].as_f64().unwrap() * (time / length).powi(2))
+        };
+        let (steps, notices, energy) = in_units(1.0, 1.0);
+        for (length, time) in [(1e9, 1e9), (1e-9, 1e-9), (1e9, 1e-9), (1e-9, 1e9)] {
+            let scaled = in_units(length, time);
+            assert_eq!((&scaled.0, scaled.1), (&steps, notices), "{flow}: {length:e}, {time:e}");
+            assert_near(&scaled.2.into(), energy, 1e-8);
+        }
+    }
 }

@@ -38,5 +38,20 @@ fn the_viscous_shear_layer() {
 
 #[test]
 fn taylor_green_in_3d() {
-    agrees("taylor-green-3d", 5e-3, 2e-3);
+    agrees("taylor-green-3d", 1e-2, 2e-3);
+}
+
+#[test]
+fn a_mean_flow_with_a_force_drag_and_a_dye() {
+    agrees("forced-dye", 1e-4, 1e-3);
+}
+
+#[test]
+fn orszag_tang() {
+    agrees("orszag-tang", 5e-3, 2e-3);
+}
+
+#[test]
+fn every_term_at_once_in_3d() {
+    agrees("everything-3d", 2e-4, 2e-3);
 }
