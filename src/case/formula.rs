@@ -1,6 +1,6 @@
 //! Vector fields given by three expressions, and their derivatives.
 
-use super::expression::{Expression, Fixed, Moment, Plane};
+use super::expression::{Difference, Expression, Fixed, Moment, Plane};
 use crate::dg::{Formula, Mesh};
 use ndarray::{Array2, ArrayViewMut2};
 use rayon::prelude::*;
@@ -15,19 +15,6 @@ pub struct Expressions<'a> {
 impl<'a> Expressions<'a> {
     pub fn steady(components: &'a [Expression; 3]) -> Self {
         Self { components, moment: Moment::default() }
-    }
-
-    /// ∂ component / ∂ axis, by differences over a step far below the mesh size.
-    pub fn derivative(
-        &self,
-        mesh: &Mesh,
-        component: usize,
-        axis: usize,
-        xs: &[f64],
-        ys: &[f64],
-        z: f64,
-    ) -> Array2<f64> {
-        self.components[component].slope(axis, mesh.spacing(axis) / 128.0, Plane { xs, ys, z, moment: self.moment })
     }
 
     /// The first component and point of a tensor grid at which the field is not finite.
@@ -57,7 +44,13 @@ pub struct Curl<'a> {
 impl Formula for Curl<'_> {
     fn plane(&self, component: usize, xs: &[f64], ys: &[f64], z: f64) -> Array2<f64> {
         let (next, last) = ((component + 1) % 3, (component + 2) % 3);
-        &self.of.derivative(self.mesh, last, next, xs, ys, z) - &self.of.derivative(self.mesh, next, last, xs, ys, z)
+        let slope = |part: usize, axis: usize| {
+            let of = self.of.components[part].clone().in_box(self.mesh.size);
+            // The step is far below the size of a cell.
+            let difference = Difference::precise_over(1.0 / (128 * self.mesh.cells[axis]) as f64);
+            difference.slope(&of, axis, Plane { xs, ys, z, moment: self.of.moment })
+        };
+        &slope(last, next) - &slope(next, last)
     }
 }
 

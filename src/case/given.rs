@@ -4,7 +4,7 @@ use super::array::Reference;
 use super::definition::AXIS_NAMES;
 use super::document::{Entry, number_or_quoted};
 use super::domain::Extent;
-use super::expression::{Constants, Expression, Input, Moment};
+use super::expression::{Constants, Difference, Expression, Input, Moment};
 use super::formula::{Expressions, Sampler};
 use super::input::{InputError, rounded};
 use crate::dg::Formula;
@@ -76,13 +76,18 @@ impl Given {
     }
 
     fn of((name, shape): Named, parts: Vec<Expression>) -> Self {
-        let mut components = [0.0; 3].map(Expression::number);
-        for (&axis, part) in typed_axes(shape, parts.len()).unwrap_or_default().iter().zip(&parts) {
-            components[axis] = part.clone();
-        }
-        match name {
-            "stream" => Self { name, components: Expression::curl(&components), shape, parts, file: None },
-            _ => Self { name, components, shape, parts, file: None },
+        let along_axes = along_axes(shape, &parts);
+        let components = if name == "stream" { Difference::PRECISE.curl(&along_axes) } else { along_axes };
+        Self { name, components, shape, parts, file: None }
+    }
+
+    /// The components and their curl, to a few digits and for as little work as can be.
+    pub fn roughly(&self) -> [[Expression; 3]; 2] {
+        if self.name == "stream" {
+            let velocity = Difference::NESTED.curl(&along_axes(self.shape, &self.parts));
+            [velocity.clone(), Difference::NESTED.curl(&velocity)]
+        } else {
+            [self.components.clone(), Difference::SHORT.curl(&self.components)]
         }
     }
 
@@ -204,6 +209,14 @@ fn part_name(name: &str, shape: Shape, axis: usize) -> String {
     if shape == Shape::Scalar { name.into() } else { format!("{name} {}", AXIS_NAMES[axis]) }
 }
 
+fn along_axes(shape: Shape, parts: &[Expression]) -> [Expression; 3] {
+    let mut components = [0.0; 3].map(Expression::number);
+    for (&axis, part) in typed_axes(shape, parts.len()).unwrap_or_default().iter().zip(parts) {
+        components[axis] = part.clone();
+    }
+    components
+}
+
 /// The components that `count` entries stand for.
 pub(super) fn typed_axes(shape: Shape, count: usize) -> Option<&'static [usize]> {
     match (shape, count) {
@@ -224,6 +237,12 @@ fn wrong_count(name: &str, shape: Shape, entry: &Entry) -> String {
             Shape::Axial => "three entries, for x, y and z, or for a planar flow the one along z,",
         },
     );
-    let hint = if count > 3 { " (a decimal comma splits a number in two: write 0.5)" } else { "" };
+    let hint = match count {
+        1 if entry.text().is_ok_and(|text| text.contains(',')) => {
+            "; each takes its own quotes, as in [\"sin(y)\", \"0\"]"
+        }
+        4.. => " (a decimal comma splits a number in two: write 0.5)",
+        _ => "",
+    };
     format!("{name} needs {wanted} and has {count}{hint}")
 }

@@ -2,12 +2,14 @@
 
 use super::definition::Case;
 use super::expression::{Input, Moment};
-use super::given::{Given, Shape};
+use super::given::{FORCE, Given, Shape};
 use crate::dg::Formula;
 use std::f64::consts::{E, TAU};
 
 /// The points along an axis, by the number of axes that a field depends on.
 const POINTS: [usize; 4] = [1, 96, 48, 12];
+/// As shares of the run. A force may be zero at first, and need not last.
+const MOMENTS: [f64; 6] = [0.0, 0.013, 0.11, 1.0 / E, 0.5, 1.0];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Scales {
@@ -21,18 +23,13 @@ impl Case {
     pub(crate) fn scales(&self) -> Scales {
         let (size, varying) = (self.extent().size, self.varying_axes());
         let length = (0..3).filter(|&axis| varying[axis]).map(|axis| size[axis]).fold(0.0, f64::max) / TAU;
-        let of_start = self.initial.iter().map(|given| match given.shape() {
-            Shape::Scalar => 0.0,
-            Shape::Vector => self.root_mean_square(given, Moment::default()) / length,
-            Shape::Axial => self.root_mean_square(given, Moment::default()),
+        let rates = self.causes().map(|given| match (given.shape(), self.strongest(given).1) {
+            (_, size) if given.name == FORCE.0 => (size / length).sqrt(),
+            (Shape::Scalar, _) => 0.0,
+            (Shape::Vector, size) => size / length,
+            (Shape::Axial, size) => size,
         });
-        // A force may be zero at first.
-        let times = [0.0, 1.0 / E, 1.0].map(|share| self.moment(share * self.settings.end_time));
-        let of_force = self.force.iter().flat_map(|force| {
-            let moments = times.into_iter().take(if force.is_steady() { 1 } else { times.len() });
-            moments.map(move |moment| (self.root_mean_square(force, moment) / length).sqrt())
-        });
-        let time = of_start.chain(of_force).fold(0.0, f64::max).recip();
+        let time = rates.fold(0.0, f64::max).recip();
         Scales { length, time: if time.is_normal() { time } else { 1.0 } }
     }
 
@@ -41,6 +38,14 @@ impl Case {
         let end = Some(self.settings.end_time).filter(|end| *end > 0.0).unwrap_or(f64::INFINITY);
         let decades = self.scales().time.min(end).log10().trunc().clamp(-30.0, 30.0);
         format!("1e{}", decades as i32).parse().unwrap_or(1.0)
+    }
+
+    /// Of a few moments of the run, that at which `given` is largest, with its root mean square then.
+    pub(crate) fn strongest(&self, given: &Given) -> (Moment, f64) {
+        let shares = if given.depends_on(Input::Time) { &MOMENTS[..] } else { &MOMENTS[..1] };
+        let moments = shares.iter().map(|share| self.moment(share * self.settings.end_time));
+        let sized = moments.map(|moment| (moment, self.root_mean_square(given, moment)));
+        sized.reduce(|best, next| if next.1 > best.1 { next } else { best }).unwrap_or_default()
     }
 
     fn root_mean_square(&self, given: &Given, moment: Moment) -> f64 {

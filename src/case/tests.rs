@@ -159,6 +159,15 @@ fn a_stream_function_gives_its_velocity() {
 }
 
 #[test]
+fn the_velocity_of_a_stream_function_is_as_precise_in_any_units() {
+    for side in [1e-9, 1e9] {
+        let text = format!("[domain]\nmax = {side:e}\n[initial]\nstream = '{side:e}*sin(2*pi*y/{side:e})/(2*pi)'");
+        let speed = Case::parse(&text).unwrap().motion().plane(0, &[0.0], &[side / 6.0], 0.0)[(0, 0)];
+        assert!((speed - 0.5).abs() < 1e-11, "{side}: {speed}");
+    }
+}
+
+#[test]
 fn every_field_and_the_force_decide_on_the_plane() {
     for (lines, flat_axis) in [
         ("velocity = ['sin(y)', 'sin(x)']", Some(2)),

@@ -3,6 +3,7 @@
 //! The crates at hand read 1/2 as 0 or −2^2 as 4, and evaluate point by point. This one evaluates a whole
 //! plane at once, and computes a term that depends on one coordinate once for each row or column.
 
+mod difference;
 mod functions;
 mod lexer;
 mod limit;
@@ -21,6 +22,7 @@ use std::f64::consts::TAU;
 use std::fmt::Debug;
 use std::sync::Arc;
 
+pub use difference::Difference;
 pub use limit::grows_without_bound;
 pub use names::is_name;
 
@@ -28,8 +30,6 @@ pub use names::is_name;
 pub const MAX_DEPTH: usize = 100;
 /// The most operations, counted with all constants written out.
 pub const MAX_OPERATIONS: usize = 20_000;
-/// The step of a derivative as a share of the box: truncation and round-off both stay near 1e-12.
-const SLOPE_STEP: f64 = 1.0 / 16384.0;
 
 /// What a field can depend on.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -179,31 +179,6 @@ impl Expression {
         let steady = |program: Vec<Operation>| Self { program: program.into(), ..self.clone() }.evaluate(plane);
         Fixed { program: program::with_steady_parts(&self.program, steady), whole: self.clone() }
     }
-
-    /// The derivative along `axis`, by a sixth-order central difference.
-    pub fn slope(&self, axis: usize, step: f64, plane: Plane) -> Array2<f64> {
-        if !self.depends_on(Input::AXES[axis]) {
-            return Array2::zeros((1, 1));
-        }
-        let at = |steps: f64| {
-            plane.shifted([0, 1, 2].map(|along| f64::from(along == axis) * steps * step), |plane| self.evaluate(plane))
-        };
-        let difference = |steps: f64| at(steps) - at(-steps);
-        (difference(1.0) * 45.0 - difference(2.0) * 9.0 + difference(3.0)) / (60.0 * step)
-    }
-
-    /// The components of the curl of `potential`.
-    pub fn curl(potential: &[Self; 3]) -> [Self; 3] {
-        [0, 1, 2].map(|component| {
-            let (next, last) = ((component + 1) % 3, (component + 2) % 3);
-            let terms = [(1.0, last, next), (-1.0, next, last)].into_iter();
-            let terms = terms.map(|(sign, part, axis)| (sign, potential[part].clone(), axis));
-            match terms.filter(|(_, of, axis)| of.depends_on(Input::AXES[*axis])).collect::<Vec<_>>() {
-                terms if terms.is_empty() => Self::number(0.0),
-                terms => Self::pattern("curl".into(), Slopes(terms)).in_box(potential[0].sides),
-            }
-        })
-    }
 }
 
 /// See [`Expression::fixed_on`].
@@ -222,21 +197,6 @@ impl Fixed {
 
 fn is_finite(values: &Array2<f64>) -> bool {
     values.fold(true, |finite, value| finite & value.is_finite())
-}
-
-/// Σ factor × ∂ expression / ∂ axis
-#[derive(Debug)]
-struct Slopes(Vec<(f64, Expression, usize)>);
-
-impl Pattern for Slopes {
-    fn evaluate(&self, plane: Plane, sides: [f64; 3]) -> Array2<f64> {
-        let terms = self.0.iter().map(|(factor, of, axis)| of.slope(*axis, SLOPE_STEP * sides[*axis], plane) * *factor);
-        terms.fold(Array2::zeros((1, 1)), |sum, term| &sum + &term)
-    }
-
-    fn depends_on(&self, input: Input) -> bool {
-        self.0.iter().any(|(_, of, _)| of.depends_on(input))
-    }
 }
 
 /// The value of an expression that must be a plain number, called `what` in messages.

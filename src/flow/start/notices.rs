@@ -2,7 +2,7 @@
 
 use super::resolution::Resolution;
 use crate::case::definition::AXIS_NAMES;
-use crate::case::expression::{Input, Moment};
+use crate::case::expression::{Difference, Input, Moment, Plane};
 use crate::case::formula::Expressions;
 use crate::case::given::{FORCE, Given, Shape};
 use crate::case::input::rounded;
@@ -16,6 +16,8 @@ use std::f64::consts::E;
 const NOTICEABLE: f64 = 1e-4;
 /// Nor is a discretisation error below this share.
 const UNRESOLVED: f64 = 0.05;
+/// No mesh that resolves a field loses this much of it.
+const GROSS: f64 = 0.4;
 const PROBE_INTERVALS: usize = 32;
 
 /// One of the initial fields, or the force.
@@ -23,7 +25,7 @@ struct Examined<'a> {
     case: &'a Case,
     given: &'a Given,
     moment: Moment,
-    resolution: Resolution<'a>,
+    resolution: Resolution,
     /// Of the field and of its curl.
     missed: [f64; 2],
 }
@@ -37,7 +39,7 @@ pub fn about_start(case: &Case, mesh: &Mesh, missing: f64) -> Result<Vec<String>
     notices.extend(unresolved(case, &fields));
     notices.extend(fields[0].removed_from_motion(mesh, missing));
     let is_projected = |field: &&Examined| field.given.shape() == Shape::Vector && field.given.name != FORCE.0;
-    let projected = fields[1..].iter().filter(is_projected).filter(|field| !field.is_solenoidal(mesh));
+    let projected = fields[1..].iter().filter(is_projected).filter(|field| !field.is_solenoidal());
     notices
         .extend(projected.map(|field| format!("{} is not solenoidal; its gradient part was removed", field.title())));
     Ok(notices)
@@ -69,12 +71,13 @@ fn name_mesh(case: &Case, cells: [usize; 3]) -> String {
     let counts = || (0..3).filter(|&axis| varying[axis]).map(|axis| cells[axis]);
     let (fewest, most) = (counts().min().unwrap_or(1), counts().max().unwrap_or(1));
     let mut finer = case.clone();
-    let flag = if 2 * most <= 3 * fewest {
+    let flag = if most < 2 * fewest {
         finer.settings.cells = case.cells_for(most);
         most.to_string()
     } else {
         finer.settings.cells = cells;
-        cells.map(|count| count.to_string()).join(",")
+        let listed = (0..3).filter(|&axis| case.flat_axis() != Some(axis));
+        listed.map(|axis| cells[axis].to_string()).collect::<Vec<_>>().join(",")
     };
     let caveat = if memory::check(&finer).is_ok() { "" } else { ", though not in this machine's memory" };
     format!("--cells {flag} would hold it at N = {}{caveat}", case.settings.degree)
@@ -82,8 +85,7 @@ fn name_mesh(case: &Case, cells: [usize; 3]) -> String {
 
 impl<'a> Examined<'a> {
     fn new(case: &'a Case, given: &'a Given) -> Result<Self, InputError> {
-        // A force may be zero at first.
-        let moment = case.moment(case.settings.end_time / E);
+        let (moment, _) = case.strongest(given);
         let resolution = Resolution::of(case, given, moment)?;
         Ok(Self { case, given, moment, missed: resolution.missed(), resolution })
     }
@@ -110,7 +112,9 @@ impl<'a> Examined<'a> {
     }
 
     fn probe_counts(&self) -> [usize; 3] {
-        Input::AXES.map(|axis| if self.given.depends_on(axis) { PROBE_INTERVALS } else { 1 })
+        let varying = Input::AXES.map(|axis| self.given.depends_on(axis));
+        let count = if varying == [true; 3] { PROBE_INTERVALS / 2 } else { PROBE_INTERVALS };
+        varying.map(|varies| if varies { count } else { 1 })
     }
 
     /// A notice for each axis along which opposite faces differ.
@@ -155,12 +159,14 @@ impl<'a> Examined<'a> {
         });
 
         let (removed, share) = (missing / size, percent(missing / size, 3));
-        let about_rest = match self.is_solenoidal(mesh) {
+        // The divergence of a jump lies between any points, and shows only in a loss that is too large for the mesh's.
+        let is_gross = removed > GROSS + 2.0 * self.missed[0].max(self.missed[1]);
+        let about_rest = match self.is_solenoidal() && !is_gross {
             false if self.case.settings.unprepared && is_vorticity => {
                 Some(format!("{title} is not solenoidal, and the unprepared start keeps it so"))
             }
             false if removed > NOTICEABLE => {
-                let is_suspect = self.given.file().is_some() && removed > 0.3;
+                let is_suspect = self.given.file().is_some() && is_gross;
                 let hint = if is_suspect {
                     "; if its array is indexed [x, y, z], say so with axes = \"cxyz\" or the like"
                 } else {
@@ -169,7 +175,7 @@ impl<'a> Examined<'a> {
                 Some(format!("{title} is not solenoidal; its gradient part was removed ({share} of the field){hint}"))
             }
             _ if removed > UNRESOLVED && !self.is_unresolved() => Some(format!(
-                "the start differs from {title} by {share} of the field, which has jumps or detail too fine for this mesh"
+                "the start differs from {title} by {share} of the field, which has jumps or detail too fine for this mesh; a jump is better smoothed with tanh"
             )),
             _ => None,
         };
@@ -177,15 +183,19 @@ impl<'a> Examined<'a> {
     }
 
     /// Whether the terms of the true divergence cancel, as far as the grid of a file can tell.
-    fn is_solenoidal(&self, mesh: &Mesh) -> bool {
+    fn is_solenoidal(&self) -> bool {
         if self.given.name == "stream" {
             return true;
         }
-        let ([xs, ys, zs], formula, mut divergence, mut terms) = (self.inner_points(), self.formula(), 0.0, 0.0);
+        let ([xs, ys, zs], mut divergence, mut terms) = (self.inner_points(), 0.0, 0.0);
+        let longest = self.case.extent().size.into_iter().fold(0.0, f64::max);
         for z in zs {
-            let [x, y, z] = [0, 1, 2].map(|axis| formula.derivative(mesh, axis, axis, &xs, &ys, z));
+            let plane = Plane { xs: &xs, ys: &ys, z, moment: self.moment };
+            let [x, y, z] = [0, 1, 2].map(|axis| Difference::SHORT.slope(&self.given.components[axis], axis, plane));
             divergence += (&(&x + &y) + &z).pow2().mean().unwrap_or(0.0);
-            terms += [x, y, z].iter().filter_map(|term| term.pow2().mean()).sum::<f64>();
+            // The field itself gives a scale where each term is zero but for round-off.
+            let floors = self.given.components.each_ref().map(|component| component.evaluate(plane) * (0.1 / longest));
+            terms += [x, y, z].iter().chain(&floors).filter_map(|term| term.pow2().mean()).sum::<f64>();
         }
         let tolerance = if self.given.file().is_some() { UNRESOLVED } else { NOTICEABLE };
         divergence <= tolerance.powi(2) * terms

@@ -7,7 +7,7 @@ use crate::dg::Formula;
 use crate::dg::basis::Basis;
 
 /// The intervals along an axis, by the number of axes that the field depends on.
-const INTERVALS: [usize; 4] = [1, 1000, 72, 18];
+const INTERVALS: [usize; 4] = [1, 1000, 72, 14];
 /// The points around a spot lie between these shares of the box from it.
 const REACH: [f64; 2] = [3e-5, 0.06];
 
@@ -54,7 +54,7 @@ impl Survey {
                 let (min, size, count) =
                     (extent.min[axis], extent.size[axis], INTERVALS[dimensions * usize::from(varying[axis])]);
                 let edges = match own.map(|index| spots[index]).filter(|spot| spot.pinned[axis] && varying[axis]) {
-                    Some(spot) => graded((spot.place[axis] - min) / size, [1.1, 1.1, 1.3, 1.9][dimensions]),
+                    Some(spot) => graded((spot.place[axis] - min) / size, [1.1, 1.1, 1.3, 2.2][dimensions]),
                     None => (0..=count).map(|edge| edge as f64 / count as f64).collect(),
                 };
                 let (shares, widths) = scattered(&edges, axis);
@@ -73,20 +73,19 @@ impl Survey {
         self.patches.iter().map(|patch| &patch.points)
     }
 
-    /// The mean over the box of what `values` gives on each grid.
-    fn mean(&self, values: impl Fn(&[Vec<f64>; 3]) -> Vec<f64>) -> f64 {
-        let sum = |patch: &Patch| {
-            values(&patch.points).iter().zip(&patch.weights).map(|(value, weight)| value * weight).sum::<f64>()
-        };
-        self.patches.iter().map(sum).sum::<f64>() / self.patches.iter().flat_map(|patch| &patch.weights).sum::<f64>()
+    /// The mean over the box of `function` of the `values` on each grid.
+    fn mean(&self, values: &[Vec<f64>], function: impl Fn(f64) -> f64) -> f64 {
+        let weights = || self.patches.iter().flat_map(|patch| &patch.weights);
+        let terms = values.iter().flatten().zip(weights()).map(|(value, weight)| function(*value) * weight);
+        terms.sum::<f64>() / weights().sum::<f64>()
     }
 
     /// The root mean square of `field`, and the same without its mean.
     pub fn size(&self, field: &dyn Formula) -> [f64; 2] {
         let squares = (0..3).map(|component| {
-            let mean = self.mean(|points| field.on_grid(component, points));
-            let variance = self
-                .mean(|points| field.on_grid(component, points).iter().map(|value| (value - mean).powi(2)).collect());
+            let values: Vec<Vec<f64>> = self.grids().map(|points| field.on_grid(component, points)).collect();
+            let mean = self.mean(&values, |value| value);
+            let variance = self.mean(&values, |value| (value - mean).powi(2));
             [variance + mean * mean, variance]
         });
         squares.fold([0.0; 2], |sum, squares| [sum[0] + squares[0], sum[1] + squares[1]]).map(f64::sqrt)
@@ -95,7 +94,7 @@ impl Survey {
     /// The root mean square by which `field` differs from its interpolant along `axis`, on that many `cells`.
     pub fn missed(&self, field: &dyn Formula, axis: usize, cells: usize, basis: &Basis) -> f64 {
         let (min, spacing, nodes) = (self.extent.min[axis], self.extent.size[axis] / cells as f64, &basis.rule.nodes);
-        let squared_errors = |component: usize, points: &[Vec<f64>; 3]| {
+        let errors = |component: usize, points: &[Vec<f64>; 3]| {
             let places: Vec<f64> = points[axis].iter().map(|x| (x - min) / spacing).collect();
             let weights: Vec<_> = places.iter().map(|place| basis.values(place.fract())).collect();
             let stride: usize = points[..axis].iter().map(Vec::len).product();
@@ -106,8 +105,9 @@ impl Survey {
                     *error -= weights[index / stride % places.len()][node] * value;
                 }
             }
-            errors.iter().map(|error| error * error).collect()
+            errors
         };
-        (0..3).map(|component| self.mean(|points| squared_errors(component, points))).sum::<f64>().sqrt()
+        let on_all_grids = |component: usize| self.grids().map(|points| errors(component, points)).collect::<Vec<_>>();
+        (0..3).map(|component| self.mean(&on_all_grids(component), |error| error * error)).sum::<f64>().sqrt()
     }
 }

@@ -30,6 +30,9 @@ fn what_is_removed_from_a_field_is_reported() {
         let notices = notices(&initial(line, "degree=4 cells=5,5,5"));
         assert!(notices.len() == 1 && notices[0].contains(notice), "{line}: {notices:?}");
     }
+    assert_eq!(notices(&initial("[force]\nacceleration = ['sin(y)*(4.1 < t < 4.2)', 0]", "")), [""; 0]);
+    let hill = "vorticity = ['(pi - y)/s*inside*s', '(x - pi)*inside', 0]\n[constants]\ns = 'hypot(x - 1, y)'\ninside = 'hypot(x - pi, y - pi, z - pi) < 1'";
+    assert!(!notices(&initial(hill, "cells=4")).concat().contains("solenoidal"));
     assert_eq!(notices(&initial("vorticity = 'sin(16*x)*sin(16*y)'", "cells=64")), [""; 0]);
 }
 
