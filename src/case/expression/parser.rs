@@ -177,19 +177,25 @@ impl<'a> Parser<'a> {
         let (mut start, mut symbol) = (self.next, "*");
         self.signed()?;
         loop {
-            // 2π and 3(x + 1) are products, but 1/2x and 2^3x have two readings.
-            let is_bare_number = matches!(
-                self.tokens[start..self.next],
-                [(Token::Number(_), _)] | [(Token::Symbol("-" | "+"), _), (Token::Number(_), _)]
-            );
+            // 2π and sin(x)cos(y) are products, but 1/2x and 2^3x have two readings.
             let is_factor = matches!(self.peek(), Token::Name(_) | Token::Symbol("("));
             let is_coefficient =
-                symbol == "*" && is_bare_number && is_factor && !self.at_word("if") && !self.at_word("else");
+                symbol == "*" && is_factor && self.is_closed(start) && !self.at_word("if") && !self.at_word("else");
             let Some(next) = self.take(&["*", "/", "//", "%"]).or(is_coefficient.then_some("*")) else { return Ok(()) };
             (start, symbol) = (self.next, next);
             self.signed()?;
             self.emit(operator(symbol))?;
         }
+    }
+
+    /// Whether the factor from the token `start` to here is a plain number, bracket or call, with or without a sign.
+    fn is_closed(&self, start: usize) -> bool {
+        let mut depth = 0;
+        let has_power = self.tokens[start..self.next].iter().any(|(token, _)| {
+            depth += i32::from(*token == Token::Symbol("(")) - i32::from(*token == Token::Symbol(")"));
+            depth == 0 && *token == Token::Symbol("^")
+        });
+        !has_power && matches!(self.tokens[self.next - 1].0, Token::Number(_) | Token::Symbol(")"))
     }
 
     fn signed(&mut self) -> Parsed {

@@ -2,22 +2,39 @@
 
 use std::f64::consts::{E, PI};
 
-/// `function` of a whole `order`; NaN for any other.
-fn of_whole_order(order: f64, x: f64, function: fn(i32, f64) -> f64) -> f64 {
-    if order.fract() == 0.0 && order.abs() <= 1000.0 { function(order as i32, x) } else { f64::NAN }
-}
+const MAX_ORDER: f64 = 1000.0;
 
-/// Of a whole or half-whole order.
 pub fn bessel_j(order: f64, x: f64) -> f64 {
-    if (order - 0.5).fract() == 0.0 && order > 0.0 {
-        (2.0 * x / PI).sqrt() * spherical_bessel_j(order - 0.5, x)
-    } else {
-        of_whole_order(order, x, libm::jn)
+    match order {
+        _ if order.is_nan() || order.abs() > MAX_ORDER => f64::NAN,
+        _ if order.fract() == 0.0 => libm::jn(order as i32, x),
+        // The recurrence is stable only beyond x = order.
+        _ if x <= order.abs().max(15.0) => (x / 2.0).powf(order) / libm::tgamma(order + 1.0) * series(order, x, -1.0),
+        _ => {
+            let (low, way) = (order.fract(), order.signum());
+            let onward = |(before, now): (f64, f64), k: i32| (now, 2.0 * (low + way * f64::from(k)) / x * now - before);
+            (0..order.abs() as i32).fold((hankel(low - way, x), hankel(low, x)), onward).1
+        }
     }
 }
 
+/// Hankel's expansion of J, for a small order and a large x.
+fn hankel(order: f64, x: f64) -> f64 {
+    let (phase, mut term) = (x - (order / 2.0 + 0.25) * PI, 1.0);
+    let terms = (0..28).map(f64::from).map(|k| {
+        let value = term * (phase + k * PI / 2.0).cos();
+        term *= (4.0 * order * order - (2.0 * k + 1.0).powi(2)) / (8.0 * x * (k + 1.0));
+        value
+    });
+    (2.0 / (PI * x)).sqrt() * terms.sum::<f64>()
+}
+
 pub fn bessel_y(order: f64, x: f64) -> f64 {
-    of_whole_order(order, x, libm::yn)
+    if order.fract() == 0.0 && order.abs() <= MAX_ORDER {
+        libm::yn(order as i32, x)
+    } else {
+        (bessel_j(order, x) * (order * PI).cos() - bessel_j(-order, x)) / (order * PI).sin()
+    }
 }
 
 /// Σ (sign x²/4)ᵏ / (k! (order+1)…(order+k))
@@ -34,17 +51,12 @@ fn series(order: f64, x: f64, sign: f64) -> f64 {
 }
 
 pub fn spherical_bessel_j(order: f64, x: f64) -> f64 {
-    of_whole_order(order, x, |order, x| match order {
-        ..0 => f64::NAN,
-        // The recurrence is stable only beyond x = order.
-        _ if x.abs() <= f64::from(order.max(1)) => {
-            (1..=order).map(|k| x / f64::from(2 * k + 1)).product::<f64>() * series(f64::from(order) + 0.5, x, -1.0)
-        }
-        _ => {
-            let upward = |(before, now): (f64, f64), k: i32| (now, f64::from(2 * k + 1) / x * now - before);
-            (0..order).fold((x.cos() / x, x.sin() / x), upward).1
-        }
-    })
+    let parity = if x < 0.0 { (order * PI).cos() } else { 1.0 };
+    if x == 0.0 {
+        f64::from(order == 0.0)
+    } else {
+        parity * (PI / (2.0 * x.abs())).sqrt() * bessel_j(order + 0.5, x.abs())
+    }
 }
 
 pub fn bessel_i(order: f64, x: f64) -> f64 {
