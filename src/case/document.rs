@@ -30,9 +30,19 @@ const SYNONYMS: &[(&str, &[&str])] = &[
     ("colour_map", &["color_map", "colormap", "colourmap", "cmap"]),
     ("stream", &["psi", "ψ", "stream_function", "streamfunction"]),
     ("vorticity", &["omega", "ω"]),
-    ("magnetic", &["magnetic_field"]),
+    ("magnetic", &["magnetic_field", "b"]),
     ("dye", &["tracer", "scalar"]),
     ("force", &["forcing"]),
+];
+
+/// Keys of other solvers' files, for which the nearest key here would be no help.
+const MISTAKEN: &[(&[&str], &str)] = &[
+    (&["u", "v", "w", "ux", "uy", "uz", "vx", "vy", "vz"], "the components go in one list, as in velocity = [u, v]"),
+    (&["fx", "fy", "fz", "f", "gravity"], "a force is given under [force], as acceleration = [fx, fy]"),
+    (&["p", "pressure", "rho", "density"], "the density is 1, and the pressure follows from the velocity"),
+    (&["size", "length", "lx", "ly", "lz", "extent"], "the box is given under [domain] by its corners, min and max"),
+    (&["resolution", "nx", "ny", "nz", "grid", "mesh"], "the mesh is given by cells, each of degree + 1 nodes an axis"),
+    (&["boundary", "boundaries", "boundary_conditions", "bc", "periodic", "walls"], "the box is always periodic"),
 ];
 
 /// A key in lower case, with underscores, and by its usual name.
@@ -99,6 +109,9 @@ fn syntax_hint(line: &str) -> &'static str {
         Some('"' | '{') if value.contains('\\') => "; a path with backslashes needs single quotes, as in 'C:\\u.npy'",
         None | Some('"' | '\'') => "",
         Some('[') => "; expressions need quotes, as in [0, \"2*pi\", 1]",
+        Some(_) if (has_decimal_comma && line.contains("cells")) || value.matches(',').count() > 1 => {
+            "; a list needs brackets, as in [8, 8, 4]"
+        }
         Some(_) if has_decimal_comma => "; a decimal comma is ambiguous: write 0.5, not 0,5",
         Some(_) => "; words and expressions need quotes, as in \"2*pi\"",
     }
@@ -200,7 +213,10 @@ impl Entry {
         for (index, entry) in entries.iter().enumerate() {
             let key = normalise(&entry.key);
             if !known.contains(&key.as_str()) {
-                return Err(entry.error(unknown("key", &entry.key, known.iter().copied())));
+                return Err(entry.error(match MISTAKEN.iter().find(|(keys, _)| keys.contains(&key.as_str())) {
+                    Some((_, advice)) => format!("there is no key \"{}\": {advice}", entry.key),
+                    None => unknown("key", &entry.key, known.iter().copied()),
+                }));
             }
             if let Some(earlier) = entries[..index].iter().find(|earlier| normalise(&earlier.key) == key) {
                 return Err(entry.error(format!("\"{key}\" is already given on line {}", earlier.line)));

@@ -103,9 +103,8 @@ fn read_constants(section: &Entry) -> Result<Vec<(String, Expression)>, InputErr
             return Err(entry.error(format!("a case may have at most {MAX_CONSTANTS} constants")));
         } else if !is_name(name) {
             let rule = match name.as_str() {
-                "nu" | "ν" => "it is the viscosity, which belongs under [settings]",
                 "pi" | "π" => "it is built in",
-                _ => "use letters, digits and _, and none of x, y, z, t, nu and pi",
+                _ => "use letters, digits and _, and none of x, y, z, t and pi",
             };
             return Err(entry.error(format!("\"{name}\" cannot name a constant: {rule}")));
         }
@@ -158,10 +157,13 @@ impl<'a> Reader<'a> {
             return fault(format!("[initial] needs either {} or {}, and not both", first.name, second.name));
         }
         match fields.iter().find(|(given, _)| !given.is_steady()) {
-            Some((given, entry)) => Err(entry.error(format!(
-                "{}: an initial field depends on x, y and z; t, nu and the other coefficients belong in [exact] and [force]",
-                given.name
-            ))),
+            Some((given, entry)) => {
+                let advice = match given.depends_on(Input::Time) {
+                    true => "t and nu belong in [exact] and [force]",
+                    false => "a coefficient such as nu must be under [constants] to be used here",
+                };
+                Err(entry.error(format!("{}: an initial field depends on x, y and z; {advice}", given.name)))
+            }
             None => Ok(fields),
         }
     }

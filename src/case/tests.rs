@@ -118,7 +118,10 @@ fn faulty_files_get_their_line_and_cause() {
         ("[initial]", "[initial]\nmagnetic = [\"1/x\", 0]", 12, "magnetic x is not finite at x = 0"),
         ("[initial]", "[force]\n[initial]", 11, "needs \"acceleration\""),
         ("[initial]", "[view]\nzoom = 0\n[initial]", 12, "zoom must be from 1"),
-        ("r = 0.4", "nu = 0.4", 9, "under [settings]"),
+        ("r*sin(x)", "nu*sin(x)", 12, "under [constants]"),
+        ("[initial]", "[initial]\nu = 1", 12, "as in velocity = [u, v]"),
+        ("[domain]", "[domain]\nboundary = 'wall'", 4, "periodic"),
+        ("[8, 8, 4]", "8,8,4", 6, "a list needs brackets"),
         ("[initial]", "[initial]\nvelocity = [0, 0, 0]", 11, "not both"),
     ] {
         let error = Case::parse(&CLEAN.replace(from, to)).unwrap_err();
@@ -204,6 +207,11 @@ fn a_constant_that_nothing_uses_is_named() {
     let case = Case::parse("[constants]\na = 1\nb = 'a'\nc = 2\nd = 'c'\n[initial]\nvorticity = 'b*sin(x)'").unwrap();
     assert_eq!(case.warnings(), ["the constant c is never used", "the constant d is never used"]);
     assert_eq!(with(case, "end_time=d").warnings(), [""; 0]);
+
+    let case = initial("vorticity = 'nu*sin(x)'\n[constants]\nnu = 0.5", "");
+    assert!(case.warnings().concat().contains("only in the formulas, and the viscosity is zero"));
+    assert_eq!(with(case.clone(), "viscosity=nu").warnings(), [""; 0]);
+    assert!(with(case, "viscosity=nu resistivity=1").warnings().concat().contains("no magnetic field"));
 }
 
 #[test]

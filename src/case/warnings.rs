@@ -5,6 +5,7 @@ use super::document::normalise;
 use super::expression::Input;
 use super::input::rounded;
 use super::settings::{self, Settings};
+use crate::physics::MAGNETIC;
 use std::ops::RangeInclusive;
 
 /// What users call a constant that they expect to make the flow viscous, besides the names of that setting.
@@ -34,8 +35,10 @@ impl Case {
             warnings
                 .push(format!("the usual end time, 10, is {times} times this flow's own time scale; give an end_time"));
         }
-        let unused = self.constants.iter().filter(|(name, _)| !self.uses(name));
-        warnings.extend(unused.map(|(name, _)| self.about_unused(name)));
+        if self.settings.parameters.resistivity > 0.0 && self.initial_field(MAGNETIC.name).is_none() {
+            warnings.push("the resistivity has no effect, since [initial] has no magnetic field".into());
+        }
+        warnings.extend(self.constants.iter().filter_map(|(name, _)| self.about_constant(name)));
         warnings
     }
 
@@ -50,12 +53,24 @@ impl Case {
             || self.formulas.uses(constant)
     }
 
-    fn about_unused(&self, name: &str) -> String {
-        let unused = format!("the constant {name} is never used");
+    /// A constant that nothing uses, or a viscosity that only the formulas know of.
+    fn about_constant(&self, name: &str) -> Option<String> {
         let meant = if VISCOUS.contains(&normalise(name).as_str()) { "viscosity" } else { name };
-        let Ok(settings::Spelling { setting, key, .. }) = settings::find(meant) else { return unused };
+        let (spelling, is_used) = (settings::find(meant).ok(), self.uses(name));
+        let is_inviscid = self.settings.parameters.viscosity == 0.0;
+        let fact = match spelling {
+            _ if !is_used => format!("the constant {name} is never used"),
+            Some(spelling) if spelling.setting.key == "viscosity" && is_inviscid && !self.formulas.uses(name) => {
+                format!("the constant {name} acts only in the formulas")
+            }
+            _ => return None,
+        };
+        let Some(settings::Spelling { setting, key, .. }) = spelling else { return Some(fact) };
         let value = setting.in_force(&self.settings).to_string();
         let value = if value == "0" { "zero" } else { &value };
-        format!("{unused}, and the {} is {value}; to set that, write {key} = \"{name}\" under [settings]", setting.key)
+        Some(format!(
+            "{fact}, and the {} is {value}; to set that, write {key} = \"{name}\" under [settings]",
+            setting.key
+        ))
     }
 }

@@ -11,15 +11,17 @@ const RESERVED: &[(&str, Operation)] = &[
     ("y", Operation::Input(Input::Y)),
     ("z", Operation::Input(Input::Z)),
     ("t", Operation::Input(Input::Time)),
-    ("nu", Operation::Input(Input::Viscosity)),
-    ("ν", Operation::Input(Input::Viscosity)),
     ("pi", Operation::Number(PI)),
     ("π", Operation::Number(PI)),
     ("inf", Operation::Number(f64::INFINITY)),
 ];
 
-/// A constant spelt exactly so wins over this.
-const EULER: &[(&str, Operation)] = &[("e", Operation::Number(E))];
+/// A constant spelt exactly so wins over these.
+const USUAL: &[(&str, Operation)] = &[
+    ("e", Operation::Number(E)),
+    ("nu", Operation::Input(Input::Viscosity)),
+    ("ν", Operation::Input(Input::Viscosity)),
+];
 
 /// A constant in any letter case wins over these.
 const YIELDING: &[(&str, Operation)] = &[
@@ -52,8 +54,8 @@ pub fn meaning<'a>(written: &str, constants: &'a Constants) -> Result<Meaning<'a
         constant.map(Meaning::Constant).or(built_in.map(|(_, operation)| Meaning::BuiltIn(operation)))
     };
     let lower = name.to_lowercase();
-    let found = find(&|known| known == name, &[RESERVED, EULER])
-        .or_else(|| find(&|known| known.to_lowercase() == lower, &[RESERVED, EULER, YIELDING]));
+    let found = find(&|known| known == name, &[RESERVED, USUAL])
+        .or_else(|| find(&|known| known.to_lowercase() == lower, &[RESERVED, USUAL, YIELDING]));
     found.ok_or_else(|| {
         let known = constants.iter().map(|(name, _)| name.as_str()).chain(RESERVED.iter().map(|(name, _)| *name));
         let name: String = name.chars().take(60).collect();
