@@ -1,8 +1,5 @@
 //! What a user describes: a box, fields, a force and settings, from a file, a preset or flags.
 
-// Until the solver and the window take up forces, further fields and views.
-#![allow(dead_code, unused_imports)]
-
 mod adjust;
 pub mod array;
 pub mod comparisons;

@@ -59,7 +59,11 @@ fn run_presets(is_printed: bool) -> Result<Vec<&'static str>> {
     let mut failed = Vec::new();
     for (name, case) in presets::all() {
         let run = Run::of(&case);
-        let verdict = if run.passes() { "ok".into() } else { format!("FAILED {}", run.complaints.join("; ")) };
+        let verdict = match (run.passes(), run.has_outgrown_mesh) {
+            (true, false) => "ok".into(),
+            (true, true) => "ok, though it outgrows its mesh".into(),
+            (false, _) => format!("FAILED {}", run.complaints.join("; ")),
+        };
         show(format!("  {name:<33} {:>8} {:>10.4} {:>11.1e}  {verdict}", run.steps, run.time, run.divergence))?;
         failed.extend((!run.passes()).then_some(name));
     }

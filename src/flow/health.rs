@@ -131,7 +131,7 @@ impl Simulation {
         self.budget_notice().into_iter().chain(outgrown).collect()
     }
 
-    fn budget_notice(&self) -> Option<String> {
+    pub fn budget_notice(&self) -> Option<String> {
         let share = self.progress.unexplained_energy / self.progress.supplied_energy;
         let remedy = match (self.parameters().form, self.engine.scheme().tableau.order) {
             (Form::Advective | Form::Cleaned, _) => "only the curl form keeps the energy balance",

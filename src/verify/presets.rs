@@ -3,6 +3,7 @@
 use crate::case::Case;
 use crate::dg::field::max_abs;
 use crate::flow::{Simulation, Watch};
+use crate::physics::COLUMNS;
 use anyhow::Result;
 
 const ROUND_OFF: f64 = 1e-11;
@@ -15,8 +16,10 @@ pub struct Run {
     pub time: f64,
     /// The largest compatible divergence of any field at any time.
     pub divergence: f64,
-    /// What a user would be told at the start, or why it stopped.
+    /// What a user would be told at the start, why it stopped, or that its energy budget does not close.
     pub complaints: Vec<String>,
+    /// This is no failure: some presets are there to show it.
+    pub has_outgrown_mesh: bool,
 }
 
 impl Run {
@@ -36,10 +39,13 @@ impl Run {
             let has_ended = self.time >= case.settings.end_time;
             if has_ended || self.steps.is_multiple_of(STRIDE) {
                 let measured = simulation.diagnostics()?;
-                self.divergence =
-                    max_abs(&[self.divergence, measured.div_vorticity, measured.div_velocity, measured.div_stream]);
+                let names = COLUMNS.iter().map(|column| column.name).filter(|name| name.starts_with("div_"));
+                let divergences: Vec<f64> = names.filter_map(|name| measured.get(name)).collect();
+                self.divergence = max_abs(&[self.divergence, max_abs(&divergences)]);
             }
             if has_ended {
+                self.complaints.extend(simulation.budget_notice());
+                self.has_outgrown_mesh = simulation.notices().len() > usize::from(simulation.budget_notice().is_some());
                 return Ok(());
             }
             simulation.step(case.settings.end_time)?;
@@ -62,6 +68,8 @@ mod tests {
         assert!(whole.passes() && whole.time == 1.0);
         let broken = Run::of(&preset("taylor-green-3d", "degree=2 cells=6 end_time=1 dissipation=incompatible"));
         assert!(!broken.passes() && broken.complaints.is_empty());
+        let magnetic = Run::of(&preset("orszag-tang", "degree=2 cells=12 end_time=0.3 form=advective"));
+        assert!(magnetic.divergence > 1e-6);
         let blown = Run::of(&preset("shear-layer", "cells=16 cfl=8"));
         assert!(!blown.passes() && blown.time < 12.0);
     }
