@@ -2,7 +2,7 @@
 
 use super::functions::ROUND_OFF;
 use super::{Input, Pattern, Plane};
-use ndarray::{ArcArray2, Array2, ArrayView2, CowArray, Ix2, Zip};
+use ndarray::{ArcArray2, Array2, CowArray, Ix2};
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -46,16 +46,8 @@ pub fn run(program: &[Operation], plane: Plane, sides: [f64; 3]) -> Array2<f64> 
             Operation::Number(value) => Array2::from_elem((1, 1), *value).into(),
             Operation::Input(input) => input_values(*input, plane, sides).into(),
             Operation::Unary(function) => pop().mapv_into(function),
-            Operation::Binary(function) => {
-                let operands = [pop(), pop()];
-                let [right, left] = broadcast(&operands);
-                Zip::from(left).and(right).map_collect(|&left, &right| function(left, right)).into()
-            }
-            Operation::Ternary(function) => {
-                let operands = [pop(), pop(), pop()];
-                let [third, second, first] = broadcast(&operands);
-                Zip::from(first).and(second).and(third).map_collect(|&a, &b, &c| function(a, b, c)).into()
-            }
+            Operation::Binary(function) => combine([pop(), pop()], |[right, left]| function(left, right)).into(),
+            Operation::Ternary(function) => combine([pop(), pop(), pop()], |[c, b, a]| function(a, b, c)).into(),
             Operation::Pattern(pattern) => pattern.evaluate(plane, sides).into(),
             Operation::Values(values) => values.view().into(),
         };
@@ -80,11 +72,22 @@ fn input_values(input: Input, Plane { xs, ys, z, moment }: Plane, sides: [f64; 3
     }
 }
 
-fn broadcast<'a, const COUNT: usize>(operands: &'a [Operand; COUNT]) -> [ArrayView2<'a, f64>; COUNT] {
-    let shape = operands
+/// Applies `function` point by point. Each axis of an operand is full or of length 1.
+fn combine<const COUNT: usize>(operands: [Operand; COUNT], function: impl Fn([f64; COUNT]) -> f64) -> Array2<f64> {
+    let (rows, columns) = operands
         .iter()
         .fold((1, 1), |(rows, columns), operand| (operand.nrows().max(rows), operand.ncols().max(columns)));
-    operands.each_ref().map(|operand| operand.broadcast(shape).expect("each axis is full or of length 1"))
+    let operands = operands.each_ref().map(|operand| operand.as_standard_layout());
+    let flat = operands.each_ref().map(|operand| (operand.as_slice().unwrap_or_default(), operand.dim()));
+    let mut values = Vec::with_capacity(rows * columns);
+    for row in 0..rows {
+        let lines = flat.map(|(values, (rows, columns))| &values[row.min(rows - 1) * columns..][..columns]);
+        values.extend(
+            (0..columns)
+                .map(|column| function(std::array::from_fn(|index| lines[index][column.min(lines[index].len() - 1)]))),
+        );
+    }
+    Array2::from_shape_vec((rows, columns), values).expect("one value a point")
 }
 
 /// The program of each operand of each operation.
