@@ -70,7 +70,9 @@ pub fn open_window(opening: Opening) -> Result<()> {
     result.map_err(|error| match error {
         error if names_a_library(&error.to_string()) => anyhow!(NO_LIBRARY),
         eframe::Error::Winit(_) | eframe::Error::WinitEventLoop(_) => anyhow!(NO_DISPLAY),
-        eframe::Error::Wgpu(_) => anyhow!(NO_ADAPTER),
+        eframe::Error::Wgpu(cause) => {
+            anyhow!("{NO_ADAPTER}. With a driver, try WGPU_BACKEND=vulkan, dx12, metal or gl. The cause: {cause}")
+        }
         error => anyhow!("the window could not open: {error}; `spdg run` works without one"),
     })
 }
