@@ -44,13 +44,22 @@ impl Series {
             }
         }
         if self.samples.len() == MAX_SAMPLES {
-            let start = self.samples[0].0;
-            self.samples
-                .dedup_by_key(|(taken, _)| ((*taken - start) / (time - start) * (MAX_SAMPLES / 2) as f64) as usize);
+            self.thin(4.0 * (time - self.samples[0].0) / MAX_SAMPLES as f64);
         }
         let value =
             |column| reading.values.iter().find(|(name, _)| name == column).map_or(f64::NAN, |(_, value)| *value);
         self.samples.push((time, self.columns.iter().map(value).collect()));
+    }
+
+    /// Drops every sample whose loss leaves no more than this `gap`.
+    fn thin(&mut self, gap: f64) {
+        let mut following = self.samples.iter().skip(1).map(|(time, _)| *time).collect::<Vec<_>>().into_iter();
+        let mut kept = f64::NEG_INFINITY;
+        self.samples.retain(|(time, _)| {
+            let is_needed = following.next().is_none_or(|next| next - kept > gap);
+            kept = if is_needed { *time } else { kept };
+            is_needed
+        });
     }
 
     pub(super) fn forget_after(&mut self, time: f64) {

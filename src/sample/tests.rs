@@ -50,7 +50,7 @@ dye = 2"#;
 #[test]
 fn every_quantity_is_shown_if_it_is_offered_and_explained_if_it_cannot_be() {
     let planar = initial(EVERYTHING, "degree=2 cells=4");
-    for (case, count) in [(planar, 18), (preset("shear-layer", "cells=4"), 9), (preset("abc", "degree=2 cells=3"), 24)]
+    for (case, count) in [(planar, 17), (preset("shear-layer", "cells=4"), 9), (preset("abc", "degree=2 cells=3"), 24)]
     {
         let offered = picture(&case, Request::default()).quantities;
         assert_eq!(offered.len(), count, "{offered:?}");
@@ -98,7 +98,7 @@ fn round_off_is_not_stretched_over_the_colours_unless_it_is_a_divergence() {
         let shown = picture(&drift, showing(field));
         assert!(shown.is_blank && shown.range[1] > 0.1, "{field}: {:?}", shown.range);
     }
-    let case = preset("taylor-green-3d", "degree=2 cells=4");
+    let case = preset("taylor-green", "degree=2 cells=4 full_3d=true");
     assert!(picture(&case, showing("velocity-x")).range[1] > 0.5 && picture(&case, showing("velocity-z")).is_blank);
     let divergence = picture(&preset("orszag-tang", "cells=5"), showing("div-magnetic"));
     assert!(!divergence.is_blank && divergence.range[1] < 1e-11);

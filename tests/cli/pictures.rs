@@ -56,7 +56,7 @@ fn render_refuses_what_it_cannot_draw() {
     }
 }
 
-/// Software Vulkan once kept a compiled shader for every frame.
+/// Software Vulkan keeps a compiled copy for every draw of a shader that branches on its uniforms.
 #[cfg(target_os = "linux")]
 #[test]
 fn memory_does_not_grow_with_the_frames_drawn() {

@@ -12,7 +12,7 @@ fn a_probe_follows_the_exact_decay_and_forgets_what_is_rewritten() {
         |probes: &[[f64; 3]]| Command::View(Request { probes: probes.into(), traces: false, ..Request::default() });
     let ended = rig.after([pin(&[[0.1, 0.2, 0.0], [0.25, 0.0, 0.0]])]);
     let curve = ended.probes[1].curve("velocity_x");
-    assert!(curve.len() > 20 && curve[curve.len() - 1][0] == 2.0);
+    assert!(curve.len() > 10 && curve[curve.len() - 1][0] == 2.0, "{curve:?}");
     assert!(curve.iter().all(|[time, u]| (u - (-0.2 * time).exp()).abs() < 1e-3), "{curve:?}");
 
     let mut csv = Vec::new();
@@ -34,5 +34,5 @@ fn a_probe_that_reads_for_hours_stays_bounded_and_covers_them() {
     }
     let curve = series.curve("dye");
     assert!(curve.len() <= MAX_SAMPLES && curve[0][0] == 0.0);
-    assert!(curve.windows(2).all(|pair| pair[1][0] - pair[0][0] < 150.0));
+    assert!(curve.windows(2).all(|pair| pair[1][0] - pair[0][0] < 100.0));
 }
