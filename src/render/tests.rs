@@ -74,3 +74,43 @@ fn every_overlay_and_the_3d_view_draw_something() {
         );
     }
 }
+
+#[test]
+fn every_preset_opens_on_a_picture_that_is_not_blank() {
+    let mut offscreen = Offscreen::new().unwrap();
+    for (name, case) in crate::case::presets::all() {
+        let framing = Framing::of(&case).unwrap();
+        // Lines would show on any field, so they are left out. A fluid at rest has its particles.
+        let request = Request { traces: false, field_lines: false, ..framing.request.clone() };
+        let pictures = [Arc::new(Sampler::new(&case).picture(&case, &mut start(&case), &request).unwrap())];
+        let pixels = thumbnail::draw(&mut offscreen, &pictures, &framing.look_of(&pictures)).unwrap();
+        let (palette, _) = pixels.palette.as_ref().unwrap().as_chunks::<3>();
+        let is_bright = |index: &&u8| palette[usize::from(**index)].iter().any(|channel| *channel > 110);
+        let share = pixels.buffer.iter().filter(is_bright).count() as f64 / pixels.buffer.len() as f64;
+        assert!(share > 0.01 && (!pictures[0].is_blank || request.particles), "{name}: {share}");
+    }
+}
+
+#[test]
+fn a_flow_in_other_units_has_the_same_picture() {
+    let mut offscreen = Offscreen::new().unwrap();
+    for (field, volume) in [("speed", false), ("pressure", false), ("stream", true)] {
+        let [usual, others @ ..] = [[1.0, 1.0], [1e9, 1e-9], [1e-9, 1e9], [1e-9, 1e-9]].map(|[length, time]| {
+            let text = format!(
+                "[constants]\nl = {length:e}\nv = {:e}\n[domain]\nmin = [0, 0, 0]\nmax = ['2*pi*l', '2*pi*l', '2*pi*l']\n\
+                 [initial]\nvelocity = ['v*sin(y/l)', 'v*sin(2*x/l + 1)', 0]\n[settings]\ndegree = 3\ncells = 5",
+                length / time
+            );
+            let case = crate::case::Case::parse(&text).unwrap();
+            let request = Request { quantity: Quantity::parse(field).unwrap(), volume, ..Request::default() };
+            let picture = Arc::new(Sampler::new(&case).picture(&case, &mut start(&case), &request).unwrap());
+            let (look, frame) = (Look { range: picture.range, ..Look::default() }, [pos2(0.0, 0.0), pos2(200.0, 200.0)]);
+            let figure = Figure::bare(&picture, &look, frame.into());
+            offscreen.paint([200; 2], 1.0, true, |ui, gpu| figure.paint_field(ui.painter(), Some(gpu), 0)).unwrap()
+        });
+        for other in others {
+            let unlike = usual.iter().zip(other).filter(|(a, b)| a.abs_diff(*b) > 8).count();
+            assert!(unlike < usual.len() / 20, "{field}: {unlike}");
+        }
+    }
+}
