@@ -44,8 +44,8 @@ fn subjects() -> Result<Vec<(String, Subject)>> {
         subjects.push((format!("comparison/{}", comparison.name), flow(comparison.cases())?));
     }
     for (name, mut lesson) in lesson::built_in() {
-        // The second step has mostly come to the lesson's point.
-        let subject = match lesson.steps.swap_remove(1.min(lesson.steps.len() - 1)).opening.scene {
+        let lesson::Step { opening, change, .. } = lesson.steps.swap_remove(0);
+        let subject = match change.map_or(opening, |(_, answer)| answer).scene {
             lesson::Scene::Flow { cases, view } => Subject::Flow(cases, view.framing().into()),
             lesson::Scene::Lab { experiment, .. } => Subject::Lab(experiment),
         };

@@ -15,6 +15,9 @@ pub use player::Player;
 pub use readings::Readings;
 
 const BUILT_IN: &[(&str, &str)] = embedded!["assets/lessons":
+    "why-it-matters",
+    "cleaning",
+    "vorticity-forms",
     "div-curl",
     "staggered-mesh",
     "involution",
@@ -23,6 +26,8 @@ const BUILT_IN: &[(&str, &str)] = embedded!["assets/lessons":
     "time-step",
     "roll-up",
     "vortex-stretching",
+    "mixing",
+    "alfven",
 ];
 
 #[derive(Clone, Debug, PartialEq)]
