@@ -16,7 +16,12 @@ const PARTS: u32 = 5;
 const ROUNDS: usize = 25;
 
 #[derive(clap::Args)]
-pub struct Arguments {}
+pub struct Arguments {
+    /// Time only what the window needs
+    #[cfg(feature = "gui")]
+    #[arg(long)]
+    window: bool,
+}
 
 /// The seconds that one call of `work` takes, over one part of a measurement.
 fn one_part<T>(mut work: impl FnMut() -> Result<T>) -> Result<f64> {
@@ -212,7 +217,12 @@ fn window() -> Result<()> {
     }
 }
 
-pub fn run(_: &Arguments) -> Result<()> {
+#[cfg_attr(not(feature = "gui"), expect(unused_variables))]
+pub fn run(arguments: &Arguments) -> Result<()> {
+    #[cfg(feature = "gui")]
+    if arguments.window {
+        return window();
+    }
     on_threads(None, || {
         with_best_isa!(isa => kernels(isa))?;
         steps()?;
