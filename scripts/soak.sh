@@ -1,12 +1,13 @@
 #!/usr/bin/env bash
 # Runs the slice, the 3D view, a comparison and a long GIF at once, and prints their memory each minute.
-# Usage: scripts/soak.sh SPDG [MINUTES]. Needs Linux, a display, and Mesa's Vulkan overlay layer to count frames.
+# Usage: scripts/soak.sh SPDG [MINUTES]. Needs Linux, a display, xdotool, and Mesa's Vulkan overlay layer to count frames.
 set -euo pipefail
 spdg=$(realpath "$1") minutes=${2:-10}
 cd "$(mktemp -d)"
 folder=$PWD
 trap 'kill $(jobs -p) 2>/dev/null; rm -rf "$folder"' EXIT
 declare -A processes
+windows=0
 
 window() {
     local name=$1 scene=$2
@@ -16,6 +17,11 @@ window() {
         VK_LAYER_MESA_OVERLAY_CONFIG="no_display,frame,output_file=$folder/$name.csv" \
         "$spdg" --lesson "$name.toml" 2>"$name.log" &
     processes[$name]=$!
+    # Small, and side by side: a window that is covered draws nothing.
+    local id
+    id=$(xdotool search --sync --onlyvisible --pid "$!" | tail -1)
+    xdotool windowsize "$id" 800 500 windowmove "$id" "$((windows % 2 * 820))" "$((windows / 2 * 520))"
+    windows=$((windows + 1))
 }
 
 small='degree = 2, end_time = 1e5, playback_speed = 0.5'
@@ -36,7 +42,7 @@ for ((minute = 1; minute <= minutes; minute++)); do
     line="$minute:"
     for name in slice volume comparison gif; do
         resident=$(awk '/^VmRSS/ { print int($2 / 1024) }' "/proc/${processes[$name]}/status" 2>/dev/null || echo ended)
-        frames=$(awk -F, 'NR > 1 { sum += $1 } END { print " (" sum ")" }' "$name.csv" 2>/dev/null || true)
+        frames=$(awk -F, 'NR > 1 { sum += $4 } END { print " (" sum ")" }' "$name.csv" 2>/dev/null || true)
         line+="  $name $resident$frames"
     done
     echo "$line"
