@@ -148,7 +148,9 @@ pub fn paint_colour_bar(figure: &Figure, painter: &Painter) {
     const BANDS: u32 = 64;
     let (palette, [low, high], scale) = (figure.palette(), figure.look.range, figure.picture.scale());
     let height = if figure.picture.volume { 0.7 * figure.frame.height() } else { figure.frame.height().max(100.0) };
-    let bar = Rect::from_center_size(figure.frame.right_center() + vec2(19.0, 0.0), vec2(14.0, height));
+    // Beside a low frame it rises from the foot, clear of the last label.
+    let bottom = (figure.frame.center().y + 0.5 * height).min(figure.frame.bottom());
+    let bar = Rect::from_min_size(pos2(figure.frame.right() + 12.0, bottom - height), vec2(14.0, height));
     let height_of = |value: f64| bar.bottom() - ((value - low) / (high - low)) as f32 * bar.height();
     let mut mesh = Mesh::default();
     for band in 0..=BANDS {
