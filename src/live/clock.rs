@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 /// While the solver has no time to spare, frames that come this far apart may take this share of its stepping
 /// time: a little for smoothness, and more for the rate below which a flow no longer looks alive.
-const BUDGETS: [(Duration, f64); 2] = [(Duration::from_millis(15), 0.1), (Duration::from_millis(36), 0.4)];
+const BUDGETS: [(Duration, f64); 2] = [(Duration::from_millis(15), 0.1), (Duration::from_millis(36), 0.41)];
 const SNAPSHOT_INTERVAL: Duration = Duration::from_millis(60);
 const HOLD: Duration = Duration::from_millis(1500);
 /// The pace forgets a backlog of more than this.

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 /// A row of the grid, with its margins, is the bits of one `u64`.
 const MAX_INTERVALS: usize = 60;
 /// For a flow in motion, whose solver needs the time.
-const HURRIED_INTERVALS: usize = 40;
+const HURRIED_INTERVALS: usize = 36;
 /// The grid reaches this far beyond each face, so that the surface can be cut off cleanly there.
 const MARGIN: usize = 2;
 /// Those of a cube, each from a corner along an axis. A corner's bits are its x, y and z.
