@@ -7,6 +7,7 @@ use super::model::chart::Chart;
 use super::verbs::{Description, Verb};
 use crate::case::Case;
 use crate::flow::stir::Stir;
+use crate::live::protocol::Dab;
 use eframe::egui::{self, Button, Ui};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,6 +32,8 @@ pub enum Action {
     Set(&'static str, String),
     Seek(f64),
     Stir(Stir),
+    /// Its amount is a share of the dye that the flow started with, if any.
+    Paint(Dab),
     Recover,
     Replay,
     CloseBlowUp,

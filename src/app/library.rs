@@ -62,7 +62,7 @@ impl Library {
         let line = "Curl and divergence of one field, with no time stepping.";
         let mut cards = vec![Card::new(LAB.into(), "Lab", "Operator lab", line, Opens::Lab)];
         cards.extend(presets.iter().map(|(name, case)| {
-            let kind = if case.is_planar() { "2D flow" } else { "3D flow" };
+            let kind = if case.flat_axis().is_some() { "2D flow" } else { "3D flow" };
             let title = case.name.trim_start_matches("Paper: ");
             Card::new(format!("preset/{name}"), kind, title, &case.description, Opens::Flow(case.clone().into()))
         }));

@@ -17,7 +17,9 @@ use crate::case::Case;
 use crate::case::comparisons::{self, Comparison};
 use crate::export::source::Source;
 use crate::live::Command;
+use crate::live::protocol::Dab;
 use crate::render::theme::Palette;
+use crate::sample::Quantity;
 use eframe::egui;
 
 impl State {
@@ -41,6 +43,10 @@ impl State {
             Action::Set(key, value) => session.set(key, &value),
             Action::Seek(time) => session.send(Command::Seek(time)),
             Action::Stir(stir) => session.send(Command::Stir(stir)),
+            Action::Paint(dab) => {
+                session.send(Command::Paint(Dab { amount: dab.amount * session.dye_scale(), ..dab }));
+                Quantity::parse("dye").into_iter().for_each(|dye| self.view.show(dye));
+            }
             Action::Recover => session.recover(),
             Action::Replay => session.replay(),
             Action::CloseBlowUp => session.blow_up = None,

@@ -35,7 +35,7 @@ pub enum Verb {
 }
 
 /// The verbs with a shortcut, in the order of the help.
-pub const KEYED: [Verb; 27] = {
+pub const KEYED: [Verb; 29] = {
     use Verb::*;
     [
         PlayPause,
@@ -50,7 +50,9 @@ pub const KEYED: [Verb; 27] = {
         ToggleVolume,
         UseTool(Tool::Pan),
         UseTool(Tool::Stir),
+        UseTool(Tool::Dye),
         UseTool(Tool::Seed),
+        UseTool(Tool::Probe),
         ToggleMesh,
         ResetCamera,
         TryChange,
@@ -93,6 +95,8 @@ impl Verb {
             Self::UseTool(Tool::Pan) => ("Pan", "Drag to move the view. The wheel zooms with any tool.", key(Key::A)),
             Self::UseTool(Tool::Stir) => ("Stir", "Drag to push the fluid. Click for an anticlockwise vortex, right-click for a clockwise one.", key(Key::S)),
             Self::UseTool(Tool::Seed) => ("Seed", "Click to start a stream-trace there. Right-click removes them.", key(Key::D)),
+            Self::UseTool(Tool::Dye) => ("Dye", "Drag or click to paint dye, which the flow carries along. The right button paints the opposite sign.", key(Key::F)),
+            Self::UseTool(Tool::Probe) => ("Probe", "Click to pin a point and plot its values over time. Right-click removes the nearest.", key(Key::B)),
             Self::ResetCamera => ("Whole box", "Undo zoom, pan and orbit.", key(Key::Num0)),
             Self::ToggleMesh => ("Show the meshes", "Draw the primal and the dual cells.", key(Key::M)),
             Self::TryChange => ("Try the lesson's change", "Make the change, and see whether the prediction holds.", key(Key::Enter)),

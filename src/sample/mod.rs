@@ -10,7 +10,7 @@ pub mod quantity;
 pub mod sampled;
 mod sampler;
 pub mod slice;
-mod strongest;
+pub mod strongest;
 pub mod surface;
 pub mod traces;
 

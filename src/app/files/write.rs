@@ -52,6 +52,11 @@ pub fn write(purpose: Purpose, path: PathBuf, options: &Options, session: &Sessi
             let text = Case { view: view.viewpoint(), ..case.clone() }.to_toml();
             atomic::write(&path, |writer| Ok(writer.write_all(text.as_bytes())?))?
         }
+        Purpose::Probes => {
+            let probes = session.frame.as_ref().map(|frame| &frame.probes).filter(|probes| !probes.is_empty());
+            let probes = probes.context("there are no probes: pin some with the Probe tool")?;
+            atomic::write(&path, |writer| Ok(crate::live::probes::write_csv(probes, writer)?))?
+        }
         Purpose::History => {
             let rows = session.histories.get(run).map_or(&[][..], |history| history.rows());
             anyhow::ensure!(!rows.is_empty(), "there is no history yet");

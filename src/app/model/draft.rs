@@ -143,7 +143,7 @@ impl Draft {
             case.view = original.view.clone();
         } else if case.flat_axis() != original.flat_axis() {
             // The cell counts of one plane suit neither another nor 3D.
-            let nodes = NODES[usize::from(case.is_planar())];
+            let nodes = NODES[usize::from(case.flat_axis().is_some())];
             case.settings.cells = [nodes.div_ceil(case.settings.degree + 1); 3];
         }
         Ok(case)

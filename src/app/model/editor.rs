@@ -9,6 +9,7 @@ use crate::case::given::Shape;
 use crate::dg::{Dual, Field, Formula, Scalar};
 use crate::live::Wake;
 use crate::sample::sampled::{Sampled, Scale};
+use crate::sample::strongest::strongest;
 use crate::sample::traces::{PlaneVelocity, Tracer, evenly_spaced};
 use crate::sample::{Picture, Plane, Window};
 use anyhow::{Context, Result};
@@ -66,7 +67,7 @@ fn preview((case, key): &(Case, &'static str)) -> Result<Arc<Picture>> {
     };
     let (given, mut coarse) = (given.context("the flow has no such field")?, case.clone());
     (coarse.settings.degree, coarse.settings.full_3d) = (PREVIEW_DEGREE, false);
-    coarse.settings.cells = [PREVIEW_CELLS[usize::from(!case.is_planar())]; 3];
+    coarse.settings.cells = [PREVIEW_CELLS[usize::from(case.flat_axis().is_none())]; 3];
     let mesh = coarse.mesh();
     let all = [0, 1, 2].map(|axis| Scalar::<Dual>::new(given.on_grid(axis, &mesh.nodes::<Dual>())));
     let largest = all.iter().map(Scalar::max_abs).fold(0.0, f64::max);
@@ -79,7 +80,11 @@ fn preview((case, key): &(Case, &'static str)) -> Result<Arc<Picture>> {
         }
         _ => (format!("{name}, size"), Sampled::new(&mesh, all, Scale::Magnitude)),
     };
-    let plane = Plane { normal: mesh.flat_axis, ..Plane::default() };
+    let across = |normal: usize| (normal, Sampled::new(&mesh, sampled.components.clone(), sampled.scale));
+    let plane = match case.flat_axis() {
+        Some(normal) => Plane { normal, position: 0.0 },
+        None => strongest(&mesh, &[2, 1, 0].map(across)).unwrap_or_default(),
+    };
     let sampled = Sampled { typical: Some(largest).filter(|largest| largest.is_normal()).unwrap_or(1.0), ..sampled };
     let mut picture = Picture::of(sentence(&title), &mesh, plane, Ok(&sampled));
     if given.shape() == Shape::Vector {

@@ -129,6 +129,12 @@ impl Session {
         Some(traits)
     }
 
+    /// About the largest value of the dye that the flow started with, or else 1.
+    pub fn dye_scale(&self) -> f64 {
+        let variance = self.histories.first().and_then(|history| history.rows().first()?.get("dye_variance"));
+        variance.map(|variance| 2.0 * variance.sqrt()).filter(|scale| scale.is_normal()).unwrap_or(1.0)
+    }
+
     /// The notices about the flow as it runs.
     pub fn warnings(&self) -> &[String] {
         self.frame.as_ref().map_or(&[], |frame| &frame.notices)

@@ -6,7 +6,7 @@ use crate::case::input::{InputError, exact_number, name_of};
 use crate::case::view::{Name, Viewpoint};
 use crate::render::{Framing, Look};
 use crate::sample::picture::parse_levels;
-use crate::sample::{Picture, Request};
+use crate::sample::{Picture, Quantity, Request};
 use std::sync::Arc;
 
 /// What the mouse does on a slice.
@@ -15,9 +15,12 @@ pub enum Tool {
     Pan,
     Stir,
     Seed,
+    Dye,
+    Probe,
 }
 
-const TOOLS: &[(&str, Tool)] = &[("pan", Tool::Pan), ("stir", Tool::Stir), ("seed", Tool::Seed)];
+pub const TOOLS: &[(&str, Tool)] =
+    &[("pan", Tool::Pan), ("stir", Tool::Stir), ("dye", Tool::Dye), ("seed", Tool::Seed), ("probe", Tool::Probe)];
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct View {
@@ -27,7 +30,7 @@ pub struct View {
     /// A colour range that is locked or typed.
     pub fixed_range: Option<[f64; 2]>,
     pub tool: Tool,
-    /// The radius of a stir, as a share of the view.
+    /// The radius of a stir or a dab of dye, as a share of the view.
     pub brush: f64,
     pub charts: Vec<Chart>,
     pub switches: Switches,
@@ -112,6 +115,13 @@ impl View {
     /// The look of `pictures`, with one colour range for all.
     pub fn look_of(&self, pictures: &[Arc<Picture>], dark: bool) -> Look {
         Look { dark, ..self.framing().look_of(pictures) }
+    }
+
+    /// A typed range and typed levels belong to the field that they were typed for.
+    pub fn show(&mut self, quantity: Quantity) {
+        if std::mem::replace(&mut self.sampling.quantity, quantity) != quantity {
+            (self.fixed_range, self.levels) = Default::default();
+        }
     }
 
     pub fn reset_camera(&mut self) {

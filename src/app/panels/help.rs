@@ -4,7 +4,7 @@ use crate::app::verbs::KEYED;
 use crate::render::theme::Palette;
 use eframe::egui::{self, RichText, Ui};
 
-const MOUSE: [(&str, &str); 8] = [
+const MOUSE: [(&str, &str); 11] = [
     ("Wheel", "Zoom"),
     ("Drag", "Pan, or orbit in 3D"),
     ("Double-click", "Whole box"),
@@ -12,6 +12,9 @@ const MOUSE: [(&str, &str); 8] = [
     ("Stir: drag", "Push the fluid"),
     ("Stir: click", "Anticlockwise vortex"),
     ("Stir: right-click", "Clockwise vortex"),
+    ("Dye: drag", "Paint dye"),
+    ("Probe: click", "Pin a point"),
+    ("Probe: right-click", "Remove it"),
     ("Drop a file", "Open it (not on Wayland)"),
 ];
 

@@ -49,7 +49,7 @@ fn file_menu(ui: &mut Ui, is_on_flow: bool, actions: &mut Actions) {
     let groups: [&[Verb]; 4] = [
         &[File(Open), Gallery, Edit, File(SaveCase), File(Checkpoint)],
         &[CopyCase, CopyCommand],
-        &[File(Png), File(Gif), File(History), File(Spectrum), File(Arrays), File(Vtu), File(Snapshots)],
+        &[File(Png), File(Gif), File(History), File(Probes), File(Spectrum), File(Arrays), File(Vtu), File(Snapshots)],
         &[File(Reference)],
     ];
     for (index, group) in groups.into_iter().enumerate() {

@@ -2,6 +2,7 @@
 //! [`Actions`](super::actions::Actions). None can reach the solver; one that edits the view is lent just that.
 
 pub mod banners;
+mod brush;
 pub mod controls;
 pub mod editor;
 mod equation;

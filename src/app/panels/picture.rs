@@ -2,12 +2,13 @@
 
 use super::plots;
 use crate::app::actions::Actions;
-use crate::app::model::view::{Tool, View};
+use crate::app::model::view::{TOOLS, Tool, View};
 use crate::app::plots::Data;
 use crate::app::verbs::Verb;
 use crate::app::widgets::{Allowed, Dial, choice, number_box, refusal, rich, small, switch};
 use crate::case::definition::AXIS_NAMES;
 use crate::live::Frame;
+use crate::render::colour_map::ColourMap;
 use crate::render::figure::shared_range;
 use crate::render::theme::Palette;
 use crate::sample::picture::parse_levels;
@@ -50,10 +51,23 @@ fn colour_range(ui: &mut Ui, view: &mut View, automatic: [f64; 2]) {
     }
 }
 
-fn overlays(ui: &mut Ui, view: &mut View) {
+fn colour_map(ui: &mut Ui, chosen: &mut Option<ColourMap>) {
+    let name = |map: Option<ColourMap>| map.map_or("automatic".into(), ColourMap::name);
+    let picker = egui::ComboBox::new("colour map", "Colour map").selected_text(name(*chosen)).show_ui(ui, |ui| {
+        for map in [None].into_iter().chain(ColourMap::all().map(Some)) {
+            ui.selectable_value(chosen, map, name(map));
+        }
+    });
+    picker.response.on_hover_text("Automatic suits the field and the theme.");
+}
+
+fn overlays(ui: &mut Ui, view: &mut View, is_magnetic: bool) {
     let (sampling, overlays) = (&mut view.sampling, &mut view.look.overlays);
     switch(ui, "Stream-traces", "Lines that follow the velocity at this instant.", &mut sampling.traces);
-    if sampling.traces && !sampling.volume {
+    if is_magnetic {
+        switch(ui, "Magnetic field lines", "Lines that follow B at this instant.", &mut sampling.field_lines);
+    }
+    if (sampling.traces || sampling.field_lines) && !sampling.volume {
         let mut density = f64::from(sampling.trace_density);
         Dial::new("Traces across", "About how many traces fit across the picture.", 6.0..=60.0).show(ui, &mut density);
         sampling.trace_density = density as f32;
@@ -99,7 +113,7 @@ pub fn at_hand(ui: &mut Ui, frame: &Frame, view: &mut View) {
         if let Err(message) = parse_levels(&view.levels) {
             small(ui, &message, Palette::of(ui).danger);
         }
-    } else if view.tool == Tool::Stir {
+    } else if matches!(view.tool, Tool::Stir | Tool::Dye) {
         ui.separator();
         Dial::new(
             "Brush radius",
@@ -112,7 +126,8 @@ pub fn at_hand(ui: &mut Ui, frame: &Frame, view: &mut View) {
 
 pub fn folded(ui: &mut Ui, frame: &Frame, view: &mut View) {
     colour_range(ui, view, shared_range(&frame.pictures));
-    overlays(ui, view);
+    colour_map(ui, &mut view.look.colour_map);
+    overlays(ui, view, frame.rows.iter().any(|row| row.get("magnetic_energy").is_some()));
 }
 
 fn field_picker(ui: &mut Ui, offered: &[Quantity], view: &mut View) {
@@ -121,14 +136,13 @@ fn field_picker(ui: &mut Ui, offered: &[Quantity], view: &mut View) {
     let picker = picker.show_ui(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
         for candidate in offered {
-            ui.selectable_value(&mut view.sampling.quantity, *candidate, rich(ui, &candidate.label()));
+            if ui.selectable_label(*candidate == shown, rich(ui, &candidate.label())).clicked() {
+                view.show(*candidate);
+            }
         }
     });
     picker.response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::ComboBox, true, "Field"));
     picker.response.on_hover_text("The field that the colours show.");
-    if view.sampling.quantity != shown {
-        (view.fixed_range, view.levels) = Default::default();
-    }
 }
 
 /// The strip above the figure.
@@ -150,7 +164,7 @@ pub fn toolbar(ui: &mut Ui, data: Option<Data>, view: &mut View, shows_controls:
         };
         toggle(ui, Verb::ToggleVolume, view.sampling.volume);
         if !view.sampling.volume {
-            for tool in [Tool::Pan, Tool::Stir, Tool::Seed] {
+            for &(_, tool) in TOOLS {
                 toggle(ui, Verb::UseTool(tool), view.tool == tool);
             }
         }

@@ -46,7 +46,7 @@ pub fn picker(ui: &mut Ui, data: Data, charts: &mut Vec<Chart>) {
     let mut available = Chart::available(&data.frame.rows[0]);
     let others: Vec<Chart> = charts.iter().copied().filter(|chart| !available.contains(chart)).collect();
     available.extend(others);
-    ui.menu_button("Plots ⏷", |ui| {
+    ui.menu_button("Plots ▾", |ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
         for chart in available {
             let switch = ui.checkbox(&mut charts.contains(&chart), rich(ui, chart.title()));

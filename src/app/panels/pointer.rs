@@ -1,22 +1,19 @@
 //! What the mouse does on a figure.
 
-use crate::app::actions::{Action, Actions};
-use crate::app::model::chart::Chart;
+use super::brush::Brush;
+use crate::app::actions::Actions;
+use crate::app::model::chart::{self, Chart};
 use crate::app::model::view::{Tool, View};
 use crate::case::definition::AXIS_NAMES;
 use crate::case::input::rounded;
-use crate::flow::stir::{Gesture, Stir};
+use crate::live::probes::MAX_PROBES;
 use crate::render::Figure;
 use crate::render::figure::callout;
 use crate::sample::Window;
 use crate::sample::sampled::Scale;
-use eframe::egui::{self, Align2, PointerButton, Pos2, Rect, Response, Sense, Stroke, Ui, Vec2, vec2};
+use eframe::egui::{self, Align2, PointerButton, Rect, Response, Sense, Stroke, Ui, Vec2, vec2};
 
 const MAX_SEEDS: usize = 24;
-/// A drag gives the fluid this velocity for each unit of length, over the flow's own time, so that it about follows the pointer.
-const PUSH_RATE: f64 = 2.0;
-/// The peak speed of a clicked vortex, in sides of the box over the flow's own time.
-const VORTEX_SPEED: f64 = 0.16;
 
 /// How much the wheel or a pinch magnifies what is under the pointer.
 fn magnification(ui: &Ui, response: &Response) -> f32 {
@@ -33,8 +30,10 @@ pub fn use_tool(ui: &Ui, figure: &Figure, response: &Response, view: &mut View, 
     match view.tool {
         Tool::Pan => read_out(ui, figure, response),
         Tool::Stir => {
-            stir(ui, figure, response, view.brush, time).into_iter().for_each(|stir| actions.push(Action::Stir(stir)))
+            Brush::at_pointer(ui, figure, response, view.brush).iter().for_each(|brush| brush.stir(time, actions))
         }
+        Tool::Dye => Brush::at_pointer(ui, figure, response, view.brush).iter().for_each(|brush| brush.paint(actions)),
+        Tool::Probe => probe(ui, figure, response, view),
         Tool::Seed => seed(ui, figure, response, &mut view.sampling.seeds),
     }
     if view.charts.contains(&Chart::Cut) {
@@ -112,39 +111,23 @@ fn seed(ui: &Ui, figure: &Figure, response: &Response, seeds: &mut Vec<[f64; 3]>
     }
 }
 
-fn stir(ui: &Ui, figure: &Figure, response: &Response, brush: f64, time: f64) -> Vec<Stir> {
-    let Some(pointer) = response.interact_pointer_pos().or(response.hover_pos()) else { return Vec::new() };
-    let on_screen = brush as f32 * figure.frame.size().min_elem();
-    ui.painter_at(figure.frame).circle_stroke(pointer, on_screen, Stroke::new(1.5, figure.palette().ink));
-
-    let (mesh, plane) = (&figure.picture.mesh, figure.picture.plane);
-    let side = plane.axes().map(|axis| mesh.size[axis]).into_iter().fold(f64::INFINITY, f64::min);
-    let position = |point: Pos2| mesh.position(plane.point(figure.unit_from_screen(point)));
-    let stir =
-        |at: Pos2, gesture| Stir { centre: position(at), radius: brush * side * figure.look.window.extent, gesture };
-    if response.clicked() || response.secondary_clicked() {
-        // Seen across y, the axes on screen are left-handed.
-        let is_clockwise =
-            (response.secondary_clicked() || ui.input(|input| input.modifiers.shift)) != (plane.normal == 1);
-        return vec![stir(
-            pointer,
-            Gesture::Vortex {
-                normal: plane.normal,
-                speed: if is_clockwise { -side } else { side } * VORTEX_SPEED / time,
-            },
-        )];
+fn probe(ui: &Ui, figure: &Figure, response: &Response, view: &mut View) {
+    read_out(ui, figure, response);
+    let (Some(pointer), plane) = (response.interact_pointer_pos(), figure.picture.plane) else { return };
+    let probes = &mut view.sampling.probes;
+    if response.secondary_clicked() {
+        let away =
+            |&index: &usize| figure.screen_from_unit(plane.axes().map(|axis| probes[index][axis])).distance(pointer);
+        if let Some(nearest) = (0..probes.len()).min_by(|a, b| away(a).total_cmp(&away(b))) {
+            probes.remove(nearest);
+        }
+    } else if response.clicked() {
+        probes.push(plane.point(figure.unit_from_screen(pointer)));
+        probes.drain(..probes.len().saturating_sub(MAX_PROBES));
+        if !view.charts.contains(&Chart::Probes) {
+            chart::toggle(&mut view.charts, Chart::Probes);
+        }
     }
-    // A long move between two frames is spread over its path.
-    let moved = if response.dragged_by(PointerButton::Primary) { response.drag_delta() } else { Vec2::ZERO };
-    let pieces = (moved.length() / on_screen).ceil().min(6.0);
-    let piece = |index: usize| {
-        let [to, from] = [index, index + 1].map(|index| pointer - moved * index as f32 / pieces);
-        stir(
-            from.lerp(to, 0.5),
-            Gesture::Push([0, 1, 2].map(|axis| PUSH_RATE / time * (position(to)[axis] - position(from)[axis]))),
-        )
-    };
-    (0..pieces as usize).map(piece).collect()
 }
 
 /// The line of the cut, which can be dragged by either end or by its middle.

@@ -1,9 +1,10 @@
 //! The plots over time, other than the divergence.
 
 use super::graph::{Pen, Series};
-use super::sheet::{Sheet, Shown};
+use super::sheet::{PENS, Sheet, Shown};
 use crate::app::model::columns::{is_error, total_energy};
 use crate::app::widgets::brief;
+use crate::case::comparisons::RUN_NAMES;
 use crate::case::input::rounded;
 use crate::export::history::Row;
 
@@ -43,7 +44,11 @@ pub fn energy(sheet: &mut Sheet) {
     if let Some(place) =
         sheet.offer("total", "Kinetic and magnetic together. Unforced, it can only fall.", Shown::Always)
     {
-        sheet.over_time(("total", place), |row| Some(total_energy(row)), precise);
+        // Alone, it is named in the title, which leaves the legend to the runs.
+        let is_alone = sheet.runs() > 1
+            && ["kinetic", "magnetic"].iter().all(|name| sheet.switches.get(sheet.chart, name) != Some(true));
+        sheet.graph.title = if is_alone { "Total energy" } else { "Energy" }.into();
+        sheet.over_time((if is_alone { "" } else { "total" }, place), |row| Some(total_energy(row)), precise);
     }
     offer_column(sheet, "energy", "kinetic", Shown::Alone, precise);
     offer_column(sheet, "magnetic_energy", "magnetic", Shown::Alone, precise);
@@ -97,5 +102,25 @@ pub fn errors(sheet: &mut Sheet) {
     }
     sheet.graph.note = sheet.offers.is_empty().then_some("No exact solution is known for this flow as it is now.");
     sheet.graph.logarithmic[1] = true;
+    sheet.along_time(false);
+}
+
+/// A probe keeps its colour, and the pen tells the runs and the quantities apart.
+pub fn probes(sheet: &mut Sheet) {
+    let (probes, runs) = (&sheet.frame.probes, sheet.runs());
+    for (index, column) in probes.iter().take(1).flat_map(|first| &first.columns).enumerate() {
+        let shown = if index == 0 { Shown::Always } else { Shown::OnRequest };
+        let Some(place) = sheet.offer(column, "", shown) else { continue };
+        for probe in probes {
+            let run = if runs > 1 { RUN_NAMES[probe.run] } else { "" };
+            let name = format!("{run} {column} at {}", probe.probe + 1);
+            let colour = sheet.palette.series[probe.probe % sheet.palette.series.len()];
+            let series =
+                Series::new(name.trim(), probe.curve(column), colour, PENS[(place * runs + probe.run) % PENS.len()]);
+            let now = series.points.iter().rfind(|point| point[0] <= sheet.frame.time());
+            sheet.graph.series.push(Series { reading: now.map(|point| rounded(point[1], 3)), ..series });
+        }
+    }
+    sheet.graph.note = probes.is_empty().then_some("Choose the Probe tool, and click on the flow to pin a point.");
     sheet.along_time(false);
 }

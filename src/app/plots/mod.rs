@@ -44,7 +44,7 @@ impl<'a> Data<'a> {
             Chart::Dissipation => histories::dissipation(&mut sheet),
             Chart::Budget => histories::budget(&mut sheet),
             Chart::Errors => histories::errors(&mut sheet),
-            Chart::Probes => sheet.along_time(false),
+            Chart::Probes => histories::probes(&mut sheet),
             Chart::Column(name) => histories::column(&mut sheet, name),
             Chart::Spectrum => profiles::spectrum(&mut sheet),
             Chart::Cut => profiles::cut(&mut sheet),

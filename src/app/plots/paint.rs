@@ -52,10 +52,15 @@ impl Graph {
 }
 
 fn legend_entry(ui: &mut Ui, series: &Series) {
-    let words = format!("{} {}", series.name, series.reading.as_deref().unwrap_or_default());
-    let mut job = theme::math(words.trim(), regular(SMALL), series.colour);
+    let (colour, mut job) = (series.colour, theme::math(&series.name, regular(SMALL), series.colour));
+    if let Some(reading) = &series.reading {
+        job.append(if series.name.is_empty() { "" } else { " " }, 0.0, job.sections[0].format.clone());
+        job.append(reading, 3.0, egui::TextFormat::simple(theme::bold(SMALL - 0.5), colour));
+    }
     job.sections[0].leading_space = SWATCH + 4.0;
-    let place = ui.add(egui::Label::new(job).extend()).rect.left_center();
+    job.wrap = egui::text::TextWrapping::wrap_at_width(ui.max_rect().width());
+    let galley = ui.painter().layout_job(job);
+    let place = ui.label(galley).rect.left_top() + vec2(0.0, 8.0);
     let ends = [place, place + vec2(SWATCH, 0.0)];
     let points = if series.pen == Pen::Dots { &[ends[0].lerp(ends[1], 0.5)][..] } else { &ends };
     ui.painter().extend(line::shapes(points, series.pen, series.colour));

@@ -22,7 +22,7 @@ pub fn spectrum(sheet: &mut Sheet) {
         shells.iter().copied().filter(|shell| shell[0] > 0.0 && shell[1] > floor).collect()
     };
     for (run, picture) in pictures.iter().enumerate() {
-        let series = sheet.series(run, if is_magnetic { "kinetic" } else { "E(k)" }, 0, filled(&picture.spectrum));
+        let series = sheet.series(run, if is_magnetic { "kinetic" } else { "" }, 0, filled(&picture.spectrum));
         sheet.graph.series.push(series);
     }
     let is_planar = pictures[0].mesh.planar;

@@ -9,7 +9,7 @@ use crate::export::history::Row;
 use crate::live::Frame;
 use crate::render::theme::Palette;
 
-const PENS: [Pen; 4] = [Pen::Solid, Pen::Dashed, Pen::Dotted, Pen::Thin];
+pub const PENS: [Pen; 4] = [Pen::Solid, Pen::Dashed, Pen::Dotted, Pen::Thin];
 
 /// When a curve shows without being asked for.
 #[derive(Clone, Copy, PartialEq)]
@@ -64,11 +64,11 @@ impl Sheet<'_> {
             return Series::new(name, points, colours[place % colours.len()], pen);
         }
         let pen = if (run, place) == (0, 0) { Pen::Wide } else { PENS[place % PENS.len()] };
-        let name = match place {
-            0 => format!("{}, {name}", headings(&self.frame.cases)[run]),
+        let name = match name {
+            "" => headings(&self.frame.cases).swap_remove(run),
             _ => format!("{}: {name}", RUN_NAMES[run]),
         };
-        Series::new(name.trim_end_matches(", "), points, colours[run], pen)
+        Series::new(name, points, colours[run], pen)
     }
 
     /// Adds a curve for each run that has the `value`. The `reading` words the present one.

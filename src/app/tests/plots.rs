@@ -43,3 +43,28 @@ fn a_plot_takes_a_log_scale_and_is_saved_as_picture_and_table() {
     let on_curve = pixels.chunks(3).filter(|pixel| **pixel == colour[..3]).count();
     assert!(on_curve > 2 * width, "{on_curve} pixels have the colour of the curve");
 }
+
+#[test]
+fn a_pinned_probe_is_plotted_exported_and_removed() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::of("taylor-green", "cells=6 viscosity=0.5 end_time=0.2");
+    window.until("the end time", is_settled);
+    window.press(Key::B);
+    let place = window.0.get_by_label("Figure").rect().lerp_inside(egui::vec2(0.25, 0.75));
+    window.drag(place, place);
+    window.press(Key::R);
+    window.until("the end time", is_settled);
+    window.click("More of Probes");
+    window.click("vorticityz");
+    window.press(Key::Escape);
+    let plot = window.plot(Chart::Probes);
+    let curve = &plot.series.iter().find(|series| series.name == "vorticity_z at 1").unwrap().points;
+    let [time, value] = curve[curve.len() - 1];
+    assert!(curve.len() > 1 && time == 0.2 && (value / (2.0 * (-time).exp()) - 1.0).abs() < 0.01, "{curve:?}");
+
+    window.use_file("Export the probes", &folder.path().join("probes.csv"));
+    assert!(std::fs::read_to_string(folder.path().join("probes.csv")).unwrap().contains(&value.to_string()));
+    window.0.get_by_label("Figure").click_secondary();
+    window.settle();
+    assert!(window.shows("click on the flow to pin a point"));
+}
