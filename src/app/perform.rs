@@ -163,7 +163,6 @@ impl State {
     /// The controls are folded away, since several figures need the room.
     fn open_comparison(&mut self, comparison: &Comparison) {
         self.open_flow(comparison.cases().into_iter().map(Into::into).collect());
-        self.view.charts = comparison.plots.iter().filter_map(|name| Chart::parse(name).ok()).collect();
         self.shows_controls = false;
     }
 

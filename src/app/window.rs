@@ -4,10 +4,12 @@ use super::actions::Action;
 use super::files::Outcome;
 use super::layout;
 use super::lesson::Lesson;
+use super::library::Opens;
 use super::placement;
 use super::preferences::Preferences;
 use super::state::State;
 use super::verbs::{self, Verb};
+use crate::case::comparisons::Comparison;
 use crate::export::source::Source;
 use crate::render::{Gpu, theme};
 use eframe::egui;
@@ -15,6 +17,7 @@ use eframe::egui;
 /// What the window shows first.
 pub enum Opening {
     Flow(Box<Source>),
+    Comparison(&'static Comparison),
     Lesson(Lesson),
 }
 
@@ -40,6 +43,7 @@ impl App {
         let mut state = State::new(std::sync::Arc::new(move || repainted.request_repaint()), preferences.clone())?;
         let first = match opening {
             Opening::Flow(source) => Action::File(Outcome::Flow(source)),
+            Opening::Comparison(comparison) => Action::Open(Opens::Comparison(comparison)),
             Opening::Lesson(lesson) => Action::BeginLesson(lesson),
         };
         state.perform(first, context);

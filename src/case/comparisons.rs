@@ -1,6 +1,7 @@
 //! The ready-made comparisons: one preset, run side by side with different settings.
 
 use super::definition::Case;
+use super::document;
 use super::input::{InputError, choose};
 use super::presets;
 use super::settings::{SETTINGS, Setting};
@@ -14,10 +15,45 @@ pub struct Comparison {
     /// Settings such as "degree=2 cells=12", for all runs and then for each.
     shared: &'static str,
     runs: &'static [&'static str],
-    pub plots: &'static [&'static str],
+    /// Lines of a `[view]`, laid over the preset's.
+    view: &'static str,
 }
 
+/// The Orszag-Tang vortex is drawn by its current alone, on a scale that the tear cannot stretch.
+const CURRENT_SHEETS: &str = r#"
+    field = "current"
+    range = [-16, 16]
+    overlays = []
+    plots = ["divergence", "energy"]"#;
+
 pub const COMPARISONS: &[Comparison] = &[
+    Comparison {
+        name: "curl-vs-advective",
+        title: "Why structure matters",
+        watch: "One flow, one mesh, the same operators. In the textbook form div B grows and the flow tears apart; in the curl form it runs on.",
+        preset: "orszag-tang",
+        shared: "degree=2 cells=33 end_time=6 playback_speed=0.3",
+        runs: &["form=curl", "form=advective"],
+        view: CURRENT_SHEETS,
+    },
+    Comparison {
+        name: "three-forms",
+        title: "Three forms of one equation",
+        watch: "Cleaning keeps div B at round-off but not the energy in balance, so on this coarse mesh it only puts the blow-up off.",
+        preset: "orszag-tang",
+        shared: "degree=2 cells=25 end_time=6 playback_speed=0.4",
+        runs: &["form=curl", "form=advective", "form=cleaned"],
+        view: CURRENT_SHEETS,
+    },
+    Comparison {
+        name: "three-forms-3d",
+        title: "Three forms in 3D",
+        watch: "The same for vorticity, with no magnetic field: of three forms on this coarse mesh, only the curl form reaches the end.",
+        preset: "taylor-green-3d",
+        shared: "degree=2 cells=9 viscosity=1e-3 end_time=10 playback_speed=0.8",
+        runs: &["form=curl", "form=advective", "form=cleaned"],
+        view: r#"plots = ["divergence", "energy"]"#,
+    },
     Comparison {
         name: "incompatible-dissipation",
         title: "Compatible against incompatible dissipation",
@@ -25,7 +61,7 @@ pub const COMPARISONS: &[Comparison] = &[
         preset: "taylor-green-3d",
         shared: "degree=2 end_time=6",
         runs: &["", "dissipation=incompatible"],
-        plots: &["divergence", "energy", "enstrophy"],
+        view: r#"plots = ["divergence", "energy", "enstrophy"]"#,
     },
     Comparison {
         name: "unprepared-start",
@@ -34,7 +70,7 @@ pub const COMPARISONS: &[Comparison] = &[
         preset: "taylor-green-3d",
         shared: "degree=2 end_time=6",
         runs: &["", "unprepared=true"],
-        plots: &["divergence", "energy", "enstrophy"],
+        view: r#"plots = ["divergence", "energy", "enstrophy"]"#,
     },
     Comparison {
         name: "published-variant",
@@ -43,7 +79,7 @@ pub const COMPARISONS: &[Comparison] = &[
         preset: "abc",
         shared: "degree=2 cells=12 end_time=2 cfl=0.45",
         runs: &["variant=published", "variant=default"],
-        plots: &["divergence", "energy", "errors"],
+        view: r#"plots = ["divergence", "energy", "errors"]"#,
     },
     Comparison {
         name: "low-vs-high-degree",
@@ -52,7 +88,7 @@ pub const COMPARISONS: &[Comparison] = &[
         preset: "shear-layer",
         shared: "",
         runs: &["degree=1 cells=60", "degree=4 cells=24"],
-        plots: &["divergence", "enstrophy", "dissipation"],
+        view: r#"plots = ["divergence", "enstrophy", "dissipation"]"#,
     },
     Comparison {
         name: "stabilisation-off",
@@ -61,7 +97,7 @@ pub const COMPARISONS: &[Comparison] = &[
         preset: "shear-layer",
         shared: "degree=3 viscosity=1e-6 end_time=8",
         runs: &["", "stabilisation=0"],
-        plots: &["divergence", "enstrophy", "spectrum"],
+        view: r#"plots = ["divergence", "enstrophy", "spectrum"]"#,
     },
 ];
 
@@ -79,6 +115,9 @@ impl Comparison {
             for (key, value) in settings.filter_map(|setting| setting.split_once('=')) {
                 case.set_setting(key, value).expect("the comparisons are tested");
             }
+            let view = document::parse(self.view).expect("the comparisons are tested");
+            let entries = view.entries().into_iter().flatten();
+            entries.for_each(|entry| case.view.set(entry).expect("the comparisons are tested"));
             case
         };
         self.runs.iter().map(run).collect()

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A preset's name, a case file or a checkpoint [default: shear-layer]
+    /// The name of a preset, a comparison or a lesson, or a case file or checkpoint [default: shear-layer]
     case: Option<PathBuf>,
     /// Open a lesson, by its name or as a file
     #[arg(long, value_name = "NAME|FILE")]
@@ -21,6 +21,12 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let case = arguments.case.as_deref().unwrap_or(crate::case::presets::DEFAULT.as_ref());
     if Lesson::is_lesson_file(case) || crate::app::lesson::text(&case.to_string_lossy()).is_ok() {
         return open_window(Opening::Lesson(Lesson::open(case)?));
+    }
+    if let Ok(comparison) = crate::case::comparisons::find(&case.to_string_lossy()) {
+        if arguments.overrides.given().next().is_some() {
+            super::terminal::note("notice", "a comparison sets up its own runs, so the settings are not used");
+        }
+        return open_window(Opening::Comparison(comparison));
     }
     let source = arguments.overrides.open(case)?;
     let Some(lesson) = &arguments.lesson else { return open_window(Opening::Flow(source.into())) };

@@ -152,15 +152,15 @@ impl Session {
         let sound = changed.filter_map(|run| self.last_sound_time(run)).reduce(f64::min);
         match (effect, sound) {
             _ if cases == self.cases => {}
-            (Effect::Restart, _) => self.restart_with(cases),
+            (Effect::Restart, _) => self.restart_with(cases, self.playing || self.has_ended()),
             (Effect::Live | Effect::SetUp, Some(time)) => self.go_on_from(time, cases),
             _ => self.update(cases),
         }
     }
 
-    fn restart_with(&mut self, cases: Vec<Case>) {
+    fn restart_with(&mut self, cases: Vec<Case>, play: bool) {
         let before = self.cases.clone();
-        self.restart(cases, self.playing || self.has_ended());
+        self.restart(cases, play);
         self.before_restart = Some(before);
     }
 
@@ -170,6 +170,11 @@ impl Session {
     }
 
     fn go_on_from(&mut self, time: f64, cases: Vec<Case>) {
+        // The divergence that one form has let in is no fault of the next, which therefore starts afresh.
+        let form = |case: &Case| case.settings.parameters.form;
+        if !cases.iter().map(form).eq(self.cases.iter().map(form)) {
+            return self.restart_with(cases, true);
+        }
         // The rest of a drag must not go back again.
         self.frame.iter_mut().for_each(|frame| frame.blow_ups.fill(None));
         self.send(Command::Seek(time));

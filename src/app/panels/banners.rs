@@ -4,6 +4,7 @@ use crate::app::actions::{Action, Actions};
 use crate::app::model::session::{Message, Session};
 use crate::app::verbs::Verb;
 use crate::app::widgets::{sentence, small};
+use crate::case::Case;
 use crate::case::comparisons::RUN_NAMES;
 use crate::case::input::rounded;
 use crate::flow::BlowUp;
@@ -77,7 +78,9 @@ pub fn alerts(ui: &Ui, area: Rect, figures: &[Rect], session: &Session, actions:
     } else if let Some((run, blow_up)) = session.blow_up.as_ref().filter(|(run, _)| *run < figures.len()) {
         let subject = if figures.len() > 1 { format!("Run {}", RUN_NAMES[*run]) } else { "The flow".into() };
         let title = format!("{subject} blew up at t = {}", rounded(blow_up.time, 3));
-        card(ui, [area, figures[*run]], &title, palette.danger, |ui| blow_up_choices(ui, blow_up, actions));
+        card(ui, [area, figures[*run]], &title, palette.danger, |ui| {
+            blow_up_choices(ui, blow_up, session.cases.get(*run), actions)
+        });
     } else if let Some((done, phase, since)) = session.preparing {
         ui.ctx().request_repaint_after(NOTICEABLE);
         if since.elapsed() > NOTICEABLE {
@@ -87,16 +90,18 @@ pub fn alerts(ui: &Ui, area: Rect, figures: &[Rect], session: &Session, actions:
     }
 }
 
-fn blow_up_choices(ui: &mut Ui, blow_up: &BlowUp, actions: &mut Actions) {
+fn blow_up_choices(ui: &mut Ui, blow_up: &BlowUp, case: Option<&Case>, actions: &mut Actions) {
     let words = format!("{}. Likely cause: {}.", sentence(blow_up.symptom.description()), blow_up.cause);
     small(ui, &words, Palette::of(ui).text);
     ui.horizontal_wrapped(|ui| {
         let remedy = Button::new(sentence(&blow_up.remedy)).fill(Palette::of(ui).accent);
-        for (button, tooltip, action) in [
+        let has_remedy = case.is_some_and(|case| case.settings.parameters != blow_up.remedied);
+        let choices = [
             (remedy, "Go back to before the trouble began, and on with this remedy.", Action::Recover),
             (Button::new("Replay"), "Watch the last of it again.", Action::Replay),
             (Button::new("Close"), "The run stays on its last good state.", Action::CloseBlowUp),
-        ] {
+        ];
+        for (button, tooltip, action) in choices.into_iter().skip(usize::from(!has_remedy)) {
             if ui.add(button).on_hover_text(tooltip).clicked() {
                 actions.push(action);
             }

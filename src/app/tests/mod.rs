@@ -3,6 +3,7 @@
 mod controls;
 mod editor;
 mod files;
+mod forms;
 mod gallery;
 mod layout;
 mod lessons;

@@ -1,0 +1,56 @@
+//! The three forms of the equation, live and side by side.
+
+use super::*;
+use crate::app::actions::Action;
+use crate::case::comparisons;
+use crate::physics::Form;
+
+fn run_out(window: &mut Window) {
+    let context = window.0.ctx.clone();
+    window.0.state_mut().state.perform(Action::Set("playback_speed", "inf".into()), &context);
+    window.until("the end time", is_settled);
+}
+
+fn blow_up_times(window: &Window) -> Vec<Option<f64>> {
+    window.frame().blow_ups.iter().map(|blow_up| blow_up.as_ref().map(|blow_up| blow_up.time)).collect()
+}
+
+#[test]
+fn one_click_shows_the_advective_form_tear_and_the_curl_form_run_on() {
+    let mut window = Window::of("taylor-green", "cells=4");
+    window.click("Why it matters");
+    assert!(window.shows("∂B/∂t = ∇×(u×B)") && window.shows("∂B/∂t = (B·∇)u − (u·∇)B"));
+    run_out(&mut window);
+    let (rows, times) = (&window.frame().rows, blow_up_times(&window));
+    assert!(matches!(times[..], [None, Some(time)] if (1.5..2.5).contains(&time)), "{times:?}");
+    assert_eq!([rows[0].diagnostics.time, rows[1].diagnostics.time], [6.0, times[1].unwrap()]);
+    assert!(window.shows("curl form at round-off") && window.shows("advective form not zero"));
+    assert!(window.shows("Run B blew up") && window.shows("both the zero divergence and the energy balance"));
+    assert_eq!(window.curves(Chart::Divergence), ["A: curl form", "B: advective form"]);
+
+    window.click("Use the curl form");
+    window.until("the end time", is_settled);
+    assert!(window.frame().rows[1].get("div_magnetic").unwrap() < 1e-10 && blow_up_times(&window) == [None; 2]);
+}
+
+#[test]
+fn of_three_forms_only_the_curl_form_reaches_the_end() {
+    let mut window = Window::open(Opening::Comparison(comparisons::find("three-forms").unwrap()));
+    run_out(&mut window);
+    let times = blow_up_times(&window);
+    assert!(matches!(times[..], [None, Some(advective), Some(cleaned)] if advective < cleaned), "{times:?}");
+    assert!(window.shows("cleaned form at round-off") && window.shows("Run C blew up"));
+}
+
+#[test]
+fn the_form_changes_live_and_only_a_magnetic_flow_has_its_controls() {
+    assert!(!Window::of("taylor-green", "cells=4").shows("Resistivity"));
+    let mut window = Window::of("orszag-tang", "degree=2 cells=8 end_time=1000 playback_speed=0.5");
+    window.until("the flow to move", |app| app.session.time() > 0.1);
+    assert!(window.shows("Resistivity") && window.shows("div B at round-off") && !window.shows("Diffusivity"));
+    assert_eq!(window.curves(Chart::Energy), ["total", "kinetic", "magnetic"]);
+    window.0.get_by_label("advective").click();
+    window.until("a divergence", |app| app.session.frame.as_ref().unwrap().rows[0].get("div_magnetic") > Some(1e-6));
+    assert!(window.frame().cases[0].settings.parameters.form == Form::Advective && window.shows("(B·∇)u"));
+    assert!(window.app().session.marks[0].time > 0.1, "the flow goes on from where it was");
+}
