@@ -7,7 +7,7 @@ use super::model::chart::Chart;
 use super::verbs::{Description, Verb};
 use crate::case::Case;
 use crate::flow::stir::Stir;
-use crate::live::protocol::Dab;
+use crate::live::dab::Dab;
 use eframe::egui::{self, Button, Ui};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -17,7 +17,7 @@ use crate::case::Case;
 use crate::case::comparisons::{self, Comparison};
 use crate::export::source::Source;
 use crate::live::Command;
-use crate::live::protocol::Dab;
+use crate::live::dab::Dab;
 use crate::render::theme::Palette;
 use crate::sample::Quantity;
 use eframe::egui;

@@ -36,7 +36,7 @@ pub const MAX_CHARTS: usize = 4;
 
 /// Whether one of the composed plots has this column among its curves, or along its axis.
 fn is_covered(column: &str) -> bool {
-    ["step", "time", "energy", "magnetic_energy", "force_power"].contains(&column)
+    ["step", "time", "energy", "magnetic_energy", "total_energy", "force_power"].contains(&column)
         || ["div_", "dissipation"].iter().any(|part| column.contains(part))
         || is_error(column)
 }

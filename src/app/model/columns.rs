@@ -8,7 +8,7 @@ pub fn is_error(column: &str) -> bool {
 }
 
 pub fn total_energy(row: &Row) -> f64 {
-    row.diagnostics.energy + row.get("magnetic_energy").unwrap_or(0.0)
+    row.get("total_energy").unwrap_or(row.diagnostics.energy)
 }
 
 pub fn has_dye(row: &Row) -> bool {

@@ -2,7 +2,9 @@
 
 use crate::case::Case;
 use crate::case::input::rounded;
-use crate::physics::Dissipation;
+use crate::dg::Mesh;
+use crate::flow::scheme::Scheme;
+use crate::physics::{Dissipation, EQUATIONS, Form, MAGNETIC};
 
 const IN_TIME: &[&str] = &["cfl", "time_order", "variant"];
 /// These choose the discrete operators, which are in every term with a ∇.
@@ -46,44 +48,44 @@ pub const KEY: &str = "ω is the vorticity, u the velocity, B the magnetic field
     the speed over the cell size.";
 
 /// The transport of `field`, whose curl form is ∇×(u×field).
-fn transport(form: &str, field: &str) -> Term {
+fn transport(form: Form, field: &str) -> Term {
     let advective = format!("({field}·∇)u − (u·∇){field}");
     let text = match form {
-        "advective" => advective,
-        "cleaned" => format!("P[{advective}]"),
-        _ => format!("∇×(u×{field})"),
+        Form::Curl => format!("∇×(u×{field})"),
+        Form::Advective => advective,
+        Form::Cleaned => format!("P[{advective}]"),
     };
     Term::new(text, &["form"])
 }
 
 /// One equation for each field that is stepped in time. Dye can be painted on, so `case` alone cannot tell of it.
-pub fn equations(case: &Case, has_dye: bool) -> Vec<Vec<Term>> {
-    let (parameters, is_magnetic) = (&case.settings.parameters, case.initial_field("magnetic").is_some());
+pub fn equations(case: &Case, mesh: &Mesh, has_dye: bool) -> Vec<Vec<Term>> {
+    let (parameters, is_magnetic) = (&case.settings.parameters, case.initial_field(MAGNETIC.name).is_some());
     let rate = |field: &str| [Term::new(format!("∂{field}/∂t"), IN_TIME), Term::new("=", &[])];
-    let damping = parameters.stabilisation() * case.settings.degree as f64 / 2.0;
-    let stabilisation =
-        |operand: &str| Term::scaled('−', damping, operand, &["stabilisation", "variant", "dissipation"]).numerical();
-    let form = case.settings.text("form").unwrap_or_default();
-    let number = |key: &str| case.settings.text(key).and_then(|text| text.parse().ok()).unwrap_or(0.0);
-    let artificial = 0.0;
+    let scheme = Scheme::new(parameters, mesh, case.varying_axes());
+    let stabilisation = |operand: &str| {
+        Term::scaled('−', scheme.stabilisation, operand, &["stabilisation", "variant", "dissipation"]).numerical()
+    };
+    let artificial = scheme.linear(EQUATIONS[0]).artificial_diffusion;
 
     let mut vorticity = Vec::from(rate("ω"));
-    vorticity.push(transport(&form, "ω"));
+    vorticity.push(transport(parameters.form, "ω"));
     vorticity.extend(is_magnetic.then(|| Term::new("+ ∇×(J×B)", &[])));
     vorticity.extend(case.force.is_some().then(|| Term::new("+ ∇×f", &[])));
     vorticity.extend([
-        Term::scaled('−', number("drag"), "ω", &["drag"]),
+        Term::scaled('−', parameters.drag, "ω", &["drag"]),
         Term::scaled('+', parameters.viscosity, "∇²ω", &["viscosity"]),
         Term::scaled('+', artificial, "∇²ω", &["mesh_reynolds"]).numerical(),
         stabilisation(if parameters.dissipation == Dissipation::Compatible { "s ∇×u′" } else { "s ω′" }),
     ]);
     let mut equations = vec![vorticity];
     if is_magnetic {
-        let resistivity = Term::scaled('+', number("resistivity"), "∇²B", &["resistivity"]);
-        equations.push([&rate("B")[..], &[transport(&form, "B"), resistivity, stabilisation("s P B′")]].concat());
+        let resistivity = Term::scaled('+', parameters.resistivity, "∇²B", &["resistivity"]);
+        equations
+            .push([&rate("B")[..], &[transport(parameters.form, "B"), resistivity, stabilisation("s P B′")]].concat());
     }
     if has_dye {
-        let diffusion = Term::scaled('+', number("diffusivity"), "∇²c", &["diffusivity"]);
+        let diffusion = Term::scaled('+', parameters.diffusivity, "∇²c", &["diffusivity"]);
         equations.push([&rate("c")[..], &[Term::new("−∇·(u c)", &[]), diffusion, stabilisation("s c′")]].concat());
     }
     equations

@@ -2,7 +2,7 @@
 
 use crate::app::actions::{Action, Actions};
 use crate::flow::stir::{Gesture, Stir};
-use crate::live::protocol::Dab;
+use crate::live::dab::Dab;
 use crate::render::Figure;
 use eframe::egui::{PointerButton, Pos2, Response, Stroke, Ui};
 

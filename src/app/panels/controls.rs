@@ -38,16 +38,22 @@ pub fn target(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     }
 }
 
+/// Drag is what holds a forced flow steady, so there it is on top.
+fn group(setting: &Setting, session: &Session) -> Group {
+    let is_forced = session.selected_case().is_some_and(|case| case.force.is_some());
+    if setting.key == "drag" && is_forced { Group::Main } else { setting.group }
+}
+
 pub fn main(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     target(ui, session, actions);
-    some(ui, session, actions, |setting| setting.group == Group::Main);
+    some(ui, session, actions, |setting| group(setting, session) == Group::Main);
     for warning in session.selected_case().map(Case::warnings).unwrap_or_default() {
         small(ui, &sentence(&warning), Palette::of(ui).warning);
     }
 }
 
 pub fn folded(ui: &mut Ui, session: &Session, actions: &mut Actions) {
-    for (title, group) in [("Mesh and method", Group::Method), ("Break the structure", Group::Structure)] {
-        section(ui, title, |ui| some(ui, session, actions, |setting| setting.group == group));
+    for (title, folded) in [("Mesh and method", Group::Method), ("Break the structure", Group::Structure)] {
+        section(ui, title, |ui| some(ui, session, actions, |setting| group(setting, session) == folded));
     }
 }

@@ -5,6 +5,7 @@ use crate::app::files::Purpose;
 use crate::app::model::session::Session;
 use crate::app::verbs::Verb;
 use crate::live::scene::MAX_RUNS;
+use crate::physics::Form;
 use crate::render::theme::{self, Palette};
 use eframe::egui::{self, Button, RichText, Stroke, Ui};
 
@@ -64,22 +65,27 @@ fn file_menu(ui: &mut Ui, is_on_flow: bool, actions: &mut Actions) {
 
 fn compare_menu(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     let (cases, Some(selected)) = (&session.cases, session.selected_case()) else { return };
-    let in_forms = |forms: &[&str]| {
-        let in_form = |form: &&str| {
+    let in_forms = |forms: &[Form]| {
+        let in_form = |&form: &Form| {
             let mut case = selected.clone();
-            case.set_setting("form", form).ok().map(|()| case)
+            case.settings.parameters.form = form;
+            case
         };
-        forms.iter().filter_map(in_form).collect()
+        forms.iter().map(in_form).collect()
     };
     let with_copy = [cases, std::slice::from_ref(selected)].concat();
     let entries: [(&str, &str, Vec<_>); 4] = [
         ("Add a copy of this run", "Start again with one more run, which the controls then act on.", with_copy),
-        ("This flow, curl against advective", "Start it in both forms.", in_forms(&["curl", "advective"])),
-        ("This flow in all three forms", "Start it in each form.", in_forms(&["curl", "advective", "cleaned"])),
+        ("This flow, curl against advective", "Start it in both forms.", in_forms(&[Form::Curl, Form::Advective])),
+        (
+            "This flow in all three forms",
+            "Start it in each form.",
+            in_forms(&[Form::Curl, Form::Advective, Form::Cleaned]),
+        ),
         ("Stop comparing", "Start again with run A alone.", cases[..1].into()),
     ];
     for (label, tooltip, runs) in entries {
-        let is_possible = (1..=MAX_RUNS).contains(&runs.len()) && runs != *cases;
+        let is_possible = runs.len() <= MAX_RUNS && runs != *cases;
         if ui.add_enabled(is_possible, Button::new(label)).on_hover_text(tooltip).clicked() {
             actions.push(Action::Compare(runs));
         }

@@ -5,7 +5,7 @@ use super::pointer;
 use crate::app::actions::Actions;
 use crate::app::model::chart::Chart;
 use crate::app::model::columns::has_dye;
-use crate::app::model::equation::equations;
+use crate::app::model::equation::{Term, equations};
 use crate::app::model::session::Session;
 use crate::app::model::view::View;
 use crate::app::plots::divergence::Divergence;
@@ -22,9 +22,13 @@ const UNDER_A_SLICE: f32 = 42.0;
 /// Spare room up to this height is kept under a comparison, for the card of a run that blows up.
 const CARD_ROOM: f32 = 130.0;
 
+fn equations_of(frame: &Frame, run: usize) -> Vec<Vec<Term>> {
+    equations(&frame.cases[run], &frame.pictures[run].mesh, has_dye(&frame.rows[run]))
+}
+
 /// The figures' places in `area`, which leave room for the equations.
 fn figures<'a>(area: Rect, pixels_per_point: f32, frame: &'a Frame, look: &'a Look) -> Vec<Figure<'a>> {
-    let lines = frame.cases.first().map_or(0, |case| equations(case, has_dye(&frame.rows[0])).len());
+    let lines = if frame.rows.is_empty() { 0 } else { equations_of(frame, 0).len() };
     let room = area.with_max_y(area.bottom() - lines as f32 * LINE_HEIGHT - 2.0);
     let row = |room| Figure::row(room, pixels_per_point, &frame.pictures, look);
     match &row(room)[..] {
@@ -81,7 +85,7 @@ pub fn show(
         let place = Rect::from_min_size(pos2(figure.frame.center().x - 0.5 * width, top), vec2(width, 0.0));
         let lit = lit.filter(|_| session.target.is_none_or(|target| target == run));
         let style = Style { lit, differing: (&differing, figure.palette().series[run]) };
-        equation::show(ui, place, &equations(&frame.cases[run], has_dye(&frame.rows[run])), style);
+        equation::show(ui, place, &equations_of(frame, run), style);
 
         let response = ui.interact(figure.frame, ui.scope_id().with(("figure", run)), Sense::CLICK | Sense::DRAG);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Figure"));

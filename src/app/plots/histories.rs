@@ -56,9 +56,15 @@ pub fn energy(sheet: &mut Sheet) {
 }
 
 pub fn dissipation(sheet: &mut Sheet) {
-    offer_column(sheet, "dissipation", "total", Shown::Alone, brief);
-    offer_column(sheet, "physical_dissipation", "physical", Shown::Always, brief);
-    offer_column(sheet, "numerical_dissipation", "numerical", Shown::Always, brief);
+    for (column, name, about, shown) in [
+        ("dissipation", "total", "All that is lost in unit time.", Shown::Alone),
+        ("physical_dissipation", "physical", "Through viscosity, drag and resistivity.", Shown::Always),
+        ("numerical_dissipation", "numerical", "Through Re_h and the stabilisation.", Shown::Always),
+    ] {
+        if let Some(place) = sheet.offer(name, about, shown) {
+            sheet.over_time((name, place), |row| row.get(column), brief);
+        }
+    }
     sheet.graph.include = vec![0.0];
     sheet.along_time(false);
 }
@@ -97,8 +103,16 @@ pub fn budget(sheet: &mut Sheet) {
 pub fn errors(sheet: &mut Sheet) {
     let columns: Vec<&str> = sheet.frame.rows[0].columns().map(|(name, _)| name).collect();
     for column in columns.into_iter().filter(|name| is_error(name)) {
-        let shown = if column.contains("max") { Shown::Always } else { Shown::OnRequest };
-        offer_column(sheet, column, Row::describe(column).0, shown, brief);
+        let (name, about, shown) = match column.rsplit_once('_') {
+            Some((field, "max")) => (field.to_owned(), "The largest error.", Shown::Always),
+            Some((field, _)) => (format!("{field}, L1"), "The integral of the error over the box.", Shown::OnRequest),
+            None => continue,
+        };
+        if sheet.has(column)
+            && let Some(place) = sheet.offer(&name, about, shown)
+        {
+            sheet.over_time((&name, place), |row| row.get(column), brief);
+        }
     }
     sheet.graph.note = sheet.offers.is_empty().then_some("No exact solution is known for this flow as it is now.");
     sheet.graph.logarithmic[1] = true;
@@ -108,8 +122,13 @@ pub fn errors(sheet: &mut Sheet) {
 /// A probe keeps its colour, and the pen tells the runs and the quantities apart.
 pub fn probes(sheet: &mut Sheet) {
     let (probes, runs) = (&sheet.frame.probes, sheet.runs());
-    for (index, column) in probes.iter().take(1).flat_map(|first| &first.columns).enumerate() {
-        let shown = if index == 0 { Shown::Always } else { Shown::OnRequest };
+    for column in probes.iter().take(1).flat_map(|first| &first.columns) {
+        let shown =
+            if column.starts_with("velocity") && !sheet.offers.iter().any(|offer| offer.name.starts_with("velocity")) {
+                Shown::Always
+            } else {
+                Shown::OnRequest
+            };
         let Some(place) = sheet.offer(column, "", shown) else { continue };
         for probe in probes {
             let run = if runs > 1 { RUN_NAMES[probe.run] } else { "" };

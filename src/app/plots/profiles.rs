@@ -24,6 +24,9 @@ pub fn spectrum(sheet: &mut Sheet) {
     for (run, picture) in pictures.iter().enumerate() {
         let series = sheet.series(run, if is_magnetic { "kinetic" } else { "" }, 0, filled(&picture.spectrum));
         sheet.graph.series.push(series);
+        if is_magnetic {
+            sheet.graph.series.push(sheet.series(run, "magnetic", 1, filled(&picture.magnetic_spectrum)));
+        }
     }
     let is_planar = pictures[0].mesh.planar;
     let slopes = [

@@ -91,3 +91,18 @@ fn stirring_and_sliders_follow_the_units_of_the_flow() {
     });
     assert!((0..2).all(|index| (shares[1][index] / shares[0][index] - 1.0).abs() < 0.02), "{shares:?}");
 }
+
+#[test]
+fn dye_is_painted_on_a_flow_that_had_none_in_whatever_plane_it_lies() {
+    let case = crate::testing::initial("velocity = [0, \"sin(z)\", \"sin(y)\"]", "cells=10 end_time=1000");
+    let mut window = Window::open(Opening::Flow(Box::new(case.into())));
+    [Key::Space, Key::F].into_iter().for_each(|key| window.press(key));
+    assert!(window.frame().pictures[0].plane.normal == 0 && !window.shows("Diffusivity") && !window.shows("Slice"));
+    let figure = window.0.get_by_label("Figure").rect();
+    window.drag(figure.lerp_inside(egui::vec2(0.2, 0.25)), figure.lerp_inside(egui::vec2(0.4, 0.25)));
+    let dye = window.frame().pictures[0].slice.as_ref().unwrap();
+    assert!((dye.value([0.3, 0.75]) - 1.0).abs() < 0.15 && dye.value([0.75, 0.3]).abs() < 0.01);
+    assert!(window.shows("Diffusivity") && window.shows("∂c/∂t"));
+    window.click("Undo");
+    assert!(!window.shows("∂c/∂t"));
+}

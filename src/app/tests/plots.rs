@@ -68,3 +68,19 @@ fn a_pinned_probe_is_plotted_exported_and_removed() {
     window.settle();
     assert!(window.shows("click on the flow to pin a point"));
 }
+
+#[test]
+fn the_budget_of_a_forced_flow_closes_in_its_plot() {
+    let mut window = Window::of("kolmogorov", "degree=3 cells=8 drag=0.1 end_time=1 max_step=0.02 playback_speed=2");
+    window.until("the end time", is_settled);
+    let graph = window.plot(Chart::Budget);
+    let [measured, expected, power, _] = &graph.series[..] else { panic!("{:?}", window.curves(Chart::Budget)) };
+    let largest = power.points.iter().map(|point| point[1].abs()).fold(0.0, f64::max);
+    assert!(largest > 0.0 && measured.points.len() + 1 == expected.points.len());
+    for (rate, around) in measured.points.iter().zip(expected.points.windows(2)) {
+        assert!((rate[1] - 0.5 * (around[0][1] + around[1][1])).abs() < 0.02 * largest, "{rate:?} {around:?}");
+    }
+    assert!(
+        window.shows("∇×f − 0.1 ω") && Chart::available(&window.frame().rows[0]).contains(&Chart::Column("helicity"))
+    );
+}
