@@ -96,8 +96,8 @@ fn flow_page(ui: &mut Ui, state: &mut State, gpu: Option<&mut Gpu>, actions: &mu
             picture::toolbar(ui, data, &mut state.view, state.shows_controls, actions);
         }
         banners::show(ui, &state.session, state.files.progress(), actions);
-        if let Some(case) = state.session.cases.first().filter(|_| !state.shows_controls && state.lesson.is_none()) {
-            stage::headline(ui, case);
+        if let Some(comparison) = state.comparison.filter(|_| !state.shows_controls) {
+            stage::headline(ui, comparison);
         }
         let area = ui.available_rect_before_wrap();
         let figures = stage::show(ui, &state.session, &mut state.view, state.hovered, gpu, actions);

@@ -36,6 +36,7 @@ impl State {
             Action::BeginLesson(lesson) => self.begin_lesson(lesson),
             Action::EndLesson => self.lesson = None,
             Action::Compare(cases) => {
+                (self.comparison, self.shows_controls) = (None, true);
                 (self.lesson, session.target) = (None, (cases.len() > 1).then_some(cases.len() - 1));
                 session.restart(cases, true);
             }
@@ -152,7 +153,7 @@ impl State {
         let fault = view.as_ref().err().map(|error| Message::Failed(format!("the case's [view] is not used: {error}")));
         self.view = view.unwrap_or_default();
         (self.page, self.session.target, self.lesson) = (Page::Flow, None, None);
-        (self.gallery, self.shows_controls) = (None, true);
+        (self.gallery, self.comparison, self.shows_controls) = (None, None, true);
         self.session.request(self.view.request());
         self.session.start(sources, true);
         self.session.message = fault;
@@ -161,9 +162,9 @@ impl State {
     }
 
     /// The controls are folded away, since several figures need the room.
-    fn open_comparison(&mut self, comparison: &Comparison) {
+    fn open_comparison(&mut self, comparison: &'static Comparison) {
         self.open_flow(comparison.cases().into_iter().map(Into::into).collect());
-        self.shows_controls = false;
+        (self.comparison, self.shows_controls) = (Some(comparison), false);
     }
 
     /// The flow waits while it is out of sight.
@@ -216,6 +217,7 @@ impl State {
 
     fn begin_lesson(&mut self, lesson: Lesson) {
         (self.lesson, self.gallery, self.shows_controls) = (Some(Player::new(lesson)), None, true);
+        self.comparison = None;
         self.set_scene(true);
     }
 

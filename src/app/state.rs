@@ -11,6 +11,7 @@ use super::model::view::View;
 use super::panels::gallery::Gallery;
 use super::plots::reference::Reference;
 use super::preferences::Preferences;
+use crate::case::comparisons::Comparison;
 use crate::live::Wake;
 
 pub struct State {
@@ -24,6 +25,8 @@ pub struct State {
     pub reference: Option<Reference>,
     pub preferences: Preferences,
     pub gallery: Option<Gallery>,
+    /// The ready-made one that is running.
+    pub comparison: Option<&'static Comparison>,
     pub shows_controls: bool,
     /// The setting whose control is under the pointer.
     pub hovered: Option<&'static str>,
@@ -44,6 +47,7 @@ impl State {
             reference: None,
             preferences,
             gallery: None,
+            comparison: None,
             shows_controls: true,
             hovered: None,
             shows_help: false,

@@ -110,7 +110,7 @@ impl Comparison {
     pub fn cases(&self) -> Vec<Case> {
         let run = |own: &&str| {
             let mut case = presets::load(self.preset).expect("the comparisons are tested");
-            (case.name, case.description) = (self.title.into(), self.watch.into());
+            case.description = self.watch.into();
             let settings = self.shared.split_whitespace().chain(own.split_whitespace());
             for (key, value) in settings.filter_map(|setting| setting.split_once('=')) {
                 case.set_setting(key, value).expect("the comparisons are tested");

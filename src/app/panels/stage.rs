@@ -11,7 +11,7 @@ use crate::app::model::view::View;
 use crate::app::plots::divergence::Divergence;
 use crate::app::verbs::Verb;
 use crate::app::widgets::brief;
-use crate::case::Case;
+use crate::case::comparisons::Comparison;
 use crate::live::Frame;
 use crate::render::theme::{self, Palette};
 use crate::render::{Figure, Gpu, Look};
@@ -48,15 +48,15 @@ pub fn figure_width(session: &Session, size: Vec2) -> f32 {
     session.frame.as_ref().and_then(width).unwrap_or(0.0)
 }
 
-/// What the side panel would say of the flow, for when that is folded away.
-pub fn headline(ui: &mut Ui, case: &Case) {
+/// What to look for, while the side panel that would say so is folded away.
+pub fn headline(ui: &mut Ui, comparison: &Comparison) {
     ui.vertical_centered(|ui| {
         ui.spacing_mut().item_spacing.y = 2.0;
         if ui.available_height() > 520.0 {
             ui.add_space(4.0);
-            ui.label(RichText::new(&case.name).font(theme::bold(theme::HEADING + 4.0)));
+            ui.label(RichText::new(comparison.title).font(theme::bold(theme::HEADING + 4.0)));
         }
-        ui.label(theme::math(&case.description, theme::regular(theme::BODY), Palette::of(ui).muted));
+        ui.label(theme::math(comparison.watch, theme::regular(theme::BODY), Palette::of(ui).muted));
     });
 }
 

@@ -5,7 +5,7 @@ use eframe::egui::{Color32, Pos2, Shape, Stroke};
 
 /// A long line is thinned to the extremes of this many intervals.
 const INTERVALS: usize = 300;
-/// The cosine of the sharpest turn within one path. egui twists a path at a sharp turn, which then thins to nothing.
+/// The cosine of the sharpest turn within one path. A sharper one gets a round joint.
 const GENTLE_TURN: f32 = 0.7;
 
 /// The first and last point, and the lowest and highest of each interval, in their order.
@@ -88,7 +88,7 @@ mod tests {
     fn a_steep_zigzag_keeps_its_width() {
         let points = [(0.0, 100.0), (40.0, 100.0), (44.0, 0.0), (52.0, 150.0), (60.0, 5.0)].map(|(x, y)| pos2(x, y));
         assert!(keeps_its_width(&points, shapes(&points, Pen::Solid, Color32::RED)));
-        assert!(!keeps_its_width(&points, vec![Shape::line(points.into(), Stroke::new(2.2, Color32::RED))]));
+        assert!(!keeps_its_width(&points, shapes(&points, Pen::Thin, Color32::RED)));
     }
 
     #[test]

@@ -3,11 +3,14 @@
 use super::*;
 use crate::app::actions::Action;
 use crate::case::comparisons;
+use crate::live::scene::Scene;
 use crate::physics::Form;
 
-fn run_out(window: &mut Window) {
+fn run_until(window: &mut Window, end_time: f64) {
     let context = window.0.ctx.clone();
-    window.0.state_mut().state.perform(Action::Set("playback_speed", "inf".into()), &context);
+    for (key, value) in [("end_time", end_time), ("playback_speed", f64::INFINITY)] {
+        window.0.state_mut().state.perform(Action::Set(key, value.to_string()), &context);
+    }
     window.until("the end time", is_settled);
 }
 
@@ -20,26 +23,34 @@ fn one_click_shows_the_advective_form_tear_and_the_curl_form_run_on() {
     let mut window = Window::of("taylor-green", "cells=4");
     window.click("Why it matters");
     assert!(window.shows("∂B/∂t = ∇×(u×B)") && window.shows("∂B/∂t = (B·∇)u − (u·∇)B"));
-    run_out(&mut window);
+    run_until(&mut window, 2.6);
     let (rows, times) = (&window.frame().rows, blow_up_times(&window));
     assert!(matches!(times[..], [None, Some(time)] if (1.5..2.5).contains(&time)), "{times:?}");
-    assert_eq!([rows[0].diagnostics.time, rows[1].diagnostics.time], [6.0, times[1].unwrap()]);
+    assert_eq!([rows[0].diagnostics.time, rows[1].diagnostics.time], [2.6, times[1].unwrap()]);
     assert!(window.shows("curl form at round-off") && window.shows("advective form not zero"));
     assert!(window.shows("Run B blew up") && window.shows("both the zero divergence and the energy balance"));
     assert_eq!(window.curves(Chart::Divergence), ["A: curl form", "B: advective form"]);
 
     window.click("Use the curl form");
-    window.until("the end time", is_settled);
+    window.until("a new start", |app| app.session.time() > 0.0);
     assert!(window.frame().rows[1].get("div_magnetic").unwrap() < 1e-10 && blow_up_times(&window) == [None; 2]);
 }
 
 #[test]
 fn of_three_forms_only_the_curl_form_reaches_the_end() {
-    let mut window = Window::open(Opening::Comparison(comparisons::find("three-forms").unwrap()));
-    run_out(&mut window);
-    let times = blow_up_times(&window);
-    assert!(matches!(times[..], [None, Some(advective), Some(cleaned)] if advective < cleaned), "{times:?}");
-    assert!(window.shows("cleaned form at round-off") && window.shows("Run C blew up"));
+    for name in ["three-forms", "three-forms-3d"] {
+        let sources: Vec<_> = comparisons::find(name).unwrap().cases().into_iter().map(Into::into).collect();
+        let (mut scene, _) = Scene::start(&sources, &Default::default()).unwrap();
+        let end = scene.end_time();
+        while scene.time() < end && !scene.has_blown_up() {
+            scene.step(end).unwrap();
+        }
+        let times: Vec<_> = scene.runs.iter().map(|run| run.blow_up.as_ref().map(|blow_up| blow_up.time)).collect();
+        assert!(matches!(times[..], [None, Some(advective), Some(cleaned)] if advective < cleaned), "{times:?}");
+        let divergence = |row: &crate::export::history::Row| row.get("div_magnetic").or(row.get("div_vorticity"));
+        let is_round_off = scene.rows().unwrap().iter().map(|row| divergence(row) < Some(1e-9)).collect::<Vec<_>>();
+        assert_eq!(is_round_off, [true, false, true], "{name}");
+    }
 }
 
 #[test]

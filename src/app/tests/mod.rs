@@ -65,7 +65,8 @@ impl Window {
                 "gave up waiting for {what}: {:?}",
                 self.app().session.message
             );
-            std::thread::sleep(Duration::from_millis(4));
+            // A long wait leaves the processor to the solver.
+            std::thread::sleep((started.elapsed() / 20).clamp(Duration::from_millis(4), Duration::from_millis(60)));
             self.0.step();
         }
         self.0.run_steps(2);
