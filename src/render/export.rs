@@ -17,8 +17,8 @@ use std::sync::Arc;
 pub const SIDE: RangeInclusive<u32> = 64..=8192;
 pub const FRAMES: RangeInclusive<i64> = 2..=1000;
 pub const DEFAULT_FRAMES: u32 = 60;
-/// In hundredths of a second.
-const FRAME_DELAY: u16 = 6;
+/// In hundredths of a second, for one run and for several, which take longer to read.
+const FRAME_DELAYS: [u16; 2] = [6, 10];
 /// The frames from which the palette is chosen.
 const SAMPLES: u32 = 5;
 /// The palette's entries for the colour map, with a slice and with shaded surfaces.
@@ -129,7 +129,7 @@ impl Animation<'_> {
             ended = self.play(|frame, scene| {
                 let pixels = offscreen.draw(&scene.pictures(&self.request)?, &self.look, self.size)?;
                 let image = gif::Frame::from_indexed_pixels(width, height, palette.indices(&pixels), None);
-                encoder.write_frame(&gif::Frame { delay: FRAME_DELAY, ..image })?;
+                encoder.write_frame(&gif::Frame { delay: FRAME_DELAYS[usize::from(scene.runs.len() > 1)], ..image })?;
                 report(0.3 + 0.7 * f64::from(frame) / f64::from(self.frames));
                 Ok(())
             })?;
