@@ -90,3 +90,16 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         thumbnail::write(&arguments.out, &sheet)
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_card_has_its_picture() {
+        for (key, _) in subjects().unwrap() {
+            let image = thumbnail::of(&key).unwrap_or_else(|| panic!("run `spdg gallery {key}`"));
+            assert!(image.pixels.iter().any(|pixel| *pixel != image.pixels[0]), "{key}");
+        }
+    }
+}
