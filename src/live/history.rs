@@ -1,6 +1,7 @@
 //! The rows that the window plots, in bounded memory.
 
 use crate::export::history::Row;
+use crate::flow::Diagnostics;
 
 pub const MAX_ROWS: usize = 4096;
 
@@ -10,7 +11,8 @@ pub struct History {
 }
 
 fn worst_divergence(row: &Row) -> f64 {
-    row.diagnostics.div_vorticity.max(row.diagnostics.div_velocity).max(row.diagnostics.div_stream)
+    let Diagnostics { div_vorticity, div_velocity, div_stream, .. } = row.diagnostics;
+    div_vorticity.max(div_velocity).max(div_stream).max(row.get("div_magnetic").unwrap_or(0.0))
 }
 
 impl History {
