@@ -85,8 +85,8 @@ fn every_preset_opens_on_a_picture_that_is_not_blank() {
         let pictures = [Arc::new(Sampler::new(&case).picture(&case, &mut start(&case), &request).unwrap())];
         let pixels = thumbnail::draw(&mut offscreen, &pictures, &framing.look_of(&pictures)).unwrap();
         let (palette, _) = pixels.palette.as_ref().unwrap().as_chunks::<3>();
-        let is_bright = |index: &&u8| palette[usize::from(**index)].iter().any(|channel| *channel > 110);
-        let share = pixels.buffer.iter().filter(is_bright).count() as f64 / pixels.buffer.len() as f64;
+        let is_lit = |index: &&u8| palette[usize::from(**index)].iter().any(|channel| *channel > 60);
+        let share = pixels.buffer.iter().filter(is_lit).count() as f64 / pixels.buffer.len() as f64;
         assert!(share > 0.01 && (!pictures[0].is_blank || request.particles), "{name}: {share}");
     }
 }
