@@ -8,8 +8,16 @@ use eframe::egui::{self, Color32, Rect, Ui, vec2};
 
 pub const LINE_HEIGHT: f32 = 22.0;
 const LARGEST: f32 = 16.0;
-/// Rather than shrink below this size, the equations leave out the method's own terms.
-const COMFORTABLE: f32 = 13.0;
+/// Rather than shrink below this size, the equations leave terms out.
+const COMFORTABLE: f32 = 12.5;
+
+/// The terms that are shown, besides those that are lit or in which the runs differ.
+#[derive(Clone, Copy, PartialEq)]
+enum Detail {
+    All,
+    Physics,
+    Transport,
+}
 
 #[derive(Clone, Copy)]
 pub struct Style<'a> {
@@ -19,9 +27,9 @@ pub struct Style<'a> {
     pub differing: (&'a [&'a str], Color32),
 }
 
-fn line(terms: &[Term], size: f32, is_brief: bool, style: Style, palette: &Palette) -> LayoutJob {
+fn line(terms: &[Term], size: f32, detail: Detail, style: Style, palette: &Palette) -> LayoutJob {
     let (mut job, mut is_cut) = (LayoutJob::default(), false);
-    for term in terms {
+    for (index, term) in terms.iter().enumerate() {
         let is_lit = style.lit.is_some_and(|setting| term.follows(setting));
         let differs = style.differing.0.iter().any(|setting| term.follows(setting));
         let mut format = TextFormat::simple(theme::regular(size), palette.text);
@@ -29,7 +37,7 @@ fn line(terms: &[Term], size: f32, is_brief: bool, style: Style, palette: &Palet
             _ if is_lit => (format.color, format.background) = (palette.ink, palette.accent),
             _ if term.is_absent => continue,
             _ if differs => (format.color, format.font_id) = (style.differing.1, theme::bold(size)),
-            _ if term.is_numerical && is_brief => {
+            _ if (term.is_numerical && detail != Detail::All) || (index > 2 && detail == Detail::Transport) => {
                 is_cut = true;
                 continue;
             }
@@ -50,19 +58,21 @@ fn line(terms: &[Term], size: f32, is_brief: bool, style: Style, palette: &Palet
 /// One line each, as a block in the middle of `area`'s width and as large as that allows.
 pub fn show(ui: &mut Ui, area: Rect, equations: &[Vec<Term>], style: Style) {
     let palette = Palette::of(ui);
-    let width = |is_brief: bool| {
-        let lines = equations.iter().map(|terms| line(terms, LARGEST, is_brief, style, palette));
+    let width = |detail: Detail| {
+        let lines = equations.iter().map(|terms| line(terms, LARGEST, detail, style, palette));
         lines.map(|job| ui.painter().layout_job(job).size().x).fold(0.0, f32::max)
     };
-    let is_brief = width(false) * COMFORTABLE / LARGEST > area.width();
-    let full = width(is_brief);
+    let fits = |detail: &Detail| width(*detail) * COMFORTABLE / LARGEST <= area.width();
+    let least = if style.differing.0.is_empty() { Detail::Physics } else { Detail::Transport };
+    let detail = [Detail::All, Detail::Physics].into_iter().find(fits).unwrap_or(least);
+    let full = width(detail);
     // In steps, since each size has its own glyphs to draw.
     let size = ((2.0 * LARGEST * area.width() / full).floor() / 2.0).clamp(6.0, LARGEST);
     let left = area.center().x - 0.5 * full * size / LARGEST;
     for (index, terms) in equations.iter().enumerate() {
         let corner = egui::pos2(left, area.top() + index as f32 * LINE_HEIGHT);
         let place = egui::UiBuilder::new().max_rect(Rect::from_min_size(corner, vec2(area.width(), LINE_HEIGHT)));
-        let label = egui::Label::new(line(terms, size, is_brief, style, palette)).extend();
+        let label = egui::Label::new(line(terms, size, detail, style, palette)).extend();
         let mut ui = ui.new_child(place.layout(egui::Layout::left_to_right(egui::Align::Center)));
         ui.add(label).on_hover_text(rich(&ui, KEY));
     }

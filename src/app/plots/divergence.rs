@@ -26,7 +26,7 @@ const PLAIN: &str = "An ordinary difference formula, which a discrete curl meets
 #[rustfmt::skip]
 const DIVERGENCES: [Divergence; 7] = [
     Divergence { column: "div_magnetic", name: "div B", title: "Divergence of B", size: "magnetic_energy", in_a_plane: true,
-        proves: "B is stepped in time, so this tests the whole method, even in a plane." },
+        proves: "B is stepped in time, so this tests the whole method." },
     Divergence { column: "div_vorticity", name: "div ω", title: "Divergence of vorticity", size: "enstrophy", in_a_plane: false,
         proves: "ω is stepped in time, so in 3D this tests the whole method." },
     Divergence { column: "div_velocity", name: "div u", title: "Divergence of velocity", size: "energy", in_a_plane: true,

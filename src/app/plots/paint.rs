@@ -13,7 +13,7 @@ use eframe::egui::{self, Align2, Color32, Painter, Pos2, Rect, Sense, Shape, Str
 const LEFT: f32 = 46.0;
 const BELOW: f32 = 18.0;
 /// A lower plot leaves its note to the tooltip.
-const ROOM_FOR_A_NOTE: f32 = 150.0;
+const ROOM_FOR_A_NOTE: f32 = 190.0;
 const SWATCH: f32 = 16.0;
 
 impl Graph {
@@ -123,7 +123,7 @@ impl Canvas {
             let (zone, colour) =
                 (self.frame.with_min_y(self.on_screen([0.0, self.axes[1].share(top)]).y), self.palette.muted);
             self.painter.rect_filled(zone, 0.0, colour.gamma_multiply(0.13));
-            self.caption(zone.right_bottom(), Align2::RIGHT_BOTTOM, name, colour);
+            self.caption(zone.right_top(), Align2::RIGHT_TOP, name, colour);
         }
         let upright = |time: f64| [0.0, 1.0].map(|up| self.on_screen([self.axes[0].share(time), up]));
         for (index, (time, words)) in graph.marks.iter().enumerate() {

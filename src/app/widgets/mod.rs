@@ -28,7 +28,7 @@ pub fn brief(value: f64) -> String {
 /// One of a few `choices`, side by side under a label.
 pub fn choice<T: PartialEq + Clone>(ui: &mut Ui, label: &str, tooltip: &str, value: &mut T, choices: &[(&str, T)]) {
     ui.horizontal_wrapped(|ui| {
-        ui.spacing_mut().item_spacing.x = 3.0;
+        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (1.0, 3.5);
         ui.label(label).on_hover_text(rich(ui, tooltip));
         ui.add_space(4.0);
         for (name, choice) in choices {
