@@ -7,7 +7,7 @@ use super::state::State;
 use super::widgets::section;
 use crate::render::Gpu;
 use crate::render::theme::Palette;
-use eframe::egui::{self, CentralPanel, Frame, Panel, Rect, ScrollArea, Ui, UiBuilder, vec2};
+use eframe::egui::{self, CentralPanel, Frame, Panel, ScrollArea, Ui, vec2};
 
 pub fn show(ui: &mut Ui, state: &mut State, mut gpu: Option<&mut Gpu>) -> Actions {
     let (mut actions, palette) = (Actions::default(), Palette::of(ui));
@@ -77,18 +77,18 @@ fn flow_page(ui: &mut Ui, state: &mut State, gpu: Option<&mut Gpu>, actions: &mu
         side_panel(ui, state, actions, flow_controls);
     }
 
-    // The plots go wherever they leave the figures larger.
-    let (column, row) = match is_lecture {
-        true => ((0.27 * window.x).clamp(310.0, 460.0), (0.28 * window.y).clamp(200.0, 280.0)),
-        false => ((0.26 * window.x).clamp(280.0, 500.0), (0.27 * window.y).clamp(185.0, 320.0)),
-    };
-    let width_of_figure = |taken| stage::figure_width(&state.session, ui.available_size() - vec2(16.0, 44.0) - taken);
-    let is_row = width_of_figure(vec2(0.0, row)) > 1.08 * width_of_figure(vec2(column, 0.0));
-    let panel = if is_row { Panel::bottom("row").exact_size(row) } else { Panel::right("column").exact_size(column) };
-    panel.frame(frame(ui, 12, 6)).resizable(false).show(ui, |ui| match is_lecture {
-        true => lecture_panel(ui, state, is_row, actions),
-        false => plot_panel(ui, state, if presenting { 2 } else { usize::MAX }, actions),
-    });
+    if is_lecture {
+        lecture_panels(ui, state, actions);
+    } else {
+        // The plots go wherever they leave the figures larger.
+        let (column, row) = ((0.26 * window.x).clamp(280.0, 500.0), (0.27 * window.y).clamp(185.0, 320.0));
+        let width = |taken| stage::figure_width(&state.session, ui.available_size() - vec2(16.0, 44.0) - taken);
+        let is_row = width(vec2(0.0, row)) > 1.08 * width(vec2(column, 0.0));
+        let panel =
+            if is_row { Panel::bottom("row").exact_size(row) } else { Panel::right("column").exact_size(column) };
+        let limit = if presenting { 2 } else { usize::MAX };
+        panel.frame(frame(ui, 12, 6)).resizable(false).show(ui, |ui| plot_panel(ui, state, limit, actions));
+    }
 
     CentralPanel::default().frame(frame(ui, 8, 6).fill(Palette::of(ui).background)).show(ui, |ui| {
         if !presenting {
@@ -113,25 +113,32 @@ fn plot_panel(ui: &mut Ui, state: &mut State, limit: usize, actions: &mut Action
     }
 }
 
-/// A lesson on a projector: its text, the one control that the step is about, and the one plot.
-fn lecture_panel(ui: &mut Ui, state: &mut State, is_row: bool, actions: &mut Actions) {
-    const CONTROL_HEIGHT: f32 = 60.0;
-    let area = ui.available_rect_before_wrap();
+/// A lesson on a projector: its text, the one control that the step is about, and the one plot. They take the room
+/// that the figures leave, which is beside one figure and under several.
+fn lecture_panels(ui: &mut Ui, state: &mut State, actions: &mut Actions) {
+    let (room, is_comparing) = (ui.available_size(), state.session.cases.len() > 1);
+    let beside = room.x - stage::figure_width(&state.session, room) - 170.0;
+    let (width, plot_height) = (beside.min(0.4 * room.x).max(0.27 * room.x).max(300.0), (0.27 * room.y).max(160.0));
     let key = state.lesson.as_ref().and_then(|player| player.control());
-    let control_height = if key.is_some() { CONTROL_HEIGHT } else { 0.0 };
-    let (text, control, plot) = if is_row {
-        let (text, rest) = area.split_left_right_at_fraction(0.5);
-        let (control, plot) = rest.split_left_right_at_fraction(if key.is_some() { 0.38 } else { 0.0 });
-        (text, control.shrink2(vec2(14.0, 0.0)), plot)
-    } else {
-        let (rest, plot) = area.split_top_bottom_at_y(area.bottom() - (0.32 * area.height()).max(150.0));
-        let (text, control) = rest.split_top_bottom_at_y(rest.bottom() - control_height);
-        (text.with_max_y(text.bottom() - 6.0), control, plot)
+    let plot = |ui: &mut Ui, state: &mut State, actions: &mut Actions, margin| {
+        let panel = Panel::bottom("one plot").frame(frame(ui, margin, 6)).resizable(false).exact_size(plot_height);
+        panel.show(ui, |ui| plot_panel(ui, state, 1, actions));
     };
-    let mut within = |name: &str, rect: Rect| ui.new_child(UiBuilder::new().max_rect(rect).id_salt(name));
-    scrolled(&mut within("text", text), state, actions, |_, _, _| {});
-    controls::some(&mut within("control", control), &state.session, actions, |setting| Some(setting.key) == key);
-    plot_panel(&mut within("plot", plot), state, 1, actions);
+    Panel::right("lecture").frame(frame(ui, 12, 6)).resizable(false).exact_size(width).show(ui, |ui| {
+        if !is_comparing {
+            plot(ui, state, actions, 0);
+        }
+        if key.is_some() {
+            Panel::bottom("one control").frame(frame(ui, 0, 6)).resizable(false).show(ui, |ui| {
+                controls::target(ui, &state.session, actions);
+                controls::some(ui, &state.session, actions, |setting| Some(setting.key) == key);
+            });
+        }
+        scrolled(ui, state, actions, |_, _, _| {});
+    });
+    if is_comparing {
+        plot(ui, state, actions, 12);
+    }
 }
 
 fn flow_controls(ui: &mut Ui, state: &mut State, actions: &mut Actions) {

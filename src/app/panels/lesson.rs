@@ -90,14 +90,12 @@ pub fn text(ui: &mut Ui, player: &Player, session: &Session, view: &View, lab: &
         };
         small(ui, advice, palette.warning);
     }
-    // What is new comes into view once: the button when it can be pressed, and then the answer.
-    let (id, stage) = (ui.scope_id().with("stage"), (player.step, player.before.is_some(), is_settled));
-    if ui.data(|data| data.get_temp(id)) != Some(stage) {
-        ui.data_mut(|data| data.insert_temp(id, stage));
-        if step.change.is_some() && (stage.1 || stage.2) {
-            let new = ui.min_rect().with_min_y(top);
-            ui.scroll_to_rect(new.with_max_y(new.bottom().min(top + ui.clip_rect().height() - 12.0)), None);
-        }
+    // The answer comes into view once, and then leaves the scrolling to the reader.
+    let (id, is_answered) = (ui.scope_id().with("answered"), player.before.is_some());
+    let was_answered = ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default::<bool>(id), is_answered));
+    if is_answered && !was_answered {
+        let answer = ui.min_rect().with_min_y(top);
+        ui.scroll_to_rect(answer.with_max_y(answer.bottom().min(top + ui.clip_rect().height() - 12.0)), None);
     }
     ui.add_space(4.0);
     ui.separator();
