@@ -62,7 +62,7 @@ fn lab_page(ui: &mut Ui, state: &mut State, gpu: Option<&mut Gpu>, actions: &mut
     }
     side_panel(ui, state, actions, |ui, state, _| lab::controls(ui, &mut state.lab));
     CentralPanel::default().frame(frame(ui, 8, 6).fill(Palette::of(ui).background)).show(ui, |ui| {
-        banners::show(ui, &state.session, state.files.progress(), actions);
+        banners::show(ui, &[], &state.session, state.files.progress(), actions);
         let is_bare = state.preferences.presenting && state.lesson.is_some();
         lab::show(ui, &mut state.lab, gpu, !is_bare);
     });
@@ -95,7 +95,8 @@ fn flow_page(ui: &mut Ui, state: &mut State, gpu: Option<&mut Gpu>, actions: &mu
             let data = Data::of(&state.session, None);
             picture::toolbar(ui, data, &mut state.view, state.shows_controls, actions);
         }
-        banners::show(ui, &state.session, state.files.progress(), actions);
+        let notices = if is_lecture { &[][..] } else { &state.session.notices[..] };
+        banners::show(ui, notices, &state.session, state.files.progress(), actions);
         if let Some(comparison) = state.comparison.filter(|_| !state.shows_controls) {
             stage::headline(ui, comparison);
         }

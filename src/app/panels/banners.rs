@@ -48,9 +48,9 @@ fn card(ui: &Ui, [area, subject]: [Rect; 2], title: &str, colour: Color32, conte
 }
 
 /// `exporting` is the share done of a picture that is being written.
-pub fn show(ui: &mut Ui, session: &Session, exporting: Option<f32>, actions: &mut Actions) {
+pub fn show(ui: &mut Ui, notices: &[String], session: &Session, exporting: Option<f32>, actions: &mut Actions) {
     let palette = Palette::of(ui);
-    for (index, notice) in session.notices.iter().enumerate() {
+    for (index, notice) in notices.iter().enumerate() {
         if banner(ui, notice, palette.warning) {
             actions.push(Action::DismissNotice(index));
         }

@@ -8,7 +8,7 @@ use crate::case::comparisons::RUN_NAMES;
 use crate::case::input::rounded;
 use crate::export::history::Row;
 
-/// A positive curve that spans more than this factor starts on a logarithmic scale.
+/// A positive curve that decays or blows up by more than this factor starts on a logarithmic scale.
 const WIDE_RANGE: f64 = 300.0;
 
 fn precise(value: f64) -> String {
@@ -27,7 +27,9 @@ fn offer_column(sheet: &mut Sheet, column: &'static str, name: &str, shown: Show
 fn suit_the_scale(sheet: &mut Sheet) {
     let values = sheet.graph.measured().flat_map(|series| &series.points).map(|point| point[1]);
     let [low, high] = values.fold([f64::INFINITY, 0.0], |[low, high], value| [low.min(value), value.max(high)]);
-    sheet.graph.logarithmic[1] = low > 0.0 && high > WIDE_RANGE * low;
+    let has_decayed = |series: &Series| series.points.last().is_some_and(|last| WIDE_RANGE * last[1] < high);
+    let is_extreme = sheet.graph.measured().any(|series| series.breaks_off) || sheet.graph.measured().all(has_decayed);
+    sheet.graph.logarithmic[1] = is_extreme && low > 0.0 && high > WIDE_RANGE * low;
     sheet.along_time(false);
 }
 

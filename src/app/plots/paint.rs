@@ -23,7 +23,9 @@ impl Graph {
         (ui.spacing_mut().interact_size.y, ui.spacing_mut().item_spacing) = (16.0, vec2(10.0, 1.0));
         let entries: Vec<&Series> =
             self.measured().filter(|series| !series.name.is_empty() || series.reading.is_some()).collect();
-        let lone = Some(&entries[..]).filter(|entries| matches!(entries, [only] if only.name.is_empty()));
+        // A lone value stands beside the title, if the buttons leave room for it.
+        let is_wide = ui.available_width() > 8.5 * self.title.len() as f32 + 170.0;
+        let lone = Some(&entries[..]).filter(|entries| is_wide && matches!(entries, [only] if only.name.is_empty()));
         egui::Sides::new().shrink_left().truncate().show(
             ui,
             |ui| {

@@ -7,7 +7,7 @@ use crate::render::theme::Palette;
 use eframe::egui::{self, Id, Response, Slider, SliderClamping, TextEdit, Ui};
 use std::ops::RangeInclusive;
 
-const BOX_WIDTH: f32 = 62.0;
+const BOX_WIDTH: f32 = 68.0;
 
 /// A number or an expression. A decimal comma is taken where it cannot be one between thousands.
 fn read_number(text: &str) -> Result<f64, String> {
