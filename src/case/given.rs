@@ -159,6 +159,11 @@ impl Given {
         self.file.as_ref().map(|file| file.path.as_path())
     }
 
+    /// Whether it comes from an array whose last points seem to repeat its first.
+    pub(super) fn repeats_its_ends(&self) -> bool {
+        self.file.as_ref().is_some_and(|file| file.repeats_its_ends)
+    }
+
     /// Fails if it comes from a file that a checkpoint has outlived.
     pub fn require_file(&self) -> Result<(), InputError> {
         self.file.as_ref().and_then(|file| file.fault.clone()).map_or(Ok(()), Err)

@@ -38,6 +38,10 @@ impl Case {
         if self.settings.parameters.resistivity > 0.0 && self.initial_field(MAGNETIC.name).is_none() {
             warnings.push("the resistivity has no effect, since [initial] has no magnetic field".into());
         }
+        warnings.extend(self.initial.iter().filter(|given| given.repeats_its_ends()).map(|given| {
+            let remedy = "if it was made with linspace(0, L, M), add points = \"both-ends\" beside its file";
+            format!("the last points of the initial {} seem to repeat its first; {remedy}", given.name)
+        }));
         warnings.extend(self.constants.iter().filter_map(|(name, _)| self.about_constant(name)));
         warnings
     }

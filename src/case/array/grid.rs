@@ -38,6 +38,21 @@ impl Grid {
         self.values.len_of(Axis(2 - axis))
     }
 
+    /// Whether the values run on smoothly from one box to the next only if the last of each axis is left out.
+    pub fn repeats_its_ends(&self) -> bool {
+        const FOURTH_DIFFERENCE: [f64; 5] = [1.0, -4.0, 6.0, -4.0, 1.0];
+        let across_seam = |axis: usize, period: usize| {
+            let weights: Vec<_> = (period - 2..).map(|index| index % period).zip(FOURTH_DIFFERENCE).collect();
+            let mut values = self.values.view();
+            values.swap_axes(0, 2 - axis);
+            combine(values, &weights).pow2().sum()
+        };
+        let mut axes = (0..3).filter(|&axis| self.length(axis) > 8).peekable();
+        self.placement == Placement::Centres
+            && axes.peek().is_some()
+            && axes.all(|axis| 100.0 * across_seam(axis, self.length(axis) - 1) < across_seam(axis, self.length(axis)))
+    }
+
     /// The indices and weights that give the value at the coordinate `x` of an axis whose period is `side`.
     fn weights(&self, axis: usize, x: f64, side: f64) -> Vec<(usize, f64)> {
         let period = match (self.length(axis), self.placement) {

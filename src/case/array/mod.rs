@@ -35,6 +35,8 @@ pub struct Reference {
     placement: Placement,
     /// Why it could not be read, if the case came from a checkpoint, which goes on without it.
     pub fault: Option<InputError>,
+    /// Whether the array looks as if it should have been read with [`Placement::Both`].
+    pub repeats_its_ends: bool,
 }
 
 /// An open file whose header has been read.
@@ -85,7 +87,7 @@ impl Opened {
 impl Reference {
     pub(super) fn new(path: &Path) -> Self {
         let path = std::path::absolute(path).unwrap_or(path.into());
-        Self { path, axes: None, placement: Placement::Centres, fault: None }
+        Self { path, axes: None, placement: Placement::Centres, fault: None, repeats_its_ends: false }
     }
 
     /// Reads `{ file = … }` and the file that it names, relative to `folder`.
@@ -118,8 +120,9 @@ impl Reference {
     }
 
     /// The components along x, y and z of a field of this `shape`.
-    pub(super) fn load(&self, shape: Shape, extent: &Extent) -> Result<[Expression; 3], InputError> {
-        let load = || {
+    pub(super) fn load(&mut self, shape: Shape, extent: &Extent) -> Result<[Expression; 3], InputError> {
+        let mut repeats_its_ends = false;
+        let mut load = || {
             let opened = Opened::new(&self.path)?;
             let axes = layout::axes_of(&opened.shape(), shape, self.axes.as_deref())?;
             // A picture has edges, at which a high order would ring.
@@ -129,11 +132,14 @@ impl Reference {
                 Some(&[value]) => Expression::number(value),
                 _ => {
                     let grid = Grid { values, min: extent.min, placement: self.placement, stencil };
+                    repeats_its_ends |= stencil == grid::STENCIL && grid.repeats_its_ends();
                     Expression::pattern(self.path.display().to_string(), grid).in_box(extent.size)
                 }
             }))
         };
-        load().map_err(|message: String| InputError::new(message).in_file(&self.path))
+        let components = load().map_err(|message: String| InputError::new(message).in_file(&self.path));
+        self.repeats_its_ends = repeats_its_ends;
+        components
     }
 
     /// With the outline of `components`, the text can be read when the file is gone.

@@ -62,7 +62,7 @@ impl Case {
 
     /// The same case with the initial `field` taken from a file, and so with no exact solution for that field.
     pub(crate) fn with_file(mut self, field: &str, path: &Path) -> Result<Self, InputError> {
-        let (named, reference) = (named(field)?, Reference::new(path));
+        let (named, mut reference) = (named(field)?, Reference::new(path));
         let parts = reference.load(named.1, &self.extent())?;
         let given = Given::from_file(named, reference, parts);
         self.exact.retain(|exact| field == "dye" && exact.name != field);

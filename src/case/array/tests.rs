@@ -112,6 +112,23 @@ fn the_samples_of_a_flow_start_that_flow_again() {
 }
 
 #[test]
+fn an_array_that_holds_both_ends_of_the_box_is_questioned_until_that_is_said() {
+    let typed = initial("vorticity = 'cos(x)*sin(y + 1)'", "");
+    let planar = |points: [Vec<f64>; 3]| {
+        let array =
+            ArrayD::from_shape_vec(IxDyn(&[points[1].len(), points[0].len()]), typed.motion().on_grid(2, &points));
+        saved(&array.unwrap(), "<f4", false)
+    };
+    let (closed, centred) =
+        (planar(typed.extent().grid_with_faces([64, 48, 1])), planar(typed.extent().grid([64, 48, 1], 0.5)));
+    let read = |bytes: &[u8], keys: &str| open(bytes, &format!("vorticity = {{ file = 'f'{keys} }}")).1.unwrap();
+    assert!(read(&closed, "").warnings().concat().contains("both-ends"));
+    for case in [read(&closed, ", points = 'both-ends'"), read(&centred, "")] {
+        assert!(case.warnings().is_empty() && gap(&case, &typed) < 1e-6);
+    }
+}
+
+#[test]
 fn a_faulty_file_gets_its_cause() {
     let of_shape = |shape: &[usize]| saved(&ArrayD::zeros(IxDyn(shape)), "<f8", false);
     let good = of_shape(&[2, 4, 5]);
