@@ -224,6 +224,14 @@ fn the_defaults_with_units_follow_the_flow_or_are_questioned() {
 }
 
 #[test]
+fn the_published_variant_is_questioned_in_units_where_it_stops_the_flow() {
+    for (side, is_questioned) in [(1.0, false), (1e3, true)] {
+        let case = initial(&format!("vorticity = 'noise(1, 2)'\n[domain]\nmax = {side}"), "variant=published");
+        assert_eq!(case.warnings().concat().contains("takes 100% off the velocity"), is_questioned);
+    }
+}
+
+#[test]
 fn every_preset_file_is_embedded() {
     assert_eq!(
         std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/presets")).unwrap().count(),

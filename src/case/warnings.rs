@@ -5,7 +5,7 @@ use super::document::normalise;
 use super::expression::Input;
 use super::input::rounded;
 use super::settings::{self, Settings};
-use crate::physics::MAGNETIC;
+use crate::physics::{MAGNETIC, Variant};
 use std::ops::RangeInclusive;
 
 /// What users call a constant that they expect to make the flow viscous, besides the names of that setting.
@@ -38,12 +38,30 @@ impl Case {
         if self.settings.parameters.resistivity > 0.0 && self.initial_field(MAGNETIC.name).is_none() {
             warnings.push("the resistivity has no effect, since [initial] has no magnetic field".into());
         }
+        warnings.extend(self.about_regularisation());
         warnings.extend(self.initial.iter().filter(|given| given.repeats_its_ends()).map(|given| {
             let remedy = "if it was made with linspace(0, L, M), add points = \"both-ends\" beside its file";
             format!("the last points of the initial {} seem to repeat its first; {remedy}", given.name)
         }));
         warnings.extend(self.constants.iter().filter_map(|(name, _)| self.about_constant(name)));
         warnings
+    }
+
+    /// δ divides the velocity of a wave by 1 + δ/k², and is no pure number.
+    fn about_regularisation(&self) -> Option<String> {
+        if self.settings.parameters.variant != Variant::Published {
+            return None;
+        }
+        let (mesh, varying) = (self.mesh(), self.varying_axes());
+        let spacing = (0..3).filter(|&axis| varying[axis]).map(|axis| mesh.spacing(axis)).fold(f64::INFINITY, f64::min);
+        let ratio = spacing.powi(mesh.degree as i32 + 1) * self.scales().length.powi(2);
+        (ratio > 1.0).then(|| {
+            let lost = rounded(100.0 - 100.0 / (1.0 + ratio), 2);
+            format!(
+                "the published variant's δ = h^(N+1) depends on the units, and here takes {lost}% off the velocity of the \
+                 longest wave; use the default variant, more cells, or a box near 1 in size"
+            )
+        })
     }
 
     fn mentions(&self, text: &str) -> bool {
