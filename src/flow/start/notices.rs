@@ -165,6 +165,7 @@ impl<'a> Examined<'a> {
             false if self.case.settings.unprepared && is_vorticity => {
                 Some(format!("{title} is not solenoidal, and the unprepared start keeps it so"))
             }
+            false if self.is_unresolved() => Some(format!("{title} is not solenoidal; its gradient part was removed")),
             false if removed > NOTICEABLE => {
                 let is_suspect = self.given.file().is_some() && is_gross;
                 let hint = if is_suspect {
