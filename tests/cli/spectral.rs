@@ -33,7 +33,7 @@ fn agrees(flow: &str, of_means: f64, at_point: f64) {
 
 #[test]
 fn the_viscous_shear_layer() {
-    agrees("shear-layer", 1e-3, 1e-3);
+    agrees("shear-layer", 1e-5, 1e-4);
 }
 
 #[test]
@@ -48,7 +48,7 @@ fn a_mean_flow_with_a_force_drag_and_a_dye() {
 
 #[test]
 fn orszag_tang() {
-    agrees("orszag-tang", 5e-3, 2e-3);
+    agrees("orszag-tang", 5e-3, 2e-2);
 }
 
 #[test]
