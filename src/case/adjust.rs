@@ -42,7 +42,6 @@ impl Case {
             flat_axis: self.flat_axis(),
             varying: self.varying_axes(),
             carries: self.initial[1..].iter().map(|given| given.name).collect(),
-            forced: self.force.is_some(),
         }
     }
 

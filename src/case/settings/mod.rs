@@ -9,7 +9,7 @@ mod values;
 mod tests;
 
 pub use setting::{Effect, Group, Kind, MAX_CELLS, Setting, Slider, Traits};
-pub use table::{MISTAKEN, SETTINGS, SOLVERS, VARIANTS};
+pub use table::{MISTAKEN, SETTINGS};
 pub use value::Value;
 pub use values::Settings;
 

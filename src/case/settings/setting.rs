@@ -112,7 +112,6 @@ pub struct Traits {
     pub varying: [bool; 3],
     /// The names of its fields besides the motion.
     pub carries: Vec<&'static str>,
-    pub forced: bool,
 }
 
 impl Traits {

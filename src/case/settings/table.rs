@@ -12,15 +12,12 @@ const HUGE: f64 = 1e30;
 const TINY: f64 = 1e-30;
 const ENDLESS: f64 = f64::INFINITY;
 
-pub const VARIANTS: &[(&str, Variant)] = &[("default", Variant::Default), ("published", Variant::Published)];
-pub const SOLVERS: &[(&str, Solver)] = &[("auto", Solver::Auto), ("gmres", Solver::Gmres)];
-
 impl Choice for Variant {
-    const NAMES: &[(&str, Self)] = VARIANTS;
+    const NAMES: &[(&str, Self)] = &[("default", Self::Default), ("published", Self::Published)];
 }
 
 impl Choice for Solver {
-    const NAMES: &[(&str, Self)] = SOLVERS;
+    const NAMES: &[(&str, Self)] = &[("auto", Self::Auto), ("gmres", Self::Gmres)];
 }
 
 impl Choice for Form {
