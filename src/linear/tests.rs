@@ -14,7 +14,7 @@ use rustfft::num_complex::Complex;
 #[test]
 fn the_cell_transform_equals_a_library_fft_for_every_length() {
     let mut random = fastrand::Rng::with_seed(1);
-    for (length, axis) in (1..=70).chain([96, 100, 128, 289, 646]).zip((0..3).cycle()) {
+    for (length, axis) in (1..=70).chain([96, 100, 101, 128, 167, 289, 646, 31 * 37]).zip((0..3).cycle()) {
         let along =
             |value: usize, otherwise: usize| [0, 1, 2].map(|other| if other == axis { value } else { otherwise });
         let fft = CellFft::new(along(length, 1));

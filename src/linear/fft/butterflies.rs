@@ -11,7 +11,7 @@ pub fn oriented<const INVERSE: bool>([re, im]: Complex) -> Complex {
 }
 
 #[inline(always)]
-fn add(isa: impl Isa, a: Complex, b: Complex) -> Complex {
+pub fn add(isa: impl Isa, a: Complex, b: Complex) -> Complex {
     [isa.add(a[0], b[0]), isa.add(a[1], b[1])]
 }
 

@@ -4,11 +4,13 @@
 //! sequences and the frequencies stay in digit-reversed order, which [`CellFft::position`] looks up.
 
 mod butterflies;
+mod rader;
 
 use super::tensor::parts;
 use crate::dg::simd::{Isa, Quad, vectorised};
 use butterflies::{Roots, butterfly, long_butterfly, oriented, turned};
 
+use rader::Rader;
 use std::f64::consts::TAU;
 
 /// Real and imaginary parts.
@@ -19,6 +21,9 @@ const ZERO: Complex = [Quad::ZERO; 2];
 const CACHED: usize = 256;
 /// In the order of preference. Larger composite ones do not fit in the registers, and are slower.
 const RADICES: [usize; 8] = [4, 6, 2, 3, 5, 7, 11, 13];
+
+/// From this prime on, a convolution is cheaper than the plain sums.
+const CONVOLVED: usize = 31;
 
 /// One Cooley-Tukey pass over data of shape [any][radix][span][stride].
 struct Pass {
@@ -31,6 +36,7 @@ struct Pass {
     /// j for each place in [span][stride] from j = 1 on, which saves a division.
     twiddle_rows: Vec<u16>,
     roots: Roots,
+    rader: Option<Rader>,
 }
 
 pub struct CellFft {
@@ -58,7 +64,12 @@ fn plan(cells: [usize; 3], axis: usize) -> Vec<Pass> {
             stride,
             twiddles: (0..length).map(|i| root(i / radix * (i % radix), length)).collect(),
             twiddle_rows: (stride..span * stride).map(|offset| (offset / stride) as u16).collect(),
-            roots: butterflies::roots(radix, !RADICES.contains(&radix)),
+            roots: if radix < CONVOLVED {
+                butterflies::roots(radix, !RADICES.contains(&radix))
+            } else {
+                Roots::default()
+            },
+            rader: (radix >= CONVOLVED).then(|| Rader::new(radix)),
         });
         length = span;
     }
@@ -72,7 +83,11 @@ impl CellFft {
 
     /// The length of the `scratch` that the transforms need.
     pub fn scratch_len(&self) -> usize {
-        self.passes.iter().map(|pass| 2 * pass.radix).max().unwrap_or(0)
+        self.passes
+            .iter()
+            .map(|pass| pass.radix + pass.rader.as_ref().map_or(pass.radix, Rader::scratch_len))
+            .max()
+            .unwrap_or(0)
     }
 
     /// Where the transformed data holds a wavenumber.
@@ -130,7 +145,7 @@ impl Pass {
 
     #[inline(never)]
     fn large_prime<const INVERSE: bool>(&self, isa: impl Isa, data: &mut [Complex], scratch: &mut [Complex]) {
-        let (gap, [line, scratch]) = (self.span * self.stride, parts(scratch, self.radix));
+        let (gap, (line, scratch)) = (self.span * self.stride, scratch.split_at_mut(self.radix));
         vectorised!(isa, {
             for block in data.chunks_exact_mut(self.radix * gap) {
                 for offset in 0..gap {
@@ -139,7 +154,10 @@ impl Pass {
                     for (t, value) in line.iter_mut().enumerate() {
                         *value = before::<INVERSE>(isa, block[offset + t * gap], twiddles, t);
                     }
-                    long_butterfly(isa, line, &self.roots, scratch);
+                    match &self.rader {
+                        Some(rader) => rader.transform(isa, line, scratch),
+                        None => long_butterfly(isa, line, &self.roots, scratch),
+                    }
                     for (t, value) in line.iter().enumerate() {
                         block[offset + t * gap] = after::<INVERSE>(isa, *value, twiddles, t);
                     }
