@@ -42,36 +42,35 @@ impl<I: Isa> Factored<'_, I> {
     }
 
     /// From amplitudes to components, through a table of the modes.
+    #[inline(always)]
     pub fn components(&self, table: &[f64], amplitudes: &[Quad], field: &mut [Quad]) {
-        vectorised!(self.isa, mix::<false>(self.isa, self.sizes.modes, table, amplitudes, field, |_, product| product));
+        mix::<false>(self.isa, self.sizes.modes, table, amplitudes, field, |_, product| product);
     }
 
     /// Adds the transpose of that to `amplitudes`.
+    #[inline(always)]
     pub fn add_amplitudes(&self, table: &[f64], field: &[Quad], amplitudes: &mut [Quad]) {
         let isa = self.isa;
-        vectorised!(
+        mix::<true>(
             isa,
-            mix::<true>(
-                isa,
-                self.sizes.modes,
-                table,
-                field,
-                amplitudes,
-                #[inline(always)]
-                |sum, product| isa.add(sum, product)
-            )
+            self.sizes.modes,
+            table,
+            field,
+            amplitudes,
+            #[inline(always)]
+            |sum, product| isa.add(sum, product),
         );
     }
 
     /// u
     pub fn velocity(&self, amplitudes: &[Quad], velocity: &mut [Quad]) {
-        self.components(&self.modes.velocity, amplitudes, velocity);
+        vectorised!(self.isa, self.components(&self.modes.velocity, amplitudes, velocity));
         self.apply::<WITHIN>(Shape::Polar, |s| &s.velocity, velocity);
     }
 
     /// C u
     pub fn curl(&self, amplitudes: &[Quad], vorticity: &mut [Quad]) {
-        self.components(&self.modes.vorticity, amplitudes, vorticity);
+        vectorised!(self.isa, self.components(&self.modes.vorticity, amplitudes, vorticity));
         self.apply::<WITHIN>(Shape::Axial, |s| &s.vorticity, vorticity);
     }
 

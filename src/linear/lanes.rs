@@ -1,6 +1,7 @@
 //! Sums and products of whole vectors of quads.
 
 use crate::dg::simd::{Isa, Quad, accelerate};
+use std::ops::Range;
 
 /// sum = start + scale Σ_j row_j terms_j, for terms that follow each other. Without `start`, from zero.
 pub fn sum_terms(start: Option<&[Quad]>, scale: f64, row: &[f64], terms: &[Quad], sum: &mut [Quad]) {
@@ -78,6 +79,15 @@ pub fn dot(x: &[Quad], y: &[Quad]) -> f64 {
     })
 }
 
+/// The parts of a vector of `length` over which `weights`, one for each equal piece of it, stay the same.
+pub fn runs(weights: &[f64], length: usize) -> impl Iterator<Item = (f64, Range<usize>)> {
+    let (piece, mut end) = (length / weights.len(), 0);
+    weights.chunk_by(|a, b| a == b).map(move |run| {
+        end += run.len() * piece;
+        (run[0], end - run.len() * piece..end)
+    })
+}
+
 /// What an implicit solve has added to a slope.
 pub struct Implicit<'a> {
     /// The solution is `known` + `weight` × the whole slope.
@@ -89,18 +99,23 @@ pub struct Implicit<'a> {
 
 impl Implicit<'_> {
     /// In one pass: replaces `stage` by the whole slope, adds `share` of the implicit part to `sum`, and
-    /// returns that part's product with `stage`.
-    pub fn settle(&self, stage: &mut [Quad], share: f64, sum: &mut [Quad]) -> f64 {
-        accelerate!(isa => {
-            let (rate, share, mut product) = (isa.splat(1.0 / self.weight), isa.splat(share), Quad::ZERO);
-            let inputs = self.solution.iter().zip(self.known).zip(self.explicit_slope);
-            for ((stage, sum), ((&solution, &known), &explicit)) in stage.iter_mut().zip(sum).zip(inputs) {
-                let slope = isa.mul(rate, isa.sub(solution, known));
-                let implicit = isa.sub(slope, explicit);
-                product = isa.add(product, isa.mul(*stage, implicit));
-                (*stage, *sum) = (slope, isa.mul_add(share, implicit, *sum));
-            }
-            product.sum()
-        })
+    /// returns that part's product with `stage`, with these `weights` as for [`runs`].
+    pub fn settle(&self, weights: &[f64], stage: &mut [Quad], share: f64, sum: &mut [Quad]) -> f64 {
+        let settle_run = |(weight, run): (f64, Range<usize>)| {
+            let inputs =
+                self.solution[run.clone()].iter().zip(&self.known[run.clone()]).zip(&self.explicit_slope[run.clone()]);
+            let outputs = stage[run.clone()].iter_mut().zip(&mut sum[run]);
+            accelerate!(isa => {
+                let (rate, share, mut product) = (isa.splat(1.0 / self.weight), isa.splat(share), Quad::ZERO);
+                for ((stage, sum), ((&solution, &known), &explicit)) in outputs.zip(inputs) {
+                    let slope = isa.mul(rate, isa.sub(solution, known));
+                    let implicit = isa.sub(slope, explicit);
+                    product = isa.add(product, isa.mul(*stage, implicit));
+                    (*stage, *sum) = (slope, isa.mul_add(share, implicit, *sum));
+                }
+                weight * product.sum()
+            })
+        };
+        runs(weights, self.known.len()).map(settle_run).sum()
     }
 }

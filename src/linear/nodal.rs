@@ -1,7 +1,7 @@
 //! The paper's space: nodal fields, the stencils, and GMRES for every solve. It shares nothing with the
 //! wavenumber space but the stencils, which makes it that space's check.
 //!
-//! There is one block. Its values are those at the nodes times the root of their mass, and the
+//! There is one piece. Its values are those at the nodes times the root of their mass, and the
 //! coordinates of a curl are its values.
 
 use super::fft::Complex;
@@ -68,8 +68,8 @@ impl Space for Nodal {
 
     fn reserve(&mut self, _pairs: usize) {}
 
-    fn visit(&self, _blocks: Range<usize>, job: &mut dyn FnMut(usize, &mut dyn Block) -> Solved) -> Solved {
-        job(0, &mut *self.block.lock().unwrap_or_else(PoisonError::into_inner))
+    fn visit(&self, _pieces: Range<usize>, job: &mut dyn FnMut(&mut dyn Block) -> Solved) -> Solved {
+        job(&mut *self.block.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
     fn through_nodes(&self, tiles: &mut Tiles, inputs: &[Pair], outputs: &[Pair], pointwise: Pointwise) -> Maxima {
@@ -187,8 +187,8 @@ impl NodalBlock {
 }
 
 impl Block for NodalBlock {
-    fn weight(&self) -> f64 {
-        1.0
+    fn weights(&self) -> &[f64] {
+        &[1.0]
     }
 
     fn expand(&mut self, shape: Shape, coordinates: &[Quad], values: &mut [Quad]) {
@@ -246,7 +246,7 @@ impl Block for NodalBlock {
         }
     }
 
-    fn smooth(&mut self, coordinates: &[Quad], smoothed: &mut [Quad], _: &mut [Quad]) {
+    fn smooth(&mut self, coordinates: &[Quad], smoothed: &mut [Quad]) {
         smoothed.copy_from_slice(coordinates);
         self.round_trip(Shape::Polar, smoothed);
     }

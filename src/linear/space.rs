@@ -1,12 +1,12 @@
 //! What the time stepping asks of a representation of the fields.
 //!
-//! A space splits every linear operator into independent *blocks*: one for each wavenumber, or a single
-//! one of all the nodes. In a block, a field is held as its *values*, in an orthonormal basis. A curl on
+//! A space splits every linear operator into independent *pieces*: one for each wavenumber, or a single one of
+//! all the nodes. A *block* is a few neighbours, each vector of which holds them in turn. In a piece, a field is held as its *values*, in an orthonormal basis. A curl on
 //! the dual mesh also has *coordinates*, orthonormal too, which stand both for it and for its own curl.
 //! A scalar's coordinates are its values. The mesh of a planar space is flat along z.
 
 use super::fft::Complex;
-use super::lanes::{combine, dot};
+use super::lanes::{combine, dot, runs};
 use super::{Shifted, SolveError, Solved};
 use crate::dg::simd::Quad;
 use crate::dg::{Dual, Grid, Mesh, Operators, Primal};
@@ -79,13 +79,17 @@ impl Route {
     }
 }
 
+/// Blocks of about this many coordinates make the cost of a call small, and stay in the first cache.
+const BLOCK_SIZE: usize = 128;
+pub const MAX_PIECES: usize = 32;
+
 /// The direction of a scalar, which is along no axis.
 pub const NO_AXIS: usize = 3;
 
-/// The lengths, in quads, of what a block holds.
+/// The lengths, in quads, of what a piece holds.
 #[derive(Clone, Copy, Debug)]
 pub struct Sizes {
-    pub blocks: usize,
+    pub pieces: usize,
     pub planar: bool,
     /// Nodes of a cell along one axis.
     pub nodes: usize,
@@ -98,9 +102,19 @@ pub struct Sizes {
 }
 
 impl Sizes {
-    pub fn new(mesh: &Mesh, blocks: usize, modes: usize, coordinates_per_mode: usize) -> Self {
+    pub fn new(mesh: &Mesh, pieces: usize, modes: usize, coordinates_per_mode: usize) -> Self {
         let (nodes, largest_eigenvalue) = (mesh.degree + 1, Operators::new(mesh).curl_norm().powi(2));
-        Self { blocks, planar: mesh.planar, nodes, modes, amplitudes: modes * coordinates_per_mode, largest_eigenvalue }
+        Self { pieces, planar: mesh.planar, nodes, modes, amplitudes: modes * coordinates_per_mode, largest_eigenvalue }
+    }
+
+    /// The pieces of every block but the last.
+    pub fn per_block(&self) -> usize {
+        (BLOCK_SIZE / self.amplitudes).clamp(1, MAX_PIECES)
+    }
+
+    /// The lengths for a block of `count` pieces.
+    pub fn times(&self, count: usize) -> Self {
+        Self { modes: count * self.modes, amplitudes: count * self.amplitudes, ..*self }
     }
 
     #[inline(always)]
@@ -137,10 +151,10 @@ impl Sizes {
 /// Four quads of one scalar on their way between a block and the nodes.
 pub type Tile = [Quad; 4];
 
-/// The tiles of one block, by group and slot.
+/// The tiles of one block: by group, and then by piece and slot.
 pub type Columns<'a> = ArrayViewMut2<'a, Tile>;
 
-/// Where blocks and nodes meet. Each block has a column for each *slot*, which holds one scalar.
+/// Where blocks and nodes meet. Each piece has a column for each *slot*, which holds one scalar.
 #[derive(Default)]
 pub struct Tiles {
     pub table: Array2<Tile>,
@@ -150,7 +164,7 @@ pub struct Tiles {
 impl Tiles {
     pub fn new(sizes: &Sizes, slots: usize) -> Self {
         // With an odd length, the tiles of a column do not compete for one set of the cache.
-        Self { table: Array2::default((sizes.groups(), (sizes.blocks * slots) | 1)), slots }
+        Self { table: Array2::default((sizes.groups(), (sizes.pieces * slots) | 1)), slots }
     }
 }
 
@@ -176,8 +190,8 @@ pub trait Space: Send + Sync {
     fn sizes(&self) -> &Sizes;
     /// Makes room at the nodes for this many pairs.
     fn reserve(&mut self, pairs: usize);
-    /// Runs `job` on each of `blocks` in turn.
-    fn visit(&self, blocks: Range<usize>, job: &mut dyn FnMut(usize, &mut dyn Block) -> Solved) -> Solved;
+    /// Runs `job` on the block of these `pieces`.
+    fn visit(&self, pieces: Range<usize>, job: &mut dyn FnMut(&mut dyn Block) -> Solved) -> Solved;
     /// Takes `inputs` to the nodes, lets `pointwise` turn them into `outputs`, and takes those back.
     fn through_nodes(&self, tiles: &mut Tiles, inputs: &[Pair], outputs: &[Pair], pointwise: Pointwise) -> Maxima;
     /// Takes the first slots to nodal arrays of the right length.
@@ -198,10 +212,10 @@ impl Gate {
 }
 
 /// The linear operators of one block. `spare` is work space as long as the values, and `negligible` and
-/// `tolerance` are sums of squares.
+/// `tolerance` are sums of squares over one piece.
 pub trait Block {
-    /// What a sum of squares here counts towards the mean square over the box.
-    fn weight(&self) -> f64;
+    /// What a sum of squares over each piece counts towards the mean square over the box.
+    fn weights(&self) -> &[f64];
     /// The values that `coordinates` stand for. Those of an axial field are the curl of the polar one.
     fn expand(&mut self, shape: Shape, coordinates: &[Quad], values: &mut [Quad]);
     /// Adds the adjoint of that to `coordinates`, which then need [`Self::project`]. Overwrites `values`.
@@ -223,15 +237,20 @@ pub trait Block {
     /// Applies A A.
     fn round_trip(&mut self, shape: Shape, values: &mut [Quad]);
     /// The contraction of A A u, for a polar field.
-    fn smooth(&mut self, coordinates: &[Quad], smoothed: &mut [Quad], spare: &mut [Quad]);
+    fn smooth(&mut self, coordinates: &[Quad], smoothed: &mut [Quad]);
     /// This block's part in the mean of each component.
     fn mean(&mut self, shape: Shape, values: &[Quad]) -> [f64; 3];
-    /// The sum of `polar` · A `axial`, in 3D.
+    /// This block's part in the mean of `polar` · A `axial`, in 3D.
     fn mixed_product(&mut self, polar: &[Quad], axial: &[Quad]) -> f64;
     fn send_values(&mut self, route: Route, values: &[Quad], tiles: &mut Columns, gate: Gate);
     /// Adds the adjoint of that to `values`.
     fn receive_values(&mut self, route: Route, tiles: &Columns, gate: Gate, values: &mut [Quad]);
     fn send_divergence(&mut self, shape: Shape, kind: Divergence, values: &[Quad], tiles: &mut Columns, slot: usize);
+
+    /// This block's part in the mean of a · b.
+    fn product(&self, a: &[Quad], b: &[Quad]) -> f64 {
+        runs(self.weights(), a.len()).map(|(weight, run)| weight * dot(&a[run.clone()], &b[run])).sum()
+    }
 
     /// Sends the field that `coordinates` stand for.
     fn send(&mut self, route: Route, coordinates: &[Quad], tiles: &mut Columns, gate: Gate, spare: &mut [Quad]) {

@@ -166,7 +166,7 @@ impl<I: Isa> Factored<'_, I> {
             scale(-1.0, potential);
             self.velocity(potential, stream);
         } else if modes.complete {
-            self.components(&modes.inverse, amplitudes, stream);
+            vectorised!(self.isa, self.components(&modes.inverse, amplitudes, stream));
             self.apply::<WITHIN>(Shape::Axial, |s| &s.inverse_potential, stream);
         } else {
             potential.copy_from_slice(amplitudes);

@@ -1,7 +1,8 @@
-//! One wavenumber as a [`Block`]: its factors, and the way between it and its columns of the tiles.
+//! Some waves as a [`Block`]: their factors, and the way between them and their columns of the tiles.
 
 use super::factored::Factored;
 use super::lanes::{add_scaled, dot};
+use super::modes::Modes;
 use super::shifted::SolveScratch;
 use super::space::{
     Block, Columns, Divergence, Gate, Leg, NO_AXIS, Operator, Route, Shape, Sizes, receive_in_two_steps,
@@ -12,6 +13,7 @@ use super::tensor::{FROM_NODES, TO_NODES, WITHIN, mix};
 use super::wave::Phase;
 use super::{Shifted, SolveError, Solved};
 use crate::dg::simd::{Isa, Quad, vectorised};
+use std::ops::Range;
 
 pub struct Scratch {
     solve: SolveScratch,
@@ -27,10 +29,13 @@ impl Scratch {
 }
 
 pub struct WaveBlock<'a, I> {
-    pub factored: Factored<'a, I>,
+    pub isa: I,
+    pub sizes: &'a Sizes,
+    pub waves: &'a [Factored<'a, I>],
+    pub weights: &'a [f64],
     pub scratch: &'a mut Scratch,
     /// The Gauss weights of a cell along one axis.
-    pub weights: &'a [f64],
+    pub node_weights: &'a [f64],
     /// Makes the forward transform over the cells the adjoint of the inverse one.
     pub analysis_scale: f64,
 }
@@ -68,52 +73,77 @@ fn collect(isa: impl Isa, phase: Phase, tiles: &Columns, slot: usize, values: &m
 /// The factors to and from the nodes.
 type Passage = fn(&Symbols) -> &[Factor; 2];
 
-impl<'a, I: Isa> WaveBlock<'a, I> {
-    /// The routes of the curl form, on which one tensor product does the work of two.
-    fn shortcut(&self, route: Route) -> Option<(&'a [f64], Passage)> {
-        let modes = self.factored.modes;
-        match (route.shape, route.operator) {
-            (Shape::Polar, Operator::Identity) => Some((&modes.velocity, |s| &s.velocity_nodes)),
-            (Shape::Axial, Operator::Projection) => Some((&modes.vorticity, |s| &s.vorticity_nodes)),
-            _ => None,
-        }
+fn passage(route: Route) -> Passage {
+    if route.operator == Operator::Identity { |s| &s.own_nodes } else { |s| &s.other_nodes }
+}
+
+/// Whether it is one of the curl form's two routes, on which one tensor product does the work of two.
+fn has_shortcut(route: Route) -> bool {
+    matches!((route.shape, route.operator), (Shape::Polar, Operator::Identity) | (Shape::Axial, Operator::Projection))
+}
+
+#[inline(always)]
+fn shortcut(shape: Shape, symbols: &Symbols) -> &[Factor; 2] {
+    if shape == Shape::Polar { &symbols.velocity_nodes } else { &symbols.vorticity_nodes }
+}
+
+#[inline(always)]
+fn table(shape: Shape, modes: &Modes) -> &[f64] {
+    if shape == Shape::Polar { &modes.velocity } else { &modes.vorticity }
+}
+
+impl<'a, I> WaveBlock<'a, I> {
+    /// Each wave, with its places among the values of this `shape` and among their coordinates.
+    #[inline(always)]
+    fn pieces(&self, shape: Shape) -> impl Iterator<Item = (&'a Factored<'a, I>, [Range<usize>; 2])> + use<'a, I> {
+        let (values, coordinates) = (self.sizes.values(shape), self.sizes.coordinates(shape));
+        (0..).zip(self.waves).map(move |(rank, wave)| {
+            (wave, [rank * values..(rank + 1) * values, rank * coordinates..(rank + 1) * coordinates])
+        })
     }
 
-    fn passage(route: Route) -> Passage {
-        if route.operator == Operator::Identity { |s| &s.own_nodes } else { |s| &s.other_nodes }
+    /// The column of `slot` for each wave.
+    #[inline(always)]
+    fn columns(&self, tiles: &Columns, slot: usize) -> impl Iterator<Item = usize> + use<I> {
+        let slots = tiles.ncols() / self.waves.len();
+        (0..).map(move |rank| rank * slots + slot)
     }
 }
 
 impl<I: Isa> Block for WaveBlock<'_, I> {
-    fn weight(&self) -> f64 {
-        self.factored.wave.weight
+    fn weights(&self) -> &[f64] {
+        self.weights
     }
 
     fn expand(&mut self, shape: Shape, coordinates: &[Quad], values: &mut [Quad]) {
-        match shape {
-            Shape::Polar => self.factored.velocity(coordinates, values),
-            Shape::Axial => self.factored.curl(coordinates, values),
-            Shape::Scalar => values.copy_from_slice(coordinates),
+        for (wave, [to, from]) in self.pieces(shape) {
+            match shape {
+                Shape::Polar => wave.velocity(&coordinates[from], &mut values[to]),
+                Shape::Axial => wave.curl(&coordinates[from], &mut values[to]),
+                Shape::Scalar => return values.copy_from_slice(coordinates),
+            }
         }
     }
 
     fn contract(&mut self, shape: Shape, values: &mut [Quad], coordinates: &mut [Quad]) {
-        let factored = &self.factored;
-        let table = match shape {
-            Shape::Polar => &factored.modes.velocity,
-            Shape::Axial => &factored.modes.vorticity,
-            Shape::Scalar => return add_scaled(1.0, values, coordinates),
-        };
-        factored.apply::<WITHIN>(
-            shape,
-            |s| if shape == Shape::Polar { &s.inverse_velocity } else { &s.potential },
-            values,
-        );
-        factored.add_amplitudes(table, values, coordinates);
+        if shape == Shape::Scalar {
+            return add_scaled(1.0, values, coordinates);
+        }
+        for (wave, [from, to]) in self.pieces(shape) {
+            let values = &mut values[from];
+            wave.apply::<WITHIN>(
+                shape,
+                |s| if shape == Shape::Polar { &s.inverse_velocity } else { &s.potential },
+                values,
+            );
+            vectorised!(self.isa, wave.add_amplitudes(table(shape, wave.modes), values, &mut coordinates[to]));
+        }
     }
 
     fn project(&mut self, coordinates: &mut [Quad]) -> Solved {
-        self.factored.exclude(coordinates);
+        if !self.sizes.planar {
+            self.pieces(Shape::Polar).for_each(|(wave, [_, own])| wave.exclude(&mut coordinates[own]));
+        }
         Ok(())
     }
 
@@ -124,45 +154,58 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
         coordinates: &mut [Quad],
         remainder: &mut [Quad],
     ) -> Result<bool, SolveError> {
-        let Scratch { solve, amplitudes: [correction, _], .. } = self.scratch;
-        self.factored.uncurl(values, negligible, coordinates, remainder, correction, solve)
+        self.pieces(Shape::Axial).try_fold(false, |found, (wave, [from, to])| {
+            let (Scratch { solve, amplitudes: [correction, _], .. }, remainder) =
+                (&mut *self.scratch, &mut remainder[from.clone()]);
+            Ok(wave.uncurl(&values[from], negligible, &mut coordinates[to], remainder, correction, solve)? || found)
+        })
     }
 
     fn stream(&mut self, coordinates: &[Quad], negligible: f64, values: &mut [Quad]) -> Solved {
-        let Scratch { solve, amplitudes, field } = self.scratch;
-        self.factored.stream_function(coordinates, negligible, values, field, amplitudes, solve)
+        self.pieces(Shape::Axial).try_for_each(|(wave, [to, from])| {
+            let Scratch { solve, amplitudes, field } = &mut *self.scratch;
+            wave.stream_function(&coordinates[from], negligible, &mut values[to], field, amplitudes, solve)
+        })
     }
 
     fn solve(&mut self, shape: Shape, operator: Shifted, tolerance: f64, coordinates: &mut [Quad]) -> Solved {
-        let Scratch { solve, field, .. } = self.scratch;
-        match shape {
-            Shape::Scalar => self.factored.solve_scalar(operator, tolerance, coordinates, field, solve),
-            _ => self.factored.solve(operator, tolerance, coordinates, solve),
-        }
+        self.pieces(shape).try_for_each(|(wave, [_, own])| {
+            let Scratch { solve, field, .. } = &mut *self.scratch;
+            match shape {
+                Shape::Scalar => wave.solve_scalar(operator, tolerance, &mut coordinates[own], field, solve),
+                _ => wave.solve(operator, tolerance, &mut coordinates[own], solve),
+            }
+        })
     }
 
     fn round_trip(&mut self, shape: Shape, values: &mut [Quad]) {
-        self.factored.apply::<WITHIN>(shape, |s| &s.round_trip, values);
+        self.pieces(shape)
+            .for_each(|(wave, [own, _])| wave.apply::<WITHIN>(shape, |s| &s.round_trip, &mut values[own]));
     }
 
-    fn smooth(&mut self, coordinates: &[Quad], smoothed: &mut [Quad], spare: &mut [Quad]) {
-        let Factored { isa, sizes, modes, .. } = self.factored;
-        self.factored.components(&modes.velocity, coordinates, spare);
-        self.factored.apply::<WITHIN>(Shape::Polar, |s| &s.velocity_round_trip, spare);
-        vectorised!(isa, mix::<true>(isa, sizes.modes, &modes.velocity, spare, smoothed, |_, product| product));
+    fn smooth(&mut self, coordinates: &[Quad], smoothed: &mut [Quad]) {
+        let (isa, pieces, field) = (self.isa, self.pieces(Shape::Polar), &mut self.scratch.field);
+        vectorised!(isa, {
+            for (wave, [_, own]) in pieces {
+                wave.components(&wave.modes.velocity, &coordinates[own.clone()], field);
+                wave.apply::<WITHIN>(Shape::Polar, |s| &s.velocity_round_trip, field);
+                mix::<true>(isa, wave.sizes.modes, &wave.modes.velocity, field, &mut smoothed[own], |_, product| {
+                    product
+                });
+            }
+        });
     }
 
     fn mean(&mut self, shape: Shape, values: &[Quad]) -> [f64; 3] {
-        let Factored { isa, sizes, wave, .. } = self.factored;
-        let mut means = [0.0; 3];
+        let (Factored { isa, sizes, wave, .. }, mut means) = (self.waves[0], [0.0; 3]);
         if wave.wavenumber == [0; 3] {
-            let nodal = &mut self.scratch.field[..values.len()];
-            nodal.copy_from_slice(values);
-            self.factored.apply::<TO_NODES>(shape, |s| &s.own_nodes[0], nodal);
+            let nodal = &mut self.scratch.field[..sizes.values(shape)];
+            nodal.copy_from_slice(&values[..nodal.len()]);
+            self.waves[0].apply::<TO_NODES>(shape, |s| &s.own_nodes[0], nodal);
             for (leg, nodal) in Route::direct(shape).legs(sizes).zip(nodal.chunks(sizes.modes)) {
                 let phase = wave.phase(isa, Route::direct(shape), leg, 1.0);
                 for (node, value) in nodal.iter().enumerate() {
-                    let along = |axis: usize| self.weights[node / sizes.nodes.pow(axis as u32) % sizes.nodes];
+                    let along = |axis: usize| self.node_weights[node / sizes.nodes.pow(axis as u32) % sizes.nodes];
                     let weight: f64 = (0..sizes.dimensions()).map(along).product();
                     means[leg.rank] += weight * phase.times(isa, [*value])[0].0[0];
                 }
@@ -172,84 +215,108 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
     }
 
     fn mixed_product(&mut self, polar: &[Quad], axial: &[Quad]) -> f64 {
-        let (Factored { isa, wave, .. }, projected) = (self.factored, &mut self.scratch.field);
-        projected.copy_from_slice(axial);
-        self.factored.apply::<WITHIN>(Shape::Axial, |s| &s.projection, projected);
+        let (isa, pieces, projected, mut sum) = (self.isa, self.pieces(Shape::Axial), &mut self.scratch.field, 0.0);
         // The phase of an axial vector over that of a polar one is the same for every component.
         let route = Route { shape: Shape::Axial, operator: Operator::Projection };
-        vectorised!(isa, {
-            let phase = wave.phase(isa, route, Leg { rank: 0, direction: 0, derivative: None }, 1.0);
-            for value in projected.iter_mut() {
-                [*value] = phase.times(isa, [*value]);
-            }
-        });
-        dot(polar, projected)
+        for (wave, [own, _]) in pieces {
+            projected.copy_from_slice(&axial[own.clone()]);
+            wave.apply::<WITHIN>(Shape::Axial, |s| &s.projection, projected);
+            vectorised!(isa, {
+                let phase = wave.wave.phase(isa, route, Leg { rank: 0, direction: 0, derivative: None }, 1.0);
+                for value in projected.iter_mut() {
+                    [*value] = phase.times(isa, [*value]);
+                }
+            });
+            sum += wave.wave.weight * dot(&polar[own], projected);
+        }
+        sum
     }
 
     fn send_values(&mut self, route: Route, values: &[Quad], tiles: &mut Columns, gate: Gate) {
-        let (Factored { isa, sizes, wave, .. }, passage) = (self.factored, Self::passage(route));
-        let nodal = &mut self.scratch.field[..sizes.modes];
-        for (slot, leg) in (gate.slot..).zip(route.legs(sizes)) {
-            nodal.copy_from_slice(&values[leg.rank * sizes.modes..][..sizes.modes]);
-            self.factored.apply_along::<TO_NODES>(leg.derivative.unwrap_or(NO_AXIS), |s| &passage(s)[0], nodal);
-            vectorised!(isa, deal(isa, wave.phase(isa, route, leg, gate.scale), nodal, tiles, slot));
+        let (isa, modes, passage) = (self.isa, self.sizes.modes, passage(route));
+        for (slot, leg) in (gate.slot..).zip(route.legs(self.sizes)) {
+            let (pieces, nodal) =
+                (self.pieces(route.shape).zip(self.columns(tiles, slot)), &mut self.scratch.field[..modes]);
+            vectorised!(isa, {
+                for ((wave, [own, _]), column) in pieces {
+                    nodal.copy_from_slice(&values[own.start + leg.rank * modes..][..modes]);
+                    wave.apply_along::<TO_NODES>(leg.derivative.unwrap_or(NO_AXIS), |s| &passage(s)[0], nodal);
+                    deal(isa, wave.wave.phase(isa, route, leg, gate.scale), nodal, tiles, column);
+                }
+            });
         }
     }
 
     fn receive_values(&mut self, route: Route, tiles: &Columns, gate: Gate, values: &mut [Quad]) {
-        let (Factored { isa, sizes, wave, .. }, passage) = (self.factored, Self::passage(route));
-        let (nodal, scale) = (&mut self.scratch.field[..sizes.modes], gate.scale * self.analysis_scale);
-        for (slot, leg) in (gate.slot..).zip(route.legs(sizes)) {
-            vectorised!(isa, collect(isa, wave.phase(isa, route, leg, scale), tiles, slot, nodal));
-            self.factored.apply_along::<FROM_NODES>(leg.derivative.unwrap_or(NO_AXIS), |s| &passage(s)[1], nodal);
-            add_scaled(1.0, nodal, &mut values[leg.rank * sizes.modes..]);
+        let (isa, modes, passage, scale) =
+            (self.isa, self.sizes.modes, passage(route), gate.scale * self.analysis_scale);
+        for (slot, leg) in (gate.slot..).zip(route.legs(self.sizes)) {
+            let (pieces, nodal) =
+                (self.pieces(route.shape).zip(self.columns(tiles, slot)), &mut self.scratch.field[..modes]);
+            vectorised!(isa, {
+                for ((wave, [own, _]), column) in pieces {
+                    collect(isa, wave.wave.phase(isa, route, leg, scale), tiles, column, nodal);
+                    wave.apply_along::<FROM_NODES>(leg.derivative.unwrap_or(NO_AXIS), |s| &passage(s)[1], nodal);
+                    add_scaled(1.0, nodal, &mut values[own.start + leg.rank * modes..]);
+                }
+            });
         }
     }
 
     fn send_divergence(&mut self, shape: Shape, kind: Divergence, values: &[Quad], tiles: &mut Columns, slot: usize) {
-        let (Factored { isa, sizes, wave, .. }, terms) = (self.factored, &mut self.scratch.field);
-        terms.copy_from_slice(values);
-        let compatible = kind == Divergence::Compatible;
-        self.factored.apply::<TO_NODES>(
-            shape,
-            |s| if compatible { &s.compatible_to_nodes } else { &s.other_nodes[0] },
-            terms,
-        );
-        let (sum, others) = terms.split_at_mut(sizes.modes);
-        others.chunks(sizes.modes).for_each(|term| add_scaled(1.0, term, sum));
+        let (isa, modes, is_compatible) = (self.isa, self.sizes.modes, kind == Divergence::Compatible);
+        let (pieces, terms) = (self.pieces(shape).zip(self.columns(tiles, slot)), &mut self.scratch.field);
         // Every ∂_i v_i has the phase of the first.
         let (route, leg) =
             (Route { shape, operator: Operator::Gradient }, Leg { rank: 0, direction: 0, derivative: Some(0) });
-        vectorised!(isa, deal(isa, wave.phase(isa, route, leg, 1.0), sum, tiles, slot));
+        vectorised!(isa, {
+            for ((wave, [own, _]), column) in pieces {
+                terms.copy_from_slice(&values[own]);
+                wave.apply::<TO_NODES>(
+                    shape,
+                    |s| if is_compatible { &s.compatible_to_nodes } else { &s.other_nodes[0] },
+                    terms,
+                );
+                let (sum, others) = terms.split_at_mut(modes);
+                others.chunks(modes).for_each(|term| add_scaled(1.0, term, sum));
+                deal(isa, wave.wave.phase(isa, route, leg, 1.0), sum, tiles, column);
+            }
+        });
     }
 
     fn send(&mut self, route: Route, coordinates: &[Quad], tiles: &mut Columns, gate: Gate, spare: &mut [Quad]) {
-        let Some((table, passage)) = self.shortcut(route) else {
+        if !has_shortcut(route) {
             return send_in_two_steps(self, route, coordinates, tiles, gate, spare);
-        };
-        let Factored { isa, sizes, wave, .. } = self.factored;
-        self.factored.components(table, coordinates, spare);
-        self.factored.apply::<TO_NODES>(route.shape, |s| &passage(s)[0], spare);
+        }
+        let (isa, sizes, shape) = (self.isa, self.sizes, route.shape);
+        let (pieces, field) = (self.pieces(shape).zip(self.columns(tiles, gate.slot)), &mut self.scratch.field);
         vectorised!(isa, {
-            for (rank, direction) in sizes.directions(route.shape).enumerate() {
-                let phase = wave.phase(isa, route, Leg { rank, direction, derivative: None }, gate.scale);
-                deal(isa, phase, &spare[rank * sizes.modes..][..sizes.modes], tiles, gate.slot + rank);
+            for ((wave, [_, own]), column) in pieces {
+                wave.components(table(shape, wave.modes), &coordinates[own], field);
+                wave.apply::<TO_NODES>(shape, |s| &shortcut(shape, s)[0], field);
+                for (rank, direction) in sizes.directions(shape).enumerate() {
+                    let phase = wave.wave.phase(isa, route, Leg { rank, direction, derivative: None }, gate.scale);
+                    deal(isa, phase, &field[rank * sizes.modes..][..sizes.modes], tiles, column + rank);
+                }
             }
         });
     }
 
     fn receive(&mut self, route: Route, tiles: &Columns, gate: Gate, coordinates: &mut [Quad], spare: &mut [Quad]) {
-        let Some((table, passage)) = self.shortcut(route) else {
+        if !has_shortcut(route) {
             return receive_in_two_steps(self, route, tiles, gate, coordinates, spare);
-        };
-        let (Factored { isa, sizes, wave, .. }, scale) = (self.factored, gate.scale * self.analysis_scale);
+        }
+        let (isa, sizes, shape, scale) = (self.isa, self.sizes, route.shape, gate.scale * self.analysis_scale);
+        let (pieces, field) = (self.pieces(shape).zip(self.columns(tiles, gate.slot)), &mut self.scratch.field);
         vectorised!(isa, {
-            for (rank, direction) in sizes.directions(route.shape).enumerate() {
-                let phase = wave.phase(isa, route, Leg { rank, direction, derivative: None }, scale);
-                collect(isa, phase, tiles, gate.slot + rank, &mut spare[rank * sizes.modes..][..sizes.modes]);
+            for ((wave, [_, own]), column) in pieces {
+                for (rank, direction) in sizes.directions(shape).enumerate() {
+                    let phase = wave.wave.phase(isa, route, Leg { rank, direction, derivative: None }, scale);
+                    collect(isa, phase, tiles, column + rank, &mut field[rank * sizes.modes..][..sizes.modes]);
+                }
+                wave.apply::<FROM_NODES>(shape, |s| &shortcut(shape, s)[1], field);
+                wave.add_amplitudes(table(shape, wave.modes), field, &mut coordinates[own]);
             }
         });
-        self.factored.apply::<FROM_NODES>(route.shape, |s| &passage(s)[1], spare);
-        self.factored.add_amplitudes(table, spare, coordinates);
     }
 }

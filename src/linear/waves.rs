@@ -1,4 +1,4 @@
-//! The fast space, with a block for each wave, and the change between it and nodal values.
+//! The fast space, with a piece for each wave, and the change between it and nodal values.
 //!
 //! A transform has two halves. The wave half works on one wave at a time, for all nodes of a cell. The
 //! cell half works on one *group* of four nodes at a time, for all cells. They meet in one table of
@@ -10,7 +10,7 @@ use super::factored::Factored;
 use super::fft::{CellFft, Complex};
 use super::modes::Modes;
 use super::pool::Pool;
-use super::space::{Block, CHUNK, Maxima, Pair, Pointwise, Sizes, Space, Tile, Tiles, pairs};
+use super::space::{Block, CHUNK, MAX_PIECES, Maxima, Pair, Pointwise, Sizes, Space, Tile, Tiles, pairs};
 use super::symbols::Symbols;
 use super::wave::Wave;
 use super::wave_block::{Scratch, WaveBlock};
@@ -40,6 +40,7 @@ pub struct Waves<I> {
     mesh: Mesh,
     sizes: Sizes,
     waves: Vec<Wave>,
+    weights: Vec<f64>,
     /// For each wave and sign of ky, where the FFT holds that wavenumber and its negative.
     positions: Vec<[[usize; 2]; 2]>,
     symbols: [Vec<Symbols>; 3],
@@ -66,18 +67,20 @@ impl<I: Isa> Waves<I> {
         });
         let fft = CellFft::new(cells);
         // kz runs 0, 1, −1, 2, −2, …, so that waves which share their tables are neighbours.
-        let wavenumbers = (0..sizes.blocks).map(|index| {
+        let wavenumbers = (0..sizes.pieces).map(|index| {
             let (row, rank) = (index / cells[2], (index % cells[2]) as isize);
             [(row % along_x) as isize, (row / along_x) as isize, if rank % 2 == 1 { (rank + 1) / 2 } else { -rank / 2 }]
         });
         let positions =
             |[kx, ky, kz]: [isize; 3]| [ky, -ky].map(|ky| [[kx, ky, kz], [-kx, -ky, -kz]].map(|k| fft.position(k)));
         let scratch = || CellScratch { fields: Vec::new(), fft: vec![[Quad::ZERO; 2]; fft.scratch_len()] };
+        let waves: Vec<Wave> = wavenumbers.clone().map(|k| Wave::new(cells, k)).collect();
         Self {
             isa,
             mesh: mesh.clone(),
             sizes,
-            waves: wavenumbers.clone().map(|k| Wave::new(cells, k)).collect(),
+            weights: waves.iter().map(|wave| wave.weight).collect(),
+            waves,
             positions: wavenumbers.map(positions).collect(),
             modes: modes.collect(),
             cell_scratch: Pool::new(rayon::current_num_threads().min(sizes.groups()), scratch),
@@ -165,18 +168,18 @@ impl<I: Isa> Space for Waves<I> {
         self.cell_scratch.iter_mut().for_each(|scratch| scratch.fields.resize(length, [Quad::ZERO; 2]));
     }
 
-    fn visit(&self, blocks: Range<usize>, job: &mut dyn FnMut(usize, &mut dyn Block) -> Solved) -> Solved {
-        let (scratch, analysis_scale) = (&mut *self.wave_scratch.take(), 0.5 / self.cell_count() as f64);
-        for index in blocks {
-            // On a large mesh, the next wave's tables have left the cache since the last pass.
-            let next = self.factored((index + 1).min(self.sizes.blocks - 1)).modes;
-            for table in [&next.velocity, &next.vorticity, &next.diagonal] {
-                self.isa.prefetch(table.as_ptr(), table.len());
-            }
-            let (factored, weights) = (self.factored(index), &self.mesh.basis.rule.weights);
-            job(index, &mut WaveBlock { factored, scratch, weights, analysis_scale })?;
-        }
-        Ok(())
+    fn visit(&self, pieces: Range<usize>, job: &mut dyn FnMut(&mut dyn Block) -> Solved) -> Solved {
+        let waves = &mut [self.factored(pieces.start); MAX_PIECES][..pieces.len()];
+        waves.iter_mut().zip(pieces.clone()).skip(1).for_each(|(wave, index)| *wave = self.factored(index));
+        job(&mut WaveBlock {
+            isa: self.isa,
+            sizes: &self.sizes,
+            waves,
+            weights: &self.weights[pieces],
+            scratch: &mut self.wave_scratch.take(),
+            node_weights: &self.mesh.basis.rule.weights,
+            analysis_scale: 0.5 / self.cell_count() as f64,
+        })
     }
 
     fn through_nodes(&self, tiles: &mut Tiles, inputs: &[Pair], outputs: &[Pair], pointwise: Pointwise) -> Maxima {

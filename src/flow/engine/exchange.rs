@@ -1,6 +1,6 @@
 //! Fields into the engine and out of it: as nodal values, and as the state that it holds.
 
-use super::store::{Part, Store};
+use super::store::{Part, Store, times};
 use super::{Engine, MAX_UNKNOWNS, Readiness, Record};
 use crate::dg::simd::Quad;
 use crate::dg::{Dual, Primal};
@@ -58,10 +58,11 @@ impl Engine {
     }
 
     pub fn state(&self) -> Vec<Held> {
+        let (sizes, length) = (self.space.sizes(), self.plan.values());
         let held = |(unknown, &record): (&super::plan::Unknown, _)| {
-            let mut values = Vec::with_capacity(4 * self.space.sizes().blocks * unknown.values.len());
-            for block in self.store.values.chunks(self.plan.values()) {
-                values.extend_from_slice(cast_slice(&block[unknown.values.clone()]));
+            let mut values = Vec::with_capacity(4 * sizes.pieces * unknown.values.len());
+            for block in self.store.values.chunks(length * sizes.per_block()) {
+                values.extend_from_slice(cast_slice(&block[times(&unknown.values, block.len() / length)]));
             }
             Held { field: unknown.equation.held, values, record }
         };
@@ -71,7 +72,7 @@ impl Engine {
     /// Takes on a state of this space; false, and no change, if it is of another.
     pub fn restore(&mut self, state: &[Held]) -> bool {
         let sizes = *self.space.sizes();
-        let fits = |held: &Held| held.values.len() == 4 * sizes.blocks * sizes.values(held.field.shape);
+        let fits = |held: &Held| held.values.len() == 4 * sizes.pieces * sizes.values(held.field.shape);
         let find = |equation: &Equation| state.iter().find(|held| held.field == equation.held && fits(held));
         let (equations, parts): (Vec<_>, Vec<_>) =
             EQUATIONS.iter().filter_map(|&equation| Some((equation, find(equation)?))).unzip();
@@ -82,10 +83,12 @@ impl Engine {
             self.replan(&equations);
             self.store = Store::new(&sizes, &self.plan);
         }
+        let length = self.plan.values();
         for (unknown, held) in self.plan.unknowns.iter().zip(&parts) {
-            let blocks = self.store.values.chunks_mut(self.plan.values());
-            for (block, values) in blocks.zip(held.values.chunks(4 * unknown.values.len())) {
-                cast_slice_mut(&mut block[unknown.values.clone()]).copy_from_slice(values);
+            let blocks = self.store.values.chunks_mut(length * sizes.per_block());
+            for (block, values) in blocks.zip(held.values.chunks(4 * unknown.values.len() * sizes.per_block())) {
+                let place = times(&unknown.values, block.len() / length);
+                cast_slice_mut(&mut block[place]).copy_from_slice(values);
             }
         }
         self.records = parts.iter().map(|held| held.record).collect();
@@ -102,7 +105,7 @@ impl Engine {
                 if changed == Some(unknown) {
                     change(part)?;
                 }
-                squares[unknown] += part.block.weight() * dot(part.proposed, part.proposed);
+                squares[unknown] += part.block.product(part.proposed, part.proposed);
                 Ok(())
             })
         })?;
@@ -117,7 +120,7 @@ impl Engine {
             let (sizes, mut state) = (self.space.sizes(), self.state());
             state.push(Held {
                 field,
-                values: vec![0.0; 4 * sizes.blocks * sizes.values(field.shape)],
+                values: vec![0.0; 4 * sizes.pieces * sizes.values(field.shape)],
                 record: Record::default(),
             });
             assert!(self.restore(&state), "{} has an equation", field.name);
@@ -153,7 +156,7 @@ impl Engine {
     pub fn export(&mut self, field: FieldId, components: [&mut Vec<f64>; 3]) -> Solved {
         let (owner, (_, gate)) =
             (self.owner(field).expect("only the flow's own fields are asked for"), self.frame(field.shape));
-        let (route, length) = (Route::direct(field.shape), self.space.sizes().values(field.shape));
+        let route = Route::direct(field.shape);
         self.take_tiles();
         if self.plan.unknowns[owner].equation.held == field {
             self.in_each_block(|task| {
@@ -165,7 +168,7 @@ impl Engine {
             let is_stream = field == STREAM;
             self.for_each_split_block(|task, _: &mut f64| {
                 let (mut part, fields) = task.part_and_fields(owner);
-                let values = &mut fields[0][..length];
+                let values = &mut fields[0][..part.sizes.values(field.shape)];
                 if is_stream {
                     part.stream_values(values)?;
                     part.block.send_values(route, values, &mut part.tiles, gate);
@@ -243,7 +246,7 @@ impl Engine {
         self.take_tiles();
         self.in_each_block(|task| {
             let Part { block, mut tiles, sizes, wide: [flux, potential], .. } = task.part(0);
-            let potential = &mut potential[..sizes.modes];
+            let (flux, potential) = (&mut flux[..sizes.values(Shape::Polar)], &mut potential[..sizes.modes]);
             flux.fill(Quad::ZERO);
             potential.fill(Quad::ZERO);
             block.receive_values(Route::direct(Shape::Polar), &tiles, Gate::FIRST, flux);

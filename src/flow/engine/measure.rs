@@ -7,7 +7,7 @@ use super::store::{MAX_FIELDS, Task};
 use super::{Engine, square};
 use crate::dg::simd::{Isa, Quad, accelerate};
 use crate::linear::fft::Complex;
-use crate::linear::lanes::dot;
+use crate::linear::lanes::combine;
 use crate::linear::space::{Divergence, Maxima, Pair, Shape, pairs};
 use crate::linear::{SolveError, Solved};
 use crate::physics::{FieldId, Measure, STREAM};
@@ -94,7 +94,7 @@ impl Survey {
     }
 
     fn visit(&self, task: &mut Task, sums: &mut Sums) -> Solved {
-        let is_first = task.index == 0;
+        let is_first = task.pieces.start == 0;
         for (place, needed) in self.fields.iter().flatten().enumerate() {
             let (mut part, fields) = task.part_and_fields(needed.owner);
             let values = &mut fields[place][..part.sizes.values(needed.shape)];
@@ -111,27 +111,27 @@ impl Survey {
             }
         }
         let (mut part, fields) = task.part_and_fields(0);
-        let (weight, sizes) = (part.block.weight(), part.sizes);
+        let sizes = part.sizes;
         let shape = |place: usize| self.fields[place].map_or(Shape::Scalar, |needed| needed.shape);
         let values = |place: usize| &fields[place][..sizes.values(shape(place))];
         for ((work, &slot), sum) in self.work.iter().zip(&self.slots).zip(&mut sums.measures) {
             match *work {
                 Work::Nothing => {}
-                Work::Product(a, b) => *sum += weight * dot(values(a), values(b)),
-                Work::MixedProduct(a, b) => *sum += weight * part.block.mixed_product(values(a), values(b)),
+                Work::Product(a, b) => *sum += part.block.product(values(a), values(b)),
+                Work::MixedProduct(a, b) => *sum += part.block.mixed_product(values(a), values(b)),
                 Work::Roughness(a, b) => {
                     let rough = &mut part.wide[0][..values(b).len()];
                     rough.copy_from_slice(values(b));
                     part.block.round_trip(shape(b), rough);
-                    crate::linear::lanes::combine(1.0, values(b), -1.0, rough);
-                    *sum += weight * dot(values(a), rough);
+                    combine(1.0, values(b), -1.0, rough);
+                    *sum += part.block.product(values(a), rough);
                 }
                 Work::Divergence(a, kind) => {
                     part.block.send_divergence(shape(a), kind, values(a), &mut part.tiles, slot)
                 }
                 Work::Power => {
                     part.regularise_start()?;
-                    *sum += weight * dot(part.force, part.spare[1]);
+                    *sum += part.block.product(part.force, part.spare[1]);
                 }
             }
         }

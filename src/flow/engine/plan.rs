@@ -33,7 +33,7 @@ pub struct Unknown {
     pub regularisation: f64,
     pub inputs: Vec<Port>,
     pub outputs: Vec<Port>,
-    /// Its place among the values of a block, and in the block's work space.
+    /// Its place among the values of a piece, and in the piece's work space.
     pub values: Range<usize>,
     pub work: Range<usize>,
     /// The lengths of its coordinates, and of those of its force.
@@ -191,7 +191,7 @@ impl Plan {
         }
     }
 
-    /// The quads of values in a block.
+    /// The quads of values in a piece.
     pub fn values(&self) -> usize {
         self.unknowns.last().map_or(0, |last| last.values.end)
     }

@@ -9,15 +9,15 @@
 use super::stage::{SOLVE_TOLERANCE, Stage, Tally, nth};
 use super::store::Part;
 use crate::dg::simd::Quad;
-use crate::linear::lanes::{Implicit, add_scaled, combine, dot, sum_terms};
+use crate::linear::lanes::{Implicit, add_scaled, combine, sum_terms};
 use crate::linear::space::Shape;
 use crate::linear::{Shifted, Solved};
 use crate::physics::{Dissipation, Linear};
 
 impl Part<'_> {
-    /// Replaces the stage value by its slope. `scale` is one block's share of the [`Tally::square`].
+    /// Replaces the stage value by its slope. `scale` is one piece's share of the [`Tally::square`].
     pub fn compute_slope(&mut self, stage: &Stage, scale: f64, tally: &mut Tally) -> Solved {
-        let share = self.block.weight() * stage.dt * stage.tableau.weights[stage.number];
+        let share = stage.dt * stage.tableau.weights[stage.number];
         if !self.remainders.is_empty() {
             nth(self.remainders, stage.number, self.values.len()).fill(Quad::ZERO);
         }
@@ -25,10 +25,10 @@ impl Part<'_> {
         self.stabilise(stage)?;
         let value = nth(self.slopes, stage.number, self.start.len());
         if share != 0.0 {
-            tally.loss -= share * dot(value, self.spare[0]);
+            tally.loss -= share * self.block.product(value, self.spare[0]);
         }
         if !self.force.is_empty() {
-            tally.work += share * dot(value, self.force);
+            tally.work += share * self.block.product(value, self.force);
             add_scaled(1.0, self.force, self.spare[0]);
         }
         self.add_products(stage)?;
@@ -62,7 +62,7 @@ impl Part<'_> {
                 sum.copy_from_slice(value);
                 self.block.round_trip(shape, sum);
             } else {
-                self.block.smooth(value, sum, self.wide[0]);
+                self.block.smooth(value, sum);
             }
             combine(-damping, value, damping, sum);
         }
@@ -123,6 +123,7 @@ impl Part<'_> {
         }
         let value = nth(self.slopes, stage.number, self.start.len());
         Ok(Implicit { solution, known, weight, explicit_slope }.settle(
+            self.block.weights(),
             value,
             stage.tableau.bend[stage.number],
             self.bend,

@@ -7,7 +7,7 @@
 use super::store::Part;
 use crate::dg::simd::Quad;
 use crate::flow::tableau::Tableau;
-use crate::linear::lanes::{add_scaled, combine, dot, sum_terms};
+use crate::linear::lanes::{add_scaled, combine, sum_terms};
 use crate::linear::space::Shape;
 use crate::linear::{Shifted, Solved};
 use bytemuck::{Pod, Zeroable};
@@ -108,7 +108,7 @@ impl Part<'_> {
     /// The [`Tally::square`] of the flow's coordinates in the first place, just regularised.
     fn flow_square(&self) -> f64 {
         let velocity = &self.slopes[..self.start.len()];
-        self.block.weight() * dot(if self.unknown.regularisation > 0.0 { self.spare[0] } else { velocity }, velocity)
+        self.block.product(if self.unknown.regularisation > 0.0 { self.spare[0] } else { velocity }, velocity)
     }
 
     /// Forms the explicit stage value, and sends what the products need of it to the nodes.
@@ -148,15 +148,14 @@ impl Part<'_> {
 
     /// Sets the proposal to the new values v + Δt Σ b_j k_j.
     pub fn propose(&mut self, stage: &Stage, tally: &mut Tally) -> Solved {
-        let weight = self.block.weight();
         if self.is_implicit() {
             sum_terms(None, 1.0, stage.tableau.bend, self.slopes, self.spare[0]);
             for (sum, bend) in tally.bends.iter_mut().zip([&*self.bend, &*self.spare[0]]) {
-                *sum += weight * stage.dt.powi(2) * dot(bend, bend);
+                *sum += stage.dt.powi(2) * self.block.product(bend, bend);
             }
         }
         self.advance_values(stage.dt, stage.tableau.weights, 0);
-        let value_square = weight * dot(self.proposed, self.proposed);
+        let value_square = self.block.product(self.proposed, self.proposed);
         self.regularise(0)?;
         tally.value_square += value_square;
         tally.square += if self.unknown.shape == Shape::Axial { self.flow_square() } else { value_square };

@@ -47,7 +47,7 @@ impl Engine {
     pub fn attempt(&mut self, time: f64, dt: f64) -> Result<Attempt, SolveError> {
         let (Beginning { crossing_rate, squares }, tableau) = (self.begin()?, self.scheme.tableau);
         self.readiness = Readiness::Split;
-        let scales = squares.map(|square| square / self.space.sizes().blocks as f64);
+        let scales = squares.map(|square| square / self.space.sizes().pieces as f64);
         let mut mean_flow = MeanFlow::new(self.records[0].mean, self.scheme.parameters.drag);
         let (mut stage, mut attempt) =
             (Stage { tableau, number: 0, dt, crossing_rate }, Attempt { dt, ..Attempt::default() });
@@ -55,9 +55,8 @@ impl Engine {
             let force = self.load_force(time + dt * tableau.explicit_time(stage.number))?;
             mean_flow.compute_slope(&stage, force.mean);
             let next = Stage { number: stage.number + 1, ..stage };
-            let (is_last, slots) = (next.number == tableau.stages(), self.plan.slots());
+            let is_last = next.number == tableau.stages();
             let tallies = self.for_each_block(|task, tallies: &mut Tallies| {
-                task.prefetch_tiles(slots);
                 task.each_part(|unknown, part| part.compute_slope(&stage, scales[unknown], &mut tallies[unknown]))?;
                 task.each_part(|unknown, part| match is_last {
                     false => part.send_stage(&next, &mut tallies[unknown]),

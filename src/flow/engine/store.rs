@@ -1,18 +1,17 @@
 //! The memory of the blocks, and the parallel loop over them.
 
 use super::plan::{MAX_UNKNOWNS, Plan, Unknown};
-use crate::dg::simd::{Isa, Quad, with_best_isa};
+use crate::dg::simd::Quad;
 use crate::flow::tableau::MAX_STAGES;
 use crate::linear::pool::Pool;
 use crate::linear::space::{Block, Columns, Shape, Sizes, Space, Tiles};
 use crate::linear::{SolveError, Solved};
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use ndarray::Axis;
+use std::ops::Range;
 
-/// The fewest quads of values worth handing to another thread.
-const TASK_SIZE: usize = 200;
 /// The most tasks of a loop.
-const TASKS: usize = 96;
+const TASKS: usize = 64;
 /// Each unknown and the field across its curl, and Ψ.
 pub const MAX_FIELDS: usize = 2 * MAX_UNKNOWNS + 1;
 
@@ -33,7 +32,7 @@ struct Scratch {
 
 /// One block and its memory.
 pub struct Task<'a> {
-    pub index: usize,
+    pub pieces: Range<usize>,
     block: &'a mut dyn Block,
     tiles: Columns<'a>,
     fields: &'a mut [Vec<Quad>; MAX_FIELDS],
@@ -48,9 +47,10 @@ pub struct Task<'a> {
 pub struct Part<'a> {
     pub block: &'a mut dyn Block,
     pub tiles: Columns<'a>,
-    pub sizes: &'a Sizes,
+    /// Those of the whole block.
+    pub sizes: Sizes,
     pub unknown: &'a Unknown,
-    /// One block's share of the mean square of the values, which sets the scale of round-off.
+    /// One piece's share of the mean square of the values, which sets the scale of round-off.
     pub value_scale: f64,
     pub values: &'a [Quad],
     /// The values of a stage, if it has a remainder, and in the end those of the step.
@@ -73,6 +73,11 @@ pub struct Part<'a> {
     pub wide: [&'a mut [Quad]; 2],
 }
 
+/// The place in a block of `count` pieces of what has this `place` in one.
+pub fn times(place: &Range<usize>, count: usize) -> Range<usize> {
+    count * place.start..count * place.end
+}
+
 impl Task<'_> {
     pub fn part(&mut self, unknown: usize) -> Part<'_> {
         self.part_and_fields(unknown).0
@@ -84,19 +89,20 @@ impl Task<'_> {
         let Context { plan, values, sizes, value_scales, .. } = self.context;
         let (value_scale, has_remainder) = (value_scales[unknown], &mut self.has_remainder[unknown]);
         let unknown = &plan.unknowns[unknown];
-        let (length, [a, b, c, d, e]) = (unknown.coordinates, &mut *self.buffers);
-        let (start, work) = self.work[unknown.work.clone()].split_at_mut(length);
+        let count = self.pieces.len();
+        let (length, [a, b, c, d, e]) = (count * unknown.coordinates, &mut *self.buffers);
+        let (start, work) = self.work[times(&unknown.work, count)].split_at_mut(length);
         let (bend, work) = work.split_at_mut(length);
         let (slopes, work) = work.split_at_mut(MAX_STAGES * length);
-        let (force, remainders) = work.split_at_mut(unknown.force);
+        let (force, remainders) = work.split_at_mut(count * unknown.force);
         let part = Part {
             block: self.block,
             tiles: self.tiles.view_mut(),
-            sizes,
+            sizes: sizes.times(count),
             unknown,
             value_scale,
-            values: &values[self.index * self.proposed.len()..][unknown.values.clone()],
-            proposed: &mut self.proposed[unknown.values.clone()],
+            values: &values[self.pieces.start * plan.values()..][times(&unknown.values, count)],
+            proposed: &mut self.proposed[times(&unknown.values, count)],
             start,
             has_remainder,
             slopes,
@@ -113,11 +119,6 @@ impl Task<'_> {
     pub fn each_part(&mut self, mut job: impl FnMut(usize, &mut Part) -> Solved) -> Solved {
         (0..self.context.plan.unknowns.len()).try_for_each(|unknown| job(unknown, &mut self.part(unknown)))
     }
-
-    /// Asks early for the tiles, which the other threads wrote.
-    pub fn prefetch_tiles(&self, slots: usize) {
-        with_best_isa!(isa => self.tiles.rows().into_iter().for_each(|row| isa.prefetch(row.as_ptr(), slots)));
-    }
 }
 
 /// What all tasks of a loop share.
@@ -129,12 +130,13 @@ struct Context<'a> {
     value_scales: [f64; MAX_UNKNOWNS],
     scratch: &'a Pool<Scratch>,
     slots: usize,
+    /// The blocks of a task.
     batch: usize,
 }
 
 /// The memory of some neighbouring blocks.
 struct Share<'a> {
-    first: usize,
+    pieces: Range<usize>,
     proposed: &'a mut [Quad],
     work: &'a mut [Quad],
     has_remainder: &'a mut [[bool; MAX_UNKNOWNS]],
@@ -147,6 +149,33 @@ type Job<'a> = &'a (dyn Fn(&mut Task, &mut [f64]) -> Solved + Sync);
 /// The most sums that a loop can return.
 const MAX_SUMS: usize = 64;
 
+impl<'a> Share<'a> {
+    fn split_at(self, blocks: usize, context: &Context) -> (Self, Self) {
+        let (Range { start, end }, plan) = (self.pieces, context.plan);
+        let count = (blocks * context.sizes.per_block()).min(end - start);
+        let (proposed, work) =
+            (self.proposed.split_at_mut(count * plan.values()), self.work.split_at_mut(count * plan.work()));
+        let (flags, tiles) =
+            (self.has_remainder.split_at_mut(blocks), self.tiles.split_at(Axis(1), count * context.slots));
+        (
+            Self {
+                pieces: start..start + count,
+                proposed: proposed.0,
+                work: work.0,
+                has_remainder: flags.0,
+                tiles: tiles.0,
+            },
+            Self {
+                pieces: start + count..end,
+                proposed: proposed.1,
+                work: work.1,
+                has_remainder: flags.1,
+                tiles: tiles.1,
+            },
+        )
+    }
+}
+
 impl Context<'_> {
     /// The halves do not depend on the threads, and so neither do the sums.
     fn run(&self, share: Share, job: Job, sums: &mut [f64]) -> Solved {
@@ -154,52 +183,36 @@ impl Context<'_> {
         if count <= self.batch {
             return self.run_batch(share, job, sums);
         }
-        // Neighbouring waves share tables, so the first half is even.
-        let half = (count / 2).next_multiple_of(2);
-        let (proposed, work) =
-            (share.proposed.split_at_mut(half * self.plan.values()), share.work.split_at_mut(half * self.plan.work()));
-        let (flags, tiles) = (share.has_remainder.split_at_mut(half), share.tiles.split_at(Axis(1), half * self.slots));
-        let low =
-            Share { first: share.first, proposed: proposed.0, work: work.0, has_remainder: flags.0, tiles: tiles.0 };
-        let high = Share {
-            first: share.first + half,
-            proposed: proposed.1,
-            work: work.1,
-            has_remainder: flags.1,
-            tiles: tiles.1,
-        };
-        let others = &mut [0.0; MAX_SUMS][..sums.len()];
+        let ((low, high), others) = (share.split_at(count / 2, self), &mut [0.0; MAX_SUMS][..sums.len()]);
         let (low, high) = rayon::join(|| self.run(low, job, sums), || self.run(high, job, others));
         sums.iter_mut().zip(others).for_each(|(sum, other)| *sum += *other);
         low.and(high)
     }
 
-    fn run_batch(&self, mut share: Share, job: Job, sums: &mut [f64]) -> Solved {
-        let (Scratch { buffers, fields }, values, work) =
-            (&mut *self.scratch.take(), self.plan.values(), self.plan.work());
-        self.space.visit(share.first..share.first + share.has_remainder.len(), &mut |index, block| {
-            let rank = index - share.first;
-            let mut task = Task {
-                index,
-                block,
-                tiles: share.tiles.view_mut().split_at(Axis(1), rank * self.slots).1,
-                fields,
-                context: self,
-                proposed: &mut share.proposed[rank * values..][..values],
-                work: &mut share.work[rank * work..][..work],
-                has_remainder: &mut share.has_remainder[rank],
-                buffers,
-            };
-            job(&mut task, sums)
-        })
+    fn run_batch(&self, mut rest: Share, job: Job, sums: &mut [f64]) -> Solved {
+        let Scratch { buffers, fields } = &mut *self.scratch.take();
+        while !rest.pieces.is_empty() {
+            let mut own;
+            (own, rest) = rest.split_at(1, self);
+            self.space.visit(own.pieces.clone(), &mut |block| {
+                let Share { pieces, proposed, work, has_remainder, tiles } = &mut own;
+                let (pieces, tiles, has_remainder) = (pieces.clone(), tiles.view_mut(), &mut has_remainder[0]);
+                job(
+                    &mut Task { pieces, block, tiles, fields, context: self, proposed, work, has_remainder, buffers },
+                    sums,
+                )
+            })?;
+        }
+        Ok(())
     }
 }
 
 impl Store {
     /// Holds zeros.
     pub fn new(sizes: &Sizes, plan: &Plan) -> Self {
-        let (values, widest) =
-            (vec![Quad::ZERO; sizes.blocks * plan.values()], || vec![Quad::ZERO; sizes.values(Shape::Polar)]);
+        let (values, widest) = (vec![Quad::ZERO; sizes.pieces * plan.values()], || {
+            vec![Quad::ZERO; sizes.per_block() * sizes.values(Shape::Polar)]
+        });
         let scratch =
             || Scratch { buffers: std::array::from_fn(|_| widest()), fields: std::array::from_fn(|_| widest()) };
         let mut store = Self {
@@ -207,8 +220,8 @@ impl Store {
             values,
             tiles: Tiles::default(),
             work: Vec::new(),
-            has_remainder: vec![Default::default(); sizes.blocks],
-            scratch: Pool::new(rayon::current_num_threads().min(sizes.blocks), scratch),
+            has_remainder: vec![Default::default(); sizes.pieces.div_ceil(sizes.per_block())],
+            scratch: Pool::new(rayon::current_num_threads().min(sizes.pieces), scratch),
         };
         store.refit(sizes, plan);
         store
@@ -216,7 +229,7 @@ impl Store {
 
     /// Makes room for another plan with the same unknowns.
     pub fn refit(&mut self, sizes: &Sizes, plan: &Plan) {
-        self.work.resize(sizes.blocks * plan.work(), Quad::ZERO);
+        self.work.resize(sizes.pieces * plan.work(), Quad::ZERO);
         if self.tiles.slots != plan.slots() {
             self.tiles = Tiles::default();
             self.tiles = Tiles::new(sizes, plan.slots());
@@ -236,14 +249,14 @@ impl Store {
             sizes,
             plan,
             values: &self.values,
-            value_scales: mean_squares.map(|square| square / sizes.blocks as f64),
+            value_scales: mean_squares.map(|square| square / sizes.pieces as f64),
             scratch: &self.scratch,
             slots: self.tiles.slots,
-            // Only the flow's own size counts, so that a dye changes no bit of it.
-            batch: TASK_SIZE.div_ceil(sizes.values(Shape::Axial)).max(sizes.blocks.div_ceil(TASKS)).max(2),
+            batch: self.has_remainder.len().div_ceil(TASKS).max(2),
         };
         let (proposed, work, has_remainder) = (&mut self.proposed[..], &mut self.work[..], &mut self.has_remainder[..]);
-        let share = Share { first: 0, proposed, work, has_remainder, tiles: self.tiles.table.view_mut() };
+        let share =
+            Share { pieces: 0..sizes.pieces, proposed, work, has_remainder, tiles: self.tiles.table.view_mut() };
         let sums = &mut [0.0; MAX_SUMS][..size_of::<T>() / size_of::<f64>()];
         context.run(share, &|task, sums| job(task, &mut cast_slice_mut(sums)[0]), sums)?;
         Ok(cast_slice(sums)[0])
