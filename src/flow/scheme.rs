@@ -42,6 +42,14 @@ impl Scheme {
         Self { parameters, tableau, regularisation, stabilisation, courant, cell_widths, degree }
     }
 
+    /// How many times as long as at the usual CFL number a step with this s Δt is. The paper's steps count as usual.
+    pub fn boldness(&self, courant: f64) -> f64 {
+        match self.parameters.variant {
+            Variant::Default => courant * (self.degree + 1) as f64 / Parameters::default().cfl,
+            Variant::Published => 1.0,
+        }
+    }
+
     pub fn linear(&self, equation: &Equation) -> Linear {
         (equation.linear)(&self.parameters, self.cell_widths[1])
     }

@@ -39,21 +39,22 @@ pub enum SolveError {
 
 pub type Solved = Result<(), SolveError>;
 
-/// The operator `identity` I + `double_curl` L.
+/// The operator `identity` I + `double_curl` L + `roughness` D, with D as in [`space::Block::add_rough`].
 #[derive(Clone, Copy, Debug)]
 pub struct Shifted {
     pub identity: f64,
     pub double_curl: f64,
+    pub roughness: f64,
 }
 
 impl Shifted {
     /// L + δ
     pub fn regularised(delta: f64) -> Self {
-        Self { identity: delta, double_curl: 1.0 }
+        Self { identity: delta, double_curl: 1.0, roughness: 0.0 }
     }
 
     /// I + μ L
     pub fn viscous(mu: f64) -> Self {
-        Self { identity: 1.0, double_curl: mu }
+        Self { identity: 1.0, double_curl: mu, roughness: 0.0 }
     }
 }

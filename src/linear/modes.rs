@@ -3,7 +3,7 @@
 //! The range of B is spanned by two orthonormal *polarisations* e (one in the plane). Coordinates
 //! along them are the *amplitudes* of a velocity; every set of amplitudes is a discrete curl.
 
-use super::symbols::{Symbols, jacobi_angle};
+use super::symbols::{Factor, Symbols, jacobi_angle};
 use crate::dg::{Dual, Mesh, Primal};
 use nalgebra::{Matrix3, Vector3};
 
@@ -18,6 +18,8 @@ pub struct Modes {
     pub inverse: Vec<f64>,
     /// The diagonal of L, by polarisation and mode; 1 for an amplitude that does not exist.
     pub diagonal: Vec<f64>,
+    /// That of I − A A, likewise.
+    pub roughness: Vec<f64>,
     /// Orthonormal sets of amplitudes that are no curl after all, where a is singular along two axes.
     pub excluded: Vec<Vec<f64>>,
     /// Whether every amplitude exists.
@@ -34,15 +36,21 @@ impl Modes {
             vorticity: Vec::with_capacity(count * mesh.components::<Primal>().len()),
             inverse: Vec::with_capacity(count * mesh.components::<Primal>().len()),
             diagonal: vec![1.0; count],
+            roughness: vec![0.0; count],
             excluded: Vec::new(),
             complete: true,
         };
         for (mode, index) in indices.iter().enumerate() {
             let cosines = Vector3::from_fn(|axis, _| axes[axis].cosines[index[axis]]);
             let sines = Vector3::from_fn(|axis, _| axes[axis].sines[index[axis]]);
-            let gram = Vector3::from_fn(|component, _| {
-                (0..3).map(|axis| axes[axis].gram[usize::from(axis == component)][index[axis]][index[axis]]).product()
-            });
+            let diagonal_of = |factor: fn(&Symbols) -> &Factor| {
+                Vector3::<f64>::from_fn(|component, _| {
+                    (0..3)
+                        .map(|axis| factor(axes[axis])[usize::from(axis == component)][index[axis]][index[axis]])
+                        .product()
+                })
+            };
+            let (gram, round_trip) = (diagonal_of(|s| &s.gram), diagonal_of(|s| &s.velocity_round_trip));
             let transposed = sines.cross_matrix() * Matrix3::from_diagonal(&cosines);
             let double_curl = transposed.transpose() * Matrix3::from_diagonal(&gram) * transposed;
             let velocity = polarise(cosines, sines, &double_curl, mesh.planar);
@@ -52,6 +60,8 @@ impl Modes {
                 modes.velocity.extend(mesh.components::<Dual>().map(|axis| velocity[p][axis]));
                 modes.vorticity.extend(mesh.components::<Primal>().map(|axis| vorticity[p][axis]));
                 modes.inverse.extend(mesh.components::<Primal>().map(|axis| inverse[p][axis]));
+                modes.roughness[p * indices.len() + mode] =
+                    1.0 - velocity[p].dot(&round_trip.component_mul(&velocity[p]));
                 match velocity[p].dot(&(double_curl * velocity[p])) {
                     0.0 => modes.complete = false,
                     diagonal => modes.diagonal[p * indices.len() + mode] = diagonal,

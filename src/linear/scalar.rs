@@ -38,7 +38,7 @@ impl<I: Isa> Factored<'_, I> {
         scratch: &mut SolveScratch,
     ) -> Solved {
         self.tabulate(roots, diagonal);
-        let (Shifted { identity, double_curl: diffusion }, is_singular) = (operator, operator.identity == 0.0);
+        let (Shifted { identity, double_curl: diffusion, .. }, is_singular) = (operator, operator.identity == 0.0);
         inner.copy_from_slice(values);
         self.apply::<WITHIN>(Shape::Scalar, |s| if is_singular { &s.inverse_vorticity } else { &s.potential }, inner);
         for (value, &root) in inner.iter_mut().zip(&*roots) {

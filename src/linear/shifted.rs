@@ -26,6 +26,8 @@ struct Entry {
 
 pub struct SolveScratch {
     entries: Vec<Entry>,
+    /// The diagonal that is added to L, and the inverse of the whole diagonal.
+    shifts: Vec<f64>,
     preconditioner: Vec<f64>,
     pub(super) field: Vec<Quad>,
     pub(super) scalar_tables: [Vec<f64>; 2],
@@ -35,6 +37,7 @@ impl SolveScratch {
     pub fn new(sizes: &Sizes) -> Self {
         Self {
             entries: vec![Entry::default(); sizes.amplitudes],
+            shifts: vec![0.0; sizes.amplitudes],
             preconditioner: vec![0.0; sizes.amplitudes],
             field: vec![Quad::ZERO; sizes.values(Shape::Axial)],
             scalar_tables: [(); 2].map(|()| vec![0.0; sizes.modes]),
@@ -86,8 +89,12 @@ impl<I: Isa> Factored<'_, I> {
         scratch: &mut SolveScratch,
     ) -> Solved {
         let (isa, operator) = (self.isa, system.operator);
-        for (entry, diagonal) in scratch.preconditioner.iter_mut().zip(system.diagonal) {
-            *entry = 1.0 / (operator.identity + operator.double_curl * diagonal);
+        let diagonals = system.diagonal.iter().zip(&self.modes.roughness);
+        for ((shift, inverse), (diagonal, roughness)) in
+            scratch.shifts.iter_mut().zip(&mut scratch.preconditioner).zip(diagonals)
+        {
+            *shift = operator.identity + operator.roughness * roughness;
+            *inverse = 1.0 / (*shift + operator.double_curl * diagonal);
         }
         let (mut alignment, start) = scratch.update(
             isa,
@@ -140,6 +147,7 @@ impl<I: Isa> Factored<'_, I> {
         let table = &system.table.as_chunks::<COMPONENTS>().0.as_chunks::<POLARISATIONS>().0[..modes];
         let entries = parts::<_, POLARISATIONS>(&mut scratch.entries, modes);
         let scales = parts::<_, POLARISATIONS>(&mut scratch.preconditioner, modes);
+        let shifts = parts::<_, POLARISATIONS>(&mut scratch.shifts, modes);
 
         let field = parts::<_, COMPONENTS>(&mut scratch.field, modes);
         for (mode, table) in table.iter().enumerate() {
@@ -173,7 +181,7 @@ impl<I: Isa> Factored<'_, I> {
                 entry.product = isa.mul_add(
                     isa.splat(operator.double_curl),
                     sum,
-                    isa.mul(isa.splat(operator.identity), entry.direction),
+                    isa.mul(isa.splat(shifts[p][mode]), entry.direction),
                 );
                 curvature[p] = isa.mul_add(entry.direction, entry.product, curvature[p]);
             }

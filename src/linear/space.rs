@@ -238,6 +238,9 @@ pub trait Block {
     fn round_trip(&mut self, shape: Shape, values: &mut [Quad]);
     /// The contraction of A A u, for a polar field.
     fn smooth(&mut self, coordinates: &[Quad], smoothed: &mut [Quad]);
+    /// Adds `factor` D `coordinates` to `sum`. D is the part of I − A A on curls that a solve takes on at no
+    /// cost: its diagonal by wavenumber, and nothing at the nodes.
+    fn add_rough(&mut self, _factor: f64, _coordinates: &[Quad], _sum: &mut [Quad]) {}
     /// This block's part in the mean of each component.
     fn mean(&mut self, shape: Shape, values: &[Quad]) -> [f64; 3];
     /// This block's part in the mean of `polar` · A `axial`, in 3D.

@@ -196,6 +196,19 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
         });
     }
 
+    fn add_rough(&mut self, factor: f64, coordinates: &[Quad], sum: &mut [Quad]) {
+        let isa = self.isa;
+        vectorised!(isa, {
+            for (wave, [_, own]) in self.pieces(Shape::Polar) {
+                for ((sum, &value), entry) in
+                    sum[own.clone()].iter_mut().zip(&coordinates[own]).zip(&wave.modes.roughness)
+                {
+                    *sum = isa.mul_add(isa.splat(factor * entry), value, *sum);
+                }
+            }
+        });
+    }
+
     fn mean(&mut self, shape: Shape, values: &[Quad]) -> [f64; 3] {
         let (Factored { isa, sizes, wave, .. }, mut means) = (self.waves[0], [0.0; 3]);
         if wave.wavenumber == [0; 3] {

@@ -4,9 +4,10 @@
 //! k = −τ s (v − A A v) + f + products − (drag + diffusion L) y        y = v₀ + Δt Σ a_ij k_j
 //! ```
 //!
-//! The first three take the explicit stage value v, and the last the implicit one, y.
+//! The first three take the explicit stage value v, and the last the implicit one, y. In a step too long for
+//! that, the diagonal of the stabilisation takes y too.
 
-use super::stage::{SOLVE_TOLERANCE, Stage, Tally, nth};
+use super::stage::{Stage, Tally, nth};
 use super::store::Part;
 use crate::dg::simd::Quad;
 use crate::linear::lanes::{Implicit, add_scaled, combine, sum_terms};
@@ -23,7 +24,10 @@ impl Part<'_> {
         }
         // The explicit terms are summed in the first spare.
         self.stabilise(stage)?;
-        let value = nth(self.slopes, stage.number, self.start.len());
+        let (damping, value) = (self.implicit_damping(stage), nth(self.slopes, stage.number, self.start.len()));
+        if damping > 0.0 {
+            self.block.add_rough(damping, value, self.spare[0]);
+        }
         if share != 0.0 {
             tally.loss -= share * self.block.product(value, self.spare[0]);
         }
@@ -35,7 +39,7 @@ impl Part<'_> {
         if self.unknown.shape != Shape::Scalar {
             self.block.project(self.spare[0])?;
         }
-        if self.is_implicit() {
+        if self.is_implicit(stage) {
             tally.loss -= share * self.add_implicit_terms(stage, scale)?;
         } else {
             nth(self.slopes, stage.number, self.start.len()).copy_from_slice(self.spare[0]);
@@ -103,21 +107,32 @@ impl Part<'_> {
         Ok(())
     }
 
-    pub fn is_implicit(&self) -> bool {
+    /// The factor on the part of the stabilisation that is implicit.
+    fn implicit_damping(&self, stage: &Stage) -> f64 {
+        let acts_on_curls =
+            self.unknown.shape != Shape::Scalar && self.unknown.linear.dissipation == Dissipation::Compatible;
+        if stage.is_stiff && acts_on_curls { self.unknown.stabilisation * stage.crossing_rate } else { 0.0 }
+    }
+
+    pub fn is_implicit(&self, stage: &Stage) -> bool {
         let Linear { diffusion, artificial_diffusion, drag, .. } = self.unknown.linear;
-        diffusion + artificial_diffusion + drag > 0.0
+        diffusion + artificial_diffusion + drag > 0.0 || stage.is_stiff
     }
 
     /// Solves (1 + γΔt (drag + diffusion L)) y = known + γΔt k_explicit, which gives k = (y − known) / γΔt.
     /// Returns the product of the implicit terms with the stage value.
     fn add_implicit_terms(&mut self, stage: &Stage, scale: f64) -> Result<f64, crate::linear::SolveError> {
         let Linear { diffusion, artificial_diffusion, drag, .. } = self.unknown.linear;
-        let (weight, [explicit_slope, known, solution]) = (stage.dt * stage.tableau.diagonal, &mut self.spare);
+        let (weight, damping) = (stage.dt * stage.tableau.diagonal, self.implicit_damping(stage));
+        let [explicit_slope, known, solution] = &mut self.spare;
         sum_terms(Some(self.start), stage.dt, stage.tableau.implicit[stage.number], self.slopes, known);
         sum_terms(Some(known), weight, &[1.0], explicit_slope, solution);
-        let operator =
-            Shifted { identity: 1.0 + weight * drag, double_curl: weight * (diffusion + artificial_diffusion) };
-        self.block.solve(self.unknown.shape, operator, SOLVE_TOLERANCE.powi(2) * scale, solution)?;
+        let operator = Shifted {
+            identity: 1.0 + weight * drag,
+            double_curl: weight * (diffusion + artificial_diffusion),
+            roughness: weight * damping,
+        };
+        self.block.solve(self.unknown.shape, operator, stage.tolerance.powi(2) * scale, solution)?;
         if stage.number == 0 {
             self.bend.fill(Quad::ZERO);
         }

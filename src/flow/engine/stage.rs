@@ -6,6 +6,7 @@
 
 use super::store::Part;
 use crate::dg::simd::Quad;
+use crate::flow::scheme::Scheme;
 use crate::flow::tableau::Tableau;
 use crate::linear::lanes::{add_scaled, combine, sum_terms};
 use crate::linear::space::Shape;
@@ -14,7 +15,11 @@ use bytemuck::{Pod, Zeroable};
 
 /// The last correction of a shifted solve, relative to the root mean square of the field.
 /// It is applied too, so the error left is one to two orders smaller.
-pub const SOLVE_TOLERANCE: f64 = 1e-9;
+const SOLVE_TOLERANCE: f64 = 1e-9;
+/// A step beyond the usual CFL number has a time error that dwarfs that, so it solves less exactly, up to this.
+const LOOSEST_TOLERANCE: f64 = 1e-4;
+/// All three explicit tableaux damp a rate up to this over Δt.
+const EXPLICIT_LIMIT: f64 = 2.0;
 /// A remainder is round-off below this share of the field's root mean square.
 const REMAINDER_TOLERANCE: f64 = 1e-13;
 
@@ -25,6 +30,20 @@ pub struct Stage {
     pub dt: f64,
     /// s of this stage's value.
     pub crossing_rate: f64,
+    /// Whether the step is too long for all of the stabilisation to be explicit.
+    pub is_stiff: bool,
+    /// That of its implicit solve, in the place of [`SOLVE_TOLERANCE`].
+    pub tolerance: f64,
+}
+
+impl Stage {
+    /// The first of a step.
+    pub fn first(scheme: &Scheme, dt: f64, crossing_rate: f64) -> Self {
+        let boldness = scheme.boldness(crossing_rate * dt).max(1.0);
+        let tolerance = (SOLVE_TOLERANCE * boldness.powi(8)).min(LOOSEST_TOLERANCE);
+        let is_stiff = scheme.stabilisation * crossing_rate * dt > EXPLICIT_LIMIT;
+        Self { tableau: scheme.tableau, number: 0, dt, crossing_rate, is_stiff, tolerance }
+    }
 }
 
 /// Volume means that an unknown gathers over a step.
@@ -148,7 +167,7 @@ impl Part<'_> {
 
     /// Sets the proposal to the new values v + Δt Σ b_j k_j.
     pub fn propose(&mut self, stage: &Stage, tally: &mut Tally) -> Solved {
-        if self.is_implicit() {
+        if self.is_implicit(stage) {
             sum_terms(None, 1.0, stage.tableau.bend, self.slopes, self.spare[0]);
             for (sum, bend) in tally.bends.iter_mut().zip([&*self.bend, &*self.spare[0]]) {
                 *sum += stage.dt.powi(2) * self.block.product(bend, bend);

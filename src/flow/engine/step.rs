@@ -50,7 +50,7 @@ impl Engine {
         let scales = squares.map(|square| square / self.space.sizes().pieces as f64);
         let mut mean_flow = MeanFlow::new(self.records[0].mean, self.scheme.parameters.drag);
         let (mut stage, mut attempt) =
-            (Stage { tableau, number: 0, dt, crossing_rate }, Attempt { dt, ..Attempt::default() });
+            (Stage::first(&self.scheme, dt, crossing_rate), Attempt { dt, ..Attempt::default() });
         loop {
             let force = self.load_force(time + dt * tableau.explicit_time(stage.number))?;
             mean_flow.compute_slope(&stage, force.mean);
@@ -86,7 +86,7 @@ impl Engine {
             Readiness::Begun(beginning) => return Ok(beginning),
             readiness => readiness == Readiness::Nothing,
         };
-        let stage = Stage { tableau: self.scheme.tableau, number: 0, dt: 0.0, crossing_rate: 0.0 };
+        let stage = Stage::first(&self.scheme, 0.0, 0.0);
         let tallies = self.for_each_block(|task, tallies: &mut Tallies| {
             task.each_part(|unknown, part| {
                 if needs_split {
