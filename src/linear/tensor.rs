@@ -10,7 +10,7 @@ pub const FROM_NODES: u8 = 2;
 
 /// Applies one matrix along each axis of `values`, a square or a cube of side `nodes`. Multiplying the
 /// pairs of lanes by ±i along an axis is swapping them and multiplying by its entry of `turns`.
-#[inline(always)]
+#[inline]
 pub fn tensor_product<const PATH: u8>(
     isa: impl Isa,
     nodes: usize,
@@ -51,13 +51,13 @@ fn sweep<const N: usize, const PATH: u8>(
     values: &mut [Quad],
 ) {
     let count = values.len() / N;
-    // Beyond six nodes, two lines no longer fit in the registers.
-    let pairs = if N <= 6 { count / 2 } else { 0 };
-    for pair in 0..pairs {
+    for pair in 0..count / 2 {
+        // Left alone, the compiler copies a large matrix to the stack, which costs more than it saves.
+        let matrix = if N > 5 { std::hint::black_box(matrix) } else { matrix };
         lines::<N, PATH, 2>(isa, matrix, turn, [2 * pair * gap, (2 * pair + 1) * gap], stride, values);
     }
-    for line in 2 * pairs..count {
-        lines::<N, PATH, 1>(isa, matrix, turn, [line * gap], stride, values);
+    if count % 2 == 1 {
+        lines::<N, PATH, 1>(isa, matrix, turn, [(count - 1) * gap], stride, values);
     }
 }
 
@@ -71,19 +71,12 @@ fn lines<const N: usize, const PATH: u8, const LINES: usize>(
     values: &mut [Quad],
 ) {
     let mut sums = [[Quad::ZERO; N]; LINES];
-    for l in 0..N {
-        for (sums, start) in sums.iter_mut().zip(starts) {
-            let (own, mirror) = (values[start + l * stride], values[start + (N - 1 - l) * stride]);
-            let input = match PATH {
-                FROM_NODES if 2 * l + 1 < N => isa.add(own, mirror),
-                FROM_NODES if 2 * l + 1 > N => isa.mul(turn, isa.swap_pairs(isa.sub(own, mirror))),
-                _ => own,
-            };
-            for (sum, row) in sums.iter_mut().zip(matrix) {
-                let entry = isa.splat(row[l]);
-                *sum = if l == 0 { isa.mul(entry, input) } else { isa.mul_add(entry, input, *sum) };
-            }
-        }
+    // Beyond five nodes, the sums of two lines fit in the registers only half at a time.
+    if N > 5 && LINES > 1 {
+        multiply::<N, PATH, LINES, 1>(isa, matrix, turn, starts, stride, values, &mut sums);
+        multiply::<N, PATH, LINES, 2>(isa, matrix, turn, starts, stride, values, &mut sums);
+    } else {
+        multiply::<N, PATH, LINES, 3>(isa, matrix, turn, starts, stride, values, &mut sums);
     }
     for (sums, start) in sums.iter().zip(starts) {
         for k in 0..N {
@@ -92,6 +85,34 @@ fn lines<const N: usize, const PATH: u8, const LINES: usize>(
                 TO_NODES if 2 * k + 1 > N => isa.neg_mul_add(turn, isa.swap_pairs(sums[k]), sums[N - 1 - k]),
                 _ => sums[k],
             };
+        }
+    }
+}
+
+/// The bits of `HALVES` choose the lower and the upper rows of the matrix.
+#[inline(always)]
+fn multiply<const N: usize, const PATH: u8, const LINES: usize, const HALVES: u8>(
+    isa: impl Isa,
+    matrix: &Matrix,
+    turn: Quad,
+    starts: [usize; LINES],
+    stride: usize,
+    values: &[Quad],
+    sums: &mut [[Quad; N]; LINES],
+) {
+    let (first, end) = const { (if HALVES & 1 > 0 { 0 } else { N / 2 }, if HALVES & 2 > 0 { N } else { N / 2 }) };
+    for l in 0..N {
+        for (sums, start) in sums.iter_mut().zip(starts) {
+            let (own, mirror) = (values[start + l * stride], values[start + (N - 1 - l) * stride]);
+            let input = match PATH {
+                FROM_NODES if 2 * l + 1 < N => isa.add(own, mirror),
+                FROM_NODES if 2 * l + 1 > N => isa.mul(turn, isa.swap_pairs(isa.sub(own, mirror))),
+                _ => own,
+            };
+            for k in first..end {
+                let entry = isa.splat(matrix[k][l]);
+                sums[k] = if l == 0 { isa.mul(entry, input) } else { isa.mul_add(entry, input, sums[k]) };
+            }
         }
     }
 }
