@@ -15,7 +15,8 @@ const COLLAPSED_STEP: f64 = 1e-13;
 /// The share of the energy that may go unaccounted for without a notice.
 const BUDGET: f64 = 0.01;
 /// The share of a field, in the root mean square, that may lie at the scale of the nodes without a notice.
-const ROUGH: f64 = 0.05;
+/// The error is several times that share.
+const ROUGH: f64 = 0.03;
 /// The roughness is measured once in this many steps.
 const PATROL: u64 = 8;
 /// The roughness of a field that holds less than this share of the energy says nothing.

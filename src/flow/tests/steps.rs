@@ -100,11 +100,19 @@ fn an_energy_budget_that_does_not_close_is_reported_with_its_size() {
 
 #[test]
 fn a_field_that_outgrows_the_mesh_is_reported() {
-    let notices = finish(&preset("shear-layer", "cells=12 viscosity=0 end_time=8")).notices();
-    assert!(
-        notices.len() == 1 && notices[0].starts_with("the vorticity has outgrown the mesh since t = "),
-        "{notices:?}"
-    );
+    let run = |mesh: &str| finish(&preset("shear-layer", &format!("{mesh} viscosity=1e-3 cfl=2 end_time=8")));
+    let mut fine = run("cells=32");
+    for (mesh, is_outgrown) in
+        [("cells=12", true), ("degree=2 cells=20", true), ("cells=24", false), ("degree=2 cells=48", false)]
+    {
+        let mut coarse = run(mesh);
+        let mut error = super::vorticity(&mut coarse).transfer(coarse.mesh(), fine.mesh());
+        error.add_scaled(-1.0, &super::vorticity(&mut fine));
+        let error = error.rms(fine.mesh()) / super::vorticity(&mut fine).rms(fine.mesh());
+        let is_reported =
+            coarse.notices().iter().any(|notice| notice.starts_with("the vorticity has outgrown the mesh since t = "));
+        assert!(is_reported == is_outgrown && if is_outgrown { error > 0.1 } else { error < 0.05 }, "{mesh}: {error}");
+    }
     let stirred = initial("stream = \"sin(x)*sin(y)\"\ndye = \"cos(x)\"", "cells=8 end_time=20");
     let notices = finish(&stirred).notices();
     assert!(notices.len() == 1 && notices[0].starts_with("the dye has outgrown"), "{notices:?}");
