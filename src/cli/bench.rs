@@ -4,6 +4,7 @@ use super::terminal::{on_threads, print};
 use crate::case::{Case, presets};
 use crate::dg::simd::{Isa, Quad, instruction_set, vectorised, with_best_isa};
 use crate::dg::{Field, Mesh, Operators, Primal};
+use crate::export::history::Row;
 use crate::flow::{Simulation, State, Watch, thread_pool};
 use crate::linear::tensor::{WITHIN, tensor_product};
 use anyhow::{Result, ensure};
@@ -119,6 +120,8 @@ struct Treadmill {
     simulation: Simulation,
     early: State,
     set_up_seconds: f64,
+    /// The case, if each step is to be followed by a row of its history.
+    recorded: Option<Case>,
 }
 
 impl Treadmill {
@@ -129,22 +132,28 @@ impl Treadmill {
         while simulation.progress().steps < 20 && warm_up.elapsed() < PATIENCE {
             pool.install(|| simulation.step(f64::INFINITY))?;
         }
-        Ok(Self { pool, early: simulation.state(), simulation, set_up_seconds })
+        Ok(Self { pool, early: simulation.state(), simulation, set_up_seconds, recorded: None })
     }
 
     /// The seconds of a step, over one part of a measurement.
     fn step_seconds(&mut self) -> Result<f64> {
         self.pool.install(|| {
             ensure!(self.simulation.restore(&self.early), "the state does not fit its own simulation");
-            one_part(|| Ok(self.simulation.step(f64::INFINITY)?))
+            one_part(|| {
+                self.simulation.step(f64::INFINITY)?;
+                Ok(self.recorded.as_ref().map(|case| Row::measure(case, &mut self.simulation)).transpose()?)
+            })
         })
     }
 }
 
-/// The cost of a step of one case over that of another. They take turns, so that a busy spell slows
-/// both, and the median counts.
+/// The cost of a step of one case over that of another.
 fn cost_ratio(cases: &[Case; 2], rounds: usize) -> Result<f64> {
-    let (mut first, mut second) = (Treadmill::new(&cases[0])?, Treadmill::new(&cases[1])?);
+    in_turns([Treadmill::new(&cases[0])?, Treadmill::new(&cases[1])?], rounds)
+}
+
+/// They take turns, so that a busy spell slows both, and the median counts.
+fn in_turns([mut first, mut second]: [Treadmill; 2], rounds: usize) -> Result<f64> {
     let ratios = (0..rounds).map(|_| Ok(first.step_seconds()? / second.step_seconds()?));
     let mut ratios = ratios.collect::<Result<Vec<f64>>>()?;
     ratios.sort_by(f64::total_cmp);
@@ -184,6 +193,22 @@ fn ratios() -> Result<()> {
             "{preset}, {large} against {small}: {unknowns:.1} times the unknowns, {:.1} times the cost of a step",
             cost_ratio(&cases, ROUNDS)?
         ))?;
+    }
+    for (preset, prime, smooth) in [("shear-layer", 19, 20), ("shear-layer", 101, 100), ("taylor-green-3d", 19, 20)] {
+        let cases = pair(preset, &format!("cells={prime}"), &format!("cells={smooth}"))?;
+        let ratio =
+            cost_ratio(&cases, ROUNDS / 2)? * cases[1].mesh().unknowns() as f64 / cases[0].mesh().unknowns() as f64;
+        print(format!("{preset}: an unknown costs {ratio:.2} times as much at {prime} cells as at {smooth}"))?;
+    }
+    for preset in ["shear-layer", "taylor-green-3d"] {
+        let case = case(preset, "")?;
+        let runs = [Treadmill { recorded: Some(case.clone()), ..Treadmill::new(&case)? }, Treadmill::new(&case)?];
+        print(format!("{preset}: a row of the history costs {:.2} steps", in_turns(runs, ROUNDS)? - 1.0))?;
+    }
+    for preset in ["orszag-tang", "dye-mixing"] {
+        let mut cases = pair(preset, "", "")?;
+        cases[1].initial.truncate(1);
+        print(format!("{preset}: a step costs {:.2} steps of the same flow alone", cost_ratio(&cases, ROUNDS)?))?;
     }
     let speed_up = cost_ratio(&pair("taylor-green-3d", "threads=1", "threads=2")?, ROUNDS)?;
     print(format!("taylor-green-3d: two threads are {speed_up:.2} times as fast as one"))?;
