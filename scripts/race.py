@@ -12,10 +12,10 @@ from spectral import PROBLEMS, Array, Outcome, Problem, solve
 
 TARGET: float = 0.01
 REPEATS: int = 7
-# fluidsim's points and CFL number, and spdg's settings: the fastest found for each.
-ENTRIES: dict[str, tuple[int, float, list[str]]] = {
-    "shear-layer": (112, 1.8, ["--degree 4 --cells 30 --cfl 2.6", "--degree 7 --cells 16 --cfl 2"]),
-    "taylor-green-3d": (48, 6.0, ["--degree 4 --cells 11 --cfl 6.5"]),
+# fluidsim's points, CFL number and de-aliasing, and spdg's settings: the fastest found for each.
+ENTRIES: dict[str, tuple[int, float, float, list[str]]] = {
+    "shear-layer": (80, 1.2, 1.0, ["--degree 4 --cells 30 --cfl 2.6", "--degree 7 --cells 16 --cfl 2"]),
+    "taylor-green-3d": (40, 5.0, 0.8, ["--degree 4 --cells 11 --cfl 6.5"]),
 }
 
 
@@ -54,12 +54,12 @@ def main() -> None:
     parser.add_argument("--program", default="target/release/spdg")
     arguments = parser.parse_args()
     problem = PROBLEMS[arguments.preset]
-    points, cfl, usual = ENTRIES[problem.preset]
+    points, cfl, dealiasing, usual = ENTRIES[problem.preset]
     truth, entries = reference(problem), arguments.settings or usual
 
     # The solvers take turns, so that a busy spell of the machine slows both.
     rounds = [
-        [solve(problem, points, cfl), *(run_spdg(arguments.program, problem, settings) for settings in entries)]
+        [solve(problem, points, cfl, dealiasing), *(run_spdg(arguments.program, problem, entry) for entry in entries)]
         for _ in range(REPEATS)
     ]
     names = [f"fluidsim, {points} points, CFL {cfl}", *(f"spdg {settings}" for settings in entries)]

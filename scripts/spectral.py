@@ -55,7 +55,7 @@ def at_centres(values: Array, samples: int) -> Array:
     return np.asarray(series.real)
 
 
-def simulation(problem: Problem, points: int, cfl: float) -> Any:
+def simulation(problem: Problem, points: int, cfl: float, dealiasing: float) -> Any:
     """fluidsim at time zero, on one thread, which is its fastest at these sizes."""
     scratch = tempfile.gettempdir()
     os.environ.update(OMP_NUM_THREADS="1", MPLBACKEND="agg", FLUIDSIM_PATH=scratch, FLUIDDYN_PATH_SCRATCH=scratch)
@@ -68,6 +68,7 @@ def simulation(problem: Problem, points: int, cfl: float) -> Any:
         options.init_fields.type = "in_script"
         options.output.HAS_TO_SAVE = False
         options.oper.type_fft = f"fft{problem.dimensions}d.with_pyfftw"
+        options.oper.coef_dealiasing = dealiasing
         options.time_stepping.cfl_coef = cfl
         options.time_stepping.deltat_max = problem.end_time
         for axis in "xyz"[: problem.dimensions]:
@@ -90,9 +91,9 @@ def simulation(problem: Problem, points: int, cfl: float) -> Any:
     return flow
 
 
-def solve(problem: Problem, points: int, cfl: float) -> Outcome:
+def solve(problem: Problem, points: int, cfl: float, dealiasing: float = 2 / 3) -> Outcome:
     """Steps to exactly the end time, without fluidsim's output hooks."""
-    flow = simulation(problem, points, cfl)
+    flow = simulation(problem, points, cfl, dealiasing)
     clock, left = flow.time_stepping, problem.end_time
     started = time.perf_counter()
     while left > 0:
