@@ -80,7 +80,7 @@ impl Route {
 }
 
 /// Blocks of about this many coordinates make the cost of a call small, and stay in the first cache.
-const BLOCK_SIZE: usize = 128;
+const BLOCK_SIZE: usize = 192;
 pub const MAX_PIECES: usize = 32;
 
 /// The direction of a scalar, which is along no axis.
@@ -181,7 +181,7 @@ pub fn pairs(slots: Range<usize>) -> impl Iterator<Item = Pair> + Clone {
 pub const CHUNK: usize = 8;
 
 /// The largest values that some quantities take at the nodes.
-pub type Maxima = [f64; 8];
+pub type Maxima = [f64; 16];
 
 /// Works in place on arrays of nodal values of the given length, one after the other for each [`Pair`].
 pub type Pointwise<'a> = &'a (dyn Fn(&mut [Complex], usize) -> Maxima + Sync);

@@ -171,6 +171,12 @@ impl<I: Isa> Space for Waves<I> {
     fn visit(&self, pieces: Range<usize>, job: &mut dyn FnMut(&mut dyn Block) -> Solved) -> Solved {
         let waves = &mut [self.factored(pieces.start); MAX_PIECES][..pieces.len()];
         waves.iter_mut().zip(pieces.clone()).skip(1).for_each(|(wave, index)| *wave = self.factored(index));
+        // On a large mesh, the next block's tables have left the cache since the last pass.
+        for next in (pieces.end..self.sizes.pieces).take(pieces.len()).map(|index| self.factored(index).modes) {
+            for table in [&next.velocity, &next.vorticity, &next.diagonal, &next.roughness] {
+                self.isa.prefetch(table.as_ptr(), table.len());
+            }
+        }
         job(&mut WaveBlock {
             isa: self.isa,
             sizes: &self.sizes,

@@ -57,6 +57,7 @@ impl Engine {
             let next = Stage { number: stage.number + 1, ..stage };
             let is_last = next.number == tableau.stages();
             let tallies = self.for_each_block(|task, tallies: &mut Tallies| {
+                task.prefetch_tiles();
                 task.each_part(|unknown, part| part.compute_slope(&stage, scales[unknown], &mut tallies[unknown]))?;
                 task.each_part(|unknown, part| match is_last {
                     false => part.send_stage(&next, &mut tallies[unknown]),

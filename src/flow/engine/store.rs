@@ -1,7 +1,7 @@
 //! The memory of the blocks, and the parallel loop over them.
 
 use super::plan::{MAX_UNKNOWNS, Plan, Unknown};
-use crate::dg::simd::Quad;
+use crate::dg::simd::{Isa, Quad, with_best_isa};
 use crate::flow::tableau::MAX_STAGES;
 use crate::linear::pool::Pool;
 use crate::linear::space::{Block, Columns, Shape, Sizes, Space, Tiles};
@@ -115,6 +115,11 @@ impl Task<'_> {
         (part, self.fields)
     }
 
+    /// Asks early for the tiles, which the other threads wrote.
+    pub fn prefetch_tiles(&self) {
+        with_best_isa!(isa => self.tiles.rows().into_iter().for_each(|row| isa.prefetch(row.as_ptr(), row.len())));
+    }
+
     /// Runs `job` on each unknown's part in turn, with the unknown's number.
     pub fn each_part(&mut self, mut job: impl FnMut(usize, &mut Part) -> Solved) -> Solved {
         (0..self.context.plan.unknowns.len()).try_for_each(|unknown| job(unknown, &mut self.part(unknown)))
@@ -147,7 +152,7 @@ struct Share<'a> {
 type Job<'a> = &'a (dyn Fn(&mut Task, &mut [f64]) -> Solved + Sync);
 
 /// The most sums that a loop can return.
-const MAX_SUMS: usize = 64;
+const MAX_SUMS: usize = 96;
 
 impl<'a> Share<'a> {
     fn split_at(self, blocks: usize, context: &Context) -> (Self, Self) {
