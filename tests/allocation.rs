@@ -14,6 +14,9 @@ fn a_step_allocates_nothing() {
         ("shear-layer", "variant", "default"),
         ("paper-abc-viscous-n2", "variant", "published"),
         ("taylor-green-3d", "dissipation", "incompatible"),
+        ("orszag-tang", "form", "advective"),
+        ("dye-mixing", "diffusivity", "0.01"),
+        ("kolmogorov", "drag", "0.1"),
     ] {
         let mut case = spdg::Case::preset(preset).unwrap();
         case.set("cells", 6).unwrap();
@@ -22,7 +25,7 @@ fn a_step_allocates_nothing() {
             let mut flow = spdg::Flow::new(&case).unwrap();
             (0..3).for_each(|_| flow.step().unwrap());
             let region = Region::new(ALLOCATOR);
-            (0..5).for_each(|_| flow.step().unwrap());
+            (0..9).for_each(|_| flow.step().unwrap());
             assert_eq!(region.change().allocations + region.change().reallocations, 0, "{preset}");
         });
     }

@@ -35,3 +35,20 @@ fn a_checkpoint_of_format_1_goes_on_from_its_state() {
     assert_eq!((desk.column("a", "step")[0], desk.column("a", "time")[0]), (5.0, 0.5));
     assert!((desk.summary("a")["enstrophy"].as_f64().unwrap() - 1.073658308).abs() < 1e-8);
 }
+
+#[test]
+fn a_checkpoint_of_format_2_goes_on_with_every_part() {
+    let desk = Desk::new();
+    desk.write("state.spdg", include_bytes!("../fixtures/checkpoint-v2.spdg"));
+    desk.ok("run state.spdg --end-time 0.6 --out a");
+    // What the release that wrote the file makes of it.
+    for (name, value) in [
+        ("energy", 1.214812090),
+        ("force_power", -0.132492796),
+        ("dye_variance", 0.472683191),
+        ("magnetic_energy", 2.582355062),
+        ("div_magnetic", 0.146084559),
+    ] {
+        assert!((desk.column("a", name).last().unwrap() - value).abs() < 1e-8, "{name}");
+    }
+}

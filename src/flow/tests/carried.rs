@@ -35,6 +35,13 @@ fn the_dye_drifts_and_diffuses_with_the_order_of_its_degree() {
 }
 
 #[test]
+fn sharp_filaments_overshoot_and_are_not_clipped() {
+    let mut run = finish(&initial("stream = \"sin(x)*sin(y)\"\ndye = \"cos(x)\"", "cells=8 end_time=15"));
+    let largest = crate::dg::field::max_abs(run.field(DYE).unwrap().unwrap().components()[0]);
+    assert!((1.05..2.0).contains(&largest), "{largest}");
+}
+
+#[test]
 fn painted_dye_changes_no_bit_of_the_flow_and_goes_with_a_rewind() {
     let case = preset("shear-layer", "cells=12 end_time=0.5");
     let (mut plain, mut painted) = (finish(&case), finish(&case));

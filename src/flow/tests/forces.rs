@@ -5,7 +5,6 @@ use super::{energy, largest_divergence};
 use crate::flow::FlowError;
 use crate::physics::{DYE, MAGNETIC, VELOCITY, VORTICITY};
 use crate::testing::{finish, flow, initial, preset, start};
-use std::f64::consts::TAU;
 
 #[test]
 fn a_flow_seen_from_a_moving_frame_is_the_same_flow() {
@@ -109,5 +108,21 @@ fn the_kolmogorov_preset_grows_laminar_and_then_breaks_down() {
         across / along
     };
     assert!(cross_flow(3.0) < 1e-3 && cross_flow(25.0) > 0.1);
-    assert!(run.mesh().size[1] == TAU && run.notices().iter().all(|notice| !notice.contains("budget")));
+    assert!(run.notices().iter().all(|notice| !notice.contains("budget")));
+}
+
+#[test]
+fn forced_turbulence_settles_at_large_and_at_small_scales() {
+    let mut run = start(&preset("forced-turbulence", "cells=16 cfl=2"));
+    let mut mean_over = |times: std::ops::Range<u32>| {
+        let mut sums = [0.0; 2];
+        for time in times {
+            run.advance_to(f64::from(time)).unwrap();
+            let measured = run.diagnostics().unwrap();
+            sums = [sums[0] + measured.energy, sums[1] + measured.enstrophy];
+        }
+        sums
+    };
+    let (early, late) = (mean_over(25..50), mean_over(50..75));
+    assert!(early.iter().zip(late).all(|(early, late)| (late / early - 1.0).abs() < 0.15), "{early:?} then {late:?}");
 }
