@@ -1,8 +1,8 @@
 //! Solves with I + μL or L + δ on one wavenumber.
 //!
-//! On amplitudes L = gᵀ (T Tᵀ) g is nearly diagonal, so conjugate gradients preconditioned by that
-//! diagonal need a few iterations. Only in 3D, near the Nyquist wavenumber of a high even degree, does
-//! their number grow with μ.
+//! On amplitudes L = gᵀ (T Tᵀ) g is nearly diagonal. Jacobi's iteration, which needs one pass over the
+//! vectors, therefore mostly ends in one to three turns. Where it is slow, conjugate gradients take over.
+//! Only in 3D, near the Nyquist wavenumber of a high even degree, does their number grow with μ.
 
 use super::factored::Factored;
 use super::space::{Shape, Sizes};
@@ -16,6 +16,9 @@ const ROUND_OFF: f64 = 1e-30;
 /// Squares below this underflow in the products of an iteration.
 const UNDERFLOW: f64 = 1e-250;
 
+/// Jacobi's iteration goes on while each squared correction is at most this share of the last.
+const BRISK: f64 = 0.04;
+
 /// The vectors of conjugate gradients at one amplitude, side by side for the cache.
 #[derive(Clone, Copy, Default)]
 struct Entry {
@@ -26,6 +29,9 @@ struct Entry {
 
 pub struct SolveScratch {
     entries: Vec<Entry>,
+    /// The right-hand side, and Jacobi's last correction.
+    target: Vec<Quad>,
+    correction: Vec<Quad>,
     /// The diagonal that is added to L, and the inverse of the whole diagonal.
     shifts: Vec<f64>,
     preconditioner: Vec<f64>,
@@ -37,6 +43,8 @@ impl SolveScratch {
     pub fn new(sizes: &Sizes) -> Self {
         Self {
             entries: vec![Entry::default(); sizes.amplitudes],
+            target: vec![Quad::ZERO; sizes.amplitudes],
+            correction: vec![Quad::ZERO; sizes.amplitudes],
             shifts: vec![0.0; sizes.amplitudes],
             preconditioner: vec![0.0; sizes.amplitudes],
             field: vec![Quad::ZERO; sizes.values(Shape::Axial)],
@@ -74,21 +82,21 @@ impl<I: Isa> Factored<'_, I> {
     ) -> Solved {
         vectorised!(self.isa, {
             match self.sizes.directions(system.shape).len() {
-                1 => self.conjugate_gradients::<1, 1>(system, tolerance, values, scratch),
-                _ => self.conjugate_gradients::<2, 3>(system, tolerance, values, scratch),
+                1 => self.converge::<1, 1>(system, tolerance, values, scratch),
+                _ => self.converge::<2, 3>(system, tolerance, values, scratch),
             }
         })
     }
 
     #[inline(always)]
-    fn conjugate_gradients<const POLARISATIONS: usize, const COMPONENTS: usize>(
+    fn converge<const POLARISATIONS: usize, const COMPONENTS: usize>(
         &self,
         system: &NearlyDiagonal,
         tolerance: f64,
         values: &mut [Quad],
         scratch: &mut SolveScratch,
     ) -> Solved {
-        let (isa, operator) = (self.isa, system.operator);
+        let operator = system.operator;
         let diagonals = system.diagonal.iter().zip(&self.modes.roughness);
         for ((shift, inverse), (diagonal, roughness)) in
             scratch.shifts.iter_mut().zip(&mut scratch.preconditioner).zip(diagonals)
@@ -96,15 +104,88 @@ impl<I: Isa> Factored<'_, I> {
             *shift = operator.identity + operator.roughness * roughness;
             *inverse = 1.0 / (*shift + operator.double_curl * diagonal);
         }
-        let (mut alignment, start) = scratch.update(
-            isa,
-            values,
-            #[inline(always)]
-            |entry, value| {
-                *entry = Entry { residual: std::mem::take(value), ..Entry::default() };
-            },
-        );
-        let (tolerance, mut change, mut momentum) = (tolerance + ROUND_OFF * start + UNDERFLOW, start, 0.0);
+        let start = self.jacobi_turn::<POLARISATIONS, COMPONENTS, true>(system, values, scratch);
+        let (tolerance, mut change) = (tolerance + ROUND_OFF * start + UNDERFLOW, start);
+        while change > tolerance {
+            self.apply::<WITHIN>(system.shape, |s| &s.gram, &mut scratch.field);
+            let previous = std::mem::replace(
+                &mut change,
+                self.jacobi_turn::<POLARISATIONS, COMPONENTS, false>(system, values, scratch),
+            );
+            if change > tolerance && change > BRISK * previous {
+                return self.conjugate_gradients::<POLARISATIONS, COMPONENTS>(
+                    system,
+                    [start, tolerance],
+                    values,
+                    scratch,
+                );
+            }
+        }
+        if change.is_finite() { Ok(()) } else { Err(SolveError::NotFinite) }
+    }
+
+    /// Adds the preconditioned residual to the solution in `values`, and returns its squared size. The scratch
+    /// field has the solution's T Tᵀ g x before, and its g x after. The `FIRST` turn starts from zero.
+    #[inline(always)]
+    fn jacobi_turn<const POLARISATIONS: usize, const COMPONENTS: usize, const FIRST: bool>(
+        &self,
+        system: &NearlyDiagonal,
+        values: &mut [Quad],
+        scratch: &mut SolveScratch,
+    ) -> f64 {
+        let (isa, modes, mut change) = (self.isa, self.sizes.modes, [Quad::ZERO; POLARISATIONS]);
+        let table = &system.table.as_chunks::<COMPONENTS>().0.as_chunks::<POLARISATIONS>().0[..modes];
+        let (values, field) =
+            (parts::<_, POLARISATIONS>(values, modes), parts::<_, COMPONENTS>(&mut scratch.field, modes));
+        let target = parts::<_, POLARISATIONS>(&mut scratch.target, modes);
+        let corrections = parts::<_, POLARISATIONS>(&mut scratch.correction, modes);
+        let shifts = parts::<_, POLARISATIONS>(&mut scratch.shifts, modes);
+        let scales = parts::<_, POLARISATIONS>(&mut scratch.preconditioner, modes);
+        let diffusion = isa.splat(system.operator.double_curl);
+        for (mode, table) in table.iter().enumerate() {
+            let mut sums = [Quad::ZERO; COMPONENTS];
+            for (p, row) in table.iter().enumerate() {
+                let (mut value, scale) = (values[p][mode], isa.splat(scales[p][mode]));
+                let correction;
+                if FIRST {
+                    (target[p][mode], correction) = (value, isa.mul(scale, value));
+                    value = correction;
+                } else {
+                    let mut product = isa.mul(isa.splat(row[0]), field[0][mode]);
+                    for component in 1..COMPONENTS {
+                        product = isa.mul_add(isa.splat(row[component]), field[component][mode], product);
+                    }
+                    let residual = isa.neg_mul_add(isa.splat(shifts[p][mode]), value, target[p][mode]);
+                    correction = isa.mul(scale, isa.neg_mul_add(diffusion, product, residual));
+                    (corrections[p][mode], value) = (correction, isa.add(value, correction));
+                }
+                (values[p][mode], change[p]) = (value, isa.add(change[p], isa.mul(correction, correction)));
+                for (sum, &weight) in sums.iter_mut().zip(row) {
+                    *sum = isa.mul_add(isa.splat(weight), value, *sum);
+                }
+            }
+            for (component, sum) in sums.into_iter().enumerate() {
+                field[component][mode] = sum;
+            }
+        }
+        change.iter().map(|lanes| lanes.sum()).sum()
+    }
+
+    /// Goes on from before Jacobi's last correction. `start` is the squared size of the first.
+    #[inline(always)]
+    fn conjugate_gradients<const POLARISATIONS: usize, const COMPONENTS: usize>(
+        &self,
+        system: &NearlyDiagonal,
+        [start, tolerance]: [f64; 2],
+        values: &mut [Quad],
+        scratch: &mut SolveScratch,
+    ) -> Solved {
+        let (isa, last) = (self.isa, scratch.correction.iter().zip(&scratch.preconditioner));
+        for ((entry, value), (&correction, scale)) in scratch.entries.iter_mut().zip(&mut *values).zip(last) {
+            *entry = Entry { residual: isa.mul(isa.splat(1.0 / scale), correction), ..Entry::default() };
+            *value = isa.sub(*value, correction);
+        }
+        let ((mut alignment, mut change), mut momentum) = (scratch.update(isa, values, |_, _| ()), 0.0);
         for _ in 0..MAX_ITERATIONS {
             if change <= tolerance {
                 for ((value, entry), &scale) in values.iter_mut().zip(&scratch.entries).zip(&scratch.preconditioner) {
