@@ -143,7 +143,8 @@ impl Session {
     /// Changes one setting of the runs that it concerns. One that has blown up first goes back to where it was sound.
     pub fn set(&mut self, key: &str, value: &str) {
         let effect = settings::find(key).map_or(Effect::Live, |found| found.setting.effect);
-        let (mut cases, target) = (self.cases.clone(), self.target.filter(|_| effect != Effect::Session));
+        let (mut cases, target) =
+            (self.cases.clone(), self.target.filter(|&run| run < self.cases.len() && effect != Effect::Session));
         let mut concerned = cases.iter_mut().enumerate().filter(|(run, _)| target.is_none_or(|target| target == *run));
         if let Err(message) = concerned.try_for_each(|(_, case)| case.set_setting(key, value)) {
             return self.message = Some(Message::Failed(message));
