@@ -35,7 +35,7 @@ fn frame(ui: &Ui, x: i8, y: i8) -> Frame {
 fn side_panel(ui: &mut Ui, state: &mut State, actions: &mut Actions, contents: fn(&mut Ui, &mut State, &mut Actions)) {
     let width = ui.available_width();
     let width =
-        if state.lesson.is_some() { (0.25 * width).clamp(290.0, 420.0) } else { (0.19 * width).clamp(232.0, 300.0) };
+        if state.lesson.is_some() { (0.25 * width).clamp(290.0, 420.0) } else { (0.19 * width).clamp(244.0, 300.0) };
     let panel = Panel::left("controls").frame(frame(ui, 12, 8)).resizable(false).exact_size(width);
     panel.show(ui, |ui| scrolled(ui, state, actions, contents));
 }
@@ -118,7 +118,7 @@ fn plot_panel(ui: &mut Ui, state: &mut State, limit: usize, actions: &mut Action
 /// that the figures leave, which is beside one figure and under several.
 fn lecture_panels(ui: &mut Ui, state: &mut State, actions: &mut Actions) {
     let (room, is_comparing) = (ui.available_size(), state.session.cases.len() > 1);
-    let beside = room.x - stage::figure_width(&state.session, room) - 170.0;
+    let beside = if is_comparing { 0.0 } else { room.x - stage::figure_width(&state.session, room) - 170.0 };
     let (width, plot_height) = (beside.min(0.4 * room.x).max(0.27 * room.x).max(300.0), (0.27 * room.y).max(160.0));
     let key = state.lesson.as_ref().and_then(|player| player.control());
     let plot = |ui: &mut Ui, state: &mut State, actions: &mut Actions, margin| {

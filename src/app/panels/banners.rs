@@ -91,7 +91,7 @@ pub fn alerts(ui: &Ui, area: Rect, figures: &[Rect], session: &Session, actions:
 }
 
 fn blow_up_choices(ui: &mut Ui, blow_up: &BlowUp, case: Option<&Case>, actions: &mut Actions) {
-    let words = format!("In the next step, {}. Likely cause: {}.", blow_up.symptom.description(), blow_up.cause);
+    let words = format!("By the next step, {}. Likely cause: {}.", blow_up.symptom.description(), blow_up.cause);
     small(ui, &words, Palette::of(ui).text);
     ui.horizontal_wrapped(|ui| {
         let remedy = Button::new(sentence(&blow_up.remedy)).fill(Palette::of(ui).accent);

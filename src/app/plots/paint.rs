@@ -80,7 +80,7 @@ impl Canvas {
     fn with_axes(painter: Painter, area: Rect, graph: &Graph, palette: &'static Palette) -> Self {
         let axes = Axis::of(graph);
         let label = |words: String| painter.layout_no_wrap(words, regular(SMALL), palette.muted);
-        let levels = axes[1].ticks(((area.height() - BELOW) / 28.0).max(2.5));
+        let levels = axes[1].ticks(((area.height() - BELOW) / 28.0).max(3.5));
         let levels: Vec<_> = levels.into_iter().map(|(value, words)| (value, label(words))).collect();
         let left = levels.iter().map(|(_, label)| label.size().x + 5.0).fold(LEFT, f32::max);
         let frame = Rect::from_min_max(area.min + vec2(left, 4.0), area.max - vec2(2.0, BELOW));
