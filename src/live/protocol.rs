@@ -63,11 +63,6 @@ pub enum Event {
     },
     /// The run goes on from an earlier time, and what lay after it is gone.
     Rewritten(f64),
-    /// The run stays on its last state, and the others go on.
-    BlewUp {
-        run: usize,
-        blow_up: Box<BlowUp>,
-    },
     Done(String),
     /// A command was not carried out. The runs are as they were.
     Failed(String),

@@ -313,10 +313,7 @@ impl Worker {
                     self.playback = Playback::Ended;
                     self.clock.hold(now + cost);
                 }
-                for (run, blow_up) in blow_ups {
-                    self.outbox.event(Event::BlewUp { run, blow_up });
-                    self.needs_frame = true;
-                }
+                self.needs_frame |= !blow_ups.is_empty();
             }
             Err(SolveError::Interrupted) => {}
             Err(error) => self.fail(&error),

@@ -51,7 +51,7 @@ pub struct Session {
     pub notices: Vec<String>,
     pub message: Option<Message>,
     /// The last one, until the user has closed its card.
-    pub blow_up: Option<(usize, Box<BlowUp>)>,
+    pub blow_up: Option<(usize, Arc<BlowUp>)>,
     pub crash: Option<String>,
     /// The share done and the phase of a set-up, and when it began.
     pub preparing: Option<(f32, &'static str, Instant)>,
@@ -258,12 +258,23 @@ impl Session {
         self.preparing = None;
         if self.live.is_current(&frame) {
             self.playing = frame.playing;
-            self.blow_up.take_if(|(run, _)| frame.blow_ups.get(*run).is_none_or(Option::is_none));
             if !frame.cases.is_empty() {
                 self.cases.clone_from(&frame.cases);
             }
         }
+        self.note_blow_ups(&frame);
         self.frame = Some(frame);
+    }
+
+    /// A card opens for a run that has blown up since the last frame, and closes when that run is sound again.
+    fn note_blow_ups(&mut self, frame: &Frame) {
+        self.blow_up.take_if(|(run, _)| frame.blow_ups.get(*run).is_none_or(Option::is_none));
+        for (run, blow_up) in frame.blow_ups.iter().enumerate() {
+            let known = self.frame.as_ref().and_then(|last| last.blow_ups.get(run));
+            if let Some(new) = blow_up.as_ref().filter(|_| known != Some(blow_up)) {
+                self.blow_up = Some((run, new.clone()));
+            }
+        }
     }
 
     fn handle(&mut self, event: Event) {
@@ -284,7 +295,6 @@ impl Session {
                 self.histories.iter_mut().for_each(|history| history.truncate_after(time));
                 self.marks.retain(|mark| mark.time <= time);
             }
-            Event::BlewUp { run, blow_up } => self.blow_up = Some((run, blow_up)),
             Event::Done(text) => self.message = Some(Message::Done(text)),
             Event::Failed(text) => self.message = Some(Message::Failed(text)),
             Event::Crashed(text) => self.crash = Some(text),

@@ -93,7 +93,6 @@ fn a_run_that_blows_up_stays_behind_until_a_rewind() {
     let (blow_up, frozen) = (last.blow_ups[0].as_ref().unwrap(), &last.pictures[0]);
     assert!(last.time() == 30.0 && last.blow_ups[1].is_none() && blow_up.time < 30.0);
     assert!(frozen.has_blown_up && !frozen.sets_colours && frozen.time == Some(blow_up.time));
-    assert_eq!(rig.events.iter().filter(|event| matches!(event, Event::BlewUp { run: 0, .. })).count(), 1);
 
     let stirred = rig.after([push(3.0, 1.0), Command::Play(false)]);
     assert!(stirred.rows[0] == last.rows[0] && stirred.rows[1] != last.rows[1]);
