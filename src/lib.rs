@@ -21,7 +21,6 @@
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
-#![allow(dead_code, unused_imports)]
 // The window is the only user of some helpers in the solver's modules.
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 

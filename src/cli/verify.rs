@@ -2,7 +2,7 @@
 
 use super::terminal::{Bar, on_threads, print};
 use crate::case::presets;
-use crate::flow::Variant;
+use crate::physics::Variant;
 use crate::verify::presets::Run;
 use crate::verify::published::{RANDOM_FIELD, Row};
 use crate::verify::studies::{RandomField, abc_case, final_errors};

@@ -119,13 +119,9 @@ impl Simulation {
     }
 
     /// Vorticity, velocity and stream function.
-    pub fn observe(&mut self) -> Result<Observation<'_>, SolveError> {
-        self.observe_only(&[VORTICITY, VELOCITY, STREAM])
-    }
-
-    /// Likewise.
+    #[cfg(test)]
     pub fn fields(&mut self) -> Result<&Fields, SolveError> {
-        Ok(self.observe()?.fields)
+        Ok(self.observe_only(&[VORTICITY, VELOCITY, STREAM])?.fields)
     }
 
     /// One field, if the flow has it.

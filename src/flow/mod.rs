@@ -19,7 +19,6 @@ pub mod tableau;
 #[cfg(test)]
 mod tests;
 
-pub use crate::physics::{Solver, Variant};
 pub use blow_up::{BlowUp, FlowError};
 pub use diagnostics::Diagnostics;
 pub(crate) use fields::on_its_mesh;

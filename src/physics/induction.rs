@@ -15,7 +15,7 @@ use crate::linear::space::Divergence::{Compatible, Plain};
 
 pub const MAGNETIC: FieldId =
     &FieldInfo { name: "magnetic", title: "Magnetic field", symbol: "B", shape: Shape::Polar };
-pub const CURRENT: FieldId = &FieldInfo { name: "current", title: "Current", symbol: "J", shape: Shape::Axial };
+const CURRENT: FieldId = &FieldInfo { name: "current", title: "Current", symbol: "J", shape: Shape::Axial };
 
 pub const EQUATION: Equation = Equation {
     held: MAGNETIC,

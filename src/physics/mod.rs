@@ -22,7 +22,7 @@ pub use columns::{COLUMNS, Column, Measure};
 pub use dye::DYE;
 pub use fields::{FieldId, FieldInfo, field, fields_of};
 pub use forms::Form;
-pub use induction::{CURRENT, MAGNETIC};
+pub use induction::MAGNETIC;
 pub use parameters::{Dissipation, Parameters, Solver, Variant};
 pub use pressure::PRESSURE;
 pub use vorticity::{STREAM, VELOCITY, VORTICITY};

@@ -7,8 +7,8 @@ use crate::dg::{Dual, Field, Formula, Mesh, Operators, Primal};
 use crate::flow::engine::new_space;
 use crate::flow::errors::component_error;
 use crate::flow::scheme::Scheme;
-use crate::flow::{Progress, Simulation, Solver, Watch};
-use crate::physics::STREAM;
+use crate::flow::{Progress, Simulation, Watch};
+use crate::physics::{STREAM, Solver};
 use anyhow::{Result, anyhow};
 
 /// The paper's test potential on [0, 1]³. Its third component is misprinted there with cos 2πz.

@@ -138,6 +138,7 @@ impl Setting {
         }
     }
 
+    #[cfg(test)]
     pub fn default(&self) -> Value {
         self.get(&Settings::default())
     }

@@ -13,7 +13,7 @@ use crate::case::presets;
 use crate::dg::simd::Portable;
 use crate::dg::{Field, MAX_DEGREE, Operators, Primal};
 use crate::linear::waves::Waves;
-use crate::physics::Parameters;
+use crate::physics::{Parameters, Solver};
 use crate::testing::{any_mesh, difference, finish, initial, preset, quick, start};
 use proptest::prelude::*;
 

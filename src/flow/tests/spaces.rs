@@ -2,7 +2,7 @@
 
 use crate::dg::{Dual, Field, Operators, Primal};
 use crate::flow::{FieldRef, Simulation};
-use crate::physics::{COLUMNS, CURRENT, DYE, FieldId, MAGNETIC, PRESSURE};
+use crate::physics::{COLUMNS, DYE, FieldId, MAGNETIC, PRESSURE};
 use crate::testing::{finish, flow, initial, preset, start};
 
 /// Every term at once, in the plane of the first two axes, with the third as `across`.
@@ -103,7 +103,7 @@ fn the_history_measures_the_nodal_fields() {
         let mut operators = Operators::new(&mesh);
         let fields = run.observe_only(&run.field_list()).unwrap().fields;
         let (Some(FieldRef::Dual(magnetic)), Some(FieldRef::Primal(dye)), Some(FieldRef::Primal(current))) =
-            (fields.get(MAGNETIC), fields.get(DYE), fields.get(CURRENT))
+            (fields.get(MAGNETIC), fields.get(DYE), fields.get(crate::physics::field("current").unwrap()))
         else {
             panic!("the flow has them")
         };
