@@ -28,6 +28,7 @@ const AT_REST: f64 = 1e3;
 const REST_SHARE: f64 = 0.1;
 /// No step is tried again below this share of the time so far, which would not move the clock.
 const SHORTEST: f64 = 1e-12;
+const DEEPEST_CUT: f64 = 0.01;
 const MAX_ATTEMPTS: usize = 100;
 
 /// A step that may be accepted.
@@ -57,11 +58,21 @@ impl Simulation {
                 let smooth = force.smooth_step([time, dt, horizon], STRAY * boldness.powi(2), &scheme.parameters);
                 dt = smooth.max(shortest).min(dt);
             }
-            let attempt = self.engine.attempt(time, dt)?;
+            let may_retry = dt > shortest && attempts < MAX_ATTEMPTS;
+            let attempt = match self.engine.attempt(time, dt) {
+                // A leap from rest can overflow before it shows how far it went.
+                Err(SolveError::NotFinite)
+                    if may_retry && self.engine.force().is_some_and(|force| force.not_finite_at.is_none()) =>
+                {
+                    dt = (dt * DEEPEST_CUT).max(shortest);
+                    continue;
+                }
+                result => result?,
+            };
             let (excess, overrun) = (self.excess_error(&attempt, DECAY * boldness), self.overrun(&attempt));
             let accurate = excess.powf(-1.0 / f64::from(scheme.tableau.order));
-            if (excess > LENIENCE || overrun > OVERRUN) && dt > shortest && attempts < MAX_ATTEMPTS {
-                dt = (dt * accurate.min(overrun.powf(-0.5)).max(0.01)).max(shortest);
+            if (excess > LENIENCE || overrun > OVERRUN) && may_retry {
+                dt = (dt * accurate.min(overrun.powf(-0.5)).max(DEEPEST_CUT)).max(shortest);
                 continue;
             }
             // A step cut short to land on a time says little about longer ones.

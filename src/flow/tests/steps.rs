@@ -74,11 +74,12 @@ fn a_flow_from_rest_follows_its_force_through_waves_pulses_and_jumps() {
 
 #[test]
 fn a_flow_from_rest_does_not_leap_over_its_start() {
-    for settings in ["", "time_order=2", "variant=published cfl=0.15"] {
+    for settings in ["", "time_order=2", "variant=published cfl=0.15", "end_time=1e30"] {
         let [mut free, mut capped] = ["inf", "2e-3"].map(|cap| {
             let force = "[force]\nacceleration = [\"30*sin(y)\", \"20*sin(2*x)\"]";
             let mut run =
                 start(&initial(force, &format!("cells=8 viscosity=0.05 end_time=100 max_step={cap} {settings}")));
+            run.step(f64::INFINITY).unwrap();
             run.advance_to(0.4).unwrap();
             run
         });
