@@ -44,6 +44,7 @@ pub struct Parameters {
     pub variant: Variant,
     /// `None` takes the variant's.
     pub stabilisation: Option<f64>,
+    pub implicit_stabilisation: bool,
     pub dissipation: Dissipation,
     /// A cap on Δt.
     pub max_step: f64,
@@ -62,6 +63,7 @@ impl Default for Parameters {
             time_order: None,
             variant: Variant::Default,
             stabilisation: None,
+            implicit_stabilisation: false,
             dissipation: Dissipation::Compatible,
             max_step: f64::INFINITY,
         }

@@ -233,6 +233,17 @@ pub const SETTINGS: &[Setting] = &[
         ..USUAL
     },
     Setting {
+        key: "implicit_stabilisation",
+        kind: Kind::Switch,
+        holder: |settings| &mut settings.parameters.implicit_stabilisation,
+        help: "Take most of the stabilisation implicitly, so that it does not limit the CFL number",
+        label: "Implicit stabilisation",
+        tooltip: "In a smooth 3D flow it is the stabilisation that limits CFL. Taken implicitly, it allows longer steps.",
+        brief: "implicit stabilisation",
+        off: Some((Value::Switch(false), "explicit stabilisation")),
+        ..USUAL
+    },
+    Setting {
         key: "solver",
         holder: |settings| &mut settings.solver,
         effect: Effect::SetUp,

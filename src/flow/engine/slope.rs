@@ -4,8 +4,8 @@
 //! k = −τ s (v − A A v) + f + products − (drag + diffusion L) y        y = v₀ + Δt Σ a_ij k_j
 //! ```
 //!
-//! The first three take the explicit stage value v, and the last the implicit one, y. In a step too long for
-//! that, the diagonal of the stabilisation takes y too.
+//! The first three take the explicit stage value v, and the last the implicit one, y. If asked to,
+//! the diagonal of the stabilisation takes y too.
 
 use super::stage::{Stage, Tally, nth};
 use super::store::Part;
@@ -111,12 +111,12 @@ impl Part<'_> {
     fn implicit_damping(&self, stage: &Stage) -> f64 {
         let acts_on_curls =
             self.unknown.shape != Shape::Scalar && self.unknown.linear.dissipation == Dissipation::Compatible;
-        if stage.is_stiff && acts_on_curls { self.unknown.stabilisation * stage.crossing_rate } else { 0.0 }
+        if stage.damps_implicitly && acts_on_curls { self.unknown.stabilisation * stage.crossing_rate } else { 0.0 }
     }
 
     pub fn is_implicit(&self, stage: &Stage) -> bool {
         let Linear { diffusion, artificial_diffusion, drag, .. } = self.unknown.linear;
-        diffusion + artificial_diffusion + drag > 0.0 || stage.is_stiff
+        diffusion + artificial_diffusion + drag > 0.0 || stage.damps_implicitly
     }
 
     /// Solves (1 + γΔt (drag + diffusion L)) y = known + γΔt k_explicit, which gives k = (y − known) / γΔt.

@@ -18,8 +18,6 @@ use bytemuck::{Pod, Zeroable};
 const SOLVE_TOLERANCE: f64 = 1e-9;
 /// A step beyond the usual CFL number has a time error that dwarfs that, so it solves less exactly, up to this.
 const LOOSEST_TOLERANCE: f64 = 1e-4;
-/// All three explicit tableaux damp a rate up to this over Δt.
-const EXPLICIT_LIMIT: f64 = 2.0;
 /// A remainder is round-off below this share of the field's root mean square.
 const REMAINDER_TOLERANCE: f64 = 1e-13;
 
@@ -30,8 +28,8 @@ pub struct Stage {
     pub dt: f64,
     /// s of this stage's value.
     pub crossing_rate: f64,
-    /// Whether the step is too long for all of the stabilisation to be explicit.
-    pub is_stiff: bool,
+    /// Whether the diagonal of the stabilisation is implicit.
+    pub damps_implicitly: bool,
     /// That of its implicit solve, in the place of [`SOLVE_TOLERANCE`].
     pub tolerance: f64,
 }
@@ -41,8 +39,8 @@ impl Stage {
     pub fn first(scheme: &Scheme, dt: f64, crossing_rate: f64) -> Self {
         let boldness = scheme.boldness(crossing_rate * dt).max(1.0);
         let tolerance = (SOLVE_TOLERANCE * boldness.powi(8)).min(LOOSEST_TOLERANCE);
-        let is_stiff = scheme.stabilisation * crossing_rate * dt > EXPLICIT_LIMIT;
-        Self { tableau: scheme.tableau, number: 0, dt, crossing_rate, is_stiff, tolerance }
+        let damps_implicitly = scheme.parameters.implicit_stabilisation && scheme.stabilisation > 0.0;
+        Self { tableau: scheme.tableau, number: 0, dt, crossing_rate, damps_implicitly, tolerance }
     }
 }
 
