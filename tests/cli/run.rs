@@ -88,7 +88,7 @@ fn a_restart_into_its_own_folder_loses_nothing() {
 
 #[cfg(unix)]
 #[test]
-fn after_ctrl_c_a_restart_ends_as_the_uninterrupted_run_does() {
+fn after_an_interrupt_a_restart_ends_as_the_uninterrupted_run_does() {
     let (desk, case) = (Desk::new(), "run shear-layer --cells 8 --end-time");
     let child = desk.command(&format!("{case} 1e9 --out a")).stderr(std::process::Stdio::piped()).spawn().unwrap();
     // The folder is made once the handler is in place.
@@ -96,7 +96,8 @@ fn after_ctrl_c_a_restart_ends_as_the_uninterrupted_run_does() {
         std::thread::sleep(std::time::Duration::from_millis(10));
     }
     std::thread::sleep(std::time::Duration::from_millis(50));
-    std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    // Tests that run as a background job pass on an ignored SIGINT. SIGTERM has the same handler.
+    std::process::Command::new("sh").args(["-c", &format!("kill -TERM {}", child.id())]).status().unwrap();
     assert!(crate::texts(1, child.wait_with_output().unwrap()).1.contains("final.spdg"));
     assert_eq!(desk.summary("a")["status"], "interrupted");
 

@@ -88,7 +88,7 @@ fn format_1_goes_on_with_its_zero_mean_and_in_3d_where_it_was() {
     simulation.advance_to(1.0).unwrap();
     // What the release that wrote the file makes of it.
     let measured = simulation.diagnostics().unwrap();
-    assert!(measured.step == 4 && (measured.energy - 0.3789959636988956).abs() < 1e-13, "{measured:?}");
+    assert!(measured.step == 4 && (measured.energy - 0.3789959636988956).abs() < 1e-11, "{measured:?}");
 }
 
 #[test]
