@@ -51,13 +51,15 @@ fn sweep<const N: usize, const PATH: u8>(
     values: &mut [Quad],
 ) {
     let count = values.len() / N;
-    for pair in 0..count / 2 {
+    // Beyond six nodes, two lines no longer fit in the registers.
+    let pairs = if N <= 6 { count / 2 } else { 0 };
+    for pair in 0..pairs {
         // Left alone, the compiler copies a large matrix to the stack, which costs more than it saves.
         let matrix = if N > 5 { std::hint::black_box(matrix) } else { matrix };
         lines::<N, PATH, 2>(isa, matrix, turn, [2 * pair * gap, (2 * pair + 1) * gap], stride, values);
     }
-    if count % 2 == 1 {
-        lines::<N, PATH, 1>(isa, matrix, turn, [(count - 1) * gap], stride, values);
+    for line in 2 * pairs..count {
+        lines::<N, PATH, 1>(isa, matrix, turn, [line * gap], stride, values);
     }
 }
 
@@ -71,7 +73,7 @@ fn lines<const N: usize, const PATH: u8, const LINES: usize>(
     values: &mut [Quad],
 ) {
     let mut sums = [[Quad::ZERO; N]; LINES];
-    // Beyond five nodes, the sums of two lines fit in the registers only half at a time.
+    // With six nodes, the sums of two lines fit in the registers only half at a time.
     if N > 5 && LINES > 1 {
         multiply::<N, PATH, LINES, 1>(isa, matrix, turn, starts, stride, values, &mut sums);
         multiply::<N, PATH, LINES, 2>(isa, matrix, turn, starts, stride, values, &mut sums);
