@@ -82,6 +82,7 @@ impl Simulation {
         }
         progress.supplied_energy += work.max(0.0);
         progress.unexplained_energy += fluctuating[1] - fluctuating[0] - work + loss;
+        progress.held_energy = fluctuating[1];
         progress.start_energy = Some(total[1].min(limit).max(reached));
     }
 
@@ -139,12 +140,17 @@ impl Simulation {
             (_, 1 | 2) => "this is time error: use time order 3 or a lower CFL number",
             _ => "this is time error: use a lower CFL number",
         };
+        let (percent, surplus) = (
+            |share: f64| rounded(100.0 * share.abs(), 2),
+            self.progress.held_energy / self.progress.supplied_energy - 1.0,
+        );
         (share.is_finite() && share.abs() > BUDGET).then(|| {
-            format!(
-                "the energy budget does not close: the flow has {} {}% of its energy, which no force or dissipation accounts for; {remedy}",
-                if share > 0.0 { "gained" } else { "lost" },
-                rounded(100.0 * share.abs(), 2)
-            )
+            let change = match share > 0.0 {
+                true if surplus > BUDGET => format!("gained {}% in energy, and {}% with what dissipation took again", percent(surplus), percent(share)),
+                true => format!("gained {}% of its energy", percent(share)),
+                false => format!("lost {}% of its energy", percent(share)),
+            };
+            format!("the energy budget does not close: the flow has {change}, which no force or dissipation accounts for; {remedy}")
         })
     }
 }

@@ -32,6 +32,9 @@ pub struct Progress {
     /// The energy that the start, stirring and a force have given, apart from that of the means.
     #[serde(default)]
     pub supplied_energy: f64,
+    /// What the flow has of that after the last step.
+    #[serde(default)]
+    pub held_energy: f64,
     /// The change of energy that neither force nor dissipation accounts for.
     #[serde(default)]
     pub unexplained_energy: f64,

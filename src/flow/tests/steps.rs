@@ -90,7 +90,11 @@ fn a_flow_from_rest_does_not_leap_over_its_start() {
 
 #[test]
 fn an_energy_budget_that_does_not_close_is_reported_with_its_size() {
-    let notices = finish(&preset("shear-layer", "time_order=1 end_time=8")).notices();
+    let mut run = start(&preset("shear-layer", "time_order=1"));
+    let first = energy(&mut run);
+    run.advance_to(8.0).unwrap();
+    let (gain, notices) = (crate::case::input::rounded(100.0 * (energy(&mut run) / first - 1.0), 2), run.notices());
+    assert!(notices[0].contains(&format!("gained {gain}% in energy")), "{notices:?}");
     assert!(
         notices[0].contains("the energy budget does not close: the flow has gained")
             && notices[0].contains("time order 3"),
