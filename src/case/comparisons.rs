@@ -97,7 +97,9 @@ pub const COMPARISONS: &[Comparison] = &[
         preset: "shear-layer",
         shared: "degree=3 viscosity=1e-6 end_time=8",
         runs: &["", "stabilisation=0"],
-        view: r#"plots = ["divergence", "enstrophy", "spectrum"]"#,
+        view: r#"
+            range = [-5, 5]
+            plots = ["divergence", "enstrophy", "spectrum"]"#,
     },
 ];
 
