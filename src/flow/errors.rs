@@ -51,7 +51,7 @@ impl Simulation {
     /// The exact `field` at the simulation's time, if it is known and nobody has stirred or painted it.
     pub fn exact<'a>(&self, case: &'a Case, field: FieldId, mesh: &'a Mesh) -> Option<Box<dyn Formula + 'a>> {
         let now = Moment { viscosity: self.mean_viscosity(), ..Moment::of(self.time(), self.parameters()) };
-        let equation = self.engine.equations().find(|equation| equation.field(field.shape) == Some(field))?;
+        let equation = self.engine.equations().find(|equation| equation.owns(field))?;
         let potential = equation.field(Shape::Polar).filter(|_| field.shape == Shape::Axial);
         match (case.exact_field(field.name), potential.and_then(|potential| case.exact_field(potential.name))) {
             _ if self.progress.stirred || (self.progress.painted && equation.is_passive()) => None,

@@ -59,6 +59,11 @@ impl Equation {
         EQUATIONS.iter().copied().find(|equation| equation.held == held)
     }
 
+    /// Whether `field` is the one that it holds, or the one across the curl from that.
+    pub fn owns(&self, field: FieldId) -> bool {
+        self.field(field.shape) == Some(field)
+    }
+
     /// Its field of this shape.
     pub fn field(&self, shape: Shape) -> Option<FieldId> {
         [Some(self.held), self.across_curl].into_iter().flatten().find(|field| field.shape == shape)

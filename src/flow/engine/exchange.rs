@@ -39,8 +39,7 @@ impl Part<'_> {
 impl Engine {
     /// The unknown that `field` belongs to.
     pub(super) fn owner(&self, field: FieldId) -> Option<usize> {
-        let owns = |equation: &Equation| equation.held == field || equation.across_curl == Some(field);
-        if field == STREAM { Some(0) } else { self.equations().position(owns) }
+        if field == STREAM { Some(0) } else { self.equations().position(|equation| equation.owns(field)) }
     }
 
     /// The mean of `field` that the blocks lack.

@@ -60,8 +60,7 @@ struct Monomial {
 
 /// The products of `term`, component by component. Those with an absent component drop out.
 fn expand(term: &Term, equations: &[&Equation], sizes: &Sizes) -> Vec<Monomial> {
-    let owner =
-        |field| equations.iter().position(|equation| equation.held == field || equation.across_curl == Some(field));
+    let owner = |field| equations.iter().position(|equation| equation.owns(field));
     let find = |factor: Factor, direction: usize, derivative: Option<usize>| {
         let leg =
             factor.route().legs(sizes).position(|leg| (leg.direction, leg.derivative) == (direction, derivative))?;
