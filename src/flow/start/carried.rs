@@ -1,18 +1,14 @@
 //! The start of all but the vorticity: the mean velocity, and the fields that the flow carries.
 
-use super::StartError;
+use super::{MAX_VALUE, StartError, refusal};
 use crate::case::expression::Moment;
 use crate::case::given::Given;
-use crate::case::input::rounded;
 use crate::case::{Case, InputError};
 use crate::dg::basis::GaussRule;
 use crate::dg::{Dual, Field, Formula, Mesh, Primal, Scalar};
 use crate::flow::simulation::mean_of;
 use crate::flow::{FieldRef, Simulation, on_its_mesh};
 use crate::physics::{EQUATIONS, Shape, VELOCITY};
-
-/// Products of larger values overflow on the way to the energy.
-const MAX_VALUE: f64 = 1e50;
 
 pub fn add_mean_and_fields(case: &Case, simulation: &mut Simulation) -> Result<(), StartError> {
     let (mesh, moment, is_prepared) = (simulation.mesh().clone(), case.moment(0.0), !case.settings.unprepared);
@@ -59,8 +55,5 @@ fn check(given: &Given, moment: Moment, mesh: &Mesh, values: FieldRef) -> Result
     let richer = GaussRule::new((mesh.degree + 2).next_multiple_of(2)).nodes;
     let grids =
         [mesh.nodes::<Primal>(), mesh.nodes::<Dual>(), [0, 1, 2].map(|axis| mesh.points::<Dual>(axis, &richer))];
-    let too_large =
-        || format!("the initial {} reaches {}; the limit is {MAX_VALUE:e}", given.field(), rounded(largest, 2));
-    let fault = grids.iter().find_map(|points| given.not_finite(moment, points));
-    Err(InputError::new(fault.map_or_else(too_large, |(_, message)| message)))
+    Err(refusal(given, given.field(), moment, largest, &grids))
 }

@@ -14,7 +14,9 @@ use super::engine::new_space;
 use super::force::Force;
 use super::scheme::Scheme;
 use super::{Progress, Simulation, memory};
+use crate::case::expression::Moment;
 use crate::case::formula::Curl;
+use crate::case::given::Given;
 use crate::case::input::rounded;
 use crate::case::{Case, InputError, Variable};
 use crate::dg::basis::GaussRule;
@@ -27,7 +29,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 /// A start that misses a given velocity by this share is made another way.
 const MISSED: f64 = 0.02;
 /// Products of larger values overflow on the way to the energy.
-const MAX_VORTICITY: f64 = 1e50;
+const MAX_VALUE: f64 = 1e50;
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum StartError {
@@ -98,14 +100,19 @@ fn initial_vorticity(case: &Case, mesh: &Mesh) -> Result<Field<Primal>, InputErr
         (Variable::Velocity, false) => Field::curl_of(mesh, &formula),
     };
     let largest = vorticity.max_abs();
-    if largest <= MAX_VORTICITY {
+    if largest <= MAX_VALUE {
         return Ok(vorticity);
     }
     let richer = [GaussRule::new(mesh.degree + 3).nodes, vec![0.0]].concat();
     let grids = [mesh.nodes::<Primal>(), [0, 1, 2].map(|axis| mesh.points::<Primal>(axis, &richer))];
-    let fault = grids.iter().find_map(|points| case.motion().not_finite(case.moment(0.0), points));
-    let too_large = || format!("the initial vorticity reaches {}; the limit is {MAX_VORTICITY:e}", rounded(largest, 2));
-    Err(InputError::new(fault.map_or_else(too_large, |(_, message)| message)))
+    Err(refusal(case.motion(), VORTICITY.name, case.moment(0.0), largest, &grids))
+}
+
+/// Why the field `name`, made from `given`, reaches `largest`: a point of the `grids` with no value, or its size.
+fn refusal(given: &Given, name: &str, moment: Moment, largest: f64, grids: &[[Vec<f64>; 3]]) -> InputError {
+    let fault = grids.iter().find_map(|points| given.not_finite(moment, points));
+    let too_large = || format!("the initial {name} reaches {}; the limit is {MAX_VALUE:e}", rounded(largest, 2));
+    InputError::new(fault.map_or_else(too_large, |(_, message)| message))
 }
 
 /// The root mean square of what the simulation lacks of the given field, apart from its mean.
