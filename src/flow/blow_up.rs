@@ -76,6 +76,9 @@ impl BlowUp {
                 "the stabilisation is explicit, and too strong for this time step".into(),
                 "lower the stabilisation to 1".into(),
             )
+        } else if parameters.long_steps && form == Form::Curl {
+            remedied.long_steps = false;
+            ("long steps are too long for this flow".into(), "switch them off".into())
         } else if form != Form::Curl {
             remedied.form = Form::Curl;
             let lost = match form {

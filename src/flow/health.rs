@@ -137,6 +137,7 @@ impl Simulation {
         let share = self.progress.unexplained_energy / self.progress.supplied_energy;
         let remedy = match (self.parameters().form, self.engine.scheme().tableau.order) {
             (Form::Advective | Form::Cleaned, _) => "only the curl form keeps the energy balance",
+            _ if self.parameters().long_steps => "this is time error: do without long steps, or lower the CFL number",
             (_, 1 | 2) => "this is time error: use time order 3 or a lower CFL number",
             _ => "this is time error: use a lower CFL number",
         };

@@ -1,6 +1,6 @@
 //! The coefficients that follow from the parameters on one mesh.
 
-use super::tableau::Tableau;
+use super::tableau::{LONG_STEPS, Tableau};
 use crate::dg::Mesh;
 use crate::physics::{Equation, Linear, Parameters, Variant};
 
@@ -37,8 +37,9 @@ impl Scheme {
             Variant::Default => (0.0, parameters.cfl / (degree + 1) as f64),
             Variant::Published => (cell_widths[0].powi(degree as i32 + 1), parameters.cfl),
         };
-        let (tableau, stabilisation) =
-            (Tableau::of_order(parameters.time_order(degree)), parameters.stabilisation() * degree as f64 / 2.0);
+        let tableau =
+            if parameters.long_steps { &LONG_STEPS } else { Tableau::of_order(parameters.time_order(degree)) };
+        let (stabilisation, courant) = (parameters.stabilisation() * degree as f64 / 2.0, tableau.reach * courant);
         Self { parameters, tableau, regularisation, stabilisation, courant, cell_widths, degree }
     }
 
@@ -48,6 +49,11 @@ impl Scheme {
             Variant::Default => courant * (self.degree + 1) as f64 / Parameters::default().cfl,
             Variant::Published => 1.0,
         }
+    }
+
+    /// Whether the diagonal of the stabilisation is implicit.
+    pub fn damps_implicitly(&self) -> bool {
+        (self.parameters.implicit_stabilisation || self.parameters.long_steps) && self.stabilisation > 0.0
     }
 
     pub fn linear(&self, equation: &Equation) -> Linear {

@@ -73,6 +73,30 @@ impl<I: Isa> Factored<'_, I> {
         Ok(())
     }
 
+    /// As [`super::space::Block::lumped_slope`].
+    pub fn lumped_slope(
+        &self,
+        rates: Shifted,
+        weight: f64,
+        [known, explicit]: [&[Quad]; 2],
+        slope: &mut [Quad],
+        SolveScratch { shifts, preconditioner, .. }: &mut SolveScratch,
+    ) {
+        let isa = self.isa;
+        vectorised!(isa, {
+            // In a loop of their own, the divisions are done four at a time.
+            let diagonals = self.modes.diagonal.iter().zip(&self.modes.roughness);
+            for ((rate, scale), (diagonal, roughness)) in shifts.iter_mut().zip(&mut *preconditioner).zip(diagonals) {
+                *rate = rates.identity + rates.double_curl * diagonal + rates.roughness * roughness;
+                *scale = 1.0 / (1.0 + weight * *rate);
+            }
+            let (terms, factors) = (known.iter().zip(explicit), shifts.iter().zip(&*preconditioner));
+            for ((slope, (&known, &explicit)), (&rate, &scale)) in slope.iter_mut().zip(terms).zip(factors) {
+                *slope = isa.mul(isa.splat(scale), isa.neg_mul_add(isa.splat(rate), known, explicit));
+            }
+        });
+    }
+
     pub fn iterate(
         &self,
         system: &NearlyDiagonal,

@@ -241,6 +241,14 @@ pub trait Block {
     /// Adds `factor` D `coordinates` to `sum`. D is the part of I − A A on curls that a solve takes on at no
     /// cost: its diagonal by wavenumber, and nothing at the nodes.
     fn add_rough(&mut self, _factor: f64, _coordinates: &[Quad], _sum: &mut [Quad]) {}
+    /// Whether D is there, and with it [`Self::lumped_slope`].
+    fn has_diagonals(&self) -> bool {
+        false
+    }
+    /// Solves `slope` = `explicit` − `rates` (`known` + `weight` `slope`), with the diagonal of L in its place.
+    fn lumped_slope(&mut self, _rates: Shifted, _weight: f64, [_known, _explicit]: [&[Quad]; 2], _slope: &mut [Quad]) {
+        unreachable!("only a block that has diagonals is asked")
+    }
     /// This block's part in the mean of each component.
     fn mean(&mut self, shape: Shape, values: &[Quad]) -> [f64; 3];
     /// This block's part in the mean of `polar` · A `axial`, in 3D.

@@ -209,6 +209,17 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
         });
     }
 
+    fn has_diagonals(&self) -> bool {
+        true
+    }
+
+    fn lumped_slope(&mut self, rates: Shifted, weight: f64, [known, explicit]: [&[Quad]; 2], slope: &mut [Quad]) {
+        for (wave, [_, own]) in self.pieces(Shape::Polar) {
+            let terms = [&known[own.clone()], &explicit[own.clone()]];
+            wave.lumped_slope(rates, weight, terms, &mut slope[own], &mut self.scratch.solve);
+        }
+    }
+
     fn mean(&mut self, shape: Shape, values: &[Quad]) -> [f64; 3] {
         let (Factored { isa, sizes, wave, .. }, mut means) = (self.waves[0], [0.0; 3]);
         if wave.wavenumber == [0; 3] {

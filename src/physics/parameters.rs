@@ -41,6 +41,8 @@ pub struct Parameters {
     pub cfl: f64,
     /// `None` takes the variant's.
     pub time_order: Option<usize>,
+    /// Takes the pair for long steps, whatever the order above.
+    pub long_steps: bool,
     pub variant: Variant,
     /// `None` takes the variant's.
     pub stabilisation: Option<f64>,
@@ -61,6 +63,7 @@ impl Default for Parameters {
             mesh_reynolds: f64::INFINITY,
             cfl: 0.9,
             time_order: None,
+            long_steps: false,
             variant: Variant::Default,
             stabilisation: None,
             implicit_stabilisation: false,
@@ -72,6 +75,9 @@ impl Default for Parameters {
 
 impl Parameters {
     pub fn time_order(&self, degree: usize) -> usize {
+        if self.long_steps {
+            return 2;
+        }
         self.time_order.unwrap_or(match self.variant {
             Variant::Default => 3,
             Variant::Published => (degree + 1).min(3),

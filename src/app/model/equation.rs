@@ -6,7 +6,7 @@ use crate::dg::Mesh;
 use crate::flow::scheme::Scheme;
 use crate::physics::{Dissipation, EQUATIONS, Form, MAGNETIC};
 
-const IN_TIME: &[&str] = &["cfl", "time_order", "variant"];
+const IN_TIME: &[&str] = &["cfl", "time_order", "long_steps", "variant"];
 /// These choose the discrete operators, which are in every term with a ∇.
 const IN_SPACE: &[&str] = &["degree", "cells"];
 

@@ -210,6 +210,17 @@ pub const SETTINGS: &[Setting] = &[
         ..USUAL
     },
     Setting {
+        key: "long_steps",
+        kind: Kind::Switch,
+        holder: |settings| &mut settings.parameters.long_steps,
+        help: "Take steps twice as long at the same CFL number, with an IMEX pair of seven stages and second order",
+        label: "Long steps",
+        tooltip: "Steps twice as long, of seven stages and second order. A run is faster, and less exact in time.",
+        brief: "long steps",
+        off: Some((Value::Switch(false), "the paper's steps")),
+        ..USUAL
+    },
+    Setting {
         key: "variant",
         holder: |settings| &mut settings.parameters.variant,
         help: "This project's variant of the method, or the paper's",

@@ -41,6 +41,10 @@ impl Settings {
         let warnings = [
             (parameters.time_order(self.degree) == 1, "time order 1 is unstable without enough viscosity"),
             (
+                parameters.long_steps && parameters.time_order.is_some_and(|order| order != 2),
+                "long steps are of time order 2, so the order that is set has no effect",
+            ),
+            (
                 incompatible && (parameters.stabilisation() == 0.0 || self.degree == 0),
                 "incompatible dissipation replaces the stabilisation, which is zero here, so it has no effect",
             ),

@@ -5,7 +5,8 @@
 //! ```
 //!
 //! The first three take the explicit stage value v, and the last the implicit one, y. If asked to,
-//! the diagonal of the stabilisation takes y too.
+//! the diagonal of the stabilisation takes y too, and in a stage that only predicts, L and I − A A are
+//! *lumped*: nothing but their diagonals.
 
 use super::stage::{Stage, Tally, nth};
 use super::store::Part;
@@ -22,9 +23,15 @@ impl Part<'_> {
         if !self.remainders.is_empty() {
             nth(self.remainders, stage.number, self.values.len()).fill(Quad::ZERO);
         }
+        if stage.round == 0 {
+            self.bend.fill(Quad::ZERO);
+        }
+        if stage.may_lump() && self.damps_curls() && self.block.has_diagonals() {
+            return self.compute_lumped_slope(stage);
+        }
         // The explicit terms are summed in the first spare.
         self.stabilise(stage)?;
-        let (damping, value) = (self.implicit_damping(stage), nth(self.slopes, stage.number, self.start.len()));
+        let (damping, value) = (self.implicit_rates(stage).roughness, nth(self.slopes, stage.number, self.start.len()));
         if damping > 0.0 {
             self.block.add_rough(damping, value, self.spare[0]);
         }
@@ -45,6 +52,19 @@ impl Part<'_> {
             nth(self.slopes, stage.number, self.start.len()).copy_from_slice(self.spare[0]);
         }
         Ok(())
+    }
+
+    /// The stage has no share in the tallies, and its implicit value starts from that of the step.
+    fn compute_lumped_slope(&mut self, stage: &Stage) -> Solved {
+        if self.force.is_empty() {
+            self.spare[0].fill(Quad::ZERO);
+        } else {
+            self.spare[0].copy_from_slice(self.force);
+        }
+        self.add_products(stage)?;
+        let (rates, slope) = (self.implicit_rates(stage), nth(self.slopes, stage.number, self.start.len()));
+        self.block.lumped_slope(rates, stage.dt * stage.tableau.diagonal, [self.start, self.spare[0]], slope);
+        self.block.project(slope)
     }
 
     /// −τ s (v − A A v): of the polar field and projected, or if incompatible of the held one as it is.
@@ -107,11 +127,17 @@ impl Part<'_> {
         Ok(())
     }
 
-    /// The factor on the part of the stabilisation that is implicit.
-    fn implicit_damping(&self, stage: &Stage) -> f64 {
-        let acts_on_curls =
-            self.unknown.shape != Shape::Scalar && self.unknown.linear.dissipation == Dissipation::Compatible;
-        if stage.damps_implicitly && acts_on_curls { self.unknown.stabilisation * stage.crossing_rate } else { 0.0 }
+    /// Whether the stabilisation acts on the coordinates of a curl, and so has a diagonal there.
+    fn damps_curls(&self) -> bool {
+        self.unknown.shape != Shape::Scalar && self.unknown.linear.dissipation == Dissipation::Compatible
+    }
+
+    /// The coefficients of the terms that take y.
+    fn implicit_rates(&self, stage: &Stage) -> Shifted {
+        let Linear { diffusion, artificial_diffusion, drag, .. } = self.unknown.linear;
+        let is_damped = stage.damps_implicitly && self.damps_curls();
+        let roughness = if is_damped { self.unknown.stabilisation * stage.crossing_rate } else { 0.0 };
+        Shifted { identity: drag, double_curl: diffusion + artificial_diffusion, roughness }
     }
 
     pub fn is_implicit(&self, stage: &Stage) -> bool {
@@ -122,26 +148,17 @@ impl Part<'_> {
     /// Solves (1 + γΔt (drag + diffusion L)) y = known + γΔt k_explicit, which gives k = (y − known) / γΔt.
     /// Returns the product of the implicit terms with the stage value.
     fn add_implicit_terms(&mut self, stage: &Stage, scale: f64) -> Result<f64, crate::linear::SolveError> {
-        let Linear { diffusion, artificial_diffusion, drag, .. } = self.unknown.linear;
-        let (weight, damping) = (stage.dt * stage.tableau.diagonal, self.implicit_damping(stage));
+        let (weight, rates) = (stage.dt * stage.tableau.diagonal, self.implicit_rates(stage));
         let [explicit_slope, known, solution] = &mut self.spare;
         sum_terms(Some(self.start), stage.dt, stage.tableau.implicit[stage.number], self.slopes, known);
         sum_terms(Some(known), weight, &[1.0], explicit_slope, solution);
         let operator = Shifted {
-            identity: 1.0 + weight * drag,
-            double_curl: weight * (diffusion + artificial_diffusion),
-            roughness: weight * damping,
+            identity: 1.0 + weight * rates.identity,
+            double_curl: weight * rates.double_curl,
+            roughness: weight * rates.roughness,
         };
         self.block.solve(self.unknown.shape, operator, stage.tolerance.powi(2) * scale, solution)?;
-        if stage.number == 0 {
-            self.bend.fill(Quad::ZERO);
-        }
-        let value = nth(self.slopes, stage.number, self.start.len());
-        Ok(Implicit { solution, known, weight, explicit_slope }.settle(
-            self.block.weights(),
-            value,
-            stage.tableau.bend[stage.number],
-            self.bend,
-        ))
+        let (value, bend) = (nth(self.slopes, stage.number, self.start.len()), stage.bend_weight());
+        Ok(Implicit { solution, known, weight, explicit_slope }.settle(self.block.weights(), value, bend, self.bend))
     }
 }

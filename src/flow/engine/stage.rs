@@ -24,6 +24,8 @@ const REMAINDER_TOLERANCE: f64 = 1e-13;
 #[derive(Clone, Copy)]
 pub struct Stage {
     pub tableau: &'static Tableau,
+    /// Its place among all slopes of the step, and the stage of the tableau whose slope it writes.
+    pub round: usize,
     pub number: usize,
     pub dt: f64,
     /// s of this stage's value.
@@ -39,8 +41,28 @@ impl Stage {
     pub fn first(scheme: &Scheme, dt: f64, crossing_rate: f64) -> Self {
         let boldness = scheme.boldness(crossing_rate * dt).max(1.0);
         let tolerance = (SOLVE_TOLERANCE * boldness.powi(8)).min(LOOSEST_TOLERANCE);
-        let damps_implicitly = scheme.parameters.implicit_stabilisation && scheme.stabilisation > 0.0;
-        Self { tableau: scheme.tableau, number: 0, dt, crossing_rate, damps_implicitly, tolerance }
+        let (tableau, damps_implicitly) = (scheme.tableau, scheme.damps_implicitly());
+        Self { tableau, round: 0, number: 0, dt, crossing_rate, damps_implicitly, tolerance }
+    }
+
+    /// None after the last of a step.
+    pub fn next(&self) -> Option<Self> {
+        let round = self.round + 1;
+        (round < self.tableau.rounds()).then(|| Self { round, number: self.tableau.stage(round), ..*self })
+    }
+
+    pub fn explicit_row(&self) -> &'static [f64] {
+        self.tableau.explicit_row(self.round)
+    }
+
+    /// Its part in [`Tableau::bend`].
+    pub fn bend_weight(&self) -> f64 {
+        if self.tableau.only_predicts(self.round) { 0.0 } else { self.tableau.bend[self.number] }
+    }
+
+    /// Whether the diagonals of diffusion and stabilisation may stand for the whole operators.
+    pub fn may_lump(&self) -> bool {
+        self.damps_implicitly && self.tableau.only_predicts(self.round)
     }
 }
 
@@ -130,9 +152,11 @@ impl Part<'_> {
 
     /// Forms the explicit stage value, and sends what the products need of it to the nodes.
     pub fn send_stage(&mut self, stage: &Stage, tally: &mut Tally) -> Solved {
-        let (row, length) = (stage.tableau.explicit[stage.number], self.start.len());
+        let (row, length) = (stage.explicit_row(), self.start.len());
         if self.needs_values() {
             self.advance_values(stage.dt, row, stage.number);
+        } else if let (0, [weight]) = (stage.number, row) {
+            combine(1.0, self.start, stage.dt * weight, &mut self.slopes[..length]);
         } else {
             let (earlier, place) = self.slopes.split_at_mut(stage.number * length);
             sum_terms(Some(self.start), stage.dt, row, earlier, &mut place[..length]);
@@ -140,7 +164,7 @@ impl Part<'_> {
         self.send_inputs(stage.number, |shape| shape != Shape::Polar);
         self.regularise(stage.number)?;
         self.send_inputs(stage.number, |shape| shape == Shape::Polar);
-        if stage.number == 0 && self.unknown.shape == Shape::Axial {
+        if stage.round == 0 && self.unknown.shape == Shape::Axial {
             tally.square += self.flow_square();
         }
         Ok(())

@@ -45,31 +45,30 @@ pub struct Attempt {
 impl Engine {
     /// Computes a step from `time`, leaving the state as it is.
     pub fn attempt(&mut self, time: f64, dt: f64) -> Result<Attempt, SolveError> {
-        let (Beginning { crossing_rate, squares }, tableau) = (self.begin()?, self.scheme.tableau);
+        let Beginning { crossing_rate, squares } = self.begin()?;
         self.readiness = Readiness::Split;
         let scales = squares.map(|square| square / self.space.sizes().pieces as f64);
         let mut mean_flow = MeanFlow::new(self.records[0].mean, self.scheme.parameters.drag);
         let (mut stage, mut attempt) =
             (Stage::first(&self.scheme, dt, crossing_rate), Attempt { dt, ..Attempt::default() });
         loop {
-            let force = self.load_force(time + dt * tableau.explicit_time(stage.number))?;
+            let force = self.load_force(time + dt * stage.explicit_row().iter().sum::<f64>())?;
             mean_flow.compute_slope(&stage, force.mean);
-            let next = Stage { number: stage.number + 1, ..stage };
-            let is_last = next.number == tableau.stages();
+            let next = stage.next();
             let tallies = self.for_each_block(|task, tallies: &mut Tallies| {
                 task.prefetch_tiles();
                 task.each_part(|unknown, part| part.compute_slope(&stage, scales[unknown], &mut tallies[unknown]))?;
-                task.each_part(|unknown, part| match is_last {
-                    false => part.send_stage(&next, &mut tallies[unknown]),
-                    true => part.propose(&stage, &mut tallies[unknown]),
+                task.each_part(|unknown, part| match &next {
+                    Some(next) => part.send_stage(next, &mut tallies[unknown]),
+                    None => part.propose(&stage, &mut tallies[unknown]),
                 })
             })?;
             attempt.note_stage(&stage, force.size, &tallies);
-            if is_last {
+            let Some(next) = next else {
                 attempt.conclude(&stage, squares, &tallies, &mean_flow);
                 return Ok(attempt);
-            }
-            let crossing_rate = self.multiply_at_nodes(mean_flow.advanced(dt, tableau.explicit[next.number]));
+            };
+            let crossing_rate = self.multiply_at_nodes(mean_flow.advanced(dt, next.explicit_row()));
             stage = Stage { crossing_rate, ..next };
         }
     }

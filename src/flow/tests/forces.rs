@@ -43,16 +43,15 @@ fn the_mean_velocity_follows_force_and_drag_in_all_three_directions() {
 
 #[test]
 fn every_term_keeps_the_order_in_time() {
-    for order in 1..=3 {
+    for (scheme, order) in super::SCHEMES {
         let [mut coarse, mut middle, mut fine] = [0.01, 0.005, 0.0025].map(|dt| {
-            let settings = format!(
-                "{LOSSES} degree=2 cells=5 stabilisation=0 end_time=0.4 cfl=50 max_step={dt} time_order={order}"
-            );
+            let settings =
+                format!("{LOSSES} degree=2 cells=5 stabilisation=0 end_time=0.4 cfl=50 max_step={dt} {scheme}");
             finish(&flow(&planar_flow([0, 1, 2]), &settings))
         });
         for field in [VELOCITY, MAGNETIC, DYE] {
             let observed = (gap([&mut coarse, &mut middle], field) / gap([&mut middle, &mut fine], field)).log2();
-            assert!((observed - f64::from(order)).abs() < 0.2, "order {order}, {}: {observed}", field.name);
+            assert!((observed - order).abs() < 0.2, "{scheme}, {}: {observed}", field.name);
         }
     }
 }

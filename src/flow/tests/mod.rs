@@ -17,6 +17,10 @@ use crate::physics::{Parameters, Solver};
 use crate::testing::{any_mesh, difference, finish, initial, preset, quick, start};
 use proptest::prelude::*;
 
+/// With their orders in time.
+const SCHEMES: [(&str, f64); 4] =
+    [("time_order=1", 1.0), ("time_order=2", 2.0), ("time_order=3", 3.0), ("long_steps=true", 2.0)];
+
 fn largest_divergence(simulation: &mut Simulation) -> f64 {
     let measured = simulation.diagnostics().unwrap();
     crate::dg::field::max_abs(&[measured.div_vorticity, measured.div_velocity, measured.div_stream])
@@ -130,17 +134,16 @@ fn the_inviscid_shear_layer_stays_bounded_for_every_degree() {
 
 #[test]
 fn the_schemes_have_orders_one_two_and_three_in_time() {
-    for order in 1..=3 {
+    for (scheme, order) in SCHEMES {
         let [coarse, middle, fine] = [0.02, 0.01, 0.005].map(|dt| {
-            let settings =
-                format!("degree=3 cells=5 viscosity=0.02 end_time=0.8 cfl=50 max_step={dt} time_order={order}");
+            let settings = format!("degree=3 cells=5 viscosity=0.02 end_time=0.8 cfl=50 max_step={dt} {scheme}");
             vorticity(&mut finish(&initial(
                 r#"vorticity = [0, 0, "sin(x)*sin(2*y) + cos(2*x + y) + 0.5*sin(y)"]"#,
                 &settings,
             )))
         });
         let observed = (difference(&coarse, &middle) / difference(&middle, &fine)).log2();
-        assert!((observed - f64::from(order)).abs() < 0.25, "order {order}: {observed}");
+        assert!((observed - order).abs() < 0.25, "{scheme}: {observed}");
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::energy;
 use crate::flow::Simulation;
-use crate::testing::{finish, initial, preset, start};
+use crate::testing::{difference, finish, initial, preset, start};
 use std::f64::consts::PI;
 
 fn column(run: &mut Simulation, name: &str) -> f64 {
@@ -45,6 +45,7 @@ fn stiffness_alone_costs_few_steps() {
         preset("shear-layer", "cells=8 viscosity=1e6 end_time=10"),
         preset("taylor-green-3d", "degree=2 cells=4 viscosity=1e6 end_time=10"),
         preset("orszag-tang", "cells=6 viscosity=1e6 resistivity=1e6 drag=1e9 end_time=10"),
+        preset("orszag-tang", "cells=6 viscosity=1e6 resistivity=1e6 drag=1e9 end_time=10 long_steps=true"),
         initial(driven, "cells=4 viscosity=1e6"),
     ] {
         let steps = finish(&case).progress().steps;
@@ -74,7 +75,7 @@ fn a_flow_from_rest_follows_its_force_through_waves_pulses_and_jumps() {
 
 #[test]
 fn a_flow_from_rest_does_not_leap_over_its_start() {
-    for settings in ["", "time_order=2", "variant=published cfl=0.15", "end_time=1e30"] {
+    for settings in ["", "time_order=2", "long_steps=true", "variant=published cfl=0.15", "end_time=1e30"] {
         let [mut free, mut capped] = ["inf", "2e-3"].map(|cap| {
             let force = "[force]\nacceleration = [\"30*sin(y)\", \"20*sin(2*x)\"]";
             let mut run =
@@ -130,4 +131,26 @@ fn implicit_stabilisation_allows_a_step_that_the_explicit_one_does_not_survive()
     let [long, short] =
         ["cfl=9 implicit_stabilisation=true", "cfl=2"].map(|settings| energy(&mut finish(&case(settings))));
     assert!((long / short - 1.0).abs() < 1e-2, "{long} against {short}");
+}
+
+#[test]
+fn long_steps_halve_the_steps_of_every_kind_of_flow_and_keep_its_result_and_structure() {
+    for (name, settings) in [
+        ("shear-layer", "cells=16 viscosity=5e-3 end_time=4 cfl=2"),
+        ("shear-layer", "degree=2 cells=8 viscosity=0.05 end_time=4 solver=gmres"),
+        ("kolmogorov", "cells=8 end_time=2"),
+        ("orszag-tang", "cells=12 end_time=0.5"),
+        ("dye-mixing", "cells=12 end_time=2"),
+        ("taylor-green-3d", "cells=6 end_time=3"),
+        ("taylor-green-3d", "degree=2 cells=6 end_time=3 unprepared=true"),
+    ] {
+        let [mut usual, mut long] =
+            [false, true].map(|long| finish(&preset(name, &format!("{settings} long_steps={long}"))));
+        let steps = [&usual, &long].map(|run| run.progress().steps);
+        assert!(steps[1] <= steps[0] / 2 + 2, "{name} {settings}: {steps:?}");
+        let error = difference(&super::vorticity(&mut usual), &super::vorticity(&mut long));
+        assert!(error < 0.01, "{name} {settings}: {error}");
+        let drift = super::largest_divergence(&mut long) - super::largest_divergence(&mut usual);
+        assert!(drift.abs() < 1e-11 && long.budget_notice().is_none(), "{name} {settings}: {drift}");
+    }
 }

@@ -10,13 +10,14 @@ use crate::testing::{preset, quick, with};
 use proptest::prelude::*;
 
 /// With some that blow up, and one that no machine has the memory for.
-const SETTINGS: [&str; 9] = [
+const SETTINGS: [&str; 10] = [
     "degree=1",
     "cells=4",
     "form=advective",
     "viscosity=0.1",
     "cfl=9",
     "time_order=1",
+    "long_steps=true",
     "solver=gmres",
     "end_time=0.1",
     "cells=2048 full_3d=true",
