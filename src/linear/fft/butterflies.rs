@@ -1,7 +1,7 @@
 //! Complex arithmetic on four lanes, and Fourier transforms of a few values.
 
 use super::{Complex, ZERO, root};
-use crate::dg::simd::Isa;
+use crate::dg::simd::{Isa, Quad};
 use crate::linear::tensor::parts;
 
 /// Swapping real and imaginary parts reverses the sign of the exponent, so both directions share all else.
@@ -38,11 +38,12 @@ const BAND: usize = 5;
 /// The cosines and the sines of 2π k t / r for k and t in 1..=r/2, by band of k, then t, then k.
 pub type Roots = [Vec<f64>; 2];
 
-/// r is the odd part of the radix. Unless the butterfly `is_long`, there is one band.
+/// r is the odd part of the radix. Unless the butterfly `is_long`, t is 1 alone.
 pub fn roots(radix: usize, is_long: bool) -> Roots {
     let odd = radix >> radix.trailing_zeros();
-    let (half, band) = (odd / 2, if is_long { BAND } else { (odd / 2).max(1) });
-    let powers = (1..=half).step_by(band).flat_map(|k| (1..=half).flat_map(move |t| (k..k + band).map(move |k| k * t)));
+    let half = odd / 2;
+    let (band, last) = if is_long { (BAND, half) } else { (half.max(1), 1) };
+    let powers = (1..=half).step_by(band).flat_map(|k| (1..=last).flat_map(move |t| (k..k + band).map(move |k| k * t)));
     [0, 1].map(|part| powers.clone().map(|power| root(power, odd)[part].0[0]).collect())
 }
 
@@ -67,20 +68,25 @@ pub fn butterfly<const RADIX: usize>(isa: impl Isa, line: &mut [Complex; RADIX],
     }
 }
 
-/// start + Σ_t weights[t][k] inputs[t] for the first `count` rows k, which should all fit in the registers.
+/// start + Σ_t r(2π k t / `LENGTH`) inputs[t − 1] for k and t in 1..=`LENGTH`/2, where r is the cosine or the
+/// `SINE`. Its few distinct values are the `roots`, which stay in the registers.
 #[inline(always)]
-fn products<const ROWS: usize>(
+fn mirrored_products<const LENGTH: usize, const SINE: bool>(
     isa: impl Isa,
-    count: usize,
-    weights: &[f64],
-    inputs: &[Complex],
-    start: Complex,
-) -> [Complex; ROWS] {
-    let (mut sums, weights) = ([start; ROWS], &weights[..count * inputs.len()]);
-    for (t, input) in inputs.iter().enumerate() {
-        for k in 0..count {
-            let weight = isa.splat(weights[t * count + k]);
-            sums[k] = [isa.mul_add(weight, input[0], sums[k][0]), isa.mul_add(weight, input[1], sums[k][1])];
+    roots: &[f64],
+    inputs: &[Quad; LENGTH],
+    start: Quad,
+) -> [Quad; LENGTH] {
+    let (mut sums, roots) = ([start; LENGTH], &roots[..LENGTH / 2]);
+    for t in 0..LENGTH / 2 {
+        for k in 0..LENGTH / 2 {
+            let power = (k + 1) * (t + 1) % LENGTH;
+            let root = isa.splat(roots[power.min(LENGTH - power) - 1]);
+            sums[k] = match SINE {
+                true if t == 0 => isa.mul(root, inputs[t]),
+                true if 2 * power > LENGTH => isa.neg_mul_add(root, inputs[t], sums[k]),
+                _ => isa.mul_add(root, inputs[t], sums[k]),
+            };
         }
     }
     sums
@@ -89,17 +95,32 @@ fn products<const ROWS: usize>(
 /// An odd length: the sums of mirrored entries meet the cosines, and their differences the sines.
 #[inline(always)]
 fn odd_butterfly<const LENGTH: usize>(isa: impl Isa, line: &mut [Complex; LENGTH], [cosines, sines]: &Roots) {
-    let (half, first, mut sums, mut differences) = (LENGTH / 2, line[0], [ZERO; LENGTH], [ZERO; LENGTH]);
-    for t in 0..half {
+    let (first, [mut sums, mut differences]) = (line[0], [[[Quad::ZERO; LENGTH]; 2]; 2]);
+    for t in 0..LENGTH / 2 {
         let (a, b) = (line[t + 1], line[LENGTH - 1 - t]);
-        (sums[t], differences[t]) = (add(isa, a, b), sub(isa, a, b));
-        line[0] = add(isa, line[0], sums[t]);
+        ([sums[0][t], sums[1][t]], [differences[0][t], differences[1][t]]) = (add(isa, a, b), sub(isa, a, b));
+        line[0] = add(isa, line[0], [sums[0][t], sums[1][t]]);
     }
-    let even = products::<LENGTH>(isa, half, cosines, &sums[..half], first);
-    let odd = products::<LENGTH>(isa, half, sines, &differences[..half], ZERO);
-    for k in 0..half {
-        (line[k + 1], line[LENGTH - 1 - k]) = quarter_turns(isa, even[k], odd[k]);
+    let even_re = mirrored_products::<LENGTH, false>(isa, cosines, &sums[0], first[0]);
+    let odd_im = mirrored_products::<LENGTH, true>(isa, sines, &differences[1], Quad::ZERO);
+    let even_im = mirrored_products::<LENGTH, false>(isa, cosines, &sums[1], first[1]);
+    let odd_re = mirrored_products::<LENGTH, true>(isa, sines, &differences[0], Quad::ZERO);
+    for k in 0..LENGTH / 2 {
+        (line[k + 1], line[LENGTH - 1 - k]) = quarter_turns(isa, [even_re[k], even_im[k]], [odd_re[k], odd_im[k]]);
     }
+}
+
+/// start + Σ_t weights[t][k] inputs[t] for a band of k.
+#[inline(always)]
+fn band_products(isa: impl Isa, weights: &[f64], inputs: &[Complex], start: Complex) -> [Complex; BAND] {
+    let mut sums = [start; BAND];
+    for (weights, input) in weights.as_chunks::<BAND>().0.iter().zip(inputs) {
+        for k in 0..BAND {
+            let weight = isa.splat(weights[k]);
+            sums[k] = [isa.mul_add(weight, input[0], sums[k][0]), isa.mul_add(weight, input[1], sums[k][1])];
+        }
+    }
+    sums
 }
 
 /// The same for a long `line`, a few outputs at a time. `scratch` is as long.
@@ -114,8 +135,8 @@ pub fn long_butterfly(isa: impl Isa, line: &mut [Complex], [cosines, sines]: &Ro
     }
     line[0] = total;
     for start in (0..half).step_by(BAND) {
-        let even = products::<BAND>(isa, BAND, &cosines[start * half..], sums, first);
-        let odd = products::<BAND>(isa, BAND, &sines[start * half..], differences, ZERO);
+        let even = band_products(isa, &cosines[start * half..], sums, first);
+        let odd = band_products(isa, &sines[start * half..], differences, ZERO);
         for k in 0..BAND {
             if start + k < half {
                 (line[start + k + 1], line[length - 1 - start - k]) = quarter_turns(isa, even[k], odd[k]);
