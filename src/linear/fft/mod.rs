@@ -151,13 +151,14 @@ impl Pass {
                 for offset in 0..gap {
                     let twiddles = self.twiddles.chunks_exact(self.radix).nth(offset / self.stride);
                     let twiddles = twiddles.filter(|_| offset >= self.stride);
+                    if let Some(rader) = &self.rader {
+                        rader.transform::<INVERSE>(isa, (&mut block[offset..], gap), twiddles, scratch);
+                        continue;
+                    }
                     for (t, value) in line.iter_mut().enumerate() {
                         *value = before::<INVERSE>(isa, block[offset + t * gap], twiddles, t);
                     }
-                    match &self.rader {
-                        Some(rader) => rader.transform(isa, line, scratch),
-                        None => long_butterfly(isa, line, &self.roots, scratch),
-                    }
+                    long_butterfly(isa, line, &self.roots, scratch);
                     for (t, value) in line.iter().enumerate() {
                         block[offset + t * gap] = after::<INVERSE>(isa, *value, twiddles, t);
                     }

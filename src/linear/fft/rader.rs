@@ -1,8 +1,8 @@
 //! Rader's transform of a large prime length p: in the order of the powers of a generator g, it is a
 //! cyclic convolution of length p − 1, which two shorter transforms carry out.
 
-use super::butterflies::{add, turned};
-use super::{CellFft, Complex, root};
+use super::butterflies::{add, oriented, turned};
+use super::{CellFft, Complex, after, before, root};
 use crate::dg::simd::{Isa, Portable, Quad, vectorised};
 
 pub struct Rader {
@@ -33,23 +33,29 @@ impl Rader {
         self.powers.len() + self.fft.scratch_len()
     }
 
-    /// X(g^−m) = x(0) + Σ_q x(g^q) exp(−2πi g^(q−m) / p)
-    pub fn transform(&self, isa: impl Isa, line: &mut [Complex], scratch: &mut [Complex]) {
-        let (first, (cycle, scratch)) = (line[0], scratch.split_at_mut(self.powers.len()));
+    /// X(g^−m) = x(0) + Σ_q x(g^q) exp(−2πi g^(q−m) / p), on a `line` whose entries are `gap` apart.
+    pub fn transform<const INVERSE: bool>(
+        &self,
+        isa: impl Isa,
+        (line, gap): (&mut [Complex], usize),
+        twiddles: Option<&[Complex]>,
+        scratch: &mut [Complex],
+    ) {
+        let (first, (cycle, scratch)) = (oriented::<INVERSE>(line[0]), scratch.split_at_mut(self.powers.len()));
         vectorised!(isa, {
             for (value, &power) in cycle.iter_mut().zip(&self.powers) {
-                *value = line[power];
+                *value = before::<INVERSE>(isa, line[power * gap], twiddles, power);
             }
             self.fft.forward(isa, cycle, scratch);
-            line[0] = add(isa, first, cycle[0]);
+            line[0] = oriented::<INVERSE>(add(isa, first, cycle[0]));
             for (value, &factor) in cycle.iter_mut().zip(&self.kernel) {
                 *value = turned(isa, *value, factor);
             }
             cycle[0] = add(isa, first, cycle[0]);
             self.fft.inverse(isa, cycle, scratch);
-            line[1] = cycle[0];
+            line[gap] = after::<INVERSE>(isa, cycle[0], twiddles, 1);
             for (value, &power) in cycle[1..].iter().zip(self.powers.iter().rev()) {
-                line[power] = *value;
+                line[power * gap] = after::<INVERSE>(isa, *value, twiddles, power);
             }
         });
     }
