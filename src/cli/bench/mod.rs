@@ -1,5 +1,7 @@
 //! `spdg bench`
 
+mod fft;
+
 use super::terminal::{on_threads, print};
 use crate::case::{Case, presets};
 use crate::dg::simd::{Isa, Quad, instruction_set, vectorised, with_best_isa};
@@ -22,6 +24,9 @@ pub struct Arguments {
     #[cfg(feature = "gui")]
     #[arg(long)]
     window: bool,
+    /// Time only the Fourier transform over the cells, beside that of rustfft
+    #[arg(long)]
+    fft: bool,
 }
 
 /// The seconds that one call of `work` takes, over one part of a measurement.
@@ -242,8 +247,10 @@ fn window() -> Result<()> {
     }
 }
 
-#[cfg_attr(not(feature = "gui"), expect(unused_variables))]
 pub fn run(arguments: &Arguments) -> Result<()> {
+    if arguments.fft {
+        return with_best_isa!(isa => fft::compare(isa));
+    }
     #[cfg(feature = "gui")]
     if arguments.window {
         return window();
