@@ -17,7 +17,8 @@ use bytemuck::{Pod, Zeroable};
 /// It is applied too, so the error left is one to two orders smaller.
 const SOLVE_TOLERANCE: f64 = 1e-9;
 /// A step beyond the usual CFL number has a time error that dwarfs that, so it solves less exactly, up to this.
-const LOOSEST_TOLERANCE: f64 = 1e-4;
+/// A wave that is fainter than the tolerance is then only divided by the diagonal.
+const LOOSEST_TOLERANCE: f64 = 0.5;
 /// A remainder is round-off below this share of the field's root mean square.
 const REMAINDER_TOLERANCE: f64 = 1e-13;
 

@@ -154,3 +154,17 @@ fn long_steps_halve_the_steps_of_every_kind_of_flow_and_keep_its_result_and_stru
         assert!(drift.abs() < 1e-11 && long.budget_notice().is_none(), "{name} {settings}: {drift}");
     }
 }
+
+#[test]
+fn the_loose_solves_of_a_long_step_err_far_less_than_its_length_does() {
+    for (degree, cells, cfl) in [(1, 8, 3.0), (2, 6, 6.0), (4, 4, 12.0)] {
+        let run = |settings: String| {
+            let flow = format!("degree={degree} cells={cells} viscosity=0.03 stabilisation=0 end_time=3 {settings}");
+            super::vorticity(&mut finish(&preset("taylor-green-3d", &flow)))
+        };
+        // GMRES solves to round-off, whatever the step.
+        let [loose, exact, short] = [format!("cfl={cfl}"), format!("cfl={cfl} solver=gmres"), String::new()].map(run);
+        let (of_solves, of_length) = (difference(&loose, &exact), difference(&exact, &short));
+        assert!(of_solves < 0.3 * of_length, "N = {degree}: {of_solves} against {of_length}");
+    }
+}
