@@ -3,6 +3,7 @@
 use super::simulation::Simulation;
 use crate::linear::SolveError;
 use crate::physics::{COLUMNS, Dissipation, Equation, Measure, STREAM, Shape};
+use std::time::{Duration, Instant};
 
 /// Integrals and divergence errors of a flow at one time.
 ///
@@ -78,10 +79,10 @@ impl Simulation {
         // Entering the thread pool once is cheaper than once for each parallel loop.
         let (values, crossing_rate) = rayon::scope(|_| {
             let values = self.engine.measure(self.progress.time, &measures)?;
-            Ok::<_, SolveError>((
-                values,
-                if stabilisation.is_empty() { 0.0 } else { self.engine.begin()?.crossing_rate },
-            ))
+            let began = Instant::now();
+            let crossing_rate = if stabilisation.is_empty() { 0.0 } else { self.engine.begin()?.crossing_rate };
+            self.head_start = began.elapsed();
+            Ok::<_, SolveError>((values, crossing_rate))
         })?;
         let value =
             |wanted: &Measure| measures.iter().position(|measure| measure == wanted).map_or(0.0, |place| values[place]);
@@ -105,6 +106,11 @@ impl Simulation {
             numerical_dissipation: total(&artificial) + crossing_rate * total(&stabilisation),
             ..measured
         })
+    }
+
+    /// How long the last diagnostics worked on the first stage of the next step, which that step is spared.
+    pub fn take_head_start(&mut self) -> Duration {
+        std::mem::take(&mut self.head_start)
     }
 
     /// The energy lost per unit time to diffusion and drag, to artificial diffusion, and over s to the stabilisation.

@@ -46,10 +46,15 @@ impl Clock {
         }
     }
 
-    /// Notes a step that ended `now`, took `cost`, and should last `seconds` on screen.
-    pub fn stepped(&mut self, now: Instant, cost: Duration, seconds: f64) {
+    /// Notes time spent on a step.
+    pub fn worked(&mut self, cost: Duration) {
         self.stepping += cost;
         self.credits.iter_mut().zip(BUDGETS).for_each(|(credit, (_, share))| *credit += share * cost.as_secs_f64());
+    }
+
+    /// Notes a step that ended `now`, took `cost`, and should last `seconds` on screen.
+    pub fn stepped(&mut self, now: Instant, cost: Duration, seconds: f64) {
+        self.worked(cost);
         let wait = Duration::try_from_secs_f64(seconds.min(MAX_WAIT)).unwrap_or_default();
         self.played += wait.as_secs_f64();
         self.due = (self.due + wait).max(now.checked_sub(MAX_BACKLOG).unwrap_or(now));

@@ -12,6 +12,7 @@ use crate::linear::SolveError;
 use crate::physics::Form;
 use crate::sample::{Picture, Request, Sampler};
 use std::sync::Arc;
+use std::time::Duration;
 
 pub const MAX_RUNS: usize = RUN_NAMES.len();
 /// Runs whose steps differ by less than this share take the same one, which spares some a second, tiny step.
@@ -286,6 +287,11 @@ impl Scene {
 
     pub fn rows(&mut self) -> Result<Vec<Row>, SolveError> {
         self.runs.iter_mut().map(|run| Row::measure(&run.case, &mut run.simulation)).collect()
+    }
+
+    /// As [`Simulation::take_head_start`], for all runs.
+    pub fn take_head_start(&mut self) -> Duration {
+        self.runs.iter_mut().map(|run| run.simulation.take_head_start()).sum()
     }
 
     /// All runs take the plane and the isosurface levels of the first healthy one.

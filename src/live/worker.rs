@@ -329,10 +329,15 @@ impl Worker {
             Err(error) => self.fail(&error),
         }
         self.needs_frame = false;
-        self.clock.sampled(now, began.elapsed());
+        let head_start = self.scene.take_head_start();
+        self.clock.worked(head_start);
+        self.clock.sampled(now, began.elapsed().saturating_sub(head_start));
     }
 
     fn frame(&mut self, now: Instant) -> Result<Frame, SolveError> {
+        self.request.is_hurried = self.playback == Playback::Playing && self.clock.is_behind();
+        let pictures = self.scene.pictures(&self.request)?;
+        // The rows come last, since they leave the next step begun and a picture would undo that.
         let rows = self.rows.take().map_or_else(|| self.scene.rows(), Ok)?;
         self.rows = Some(rows.clone());
         let time = self.scene.time();
@@ -343,8 +348,6 @@ impl Worker {
                 self.timeline.push(self.scene.snapshot());
             }
         }
-        self.request.is_hurried = self.playback == Playback::Playing && self.clock.is_behind();
-        let pictures = self.scene.pictures(&self.request)?;
         probes::record(&mut self.probes, &pictures);
         Ok(Frame {
             handled: self.handled,
