@@ -6,6 +6,8 @@ use std::time::{Duration, Instant};
 /// time: a little for smoothness, and more for the rate below which a flow no longer looks alive.
 const BUDGETS: [(Duration, f64); 2] = [(Duration::from_millis(15), 0.1), (Duration::from_millis(36), 0.41)];
 const SNAPSHOT_INTERVAL: Duration = Duration::from_millis(60);
+/// Large snapshots are kept more rarely, since fresh memory is slow.
+const SNAPSHOT_BYTES_A_SECOND: f64 = 16e6;
 const HOLD: Duration = Duration::from_millis(1500);
 /// The pace forgets a backlog of more than this.
 const MAX_BACKLOG: Duration = Duration::from_millis(100);
@@ -89,9 +91,10 @@ impl Clock {
         self.sampling.as_secs_f64() / self.stepping.as_secs_f64().max(1e-9)
     }
 
-    /// Whether a snapshot is due; if so, the caller takes it.
-    pub fn claim_snapshot(&mut self, now: Instant) -> bool {
-        let is_due = now - self.last_snapshot >= SNAPSHOT_INTERVAL;
+    /// Whether a snapshot of about so many `bytes` is due; if so, the caller takes it.
+    pub fn claim_snapshot(&mut self, now: Instant, bytes: usize) -> bool {
+        let interval = SNAPSHOT_INTERVAL.max(Duration::from_secs_f64(bytes as f64 / SNAPSHOT_BYTES_A_SECOND));
+        let is_due = now - self.last_snapshot >= interval;
         if is_due {
             self.last_snapshot = now;
         }

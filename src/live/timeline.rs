@@ -42,6 +42,11 @@ impl Timeline {
         self.snapshots.iter().map(|snapshot| snapshot.bytes()).sum()
     }
 
+    /// Those of the latest snapshot.
+    pub fn last_bytes(&self) -> usize {
+        self.snapshots.last().map_or(0, |snapshot| snapshot.bytes())
+    }
+
     pub fn times(&self) -> impl DoubleEndedIterator<Item = f64> + Clone {
         self.snapshots.iter().map(|snapshot| snapshot.time)
     }

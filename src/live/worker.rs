@@ -343,7 +343,8 @@ impl Worker {
         let time = self.scene.time();
         if !std::mem::replace(&mut self.is_recorded, true) {
             self.outbox.event(Event::Rows(rows.clone()));
-            let is_due = self.playback != Playback::Playing || self.clock.claim_snapshot(now);
+            let is_due =
+                self.playback != Playback::Playing || self.clock.claim_snapshot(now, self.timeline.last_bytes());
             if is_due && self.timeline.times().next_back() != Some(time) {
                 self.timeline.push(self.scene.snapshot());
             }
