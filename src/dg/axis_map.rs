@@ -2,7 +2,7 @@
 
 use super::basis::GaussRule;
 use super::kernel::TASK_SIZE;
-use super::{Field, Formula, Grid, Mesh, Primal, Scalar};
+use super::{Field, Formula, Grid, Mesh, Primal, Scalar, with_node_count};
 use rayon::prelude::*;
 use std::borrow::Borrow;
 
@@ -176,19 +176,24 @@ impl<G: Grid> Field<G> {
             }
         });
         let (shape, nodes) = (mesh.shape(), [0, 1, 2].map(|axis| mesh.nodes_per_cell(axis)));
-        self.components.each_ref().map(|component| {
-            let mut sum = 0.0;
-            for (k, z_weight) in along_z.iter().enumerate().take(if component.is_absent() { 0 } else { nodes[2] }) {
-                for (j, y_weight) in along_y.iter().enumerate().take(nodes[1]) {
-                    let row = &component.values[((z + k) * shape[1] + y + j) * shape[0] + x..][..nodes[0]];
-                    sum += z_weight
-                        * y_weight
-                        * row.iter().zip(along_x).map(|(value, weight)| value * weight).sum::<f64>();
-                }
-            }
-            sum
+        let (first, weights) = ((z * shape[1] + y) * shape[0] + x, [&along_y[..nodes[1]], &along_z[..nodes[2]]]);
+        self.components.each_ref().map(|component| match component.values.get(first..) {
+            None | Some([]) => 0.0,
+            Some(values) => with_node_count!(nodes[0], N => in_cell::<N>(values, shape, &along_x, weights)),
         })
     }
+}
+
+/// The weighted sum over the cell at the start of `values`. Its rows are summed first, side by side.
+fn in_cell<const N: usize>(values: &[f64], shape: [usize; 3], along_x: &[f64], [along_y, along_z]: [&[f64]; 2]) -> f64 {
+    let mut sums = [0.0; N];
+    for (k, z_weight) in along_z.iter().enumerate() {
+        for (j, y_weight) in along_y.iter().enumerate() {
+            let (row, weight) = (&values[(k * shape[1] + j) * shape[0]..][..N], z_weight * y_weight);
+            sums.iter_mut().zip(row).for_each(|(sum, value)| *sum += weight * value);
+        }
+    }
+    sums.iter().zip(along_x).map(|(sum, weight)| sum * weight).sum()
 }
 
 /// A cell's left face and the nodes of `rule`, as [`AxisMap::moments`] takes them.
