@@ -2,9 +2,12 @@
 
 use super::basis::GaussRule;
 use super::kernel::TASK_SIZE;
+use super::simd::accelerate;
 use super::{Field, Formula, Grid, Mesh, Primal, Scalar, with_node_count};
 use rayon::prelude::*;
 use std::borrow::Borrow;
+
+const LINES: usize = 4;
 
 /// Each output is a weighted sum of a few inputs.
 pub struct AxisMap {
@@ -95,26 +98,36 @@ impl AxisMap {
         let (slab, outputs) = (self.inputs * stride, self.rows.len());
         let mut output = vec![0.0; input.len() / self.inputs * outputs];
         if stride == 1 {
-            output
-                .par_chunks_mut(outputs)
-                .zip(input.par_chunks(slab))
-                .with_min_len(TASK_SIZE.div_ceil(outputs))
-                .for_each(|(output, input)| {
-                    for (output, row) in output.iter_mut().zip(&self.rows) {
-                        *output = row.iter().map(|&(index, weight)| weight * input[index]).sum();
-                    }
-                });
+            let bands = output.par_chunks_mut(LINES * outputs).zip(input.par_chunks(LINES * slab));
+            bands
+                .with_min_len(TASK_SIZE.div_ceil(LINES * outputs))
+                .for_each(|(output, input)| self.apply_to_lines(input, output));
         } else {
-            output.par_chunks_mut(stride).enumerate().with_min_len(TASK_SIZE.div_ceil(stride)).for_each(
-                |(line, output)| {
-                    for &(index, weight) in &self.rows[line % outputs] {
-                        let input = &input[line / outputs * slab + index * stride..][..stride];
-                        output.iter_mut().zip(input).for_each(|(output, input)| *output += weight * input);
-                    }
-                },
-            );
+            let lines = output.par_chunks_mut(stride).enumerate().with_min_len(TASK_SIZE.div_ceil(stride));
+            lines.for_each(|(line, output)| {
+                let (input, row) = (&input[line / outputs * slab..], &self.rows[line % outputs]);
+                accelerate!(_isa => for &(index, weight) in row {
+                    output.iter_mut().zip(&input[index * stride..]).for_each(|(sum, value)| *sum += weight * value);
+                });
+            });
         }
         output
+    }
+
+    /// Applies it to up to [`LINES`] lines, whose sums do not wait for each other.
+    fn apply_to_lines(&self, input: &[f64], output: &mut [f64]) {
+        let count = input.len() / self.inputs;
+        let lines: [&[f64]; LINES] =
+            std::array::from_fn(|line| &input[line.min(count - 1) * self.inputs..][..self.inputs]);
+        for (place, row) in self.rows.iter().enumerate() {
+            let mut sums = [0.0; LINES];
+            for &(index, weight) in row {
+                sums.iter_mut().zip(lines).for_each(|(sum, line)| *sum += weight * line[index]);
+            }
+            for (line, sum) in sums.into_iter().enumerate().take(count) {
+                output[line * self.rows.len() + place] = sum;
+            }
+        }
     }
 }
 
@@ -125,7 +138,8 @@ pub fn map_axes(maps: &[impl Borrow<AxisMap>; 3], values: &[f64]) -> Vec<f64> {
         return vec![0.0; maps.iter().map(|map| map.rows.len()).product()];
     }
     // The axis that shrinks most goes first, so that a slice never touches the whole volume twice.
-    let mut order = [0, 1, 2];
+    // Among equals x, which is the dearest, goes last.
+    let mut order = [2, 1, 0];
     let growth = |axis: usize| maps[axis].rows.len() as f64 / maps[axis].inputs as f64;
     order.sort_by(|&a, &b| growth(a).total_cmp(&growth(b)));
     let mut shape = maps.each_ref().map(|map| map.inputs);
