@@ -56,7 +56,8 @@ impl Simulation {
     pub(super) fn symptom(&self, step: &Step) -> Option<Symptom> {
         let mut fields = self.engine.equations().zip(&step.attempt.unknowns).zip(&self.engine.records);
         let runaway = fields.find(|((equation, change), record)| {
-            equation.is_passive() && change.squares[1] > RUNAWAY.powi(2) * record.start_square + f64::MIN_POSITIVE
+            let accounted = RUNAWAY.powi(2) * record.start_square + ROUND_OFF * square(record.mean);
+            equation.is_passive() && change.squares[1] > accounted + f64::MIN_POSITIVE
         });
         let energy = self.energies(&step.attempt).total[1];
         if !energy.is_finite() || step.attempt.unknowns.iter().any(|change| !change.squares[1].is_finite()) {
@@ -97,8 +98,10 @@ impl Simulation {
         let whole: f64 = self.energetic().map(|unknown| squares[unknown]).sum();
         let mut shares = [0.0; MAX_UNKNOWNS];
         for (unknown, (equation, record)) in self.engine.equations().zip(&self.engine.records).enumerate() {
-            let start =
-                if equation.is_passive() { record.start_square } else { self.progress.start_energy.unwrap_or(0.0) };
+            let start = match equation.is_passive() {
+                true => record.start_square + square(record.mean),
+                false => self.progress.start_energy.unwrap_or(0.0),
+            };
             // A flow that a magnetic field all but balances is what the mesh makes of the difference.
             let floor = (ROUND_OFF * start).max(if equation.held == VORTICITY { SLIGHT * whole } else { 0.0 });
             if squares[unknown] > floor {

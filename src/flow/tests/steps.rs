@@ -168,3 +168,12 @@ fn the_loose_solves_of_a_long_step_err_far_less_than_its_length_does() {
         assert!(of_solves < 0.3 * of_length, "N = {degree}: {of_solves} against {of_length}");
     }
 }
+
+#[test]
+fn the_round_off_of_a_uniform_dye_has_not_outgrown_the_mesh() {
+    for dye in ["0.1", "1e9/3", "-1e-7"] {
+        let fields = format!("vorticity = [0, 0, \"4*noise(7, 3)\"]\ndye = \"{dye}\"");
+        let notices = finish(&initial(&fields, "cells=10 end_time=4")).notices();
+        assert!(notices.iter().all(|notice| !notice.contains("dye")), "{dye}: {notices:?}");
+    }
+}
