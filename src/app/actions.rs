@@ -3,7 +3,7 @@
 use super::files::{Outcome, Purpose};
 use super::lesson::Lesson;
 use super::library::Opens;
-use super::model::chart::Chart;
+use super::plots::graph::Graph;
 use super::verbs::{Description, Verb};
 use crate::case::Case;
 use crate::flow::stir::Stir;
@@ -43,7 +43,7 @@ pub enum Action {
     RemoveReference,
     /// One of the two verbs that copy, for a case that is not the running one.
     Copy(Verb, Box<Case>),
-    SavePlot(Chart, Purpose),
+    SavePlot(Box<Graph>, Purpose),
     File(Outcome),
 }
 

@@ -64,7 +64,7 @@ fn lab_page(ui: &mut Ui, state: &mut State, gpu: Option<&mut Gpu>, actions: &mut
     CentralPanel::default().frame(frame(ui, 8, 6).fill(Palette::of(ui).background)).show(ui, |ui| {
         banners::show(ui, &[], &state.session, state.files.progress(), actions);
         let is_bare = state.preferences.presenting && state.lesson.is_some();
-        lab::show(ui, &mut state.lab, gpu, !is_bare);
+        lab::show(ui, &mut state.lab, gpu, !is_bare, actions);
     });
 }
 

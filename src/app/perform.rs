@@ -9,7 +9,6 @@ use super::model::editor::Editor;
 use super::model::session::Message;
 use super::model::view::{Tool, View};
 use super::panels::gallery::Gallery;
-use super::plots::Data;
 use super::plots::reference::Reference;
 use super::state::State;
 use super::verbs::Verb;
@@ -18,7 +17,6 @@ use crate::case::comparisons::{self, Comparison};
 use crate::export::source::Source;
 use crate::live::Command;
 use crate::live::dab::Dab;
-use crate::render::theme::Palette;
 use crate::sample::Quantity;
 use eframe::egui;
 
@@ -56,12 +54,7 @@ impl State {
             Action::CloseEditor => self.editor = None,
             Action::RemoveReference => self.reference = None,
             Action::Copy(verb, case) => self.copy(verb, &case, context),
-            Action::SavePlot(chart, purpose) => {
-                if let Some(data) = Data::of(session, self.reference.as_ref()) {
-                    let (graph, _) = data.plot(chart, &self.view.switches, Palette::new(self.preferences.dark));
-                    self.files.ask_for_plot(purpose, graph, session);
-                }
-            }
+            Action::SavePlot(graph, purpose) => self.files.ask_for_plot(purpose, *graph, session),
             Action::File(Outcome::Flow(source)) => self.open_flow(vec![*source]),
             Action::File(Outcome::Kept(sources)) => {
                 self.open_flow(sources);

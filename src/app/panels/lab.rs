@@ -2,6 +2,7 @@
 
 use super::picture::plane_controls;
 use super::pointer::{navigate, read_out};
+use crate::app::actions::Actions;
 use crate::app::model::lab::Lab;
 use crate::app::plots::graph::{Graph, Pen, Series};
 use crate::app::widgets::{Dial, brief, choice, rich, sentence, small, switch};
@@ -68,7 +69,7 @@ pub fn controls(ui: &mut Ui, lab: &mut Lab) {
 }
 
 /// The maps, and beside them the study once it is asked for, and the basis if there is to be `detail`.
-pub fn show(ui: &mut Ui, lab: &mut Lab, gpu: Option<&mut Gpu>, detail: bool) {
+pub fn show(ui: &mut Ui, lab: &mut Lab, gpu: Option<&mut Gpu>, detail: bool, actions: &mut Actions) {
     const CELLS_HEIGHT: f32 = 104.0;
     let (area, palette) = (ui.available_rect_before_wrap(), Palette::of(ui));
     if !detail && !lab.has_study() {
@@ -85,7 +86,11 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, gpu: Option<&mut Gpu>, detail: bool) {
         0.0
     };
     let (upper, study) = side.split_top_bottom_at_fraction(share);
-    let mut plot = |graph: Graph, rect| graph.show(&mut ui.new_child(egui::UiBuilder::new().max_rect(rect)), |_| {});
+    let mut plot = |graph: Graph, rect| {
+        graph.show(&mut ui.new_child(egui::UiBuilder::new().max_rect(rect)), |ui| {
+            super::plots::more(ui, &graph.title, &graph, actions, |_| {}).on_hover_text("Save the plot.");
+        })
+    };
     if lab.has_study() {
         plot(study_graph(lab, palette), study);
     }

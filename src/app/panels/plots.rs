@@ -59,6 +59,28 @@ pub fn picker(ui: &mut Ui, data: Data, charts: &mut Vec<Chart>) {
     .on_hover_text("Choose up to four plots.");
 }
 
+/// The menu of a plot: its own `entries`, and the ways to save it.
+pub fn more(
+    ui: &mut Ui,
+    title: &str,
+    graph: &Graph,
+    actions: &mut Actions,
+    entries: impl FnOnce(&mut Ui),
+) -> egui::Response {
+    compact(ui);
+    let more = menu(ui, "more", |ui| {
+        entries(ui);
+        for purpose in [Purpose::PlotPicture, Purpose::PlotTable] {
+            if ui.button(Verb::File(purpose).describe().label).clicked() {
+                actions.push(Action::SavePlot(Box::new(graph.clone()), purpose));
+                ui.close();
+            }
+        }
+    });
+    more.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, format!("More of {title}")));
+    more
+}
+
 fn buttons(
     ui: &mut Ui,
     chart: Chart,
@@ -66,8 +88,7 @@ fn buttons(
     switches: &mut Switches,
     actions: &mut Actions,
 ) {
-    compact(ui);
-    let more = menu(ui, "more", |ui| {
+    more(ui, chart.title(), graph, actions, |ui| {
         for Offer { name, about, is_on } in offers {
             if explained_switch(ui, name, about, *is_on) {
                 switches.set(chart, name, !is_on);
@@ -76,15 +97,8 @@ fn buttons(
         if !offers.is_empty() {
             ui.separator();
         }
-        for purpose in [Purpose::PlotPicture, Purpose::PlotTable] {
-            if ui.button(Verb::File(purpose).describe().label).clicked() {
-                actions.push(Action::SavePlot(chart, purpose));
-                ui.close();
-            }
-        }
-    });
-    more.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, format!("More of {}", chart.title())));
-    more.on_hover_text("Other curves and what each is; save the plot.");
+    })
+    .on_hover_text("Other curves and what each is; save the plot.");
     if !matches!(chart, Chart::Divergence | Chart::Spectrum | Chart::Budget | Chart::Cut | Chart::Probes) {
         let (is_on, name) = (graph.logarithmic[1], format!("Logarithmic {}", chart.title()));
         let scale = ui.add(chip("log", is_on).frame_when_inactive(true)).on_hover_text("A logarithmic vertical axis.");

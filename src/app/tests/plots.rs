@@ -45,6 +45,20 @@ fn a_plot_takes_a_log_scale_and_is_saved_as_picture_and_table() {
 }
 
 #[test]
+fn a_plot_of_the_lab_is_saved_too() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut window, path) = (Window::of("taylor-green", "cells=4"), folder.path().join("basis.csv"));
+    window.click("Operator lab");
+    window.click("More of 1D basis");
+    window.click("as CSV");
+    window.give_path(&path);
+    let table = std::fs::read_to_string(path).unwrap();
+    let first: Vec<f64> = table.lines().nth(1).unwrap().split(',').filter_map(|value| value.parse().ok()).collect();
+    assert_eq!(first.len(), window.app().lab.experiment.degree + 2, "{table}");
+    assert!(first[0] == 0.0 && (first.iter().sum::<f64>() - 1.0).abs() < 1e-12, "{table}");
+}
+
+#[test]
 fn a_pinned_probe_is_plotted_exported_and_removed() {
     let folder = tempfile::tempdir().unwrap();
     let mut window = Window::of("taylor-green", "cells=6 viscosity=0.5 end_time=0.2");
