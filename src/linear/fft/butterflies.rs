@@ -78,14 +78,14 @@ fn mirrored_products<const LENGTH: usize, const SINE: bool>(
     start: Quad,
 ) -> [Quad; LENGTH] {
     let (mut sums, roots) = ([start; LENGTH], &roots[..LENGTH / 2]);
-    for t in 0..LENGTH / 2 {
-        for k in 0..LENGTH / 2 {
+    for (t, &input) in inputs[..LENGTH / 2].iter().enumerate() {
+        for (k, sum) in sums[..LENGTH / 2].iter_mut().enumerate() {
             let power = (k + 1) * (t + 1) % LENGTH;
             let root = isa.splat(roots[power.min(LENGTH - power) - 1]);
-            sums[k] = match SINE {
-                true if t == 0 => isa.mul(root, inputs[t]),
-                true if 2 * power > LENGTH => isa.neg_mul_add(root, inputs[t], sums[k]),
-                _ => isa.mul_add(root, inputs[t], sums[k]),
+            *sum = match SINE {
+                true if t == 0 => isa.mul(root, input),
+                true if 2 * power > LENGTH => isa.neg_mul_add(root, input, *sum),
+                _ => isa.mul_add(root, input, *sum),
             };
         }
     }
