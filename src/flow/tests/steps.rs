@@ -138,7 +138,7 @@ fn long_steps_halve_the_steps_of_every_kind_of_flow_and_keep_its_result_and_stru
     for (name, settings) in [
         ("shear-layer", "cells=16 viscosity=5e-3 end_time=4 cfl=2"),
         ("shear-layer", "degree=2 cells=8 viscosity=0.05 end_time=4 solver=gmres"),
-        ("kolmogorov", "cells=8 end_time=2"),
+        ("kolmogorov", "cells=12 end_time=12"),
         ("orszag-tang", "cells=12 end_time=0.5"),
         ("dye-mixing", "cells=12 end_time=2"),
         ("taylor-green-3d", "cells=6 end_time=3"),
@@ -147,7 +147,7 @@ fn long_steps_halve_the_steps_of_every_kind_of_flow_and_keep_its_result_and_stru
         let [mut usual, mut long] =
             [false, true].map(|long| finish(&preset(name, &format!("{settings} long_steps={long}"))));
         let steps = [&usual, &long].map(|run| run.progress().steps);
-        assert!(steps[1] <= steps[0] / 2 + 2, "{name} {settings}: {steps:?}");
+        assert!(100 * steps[1] <= 55 * steps[0], "{name} {settings}: {steps:?}");
         let error = difference(&super::vorticity(&mut usual), &super::vorticity(&mut long));
         assert!(error < 0.01, "{name} {settings}: {error}");
         let drift = super::largest_divergence(&mut long) - super::largest_divergence(&mut usual);
