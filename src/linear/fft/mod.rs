@@ -152,7 +152,10 @@ impl Pass {
                     let twiddles = self.twiddles.chunks_exact(self.radix).nth(offset / self.stride);
                     let twiddles = twiddles.filter(|_| offset >= self.stride);
                     if let Some(rader) = &self.rader {
-                        rader.transform::<INVERSE>(isa, (&mut block[offset..], gap), twiddles, scratch);
+                        let line = &mut block[offset..];
+                        twiddle::<INVERSE>(isa, (line, gap), twiddles.filter(|_| INVERSE));
+                        rader.transform::<INVERSE>(isa, (line, gap), scratch);
+                        twiddle::<INVERSE>(isa, (line, gap), twiddles.filter(|_| !INVERSE));
                         continue;
                     }
                     for (t, value) in line.iter_mut().enumerate() {
@@ -188,6 +191,14 @@ impl Pass {
                 }
             }
         });
+    }
+}
+
+/// Turns a `line` whose entries are `gap` apart, in a pass of its own.
+#[inline(always)]
+fn twiddle<const INVERSE: bool>(isa: impl Isa, (line, gap): (&mut [Complex], usize), twiddles: Option<&[Complex]>) {
+    for (t, &twiddle) in twiddles.unwrap_or_default().iter().enumerate() {
+        line[t * gap] = oriented::<INVERSE>(turned(isa, oriented::<INVERSE>(line[t * gap]), twiddle));
     }
 }
 

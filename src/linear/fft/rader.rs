@@ -1,13 +1,17 @@
 //! Rader's transform of a large prime length p: in the order of the powers of a generator g, it is a
 //! cyclic convolution of length p − 1, which two shorter transforms carry out.
+//!
+//! The exponent q is held at (q mod 2^k, q mod m), where p − 1 = 2^k m and m is odd. The convolution is then a cyclic
+//! one on two axes, with no twiddles between them (Agarwal and Cooley).
 
-use super::butterflies::{add, oriented, turned};
-use super::{CellFft, Complex, after, before, root};
+use super::butterflies::{Roots, add, butterfly, oriented, turned};
+use super::{CellFft, Complex, depth_first, root};
 use crate::dg::simd::{Isa, Portable, Quad, vectorised};
 
 pub struct Rader {
-    /// g^q mod p, for q < p − 1.
-    powers: Vec<usize>,
+    /// g^q and g^−q mod p, by the place of q.
+    sources: Vec<usize>,
+    targets: Vec<usize>,
     fft: CellFft,
     /// The transform of exp(−2πi g^−q / p) over p − 1, conjugated, in that transform's order.
     kernel: Vec<Complex>,
@@ -15,22 +19,27 @@ pub struct Rader {
 
 impl Rader {
     pub fn new(prime: usize) -> Self {
+        let length = prime - 1;
         let powers_of =
-            |base: usize| std::iter::successors(Some(1), move |power| Some(power * base % prime)).take(prime - 1);
+            |base: usize| std::iter::successors(Some(1), move |power| Some(power * base % prime)).take(length);
         let generator = (2..prime).find(|&base| powers_of(base).skip(1).all(|power| power != 1));
-        let powers: Vec<usize> = powers_of(generator.expect("a prime has a generator")).collect();
-        let (fft, length) = (CellFft::new([prime - 1, 1, 1]), prime - 1);
-        let mut kernel: Vec<Complex> =
-            (0..length).map(|q| root(prime - powers[(length - q) % length], prime)).collect();
+        let (even, odd) = (1 << length.trailing_zeros(), length >> length.trailing_zeros());
+        let place = |q: usize| q % odd * even + q % even;
+        let (mut sources, mut targets) = (vec![0; length], vec![0; length]);
+        for (q, power) in powers_of(generator.expect("a prime has a generator")).enumerate() {
+            (sources[place(q)], targets[place(length - q)]) = (power, power);
+        }
+        let fft = CellFft::new([even, odd, 1]);
+        let mut kernel: Vec<Complex> = targets.iter().map(|target| root(prime - target, prime)).collect();
         fft.forward(Portable, &mut kernel, &mut vec![super::ZERO; fft.scratch_len()]);
         for [re, im] in &mut kernel {
             (*re, *im) = (Quad([re.0[0] / length as f64; 4]), Quad([-im.0[0] / length as f64; 4]));
         }
-        Self { powers, fft, kernel }
+        Self { sources, targets, fft, kernel }
     }
 
     pub fn scratch_len(&self) -> usize {
-        self.powers.len() + self.fft.scratch_len()
+        self.kernel.len() + self.fft.scratch_len()
     }
 
     /// X(g^−m) = x(0) + Σ_q x(g^q) exp(−2πi g^(q−m) / p), on a `line` whose entries are `gap` apart.
@@ -38,25 +47,48 @@ impl Rader {
         &self,
         isa: impl Isa,
         (line, gap): (&mut [Complex], usize),
-        twiddles: Option<&[Complex]>,
         scratch: &mut [Complex],
     ) {
-        let (first, (cycle, scratch)) = (oriented::<INVERSE>(line[0]), scratch.split_at_mut(self.powers.len()));
+        let (first, (cycle, scratch)) = (oriented::<INVERSE>(line[0]), scratch.split_at_mut(self.kernel.len()));
+        let (narrowest, passes) = self.fft.passes.split_last().expect("p − 1 is even");
         vectorised!(isa, {
-            for (value, &power) in cycle.iter_mut().zip(&self.powers) {
-                *value = before::<INVERSE>(isa, line[power * gap], twiddles, power);
+            for (value, &source) in cycle.iter_mut().zip(&self.sources) {
+                *value = oriented::<INVERSE>(line[source * gap]);
             }
-            self.fft.forward(isa, cycle, scratch);
-            line[0] = oriented::<INVERSE>(add(isa, first, cycle[0]));
-            for (value, &factor) in cycle.iter_mut().zip(&self.kernel) {
-                *value = turned(isa, *value, factor);
-            }
-            cycle[0] = add(isa, first, cycle[0]);
-            self.fft.inverse(isa, cycle, scratch);
-            line[gap] = after::<INVERSE>(isa, cycle[0], twiddles, 1);
-            for (value, &power) in cycle[1..].iter().zip(self.powers.iter().rev()) {
-                line[power * gap] = after::<INVERSE>(isa, *value, twiddles, power);
+            depth_first::<false>(isa, passes, cycle, scratch);
+            let sum = match narrowest.radix {
+                2 => self.filter::<2>(isa, cycle, first),
+                _ => self.filter::<4>(isa, cycle, first),
+            };
+            line[0] = oriented::<INVERSE>(add(isa, first, sum));
+            depth_first::<true>(isa, passes, cycle, scratch);
+            for (value, &target) in cycle.iter().zip(&self.targets) {
+                line[target * gap] = oriented::<INVERSE>(*value);
             }
         });
+    }
+
+    /// The last forward pass, the product with the kernel and the first inverse pass, in one. Adds `constant` to the
+    /// convolution, and returns the sum of its inputs.
+    #[inline(always)]
+    fn filter<const RADIX: usize>(&self, isa: impl Isa, cycle: &mut [Complex], constant: Complex) -> Complex {
+        let (mut sum, roots) = (super::ZERO, &Roots::default());
+        let groups = cycle.as_chunks_mut::<RADIX>().0.iter_mut().zip(self.kernel.as_chunks::<RADIX>().0);
+        for (index, (group, factors)) in groups.enumerate() {
+            let mut values = *group;
+            butterfly(isa, &mut values, roots);
+            let lowest = values[0];
+            for (value, &factor) in values.iter_mut().zip(factors) {
+                *value = oriented::<true>(turned(isa, *value, factor));
+            }
+            if index == 0 {
+                (sum, values[0]) = (lowest, add(isa, values[0], oriented::<true>(constant)));
+            }
+            butterfly(isa, &mut values, roots);
+            for (place, value) in group.iter_mut().zip(values) {
+                *place = oriented::<true>(value);
+            }
+        }
+        sum
     }
 }
