@@ -20,7 +20,7 @@ use rayon::prelude::*;
 use std::ops::Range;
 
 /// How many waves ahead the cell half asks for its tiles.
-const LOOK_AHEAD: usize = 10;
+const LOOK_AHEAD: usize = 4;
 const ROW_MAJOR: &str = "the tiles are stored row by row";
 
 fn rows(tiles: &mut Tiles) -> rayon::slice::ChunksMut<'_, Tile> {
@@ -109,22 +109,26 @@ impl<I: Isa> Waves<I> {
 
     /// The cell half towards the nodes, for some `pairs` in one group's `row` of `slots` tiles a wave.
     fn synthesise_row(&self, row: &[Tile], slots: usize, pairs: &[Pair], scratch: &mut CellScratch) {
-        let isa = self.isa;
-        for (pair, array) in pairs.iter().zip(scratch.fields.chunks_exact_mut(self.stride())) {
-            let (values, padding) = array.split_at_mut(self.cell_count());
-            padding.fill([Quad::ZERO; 2]);
-            vectorised!(isa, {
-                for (tiles, positions) in row.chunks_exact(slots).zip(&self.positions) {
+        let (isa, stride, fields) = (self.isa, self.stride(), &mut scratch.fields[..]);
+        // The row comes from far, so it is read once and in order.
+        vectorised!(isa, {
+            for (tiles, positions) in row.chunks_exact(slots).zip(&self.positions) {
+                for (rank, pair) in pairs.iter().enumerate() {
                     isa.prefetch(tiles.as_ptr().wrapping_add(LOOK_AHEAD * slots + pair.start), 2);
                     let (f, g) =
                         (&tiles[pair.start], tiles[..pair.end].get(pair.start + 1).unwrap_or(&[Quad::ZERO; 4]));
+                    let values = &mut fields[rank * stride..];
                     for (re, [plus, minus]) in [0, 2].into_iter().zip(positions) {
                         // f + i g at k, and at −k from their conjugates.
                         values[*plus] = [isa.sub(f[re], g[re + 1]), isa.add(f[re + 1], g[re])];
                         values[*minus] = [isa.add(f[re], g[re + 1]), isa.sub(g[re], f[re + 1])];
                     }
                 }
-            });
+            }
+        });
+        for array in fields.chunks_exact_mut(stride).take(pairs.len()) {
+            let (values, padding) = array.split_at_mut(self.cell_count());
+            padding.fill([Quad::ZERO; 2]);
             self.fft.inverse(isa, values, &mut scratch.fft);
         }
     }
