@@ -5,7 +5,7 @@ use super::lanes::{add_scaled, dot};
 use super::modes::Modes;
 use super::shifted::SolveScratch;
 use super::space::{
-    Block, Columns, Divergence, Gate, Leg, NO_AXIS, Operator, Route, Shape, Sizes, receive_in_two_steps,
+    Block, Columns, Divergence, Gate, Leg, NO_AXIS, Operator, Route, Shape, Sizes, Tile, receive_in_two_steps,
     send_in_two_steps,
 };
 use super::symbols::{Factor, Symbols};
@@ -40,11 +40,19 @@ pub struct WaveBlock<'a, I> {
     pub analysis_scale: f64,
 }
 
+/// Asks for the same `tile` of the next block, which another thread may have written. Asked for a column at a time,
+/// the tiles arrive while this block is computed.
+#[inline(always)]
+fn prefetch_next(isa: impl Isa, tile: &Tile, block_width: usize) {
+    isa.prefetch(std::ptr::from_ref(tile).wrapping_add(block_width), 1);
+}
+
 /// Deals one scalar, already at the nodes of the cell, into a column of tiles.
 #[inline(always)]
 fn deal(isa: impl Isa, phase: Phase, values: &[Quad], tiles: &mut Columns, slot: usize) {
-    let ((full, rest), mut column) = (values.as_chunks::<4>(), tiles.column_mut(slot));
+    let (width, (full, rest), mut column) = (tiles.ncols(), values.as_chunks::<4>(), tiles.column_mut(slot));
     for (group, nodes) in full.iter().enumerate() {
+        prefetch_next(isa, &column[group], width);
         column[group] = isa.transpose(phase.times(isa, *nodes));
     }
     // The last group is filled with copies of the last node.
@@ -58,6 +66,7 @@ fn deal(isa: impl Isa, phase: Phase, values: &[Quad], tiles: &mut Columns, slot:
 fn collect(isa: impl Isa, phase: Phase, tiles: &Columns, slot: usize, values: &mut [Quad]) {
     let (phase, (full, rest), column) = (phase.conjugate(isa), values.as_chunks_mut::<4>(), tiles.column(slot));
     for (group, nodes) in full.iter_mut().enumerate() {
+        prefetch_next(isa, &column[group], tiles.ncols());
         *nodes = phase.times(isa, isa.transpose(column[group]));
     }
     if !rest.is_empty() {

@@ -56,7 +56,6 @@ impl Engine {
             mean_flow.compute_slope(&stage, force.mean);
             let next = stage.next();
             let tallies = self.for_each_block(|task, tallies: &mut Tallies| {
-                task.prefetch_tiles();
                 task.each_part(|unknown, part| part.compute_slope(&stage, scales[unknown], &mut tallies[unknown]))?;
                 task.each_part(|unknown, part| match &next {
                     Some(next) => part.send_stage(next, &mut tallies[unknown]),

@@ -1,7 +1,7 @@
 //! The memory of the blocks, and the parallel loop over them.
 
 use super::plan::{MAX_UNKNOWNS, Plan, Unknown};
-use crate::dg::simd::{Isa, Quad, with_best_isa};
+use crate::dg::simd::Quad;
 use crate::flow::tableau::MAX_STAGES;
 use crate::linear::pool::Pool;
 use crate::linear::space::{Block, Columns, Shape, Sizes, Space, Tiles};
@@ -113,11 +113,6 @@ impl Task<'_> {
             wide: [d, e],
         };
         (part, self.fields)
-    }
-
-    /// Asks early for the tiles, which the other threads wrote.
-    pub fn prefetch_tiles(&self) {
-        with_best_isa!(isa => self.tiles.rows().into_iter().for_each(|row| isa.prefetch(row.as_ptr(), row.len())));
     }
 
     /// Runs `job` on each unknown's part in turn, with the unknown's number.
