@@ -15,7 +15,7 @@ REPEATS: int = 7
 # fluidsim's points, CFL number and de-aliasing, and spdg's settings: the fastest found for each.
 ENTRIES: dict[str, tuple[int, float, float, list[str]]] = {
     "shear-layer": (80, 1.2, 1.0, ["--degree 7 --cells 16 --cfl 2.6 --stabilisation 0.8 --long-steps"]),
-    "taylor-green-3d": (40, 5.0, 0.8, ["--degree 4 --cells 11 --cfl 11 --stabilisation 1.2 --implicit-stabilisation"]),
+    "taylor-green-3d": (40, 5.0, 0.8, ["--degree 4 --cells 11 --cfl 14 --max-step 0.7 --stabilisation 1.25 --implicit-stabilisation"]),
 }
 
 
