@@ -148,7 +148,8 @@ fn long_steps_halve_the_steps_of_every_kind_of_flow_and_keep_its_result_and_stru
             [false, true].map(|long| finish(&preset(name, &format!("{settings} long_steps={long}"))));
         let steps = [&usual, &long].map(|run| run.progress().steps);
         assert!(100 * steps[1] <= 55 * steps[0], "{name} {settings}: {steps:?}");
-        let error = difference(&super::vorticity(&mut usual), &super::vorticity(&mut long));
+        let expected = super::vorticity(&mut usual);
+        let error = difference(&expected, &super::vorticity(&mut long)) / expected.max_abs();
         assert!(error < 0.01, "{name} {settings}: {error}");
         let drift = super::largest_divergence(&mut long) - super::largest_divergence(&mut usual);
         assert!(drift.abs() < 1e-11 && long.budget_notice().is_none(), "{name} {settings}: {drift}");
