@@ -3,9 +3,13 @@
 
 import argparse
 import json
+import os
 import subprocess
 import tempfile
 from pathlib import Path
+
+# Idle BLAS threads spin for a while after a product, and would take a core from the next entry.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import numpy as np
 from spectral import PROBLEMS, Array, Outcome, Problem, solve
