@@ -46,6 +46,8 @@ commands_under_wine() (
     cp "$1" spdg.exe
     wine spdg.exe presets taylor-green >'my case.toml'
     wine spdg.exe lessons >lessons.txt
+    wine spdg.exe verify >verify.txt
+    wine spdg.exe bench --fft >bench.txt
     wine spdg.exe run 'my case.toml' --cells 4 --end-time 0.2 --vtk --snapshot-every 0.1 --checkpoint --out 'a\b'
     wine spdg.exe run 'a\b\final.spdg' --end-time 0.4 --out 'a\b'
     grep -q '"time": 0.4' a/b/summary.json
