@@ -33,7 +33,7 @@ view = { view = 'volume' }"
 window comparison "preset = 'orszag-tang'
 settings = { cells = 7, $small }
 compare = [{ form = 'advective' }, { viscosity = 0.01 }]"
-"$spdg" render kolmogorov --degree 2 --cells 7 --end-time 200 --frames 1000 --size 1000x900 --out long.gif 2>gif.log &
+"$spdg" render kolmogorov --degree 2 --cells 7 --end-time 200 --frames 1000 --size 2200x2000 --out long.gif 2>gif.log &
 processes[gif]=$!
 
 echo "minute: resident MiB (frames drawn)"
@@ -47,3 +47,5 @@ for ((minute = 1; minute <= minutes; minute++)); do
     done
     echo "$line"
 done
+# A scene that has ended without an error here has finished.
+grep -H '^error' ./*.log | grep -v XDG_RUNTIME_DIR || true
