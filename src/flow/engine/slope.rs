@@ -141,8 +141,8 @@ impl Part<'_> {
     }
 
     pub fn is_implicit(&self, stage: &Stage) -> bool {
-        let Linear { diffusion, artificial_diffusion, drag, .. } = self.unknown.linear;
-        diffusion + artificial_diffusion + drag > 0.0 || stage.damps_implicitly
+        let rates = self.implicit_rates(stage);
+        rates.double_curl + rates.identity > 0.0 || stage.damps_implicitly
     }
 
     /// Solves (1 + γΔt (drag + diffusion L)) y = known + γΔt k_explicit, which gives k = (y − known) / γΔt.
