@@ -76,7 +76,8 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, gpu: Option<&mut Gpu>, detail: bool, act
         return show_maps(ui, lab, area, gpu);
     }
     let (maps, side) = area.split_left_right_at_x(area.right() - (0.27 * area.width()).max(220.0));
-    show_maps(ui, lab, maps, gpu);
+    // In a child, so that their arrival does not renumber the plots' widgets and close an open menu.
+    show_maps(&mut ui.new_child(egui::UiBuilder::new().max_rect(maps)), lab, maps, gpu);
     let side = side.with_min_x(side.left() + 8.0);
     let share = if !lab.has_study() {
         1.0
