@@ -215,7 +215,7 @@ pub const SETTINGS: &[Setting] = &[
         holder: |settings| &mut settings.parameters.long_steps,
         help: "Take steps twice as long at the same CFL number, with an IMEX pair of seven stages and second order",
         label: "Long steps",
-        tooltip: "Steps twice as long, of seven stages and second order. A run is faster, and less exact in time.",
+        tooltip: "Seven stages of second order, less exact in time. Steps that stability limits are twice as long.",
         brief: "long steps",
         off: Some((Value::Switch(false), "the paper's steps")),
         ..USUAL
