@@ -89,7 +89,7 @@ impl Verb {
             Self::Undo => ("Undo", "Return to the moment before your last stir, dab of dye or change of setting.", command(Key::Z)),
             Self::Loop => ("Loop", "Start again at the end, so that it keeps running while you talk.", key(Key::L)),
             Self::Gallery => ("Gallery…", "Every flow, comparison and lesson, with a picture.", key(Key::G)),
-            Self::Showcase => ("Why it matters", "One flow, side by side on one mesh: in the textbook form it tears apart, and in the curl form it runs on.", key(Key::W)),
+            Self::Showcase => ("Why it matters", "One flow, side by side on one mesh: in the advective form it tears apart, and in the curl form it runs on.", key(Key::W)),
             Self::ToggleControls => ("Show or fold the controls", "Fold the controls away for a larger picture, or bring them back.", key(Key::C)),
             Self::ToggleVolume => ("3D view", "Switch between the slice and isosurfaces in the box.", key(Key::V)),
             Self::UseTool(Tool::Pan) => ("Pan", "Drag to move the view. The wheel zooms with any tool.", key(Key::A)),

@@ -30,7 +30,7 @@ pub const COMPARISONS: &[Comparison] = &[
     Comparison {
         name: "curl-vs-advective",
         title: "Why structure matters",
-        watch: "One flow, one mesh, the same operators. In the textbook form div B grows and the flow tears apart; in the curl form it runs on.",
+        watch: "One equation, written in two ways. In the advective form the magnetic field B gains a divergence and the flow tears apart; in the curl form it runs on.",
         preset: "orszag-tang",
         shared: "degree=2 cells=33 end_time=6 playback_speed=0.3",
         runs: &["form=curl", "form=advective"],
@@ -75,7 +75,7 @@ pub const COMPARISONS: &[Comparison] = &[
     Comparison {
         name: "published-variant",
         title: "Published against default variant",
-        watch: "The paper's regularisation δ makes the velocity too slow, which the error plot shows.",
+        watch: "The published scheme adds a small term δ to the equation of the velocity. That makes it too slow, as the error plot shows.",
         preset: "abc",
         shared: "degree=2 cells=12 end_time=2 cfl=0.45",
         runs: &["variant=published", "variant=default"],
@@ -126,7 +126,8 @@ impl Comparison {
     }
 }
 
-pub const RUN_NAMES: [&str; 3] = ["A", "B", "C"];
+/// Numbers, since B is the magnetic field and c the dye.
+pub const RUN_NAMES: [&str; 3] = ["1", "2", "3"];
 
 /// For each of several runs, its name and the settings in which they differ.
 pub fn headings(cases: &[Case]) -> Vec<String> {
@@ -135,7 +136,7 @@ pub fn headings(cases: &[Case]) -> Vec<String> {
         |setting: &&Setting| cases.iter().any(|case| setting.get(&case.settings) != setting.get(&first.settings));
     let heading = |(name, case): (&str, &Case)| {
         let words: Vec<String> = SETTINGS.iter().filter(differs).map(|setting| case.describe(setting.key)).collect();
-        format!("{name}: {}", if words.is_empty() { "no difference yet".into() } else { words.join(", ") })
+        format!("Run {name}: {}", if words.is_empty() { "no difference yet".into() } else { words.join(", ") })
     };
     RUN_NAMES.into_iter().zip(cases).map(heading).collect()
 }

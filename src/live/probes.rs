@@ -1,6 +1,5 @@
 //! The values at pinned points over time, in bounded memory.
 
-use crate::case::comparisons::RUN_NAMES;
 use crate::case::input::exact_number;
 use crate::sample::Picture;
 use crate::sample::probe::Reading;
@@ -9,6 +8,8 @@ use std::sync::Arc;
 
 pub const MAX_PROBES: usize = 6;
 pub(super) const MAX_SAMPLES: usize = 2048;
+/// What the exported table calls runs 1, 2 and 3.
+const RUN_LETTERS: [&str; 3] = ["A", "B", "C"];
 
 /// What one probe has read in one run.
 #[derive(Clone, Default)]
@@ -93,7 +94,7 @@ pub fn write_csv(log: &[Series], mut writer: impl Write) -> std::io::Result<()> 
     writeln!(writer, "run,probe,x,y,z,time,{}", columns.join(","))?;
     for series in log {
         let probe =
-            format!("{},{},{}", RUN_NAMES[series.run], series.probe + 1, series.position.map(exact_number).join(","));
+            format!("{},{},{}", RUN_LETTERS[series.run], series.probe + 1, series.position.map(exact_number).join(","));
         for (time, values) in &series.samples {
             let cells = columns.iter().map(|column| series.value(values, column).map(exact_number).unwrap_or_default());
             writeln!(writer, "{probe},{},{}", exact_number(*time), cells.collect::<Vec<_>>().join(","))?;

@@ -111,6 +111,6 @@ fn a_comparison_is_drawn_to_its_end_though_one_run_blows_up() {
     assert_eq!(pixels(&desk, flow).iter().filter(is_alarm).count(), 0);
     assert!(pixels(&desk, &compared).iter().filter(is_alarm).count() > 100);
     let (_, notes) = desk.expect(0, &format!("render {compared} --frames 3 --size 400x200 --out a.gif"));
-    assert!(notes.contains("run B: the flow blew up") && desk.path("a.gif").exists(), "{notes}");
+    assert!(notes.contains("run 2: the flow blew up") && desk.path("a.gif").exists(), "{notes}");
     desk.expect(3, &format!("render {flow} --time-order 1 --stabilisation 0 --size 99x99 --out b.png"));
 }

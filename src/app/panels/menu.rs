@@ -82,7 +82,7 @@ fn compare_menu(ui: &mut Ui, session: &Session, actions: &mut Actions) {
             "Start it in each form.",
             in_forms(&[Form::Curl, Form::Advective, Form::Cleaned]),
         ),
-        ("Stop comparing", "Start again with run A alone.", cases[..1].into()),
+        ("Stop comparing", "Start again with run 1 alone.", cases[..1].into()),
     ];
     for (label, tooltip, runs) in entries {
         let is_possible = runs.len() <= MAX_RUNS && runs != *cases;

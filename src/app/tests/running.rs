@@ -107,10 +107,10 @@ fn every_pair_runs_and_names_its_differences() {
         window.click(pair.title);
         window.until("a step", |app| app.session.time() > 0.0);
         let names = headings(&window.frame().cases);
-        assert!(names[0][1..] != names[1][1..], "{names:?}");
+        assert!(names[0]["Run 1".len()..] != names[1]["Run 2".len()..], "{names:?}");
     }
     window.press(Key::C);
-    window.0.get_by_label("B").click();
+    window.0.get_by_label("2").click();
     window.slide("CFL", 0.1);
     let cfl = |run: usize| window.frame().cases[run].settings.parameters.cfl;
     assert!(cfl(0) == 0.9 && cfl(1) < 0.2);

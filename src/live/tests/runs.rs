@@ -167,7 +167,7 @@ fn the_curl_form_sets_the_colours_and_a_run_says_what_ails_it() {
     let last = Rig::new(&cases, true).settle();
     assert!(last.blow_ups[1].is_none() && !last.pictures[0].sets_colours && last.pictures[1].sets_colours);
     assert!(
-        last.notices.iter().any(|notice| notice.starts_with("run B: the current has outgrown")),
+        last.notices.iter().any(|notice| notice.starts_with("run 2: the current has outgrown")),
         "{:?}",
         last.notices
     );
