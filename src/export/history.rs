@@ -31,8 +31,17 @@ const LEADING: [&str; 13] = [
 
 impl Row {
     pub fn measure(case: &Case, simulation: &mut Simulation) -> Result<Self, SolveError> {
+        Self::measure_noting(case, simulation, || {})
+    }
+
+    /// As [`Simulation::diagnostics_noting`].
+    pub fn measure_noting(
+        case: &Case,
+        simulation: &mut Simulation,
+        on_next_step: impl FnOnce() + Send,
+    ) -> Result<Self, SolveError> {
         // The diagnostics come last, since they leave the next step begun.
-        Ok(Self { errors: simulation.errors(case)?, diagnostics: simulation.diagnostics()? })
+        Ok(Self { errors: simulation.errors(case)?, diagnostics: simulation.diagnostics_noting(on_next_step)? })
     }
 
     /// Every column that some flow has, by name, with its value if this one has it.

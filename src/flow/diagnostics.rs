@@ -3,7 +3,6 @@
 use super::simulation::Simulation;
 use crate::linear::SolveError;
 use crate::physics::{COLUMNS, Dissipation, Equation, Measure, STREAM, Shape};
-use std::time::{Duration, Instant};
 
 /// Integrals and divergence errors of a flow at one time.
 ///
@@ -61,6 +60,11 @@ type Sum = Vec<(f64, Measure)>;
 
 impl Simulation {
     pub fn diagnostics(&mut self) -> Result<Diagnostics, SolveError> {
+        self.diagnostics_noting(|| {})
+    }
+
+    /// Calls `on_next_step` before it turns to the first stage of the next step, which that step is then spared.
+    pub fn diagnostics_noting(&mut self, on_next_step: impl FnOnce() + Send) -> Result<Diagnostics, SolveError> {
         let own: Vec<&str> =
             self.engine.equations().flat_map(|equation| equation.columns).map(|column| column.name).collect();
         let is_possible = |(_, measure): &(f64, Measure)| *measure != Measure::Power || self.engine.is_forced();
@@ -79,9 +83,8 @@ impl Simulation {
         // Entering the thread pool once is cheaper than once for each parallel loop.
         let (values, crossing_rate) = rayon::scope(|_| {
             let values = self.engine.measure(self.progress.time, &measures)?;
-            let began = Instant::now();
+            on_next_step();
             let crossing_rate = if stabilisation.is_empty() { 0.0 } else { self.engine.begin()?.crossing_rate };
-            self.head_start = began.elapsed();
             Ok::<_, SolveError>((values, crossing_rate))
         })?;
         let value =
@@ -106,11 +109,6 @@ impl Simulation {
             numerical_dissipation: total(&artificial) + crossing_rate * total(&stabilisation),
             ..measured
         })
-    }
-
-    /// How long the last diagnostics worked on the first stage of the next step, which that step is spared.
-    pub fn take_head_start(&mut self) -> Duration {
-        std::mem::take(&mut self.head_start)
     }
 
     /// The energy lost per unit time to diffusion and drag, to artificial diffusion, and over s to the stabilisation.

@@ -67,7 +67,6 @@ pub struct Simulation {
     /// How long the run is meant to last: the only time scale of a fluid at rest.
     pub(super) end_time: f64,
     pub(super) fields: Fields,
-    pub(super) head_start: std::time::Duration,
 }
 
 impl Simulation {
@@ -79,7 +78,6 @@ impl Simulation {
             progress: Progress::default(),
             end_time: 0.0,
             fields: Fields::default(),
-            head_start: Default::default(),
         }
     }
 

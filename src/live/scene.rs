@@ -12,7 +12,7 @@ use crate::linear::SolveError;
 use crate::physics::Form;
 use crate::sample::{Picture, Request, Sampler};
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 pub const MAX_RUNS: usize = RUN_NAMES.len();
 /// Runs whose steps differ by less than this share take the same one, which spares some a second, tiny step.
@@ -104,6 +104,8 @@ pub type BlowUps = Vec<(usize, Box<BlowUp>)>;
 #[derive(Default)]
 pub struct Scene {
     pub runs: Vec<Run>,
+    /// How long the last rows worked on the next step.
+    head_start: Duration,
 }
 
 impl Scene {
@@ -286,12 +288,18 @@ impl Scene {
     }
 
     pub fn rows(&mut self) -> Result<Vec<Row>, SolveError> {
-        self.runs.iter_mut().map(|run| Row::measure(&run.case, &mut run.simulation)).collect()
+        let measure = |run: &mut Run| {
+            let mut next_step_began = None;
+            let row = Row::measure_noting(&run.case, &mut run.simulation, || next_step_began = Some(Instant::now()));
+            self.head_start += next_step_began.map_or(Duration::ZERO, |began| began.elapsed());
+            row
+        };
+        self.runs.iter_mut().map(measure).collect()
     }
 
-    /// As [`Simulation::take_head_start`], for all runs.
+    /// How long the rows have worked on the first stage of the next step, which that step is spared.
     pub fn take_head_start(&mut self) -> Duration {
-        self.runs.iter_mut().map(|run| run.simulation.take_head_start()).sum()
+        std::mem::take(&mut self.head_start)
     }
 
     /// All runs take the plane and the isosurface levels of the first healthy one.
