@@ -21,6 +21,8 @@
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
+// What clippy.toml lists would fail in a browser.
+#![cfg_attr(not(test), warn(clippy::disallowed_types, clippy::disallowed_methods))]
 // The window is the only user of some helpers in the solver's modules.
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 
@@ -28,14 +30,18 @@ mod api;
 #[cfg(feature = "gui")]
 mod app;
 mod case;
+#[cfg(not(target_family = "wasm"))]
+#[allow(clippy::disallowed_types, clippy::disallowed_methods, reason = "a page has no command line")]
 mod cli;
 mod dg;
+#[allow(clippy::disallowed_methods, reason = "it guards files on a disk, and goes another way in a page")]
 mod export;
 mod flow;
 mod linear;
 #[cfg(feature = "gui")]
 mod live;
 mod physics;
+mod platform;
 #[cfg(feature = "gui")]
 mod render;
 #[cfg(feature = "gui")]
@@ -46,6 +52,7 @@ mod verify;
 
 pub use api::{Error, ErrorKind, Flow};
 pub use case::Case;
+#[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
 pub use cli::command_line;
 pub use flow::Diagnostics;

@@ -2,12 +2,13 @@
 
 use super::window::{App, Opening};
 use crate::case::presets;
+use crate::platform::Instant;
 use crate::render::Gpu;
 use crate::render::offscreen::{headless_state, upload};
 use anyhow::Result;
 use eframe::egui;
 use eframe::egui_wgpu::ScreenDescriptor;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 const SIZE: [u32; 2] = [1400, 860];
 const FRAMES: usize = 150;

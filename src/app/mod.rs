@@ -4,6 +4,7 @@
 //! actions, panels, state, layout and perform, window, launch.
 
 mod actions;
+#[allow(clippy::disallowed_methods, reason = "only the command line times the window")]
 pub mod bench;
 mod files;
 mod launch;

@@ -1,5 +1,6 @@
 //! Reading users' text files, and saying what is wrong with them.
 
+use crate::platform::files;
 use std::fmt;
 use std::io::Read;
 use std::path::Path;
@@ -56,10 +57,10 @@ pub fn read_text(path: &Path, limit_mib: u64) -> Result<String, InputError> {
     let limit = limit_mib << 20;
     let file: Box<dyn Read> = if path == Path::new(STANDARD_INPUT) {
         Box::new(std::io::stdin())
-    } else if path.metadata().map_err(unreadable)?.len() > limit {
+    } else if files::size(path).map_err(unreadable)?.is_some_and(|size| size > limit) {
         return Err(too_large());
     } else {
-        Box::new(std::fs::File::open(path).map_err(unreadable)?)
+        Box::new(files::open(path).map_err(unreadable)?)
     };
     // A pipe or a device has no length to check beforehand.
     let mut bytes = Vec::new();

@@ -1,7 +1,7 @@
 //! The memory that is free, so that what is too large is refused before anything is allocated.
 
-use super::free_memory::free_bytes;
 use super::input::InputError;
+use crate::platform::free_bytes;
 
 const GIB: f64 = (1u64 << 30) as f64;
 /// Where the system does not say.

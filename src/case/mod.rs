@@ -9,7 +9,6 @@ pub mod domain;
 pub mod expression;
 mod file;
 pub mod formula;
-mod free_memory;
 pub mod given;
 pub mod input;
 pub mod memory;

@@ -6,9 +6,10 @@ use super::journal::Journal;
 use crate::case::InputError;
 use crate::case::input::{exact_number, rounded};
 use crate::flow::Simulation;
+use crate::platform::Instant;
 use anyhow::Result;
 use std::io::BufRead;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 pub const MAX_SNAPSHOTS: f64 = 1e6;
 /// The lists are rewritten whole, so not after each of many quick snapshots.

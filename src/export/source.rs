@@ -6,6 +6,7 @@ use crate::case::input::looks_like_a_file;
 use crate::case::settings::Effect;
 use crate::case::{Case, InputError, presets};
 use crate::flow::{Simulation, StartError, Watch};
+use crate::platform::files;
 use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
@@ -62,8 +63,8 @@ impl Source {
 fn is_checkpoint(path: &Path) -> bool {
     let mut start = [0; MAGIC.len()];
     // Only a regular file is peeked at: a pipe would lose the bytes.
-    let has_magic = path.is_file()
-        && std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+    let has_magic = files::is_file(path)
+        && files::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
         && start == *MAGIC;
     has_magic || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("spdg"))
 }

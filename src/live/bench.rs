@@ -2,9 +2,10 @@
 
 use super::{Command, Live};
 use crate::case::Case;
+use crate::platform::Instant;
 use crate::sample::Request;
 use anyhow::{Context, Result};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 pub struct Throughput {
     pub frames_per_second: f64,

@@ -1,6 +1,7 @@
 //! The pace of playback, and the share of the solver thread that frames may take.
 
-use std::time::{Duration, Instant};
+use crate::platform::Instant;
+use std::time::Duration;
 
 /// While the solver has no time to spare, frames that come this far apart may take this share of its stepping
 /// time: a little for smoothness, and more for the rate below which a flow no longer looks alive.

@@ -3,10 +3,10 @@
 use super::dab::Dab;
 use super::protocol::Command;
 use crate::flow::stir::{Gesture, Stir};
+use crate::platform::Instant;
 use std::mem::discriminant;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
-use std::time::Instant;
 
 pub const MAX_COMMANDS: usize = 64;
 /// More pieces of one drag than this are merged.

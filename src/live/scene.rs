@@ -10,9 +10,10 @@ use crate::flow::stir::Stir;
 use crate::flow::{BlowUp, FlowError, Simulation, StartError, Watch};
 use crate::linear::SolveError;
 use crate::physics::Form;
+use crate::platform::Instant;
 use crate::sample::{Picture, Request, Sampler};
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 pub const MAX_RUNS: usize = RUN_NAMES.len();
 /// Runs whose steps differ by less than this share take the same one, which spares some a second, tiny step.

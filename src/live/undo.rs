@@ -1,8 +1,9 @@
 //! The states from before the user's last gestures.
 
 use super::timeline::Snapshot;
+use crate::platform::Instant;
 use std::collections::VecDeque;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 pub const MAX_GESTURES: usize = 32;
 /// The last gesture is kept whatever its size.

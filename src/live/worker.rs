@@ -13,9 +13,9 @@ use crate::export::history::Row;
 use crate::export::source::Source;
 use crate::flow::{StartError, Watch, thread_pool};
 use crate::linear::SolveError;
+use crate::platform::Instant;
 use crate::sample::Request;
 use std::sync::Arc;
-use std::time::Instant;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Playback {

@@ -12,12 +12,13 @@ use crate::live::job::Job;
 use crate::live::protocol::Errand;
 use crate::live::scene::Run;
 use crate::live::{Command, Frame, Wake};
+use crate::platform::Instant;
 use crate::render::theme::Palette;
 use anyhow::Result;
 use eframe::egui;
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// The time between saves while the user changes the flow, and while it merely runs.
 const AFTER_A_CHANGE: Duration = Duration::from_secs(1);

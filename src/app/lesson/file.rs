@@ -193,6 +193,6 @@ impl Lesson {
     pub fn is_lesson_file(path: &Path) -> bool {
         let has_steps =
             |text: String| text.lines().any(|line| line.trim().replace(' ', "").eq_ignore_ascii_case("[[step]]"));
-        path.is_file() && read_text(path, LIMIT_MIB).is_ok_and(has_steps)
+        crate::platform::files::is_file(path) && read_text(path, LIMIT_MIB).is_ok_and(has_steps)
     }
 }

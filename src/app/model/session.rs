@@ -9,9 +9,10 @@ use crate::export::source::Source;
 use crate::flow::BlowUp;
 use crate::live::history::History;
 use crate::live::{Command, Event, Frame, Live, Wake};
+use crate::platform::Instant;
 use crate::sample::Request;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 const MAX_MARKS: usize = 100;
 /// Changes of one setting that follow each other this closely are one drag, and leave one mark.

@@ -19,13 +19,14 @@ use super::state::State;
 use super::window::{App, Opening};
 use crate::case::Case;
 use crate::live::Frame;
+use crate::platform::Instant;
 use crate::render::theme::Palette;
 use crate::testing::preset;
 use eframe::egui::{self, Key, Role};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// Whether the lesson's scene, or else the run, has come to its end.
 fn is_settled(state: &State) -> bool {

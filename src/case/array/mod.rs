@@ -17,9 +17,9 @@ use super::domain::Extent;
 use super::expression::{Expression, Input, Pattern, Plane};
 use super::given::Shape;
 use super::input::{InputError, choose, exact_number, name_of};
+use crate::platform::files::{self, File};
 use grid::{Grid, PLACEMENTS, Placement};
 use ndarray::{Array2, ArrayD};
-use std::fs::File;
 use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
@@ -48,13 +48,11 @@ enum Opened {
 impl Opened {
     fn new(path: &Path) -> Result<Self, String> {
         let unreadable = |error: std::io::Error| format!("cannot be read: {error}");
-        let metadata = path.metadata().map_err(unreadable)?;
-        if !metadata.is_file() {
-            return Err("is not a regular file".into());
-        } else if metadata.len() > LIMIT_MIB << 20 {
+        let size = files::size(path).map_err(unreadable)?.ok_or("is not a regular file")?;
+        if size > LIMIT_MIB << 20 {
             return Err(format!("is larger than the limit of {LIMIT_MIB} MiB for a field"));
         }
-        let mut file = BufReader::new(File::open(path).map_err(unreadable)?);
+        let mut file = BufReader::new(files::open(path).map_err(unreadable)?);
         match file.fill_buf().map_err(unreadable)? {
             [] => Err("is empty".into()),
             [0x89, b'P', b'N', b'G', ..] => Ok(Self::Picture(picture::Picture::open(file)?.into())),
@@ -62,7 +60,7 @@ impl Opened {
                 Err("is a zip archive, as np.savez writes; save the one array with np.save".into())
             }
             [0xff, 0xd8, ..] => Err("is a JPEG; save the picture as a PNG".into()),
-            _ => Ok(Self::Array(npy::Header::read(&mut file, metadata.len())?, file)),
+            _ => Ok(Self::Array(npy::Header::read(&mut file, size)?, file)),
         }
     }
 
@@ -161,7 +159,7 @@ fn locate(written: &str, folder: &Path) -> PathBuf {
     let named = folder.join(written.trim());
     let beside = folder.join(written.trim().rsplit(['/', '\\']).next().unwrap_or_default());
     let is_saved = Path::new(written).has_root() || written.contains(":\\");
-    if is_saved && !named.exists() && beside.is_file() && folder != Path::new("") { beside } else { named }
+    if is_saved && !named.exists() && files::is_file(&beside) && folder != Path::new("") { beside } else { named }
 }
 
 /// What the mesh of a flow needs to know of a component: its value if constant, or else the axes that it depends on.

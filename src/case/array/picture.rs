@@ -1,7 +1,7 @@
 //! A PNG as a scalar field: its brightness from 0 to 1, the right way up.
 
+use crate::platform::files::File;
 use ndarray::Array2;
-use std::fs::File;
 use std::io::BufReader;
 
 const MAX_SIDE: u32 = 8192;

@@ -16,6 +16,7 @@ use crate::dg::field::max_abs;
 use crate::flow::engine::{Held, Record};
 use crate::flow::{FieldRef, Fields, Progress, Simulation, StartError, State, Watch};
 use crate::physics::{self, Equation, FieldId, Shape, Solver, VORTICITY};
+use crate::platform::files;
 use anyhow::Result;
 use layout::{PREFIX, Sections, damaged};
 use serde::{Deserialize, Serialize};
@@ -93,9 +94,10 @@ impl Checkpoint {
     pub fn read(path: &Path) -> Result<Self, InputError> {
         let unreadable = |error: std::io::Error| InputError::new(format!("cannot be read: {error}"));
         let read = || {
-            let (file, mut bytes) = (std::fs::File::open(path).map_err(unreadable)?, Vec::new());
-            let size = file.metadata().map_err(unreadable)?.len();
-            (&file).take(PREFIX as u64).read_to_end(&mut bytes).map_err(unreadable)?;
+            let mut file = files::open(path).map_err(unreadable)?;
+            let size = files::size(path).map_err(unreadable)?.unwrap_or(0);
+            let mut bytes = Vec::new();
+            (&mut file).take(PREFIX as u64).read_to_end(&mut bytes).map_err(unreadable)?;
             layout::read_prefix(&bytes, size)?;
             memory::require("reading the checkpoint", 2.0 * size as f64)?;
             file.take(size).read_to_end(&mut bytes).map_err(unreadable)?;

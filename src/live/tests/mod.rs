@@ -11,8 +11,9 @@ use super::worker::Worker;
 use super::{Command, Event, Frame, Live};
 use crate::case::Case;
 use crate::flow::stir::{Gesture, Stir};
+use crate::platform::Instant;
 use crate::sample::Request;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 struct Rig {
     live: Live,
