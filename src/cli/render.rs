@@ -181,7 +181,7 @@ fn start(sources: &[Source], framing: &Framing) -> Result<Scene> {
     let (mut scene, notices) = Scene::start(sources, &Watch::default())?;
     let run = &mut scene.runs[0];
     let first = Sampler::new(&run.case).picture(&run.case, &mut run.simulation, &framing.request)?;
-    if let Err(reason) = first.slice {
+    if let Err(reason) = &first.slice {
         return Err(InputError::new(format!("--field: there is nothing to draw. {reason}")).into());
     }
     notices.iter().chain(&run.case.warnings()).for_each(|notice| note("notice", notice));

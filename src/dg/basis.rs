@@ -1,9 +1,10 @@
 //! The Lagrange basis φ on the N+1 Gauss-Legendre nodes of [0, 1].
 
 use super::MAX_NODES;
+use serde::{Deserialize, Serialize};
 
 /// A Gauss-Legendre rule on [0, 1].
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct GaussRule {
     pub nodes: Vec<f64>,
     pub weights: Vec<f64>,
@@ -45,7 +46,7 @@ impl GaussRule {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Basis {
     pub rule: GaussRule,
     /// 1 / Π (x_k − x_l) over l ≠ k

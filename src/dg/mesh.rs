@@ -1,6 +1,7 @@
 //! The periodic box and its two meshes: the dual one is the primal one shifted by +h/2.
 
 use super::basis::Basis;
+use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
 /// One of the two staggered meshes. Every operator carries a field to the other one.
@@ -35,7 +36,7 @@ impl Grid for Dual {
 /// Some of the axes, in rising order.
 pub type Axes = std::iter::Copied<std::slice::Iter<'static, usize>>;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Mesh {
     pub degree: usize,
     pub cells: [usize; 3],

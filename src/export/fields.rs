@@ -8,6 +8,7 @@ use crate::flow::{FieldRef, Simulation};
 use crate::linear::SolveError;
 use crate::physics::{FieldId, STREAM, Shape};
 use anyhow::Context;
+use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
 
 /// Which pressure the files hold.
@@ -34,7 +35,7 @@ pub fn named<'a>(simulation: &'a mut Simulation, wanted: &[FieldId]) -> Result<V
 }
 
 /// Which files to write.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Selection {
     /// The points an axis of a uniform grid.
     pub sample: Option<usize>,

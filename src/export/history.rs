@@ -5,8 +5,9 @@ use crate::flow::errors::Errors;
 use crate::flow::{Diagnostics, Simulation};
 use crate::linear::SolveError;
 use crate::physics::COLUMNS;
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Row {
     pub diagnostics: Diagnostics,
     pub errors: Errors,

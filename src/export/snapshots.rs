@@ -8,6 +8,7 @@ use crate::case::input::{exact_number, rounded};
 use crate::flow::Simulation;
 use crate::platform::Instant;
 use anyhow::Result;
+use serde::{Deserialize, Serialize};
 use std::io::BufRead;
 use std::time::Duration;
 
@@ -18,7 +19,7 @@ const LIST_INTERVAL: Duration = Duration::from_secs(2);
 const SAME_TIME: f64 = 1e-13;
 
 /// The multiples of an interval that lie in a span of time.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Schedule {
     interval: f64,
     span: [f64; 2],

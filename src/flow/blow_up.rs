@@ -3,6 +3,7 @@
 use crate::case::input::rounded;
 use crate::linear::SolveError;
 use crate::physics::{Dissipation, Form, Parameters, Variant};
+use serde::{Deserialize, Serialize};
 use std::fmt;
 
 /// Why a simulation could not advance. It still holds its last good state.
@@ -14,7 +15,7 @@ pub enum FlowError {
     Solve(#[from] SolveError),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Symptom {
     NotFinite,
     RunawayEnergy,
@@ -36,7 +37,7 @@ impl Symptom {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct BlowUp {
     pub symptom: Symptom,
     /// The time of the last good state.

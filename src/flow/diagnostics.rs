@@ -3,12 +3,13 @@
 use super::simulation::Simulation;
 use crate::linear::SolveError;
 use crate::physics::{COLUMNS, Dissipation, Equation, Measure, STREAM, Shape};
+use serde::{Deserialize, Serialize};
 
 /// Integrals and divergence errors of a flow at one time.
 ///
 /// Each divergence is the largest magnitude, over all nodes, of a linear operator applied to the field.
 /// In a planar flow those of vorticity and stream function vanish identically and are zero.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Diagnostics {
     /// The number of steps taken.

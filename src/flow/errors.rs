@@ -13,15 +13,16 @@ use crate::linear::SolveError;
 use crate::physics::{EQUATIONS, FieldId, Shape, VELOCITY, VORTICITY};
 use ndarray::ArrayViewMut2;
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Norms {
     pub l1: f64,
     pub max: f64,
 }
 
 /// The errors of the fields whose exact values are known, each of its worst component.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Errors {
     pub vorticity: Option<Norms>,
     pub velocity: Option<Norms>,

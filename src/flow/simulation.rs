@@ -48,7 +48,7 @@ pub struct Progress {
 }
 
 /// All that the next step depends on, besides the case.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct State {
     pub progress: Progress,
     pub fields: Vec<Held>,

@@ -1,8 +1,9 @@
 //! Pushing the fluid by hand. An impulse f changes the vorticity by C f, a discrete curl.
 
 use crate::dg::{Dual, Field, Mesh};
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Gesture {
     /// A blob of fluid is given this velocity.
     Push([f64; 3]),
@@ -10,7 +11,7 @@ pub enum Gesture {
     Vortex { normal: usize, speed: f64 },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Stir {
     pub centre: [f64; 3],
     pub radius: f64,

@@ -10,8 +10,9 @@
 
 use super::FieldId;
 use super::terms::{Product, Term, gains};
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Form {
     #[default]
     Curl,

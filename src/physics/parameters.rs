@@ -1,8 +1,9 @@
 //! The settings that can change while a flow runs.
 
 use super::Form;
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Variant {
     /// δ = 0, Δt = CFL / ((N+1) s), stabilised, third order in time.
     #[default]
@@ -12,7 +13,7 @@ pub enum Variant {
 }
 
 /// Where the stabilisation acts.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Dissipation {
     /// −τ s (u − A A u), under the curl.
     #[default]
@@ -29,7 +30,7 @@ pub enum Solver {
     Gmres,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Parameters {
     pub viscosity: f64,
     pub drag: f64,

@@ -2,11 +2,12 @@
 
 use crate::dg::Mesh;
 use glam::{Mat4, Vec3};
+use serde::{Deserialize, Serialize};
 
 const FIELD_OF_VIEW: f32 = 0.42;
 const DISTANCE: f32 = 4.4;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Camera {
     yaw: f32,
     pitch: f32,

@@ -3,6 +3,7 @@
 use crate::case::input::choose;
 use crate::sample::sampled::Scale;
 use eframe::egui::Color32;
+use serde::{Deserialize, Serialize};
 
 /// Blue through black to orange, with lightness rising alike to both ends.
 const ICE_FIRE: [[u8; 3]; 9] = [
@@ -56,7 +57,7 @@ fn ice_fire(share: f64) -> Color32 {
     low.lerp_to_gamma(high, (place - below as f64) as f32)
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ColourMap {
     ramp: usize,
     is_reversed: bool,

@@ -11,6 +11,7 @@ use crate::sample::{Picture, Window};
 use eframe::egui::emath::GuiRounding;
 use eframe::egui::text::TextWrapping;
 use eframe::egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, StrokeKind, Vec2, pos2, vec2};
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 /// The room around the field for the axes, the title and the colour bar.
@@ -21,7 +22,7 @@ const BOTTOM: f32 = 40.0;
 /// The room above that for the name of a run.
 const RUN_HEADING: f32 = 27.0;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Overlays {
     pub primal_mesh: bool,
     pub dual_mesh: bool,
@@ -34,7 +35,7 @@ pub struct Overlays {
 }
 
 /// How a picture is shown.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Look {
     pub window: Window,
     pub camera: Camera,
@@ -165,7 +166,7 @@ impl<'a> Figure<'a> {
         } else {
             axes::paint_frame(self, painter);
         }
-        match picture.slice {
+        match &picture.slice {
             Ok(_) if self.has_bar => axes::paint_colour_bar(self, painter),
             Ok(_) => {}
             Err(reason) => callout(painter, self.frame.center(), Align2::CENTER_CENTER, reason, palette),

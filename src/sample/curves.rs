@@ -2,11 +2,13 @@
 
 use super::slice::Plane;
 use crate::dg::{Dual, Field, Formula, Mesh};
+use serde::{Deserialize, Serialize};
 
 /// As in the paper's cuts.
 const CUT_POINTS: usize = 200;
 
 /// The two in-plane components of velocity along a line, as (distance, value).
+#[derive(Serialize, Deserialize)]
 pub struct Cut {
     pub axes: [usize; 2],
     pub computed: [Vec<[f64; 2]>; 2],

@@ -2,10 +2,11 @@
 
 use crate::dg::{Dual, Field, Mesh};
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 const COUNT: usize = 3000;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Particle {
     pub position: [f64; 3],
     /// In unit coordinates per unit time.

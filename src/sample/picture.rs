@@ -13,9 +13,10 @@ use crate::case::Case;
 use crate::case::view::MAX_LEVELS;
 use crate::dg::Mesh;
 use crate::physics::{Equation, MAGNETIC, field};
+use serde::{Deserialize, Serialize};
 
 /// What to sample.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Request {
     pub quantity: Quantity,
     pub plane: PlaneChoice,
@@ -70,6 +71,7 @@ impl Request {
     }
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Picture {
     /// The name of its run, in a comparison.
     pub heading: Option<String>,
@@ -86,7 +88,7 @@ pub struct Picture {
     pub plane: Plane,
     pub volume: bool,
     /// The field, or a sentence on why there is none.
-    pub slice: Result<Slice, &'static str>,
+    pub slice: Result<Slice, String>,
     /// Over the whole box, so that colours keep their meaning as the plane moves.
     pub range: [f64; 2],
     pub velocity: Option<PlaneVelocity>,
@@ -120,7 +122,9 @@ impl Picture {
             mesh: mesh.clone(),
             plane,
             volume: false,
-            slice: sampled.map(|sampled| Slice::new(sampled, mesh, &plane, sampled.scale.unit(range))),
+            slice: sampled
+                .map(|sampled| Slice::new(sampled, mesh, &plane, sampled.scale.unit(range)))
+                .map_err(String::from),
             range,
             velocity: None,
             traces: Vec::new(),

@@ -4,7 +4,9 @@ use crate::case::definition::AXIS_NAMES;
 use crate::flow::{Observation, Simulation};
 use crate::linear::SolveError;
 use crate::physics::Shape;
+use serde::{Deserialize, Serialize};
 
+#[derive(Serialize, Deserialize)]
 pub struct Reading {
     /// In unit coordinates.
     pub place: [f64; 3],

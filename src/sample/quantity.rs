@@ -10,8 +10,9 @@ use crate::dg::{Field, Formula, Grid, MAX_DEGREE, Mesh, Operators, Scalar};
 use crate::flow::{Simulation, on_its_mesh};
 use crate::linear::SolveError;
 use crate::physics::{EQUATIONS, Equation, FieldId, PRESSURE, STREAM, Shape, VELOCITY, VORTICITY, fields_of};
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Part {
     /// A scalar itself. Of a vector, the component across the slice; in the 3D view, the magnitude.
     Normal,
@@ -19,7 +20,7 @@ pub enum Part {
     Magnitude,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Quantity {
     Of(FieldId, Part),
     QCriterion,

@@ -1,6 +1,7 @@
 //! A scalar that can be drawn: the polynomials of up to three components, and how they become one number.
 
 use crate::dg::{Grid, Mesh, Primal, Scalar};
+use serde::{Deserialize, Serialize};
 
 /// A field that is nowhere above this share of its typical size is round-off.
 pub const ROUND_OFF: f64 = 1e-10;
@@ -8,7 +9,7 @@ pub const ROUND_OFF: f64 = 1e-10;
 const OVERSHOOT: f64 = 0.35;
 
 /// How the components of a [`Sampled`] become one number.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Scale {
     Signed,
     /// Like `Signed`, but zero is no special value.

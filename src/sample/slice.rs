@@ -2,13 +2,14 @@
 
 use super::sampled::{Sampled, Scale};
 use crate::dg::{MAX_NODES, Mesh, Primal};
+use serde::{Deserialize, Serialize};
 
 /// The most values that a slice has along an axis; a finer mesh is decimated to this.
 pub const MAX_SLICE_NODES: usize = 2048;
 const THINNEST: f64 = 0.125;
 
 /// A plane across one axis of the box.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Plane {
     pub normal: usize,
     pub position: f64,
@@ -59,7 +60,7 @@ impl Plane {
 }
 
 /// The part of a plane that is in view.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Window {
     pub corner: [f64; 2],
     /// The share of the box, the same along both axes.
@@ -91,6 +92,7 @@ impl Window {
     }
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Slice {
     /// A planar mesh in unit coordinates, whose x and y are the plane's axes.
     pub mesh: Mesh,

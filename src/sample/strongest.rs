@@ -3,6 +3,7 @@
 use super::sampled::Sampled;
 use super::slice::Plane;
 use crate::dg::Mesh;
+use serde::{Deserialize, Serialize};
 
 /// The planes tried across each axis.
 const PLANES: usize = 40;
@@ -12,7 +13,7 @@ const POINTS: usize = 48;
 const MARGIN: f64 = 1.001;
 
 /// What is `None` is found where the field is strongest.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct PlaneChoice {
     pub normal: Option<usize>,
     pub position: Option<f64>,

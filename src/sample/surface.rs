@@ -3,6 +3,7 @@
 use super::sampled::{Sampled, Scale};
 use crate::dg::Mesh;
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 /// A row of the grid, with its margins, is the bits of one `u64`.
 const MAX_INTERVALS: usize = 60;
@@ -23,6 +24,7 @@ pub struct Volume {
     unit: f64,
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Surface {
     pub level: f64,
     /// Position and gradient, in unit coordinates.

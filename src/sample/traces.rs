@@ -2,6 +2,7 @@
 
 use super::slice::{Plane, Window};
 use crate::dg::{Dual, Field, Mesh};
+use serde::{Deserialize, Serialize};
 
 /// The points along each side of a [`PlaneVelocity`].
 pub const GRID_POINTS: usize = 129;
@@ -24,6 +25,7 @@ pub struct Tracer<'a> {
 }
 
 /// The in-plane velocity on a uniform grid over a window.
+#[derive(Serialize, Deserialize)]
 pub struct PlaneVelocity {
     pub window: Window,
     /// The sides of the box as it is drawn, as shares of the longer one.
@@ -117,6 +119,7 @@ impl Clearance {
     }
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Trace {
     pub points: Line<2>,
     /// The index of the seed, from which arrowheads are counted so that they stay in place.

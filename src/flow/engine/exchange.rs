@@ -10,9 +10,10 @@ use crate::linear::space::{Gate, Operator, Route, Shape, Tiles};
 use crate::linear::{Shifted, SolveError, Solved};
 use crate::physics::{EQUATIONS, Equation, FieldId, Form, Parameters, STREAM};
 use bytemuck::{cast_slice, cast_slice_mut};
+use serde::{Deserialize, Serialize};
 
 /// One held field, in the coordinates of its space. The next step depends on nothing else of it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Held {
     pub field: FieldId,
     pub values: Vec<f64>,
