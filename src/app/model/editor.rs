@@ -1,18 +1,18 @@
 //! The editor of a flow: the draft, what it comes to, and a picture of the field that is being typed.
 
-use super::draft::{Draft, FORCE, Place};
+use super::draft::{Draft, Fault};
 use super::latest::Latest;
 use crate::app::widgets::sentence;
 use crate::case::Case;
 use crate::case::definition::AXIS_NAMES;
-use crate::case::given::Shape;
+use crate::case::given::{Given, Shape};
 use crate::dg::{Dual, Field, Formula, Scalar};
 use crate::live::Wake;
 use crate::sample::sampled::{Sampled, Scale};
 use crate::sample::strongest::strongest;
 use crate::sample::traces::{PlaneVelocity, Tracer, evenly_spaced};
 use crate::sample::{Picture, Plane, Window};
-use anyhow::{Context, Result};
+use anyhow::Result;
 use std::sync::Arc;
 
 /// The most cells along an axis of a preview, in a plane and in 3D; their degree is [`PREVIEW_DEGREE`].
@@ -23,16 +23,29 @@ const PREVIEW_TRACES: f32 = 12.0;
 pub struct Editor {
     pub original: Case,
     pub draft: Draft,
-    pub parsed: Result<Case, (Place, String)>,
+    pub parsed: Result<Case, Fault>,
     /// The one of the draft's fields that the picture shows.
     pub previewed: usize,
-    preview: Latest<(Case, &'static str), Arc<Picture>>,
+    preview: Latest<Previewed, Arc<Picture>>,
+}
+
+/// What a preview is computed from.
+#[derive(Clone, PartialEq)]
+struct Previewed {
+    case: Case,
+    given: Given,
+    is_force: bool,
 }
 
 impl Editor {
     pub fn of(case: &Case) -> Self {
-        let (original, draft) = (case.clone(), Draft::of(case));
-        Self { original, draft, parsed: Ok(case.clone()), previewed: 0, preview: Latest::default() }
+        Self {
+            original: case.clone(),
+            draft: Draft::of(case),
+            parsed: Ok(case.clone()),
+            previewed: 0,
+            preview: Latest::default(),
+        }
     }
 
     pub fn has_changed(&mut self) {
@@ -46,10 +59,12 @@ impl Editor {
             self.original.settings = running.settings.clone();
             self.has_changed();
         }
-        let field = Some(&self.draft.fields[self.previewed]).filter(|field| field.is_on);
-        if let Ok(case) = &self.parsed {
-            self.preview.follow(&(case.clone(), field.map_or("", |field| field.key)), wake, preview);
-        }
+        let Ok(case) = &self.parsed else { return };
+        let field = &self.draft.fields[self.previewed];
+        let force = case.force.as_ref().filter(|_| field.subject.is_force());
+        let initial = case.initial.iter().find(|given| given.name == field.key() && !field.subject.is_force());
+        let given = force.or(initial).unwrap_or(case.motion()).clone();
+        self.preview.follow(&Previewed { case: case.clone(), given, is_force: force.is_some() }, wake, preview);
     }
 
     /// Of the last draft that could be read.
@@ -59,20 +74,16 @@ impl Editor {
 }
 
 /// The field as typed, at t = 0: its one component that is not zero, or else its size and its lines.
-fn preview((case, key): &(Case, &'static str)) -> Result<Arc<Picture>> {
-    let given = match *key {
-        FORCE => case.force.as_ref(),
-        "magnetic" | "dye" => case.initial_field(key),
-        _ => Some(case.motion()),
-    };
-    let (given, mut coarse) = (given.context("the flow has no such field")?, case.clone());
-    (coarse.settings.degree, coarse.settings.full_3d) = (PREVIEW_DEGREE, false);
+fn preview(Previewed { case, given, is_force }: &Previewed) -> Result<Arc<Picture>> {
+    let mut coarse = case.clone();
+    coarse.settings.degree = PREVIEW_DEGREE;
+    coarse.settings.full_3d = false;
     coarse.settings.cells = [PREVIEW_CELLS[usize::from(case.flat_axis().is_none())]; 3];
     let mesh = coarse.mesh();
     let all = [0, 1, 2].map(|axis| Scalar::<Dual>::new(given.on_grid(axis, &mesh.nodes::<Dual>())));
     let largest = all.iter().map(Scalar::max_abs).fold(0.0, f64::max);
     let present: Vec<usize> = (0..3).filter(|&axis| all[axis].max_abs() > 0.0).collect();
-    let name = if *key == FORCE { "force at t = 0" } else { given.field() };
+    let name = if *is_force { "force at t = 0" } else { given.field() };
     let (title, sampled) = match present[..] {
         _ if given.shape() == Shape::Scalar => (name.into(), Sampled::new(&mesh, [all[0].clone()], Scale::Signed)),
         [axis] => {

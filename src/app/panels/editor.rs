@@ -1,7 +1,7 @@
 //! The form in which a flow is typed, beside a picture of what has been typed so far.
 
 use crate::app::actions::{Action, Actions};
-use crate::app::model::draft::{Draft, FORCE, MOTIONS, Place, TypedField};
+use crate::app::model::draft::{Draft, Fault, Place, TypedField, left_behind};
 use crate::app::model::editor::Editor;
 use crate::app::verbs::Verb;
 use crate::app::widgets::{choice, sentence, small, switch};
@@ -15,11 +15,9 @@ const SLOT: usize = 7;
 const FORM_WIDTH: f32 = 470.0;
 const PREVIEW_SIZE: egui::Vec2 = vec2(390.0, 330.0);
 
-type Fault<'a> = Option<&'a (Place, String)>;
-
-fn fault(ui: &mut Ui, fault: Fault, place: Place) {
-    if let Some((_, message)) = fault.filter(|(at, _)| *at == place) {
-        small(ui, &sentence(message), Palette::of(ui).danger);
+fn fault(ui: &mut Ui, fault: Option<&Fault>, place: Place) {
+    if let Some(fault) = fault.filter(|fault| fault.place == place) {
+        small(ui, &sentence(&fault.message), Palette::of(ui).danger);
     }
 }
 
@@ -43,35 +41,48 @@ fn bold(text: &str) -> RichText {
 }
 
 /// Returns whether the user is working on it.
-fn field(ui: &mut Ui, index: usize, typed: &mut TypedField, error: Fault) -> bool {
+fn field(ui: &mut Ui, index: usize, typed: &mut TypedField, error: Option<&Fault>) -> bool {
     let before = typed.clone();
+    let title = typed.subject.title;
+    let is_force = typed.subject.is_force();
     ui.separator();
     ui.horizontal(|ui| {
         if index == 0 {
-            ui.label(bold(typed.title));
-            let tooltip = "Which field you give. The velocity is the curl of the stream function. For a planar flow, give just the z part of that or of the vorticity.";
-            choice(ui, "as", tooltip, &mut typed.key, &MOTIONS.map(|name| (name, name)));
+            ui.label(bold(title));
         } else {
-            let inputs = if typed.key == FORCE { "An acceleration, in x, y, z and t." } else { "In x, y and z." };
-            ui.checkbox(&mut typed.is_on, bold(typed.title)).on_hover_text(inputs);
+            let inputs = if is_force { "An acceleration, in x, y, z and t." } else { "In x, y and z." };
+            ui.checkbox(&mut typed.is_on, bold(title)).on_hover_text(inputs);
         }
-        if typed.is_on && typed.key != FORCE {
+        if typed.is_on && typed.subject.ways.len() > 1 {
+            let tooltip = "Which field you give. A stream function or a potential gives a field as its curl. \
+                For a planar flow, give just the z part of that or of the vorticity.";
+            let ways: Vec<_> =
+                typed.subject.ways.iter().map(|&way| (way.0.rsplit('_').next().unwrap_or(way.0), way)).collect();
+            choice(ui, "as", tooltip, &mut typed.way, &ways);
+        }
+        if typed.is_on && !is_force {
             let mut is_file = typed.file.is_some();
-            switch(ui, "from a file", "Values on a uniform grid, as a NumPy .npy file; a dye may be a PNG.", &mut is_file);
+            switch(
+                ui,
+                "from a file",
+                "Values on a uniform grid, such as a NumPy array; a scalar may be a PNG.",
+                &mut is_file,
+            );
             typed.file = is_file.then(|| typed.file.take().unwrap_or_default());
         }
     });
-    let (mut has_focus, count) = (false, if typed.is_scalar() { 1 } else { 3 });
+    let count = if typed.is_scalar() { 1 } else { 3 };
+    let mut has_focus = false;
     match &mut typed.file {
         _ if !typed.is_on => return false,
         Some(path) => {
-            has_focus = row(ui, "Path", &format!("{} file", typed.title), std::slice::from_mut(path));
+            has_focus = row(ui, "Path", &format!("{title} file"), std::slice::from_mut(path));
             fault(ui, error, Place::Field(index, 0));
         }
         None => {
             for (axis, text) in typed.components.iter_mut().enumerate().take(count) {
                 let label = if count == 1 { "value".into() } else { format!("{} part", AXIS_NAMES[axis]) };
-                has_focus |= row(ui, &label, &format!("{} {label}", typed.title), std::slice::from_mut(text));
+                has_focus |= row(ui, &label, &format!("{title} {label}"), std::slice::from_mut(text));
                 fault(ui, error, Place::Field(index, axis));
             }
         }
@@ -79,7 +90,7 @@ fn field(ui: &mut Ui, index: usize, typed: &mut TypedField, error: Fault) -> boo
     has_focus || *typed != before
 }
 
-fn box_and_constants(ui: &mut Ui, draft: &mut Draft, error: Fault) {
+fn box_and_constants(ui: &mut Ui, draft: &mut Draft, error: Option<&Fault>) {
     ui.separator();
     let label = ui.label(bold("Constants, one a line"));
     let constants = TextEdit::multiline(&mut draft.constants).code_editor().lock_focus(false).hint_text("r = 0.4");
@@ -92,18 +103,30 @@ fn box_and_constants(ui: &mut Ui, draft: &mut Draft, error: Fault) {
     }
 }
 
+/// What the form has no place for.
+fn more(ui: &mut Ui, text: &mut String, error: Option<&Fault>) {
+    let label = ui.label(bold("More, as in a case file"));
+    let editor = TextEdit::multiline(text).code_editor().lock_focus(false).hint_text("Any other section");
+    ui.add(editor.desired_rows(1).desired_width(f32::INFINITY)).labelled_by(label.id);
+    fault(ui, error, Place::More);
+}
+
 fn form(ui: &mut Ui, editor: &mut Editor) {
     let before = editor.draft.clone();
-    let (draft, error) = (&mut editor.draft, editor.parsed.as_ref().err());
+    let draft = &mut editor.draft;
+    let error = editor.parsed.as_ref().err();
     row(ui, "Name", "Name", std::slice::from_mut(&mut draft.name));
+    row(ui, "About", "Description", std::slice::from_mut(&mut draft.description));
     for (index, typed) in draft.fields.iter_mut().enumerate() {
         if ui.push_id(index, |ui| field(ui, index, typed, error)).inner {
             editor.previewed = index;
         }
     }
     ui.push_id("box", |ui| box_and_constants(ui, draft, error));
+    more(ui, &mut draft.more, error);
     if !editor.original.exact.is_empty() {
-        draft.keeps_exact &= (&draft.fields, &draft.corners) == (&before.fields, &before.corners);
+        draft.keeps_exact &=
+            draft.fields == before.fields && draft.corners == before.corners && draft.more == before.more;
         let tooltip = "It belongs to the original flow, so editing that switches it off.";
         switch(ui, "Keep the exact solution", tooltip, &mut draft.keeps_exact);
         fault(ui, error, Place::Exact);
@@ -144,7 +167,8 @@ fn buttons(ui: &mut Ui, editor: &Editor, actions: &mut Actions) {
 }
 
 pub fn show(context: &egui::Context, editor: &mut Editor, gpu: Option<&mut Gpu>, actions: &mut Actions) {
-    let (mut is_open, screen) = (true, context.content_rect());
+    let mut is_open = true;
+    let screen = context.content_rect();
     let height = (screen.height() - 170.0).min(560.0);
     let window = egui::Window::new("Edit the flow").open(&mut is_open).collapsible(false).resizable(false);
     window.pivot(egui::Align2::CENTER_TOP).default_pos([screen.center().x, 50.0]).show(context, |ui| {
@@ -156,6 +180,9 @@ pub fn show(context: &egui::Context, editor: &mut Editor, gpu: Option<&mut Gpu>,
                 ui.set_width(PREVIEW_SIZE.x);
                 preview(ui, editor, gpu);
                 ui.add_enabled_ui(editor.parsed.is_ok(), |ui| buttons(ui, editor, actions));
+                if let Some(note) = editor.parsed.as_ref().ok().and_then(|typed| left_behind(&editor.original, typed)) {
+                    small(ui, &note, Palette::of(ui).muted);
+                }
             });
         });
     });

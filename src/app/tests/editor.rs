@@ -71,5 +71,6 @@ fn every_preset_passes_through_the_editor_unchanged() {
         };
         assert_eq!((values(&typed), typed.extent().size), (values(&case), case.extent().size), "{name}");
         assert_eq!((&typed.settings, &typed.view), (&case.settings, &case.view), "{name}");
+        assert_eq!(typed.description, case.description);
     }
 }
