@@ -20,6 +20,21 @@ pub enum Measure {
     Power,
 }
 
+/// Where the window plots a column.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Plot {
+    /// In a plot of its own.
+    Own,
+    /// In the plot of the energy, under this name. These columns add up to the total energy.
+    Energy(&'static str),
+    /// In the energy budget, under this name. These columns, less the dissipation, are the rate of the total energy.
+    Power(&'static str),
+    /// In the plot of the divergence. Round-off is judged by the column named here: half the field's mean square.
+    Divergence(&'static str),
+    /// Nowhere unless it is asked for by name, as another plot already has it.
+    Elsewhere,
+}
+
 #[derive(Debug)]
 pub struct Column {
     pub name: &'static str,
@@ -28,6 +43,17 @@ pub struct Column {
     pub help: &'static str,
     /// Its value is the sum of these, each times its factor.
     pub sum: &'static [(f64, Measure)],
+    pub plot: Plot,
+}
+
+impl Column {
+    /// The field whose divergence it is, and whether that is the plain one.
+    pub fn divergence(&self) -> Option<(FieldId, bool)> {
+        match self.sum {
+            [(_, Measure::Divergence(field, kind))] => Some((field, *kind == Divergence::Plain)),
+            _ => None,
+        }
+    }
 }
 
 const COUNT: usize = {

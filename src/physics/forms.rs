@@ -10,6 +10,7 @@
 
 use super::FieldId;
 use super::terms::{Product, Term, gains};
+use super::text::{Role, Written};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -29,5 +30,26 @@ impl Form {
             Self::Cleaned => advective.map(Product::cleaned).into(),
         };
         products.into_iter().map(|product| gains(field, product)).collect()
+    }
+
+    /// How the transport of `field` is written in this form.
+    pub(super) fn written(self, field: FieldId) -> Written {
+        let symbol = field.symbol;
+        let advective = format!("({symbol}·∇)u − (u·∇){symbol}");
+        let (text, meaning) = match self {
+            Self::Curl => (
+                format!("+ ∇×(u×{symbol})"),
+                "The flow u carries the field along and stretches it. As a curl, this adds no divergence.",
+            ),
+            Self::Advective => (
+                format!("+ {advective}"),
+                "The flow u stretches the field and carries it along. On a mesh, this form can add divergence.",
+            ),
+            Self::Cleaned => (
+                format!("+ clean[{advective}]"),
+                "The flow u stretches the field and carries it along; cleaning then removes the divergence that this adds.",
+            ),
+        };
+        Written::new(field, Role::Transport, text, meaning).set_by(&["form"])
     }
 }

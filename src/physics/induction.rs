@@ -10,7 +10,8 @@
 
 use super::Measure::{Divergence, Product};
 use super::terms::{Term, averaged, carry, cross, curl, gains};
-use super::{Column, Equation, FieldId, FieldInfo, Linear, Parameters, Shape, VELOCITY, VORTICITY};
+use super::text::{self, Role, Setup, Written};
+use super::{Column, Equation, FieldId, FieldInfo, Linear, Parameters, Plot, Shape, VELOCITY, VORTICITY};
 use crate::linear::space::Divergence::{Compatible, Plain};
 
 pub const MAGNETIC: FieldId =
@@ -22,6 +23,7 @@ pub const EQUATION: Equation = Equation {
     across_curl: Some(CURRENT),
     products,
     linear: |parameters, _| Linear { diffusion: parameters.resistivity, ..Linear::default() },
+    text,
     columns: COLUMNS,
     error_columns: ["magnetic_l1", "magnetic_max"],
 };
@@ -36,35 +38,51 @@ fn products(parameters: &Parameters) -> Vec<Term> {
     terms
 }
 
+fn text(setup: &Setup) -> Vec<Written> {
+    let lorentz = "The magnetic field B pushes on the electric current J = ∇×B, and so on the fluid.";
+    let resistivity = "Resistivity lets the magnetic field slip through the fluid.";
+    vec![
+        setup.parameters.form.written(MAGNETIC),
+        text::diffusion(MAGNETIC, setup.parameters.resistivity, resistivity).set_by(&["resistivity"]),
+        text::stabilisation(MAGNETIC, setup),
+        Written::new(VORTICITY, Role::Source, "+ ∇×(J×B)", lorentz),
+    ]
+}
+
 const COLUMNS: &[Column] = &[
     Column {
         name: "magnetic_energy",
         title: "Magnetic energy",
         help: "The mean of ½|B|², guide field included.",
         sum: &[(0.5, Product(MAGNETIC, MAGNETIC))],
+        plot: Plot::Energy("magnetic"),
     },
     Column {
         name: "cross_helicity",
         title: "Cross-helicity",
         help: "The mean of u·B. Without dissipation the curl form keeps it, up to the time error.",
         sum: &[(1.0, Product(VELOCITY, MAGNETIC))],
+        plot: Plot::Own,
     },
     Column {
         name: "div_magnetic",
         title: "div B",
         help: "The compatible divergence of the B that is advanced in time. It tests the method in a planar flow too.",
         sum: &[(1.0, Divergence(MAGNETIC, Compatible))],
+        plot: Plot::Divergence("magnetic_energy"),
     },
     Column {
         name: "plain_div_magnetic",
         title: "plain div B",
         help: "The ordinary DG divergence of B, which is small only as far as the field is resolved.",
         sum: &[(1.0, Divergence(MAGNETIC, Plain))],
+        plot: Plot::Divergence("magnetic_energy"),
     },
     Column {
         name: "total_energy",
         title: "Total energy",
         help: "Kinetic plus magnetic energy. Without a force, the equations can only lower it.",
         sum: &[(0.5, Product(VELOCITY, VELOCITY)), (0.5, Product(MAGNETIC, MAGNETIC))],
+        plot: Plot::Elsewhere,
     },
 ];

@@ -15,10 +15,11 @@ mod induction;
 mod parameters;
 pub mod pressure;
 pub mod terms;
+pub mod text;
 mod vorticity;
 
 pub use crate::linear::space::Shape;
-pub use columns::{COLUMNS, Column, Measure};
+pub use columns::{COLUMNS, Column, Measure, Plot};
 pub use dye::DYE;
 pub use fields::{FieldId, FieldInfo, field, fields_of};
 pub use forms::Form;
@@ -39,6 +40,8 @@ pub struct Equation {
     pub products: fn(&Parameters) -> Vec<terms::Term>,
     /// Its coefficients, on a mesh whose widest cell is given.
     pub linear: fn(&Parameters, f64) -> Linear,
+    /// How those terms are written on screen.
+    pub text: fn(&text::Setup) -> Vec<text::Written>,
     pub columns: &'static [Column],
     /// The names of the L1 and the maximum error of the held field.
     pub error_columns: [&'static str; 2],

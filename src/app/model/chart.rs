@@ -3,6 +3,7 @@
 use super::columns::is_error;
 use crate::case::input::choose;
 use crate::export::history::Row;
+use crate::physics::{COLUMNS, Measure, Plot};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Chart {
@@ -22,7 +23,7 @@ pub enum Chart {
 #[rustfmt::skip]
 const COMPOSED: &[(Chart, &str, &str, &str)] = &[
     (Chart::Divergence, "divergence", "Divergence", "The largest divergence over all nodes, measured on the field that the solver holds."),
-    (Chart::Energy, "energy", "Energy", "The volume mean of ½|u|², and of ½|B|² where there is a magnetic field."),
+    (Chart::Energy, "energy", "Energy", "The mean kinetic energy ½|u|², and any other kind of energy that the flow has."),
     (Chart::Dissipation, "dissipation", "Dissipation", "The rate at which energy is lost, through the physics and through the method."),
     (Chart::Budget, "budget", "Energy budget", "The measured rate of change of the energy, against the force's power less the dissipation. The two should agree."),
     (Chart::Errors, "errors", "Errors", "The errors against the exact solution."),
@@ -35,10 +36,19 @@ const COMPOSED: &[(Chart, &str, &str, &str)] = &[
 pub const MAX_CHARTS: usize = 4;
 
 /// Whether one of the composed plots has this column among its curves, or along its axis.
-fn is_covered(column: &str) -> bool {
-    ["step", "time", "energy", "magnetic_energy", "total_energy", "force_power"].contains(&column)
-        || ["div_", "dissipation"].iter().any(|part| column.contains(part))
-        || is_error(column)
+fn is_covered(name: &str) -> bool {
+    match COLUMNS.iter().find(|column| column.name == name) {
+        Some(column) => column.plot != Plot::Own,
+        None => ["step", "time"].contains(&name) || name.ends_with("dissipation") || is_error(name),
+    }
+}
+
+/// The name of a scalar stands for the plot of its variance.
+fn variances() -> impl Iterator<Item = (&'static str, Chart)> {
+    COLUMNS.iter().filter_map(|column| match column.sum {
+        [(_, Measure::Variance(field))] if column.plot == Plot::Own => Some((field.name, Chart::Column(column.name))),
+        _ => None,
+    })
 }
 
 impl Chart {
@@ -47,7 +57,7 @@ impl Chart {
     pub fn parse(name: &str) -> Result<Self, String> {
         let composed = COMPOSED.iter().map(|&(chart, name, ..)| (name, chart));
         let columns = Row::default().columns().map(|(name, _)| (name, Self::Column(name))).collect::<Vec<_>>();
-        let named: Vec<_> = composed.chain([("dye", Self::Column("dye_variance"))]).chain(columns).collect();
+        let named: Vec<_> = composed.chain(variances()).chain(columns).collect();
         choose("plot", &name.replace('-', "_"), &named)
     }
 

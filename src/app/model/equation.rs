@@ -1,92 +1,86 @@
-//! The equations that a run solves, term by term, with their present coefficients.
+//! The equations that a run solves, line by line, from what each of them declares.
 
+use super::columns::held_fields;
 use crate::case::Case;
 use crate::case::input::rounded;
 use crate::dg::Mesh;
+use crate::export::history::Row;
 use crate::flow::scheme::Scheme;
-use crate::physics::{Dissipation, EQUATIONS, Form, MAGNETIC};
+use crate::physics::text::{Role, Setup, Written};
+use crate::physics::{EQUATIONS, FieldId};
 
-const IN_TIME: &[&str] = &["cfl", "time_order", "long_steps", "variant"];
+/// These choose how the rate on the left is stepped.
+const IN_TIME: &[&str] = &["cfl", "tolerance", "time_order", "long_steps", "variant"];
 /// These choose the discrete operators, which are in every term with a ∇.
 const IN_SPACE: &[&str] = &["degree", "cells"];
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Term {
-    /// With its sign.
+    /// With its sign and its coefficient.
     pub text: String,
-    /// The settings that act on it.
-    settings: &'static [&'static str],
-    /// Whether it belongs to the method, and not to the physics.
-    pub is_numerical: bool,
+    pub meaning: String,
+    /// None for the rate on the left.
+    pub role: Option<Role>,
     /// Whether its coefficient is zero.
     pub is_absent: bool,
+    settings: &'static [&'static str],
 }
 
 impl Term {
-    fn new(text: impl Into<String>, settings: &'static [&'static str]) -> Self {
-        Self { text: text.into(), settings, is_numerical: false, is_absent: false }
+    fn rate_of(field: FieldId) -> Self {
+        Self {
+            text: format!("∂{}/∂t", field.symbol),
+            meaning: format!("How fast the {} {} changes at a fixed point.", field.title.to_lowercase(), field.symbol),
+            role: None,
+            is_absent: false,
+            settings: IN_TIME,
+        }
     }
 
-    fn scaled(sign: char, coefficient: f64, operand: &str, settings: &'static [&'static str]) -> Self {
-        let text = format!("{sign} {} {operand}", rounded(coefficient, 3).replace('-', "−"));
-        Self { is_absent: coefficient == 0.0, ..Self::new(text, settings) }
+    fn of(written: Written) -> Self {
+        let text = match (written.coefficient, written.text.split_once(' ')) {
+            (Some(coefficient), Some((sign, operand))) => {
+                let is_negative = (sign == "−") != (coefficient < 0.0);
+                let size = rounded(coefficient.abs(), 3).replace('-', "−");
+                format!("{} {size} {operand}", if is_negative { '−' } else { '+' })
+            }
+            _ => written.text,
+        };
+        Self {
+            text,
+            meaning: written.meaning.into(),
+            role: Some(written.role),
+            is_absent: written.coefficient == Some(0.0),
+            settings: written.settings,
+        }
     }
 
-    fn numerical(self) -> Self {
-        Self { is_numerical: true, ..self }
-    }
-
+    /// Whether `setting` acts on it.
     pub fn follows(&self, setting: &str) -> bool {
         self.settings.contains(&setting) || (IN_SPACE.contains(&setting) && self.text.contains('∇') && !self.is_absent)
     }
 }
 
-/// What the symbols mean.
-pub const KEY: &str = "ω is the vorticity, u the velocity, B the magnetic field, J = ∇×B, f the force and c the dye. \
-    P projects onto discrete curls. For ω and B, ∇² is computed as −∇×∇×.\n\nThe grey terms belong to the method: the \
-    artificial viscosity h / Re_h, and the stabilisation, in which a prime marks what the mesh barely resolves and s is \
-    the speed over the cell size.";
+/// The rate of one field, and then the terms that add to it.
+pub type Line = Vec<Term>;
 
-/// The transport of `field`, whose curl form is ∇×(u×field).
-fn transport(form: Form, field: &str) -> Term {
-    let advective = format!("({field}·∇)u − (u·∇){field}");
-    let text = match form {
-        Form::Curl => format!("∇×(u×{field})"),
-        Form::Advective => advective,
-        Form::Cleaned => format!("P[{advective}]"),
-    };
-    Term::new(text, &["form"])
-}
-
-/// One equation for each field that is stepped in time. Dye can be painted on, so `case` alone cannot tell of it.
-pub fn equations(case: &Case, mesh: &Mesh, has_dye: bool) -> Vec<Vec<Term>> {
-    let (parameters, is_magnetic) = (&case.settings.parameters, case.initial_field(MAGNETIC.name).is_some());
-    let rate = |field: &str| [Term::new(format!("∂{field}/∂t"), IN_TIME), Term::new("=", &[])];
+/// One line for each field that is stepped in time. The newest `row` tells of fields that were painted on.
+pub fn equations(case: &Case, mesh: &Mesh, row: &Row) -> Vec<Line> {
+    let parameters = &case.settings.parameters;
     let scheme = Scheme::new(parameters, mesh, case.varying_axes());
-    let stabilisation = |operand: &str| {
-        Term::scaled('−', scheme.stabilisation, operand, &["stabilisation", "variant", "dissipation"]).numerical()
+    let held = held_fields(row);
+    let setup = Setup {
+        parameters,
+        is_forced: case.force.is_some(),
+        widest_cell: scheme.cell_widths[1],
+        stabilisation: if scheme.stabilisation > 0.0 { parameters.stabilisation() } else { 0.0 },
     };
-    let artificial = scheme.linear(EQUATIONS[0]).artificial_diffusion;
-
-    let mut vorticity = Vec::from(rate("ω"));
-    vorticity.push(transport(parameters.form, "ω"));
-    vorticity.extend(is_magnetic.then(|| Term::new("+ ∇×(J×B)", &[])));
-    vorticity.extend(case.force.is_some().then(|| Term::new("+ ∇×f", &[])));
-    vorticity.extend([
-        Term::scaled('−', parameters.drag, "ω", &["drag"]),
-        Term::scaled('+', parameters.viscosity, "∇²ω", &["viscosity"]),
-        Term::scaled('+', artificial, "∇²ω", &["mesh_reynolds"]).numerical(),
-        stabilisation(if parameters.dissipation == Dissipation::Compatible { "s ∇×u′" } else { "s ω′" }),
-    ]);
-    let mut equations = vec![vorticity];
-    if is_magnetic {
-        let resistivity = Term::scaled('+', parameters.resistivity, "∇²B", &["resistivity"]);
-        equations
-            .push([&rate("B")[..], &[transport(parameters.form, "B"), resistivity, stabilisation("s P B′")]].concat());
-    }
-    if has_dye {
-        let diffusion = Term::scaled('+', parameters.diffusivity, "∇²c", &["diffusivity"]);
-        equations.push([&rate("c")[..], &[Term::new("−∇·(u c)", &[]), diffusion, stabilisation("s c′")]].concat());
-    }
-    equations
+    let present = EQUATIONS.iter().filter(|equation| held.contains(&equation.held));
+    let mut terms: Vec<Written> = present.flat_map(|equation| (equation.text)(&setup)).collect();
+    terms.sort_by_key(|term| term.role);
+    let line = |field: FieldId| {
+        let own = terms.iter().filter(|term| term.line == field).cloned().map(Term::of);
+        [Term::rate_of(field)].into_iter().chain(own).collect()
+    };
+    held.iter().copied().map(line).collect()
 }

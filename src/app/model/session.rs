@@ -1,6 +1,6 @@
 //! What the window knows of the runs on the solver thread.
 
-use super::columns::{has_dye, total_energy};
+use super::columns::{held_fields, total_energy};
 use crate::case::Case;
 use crate::case::scales::Scales;
 use crate::case::settings::{self, Effect, Traits};
@@ -126,7 +126,8 @@ impl Session {
     /// What decides which controls it has. Dye that was painted on counts too.
     pub fn traits(&self) -> Option<Traits> {
         let mut traits = self.selected_case()?.traits();
-        traits.carries.extend(self.frame.iter().any(|frame| frame.rows.iter().any(has_dye)).then_some("dye"));
+        let rows = self.frame.iter().flat_map(|frame| &frame.rows);
+        traits.carries.extend(rows.flat_map(held_fields).map(|field| field.name));
         Some(traits)
     }
 

@@ -1,7 +1,8 @@
-//! The equations under a figure. The terms that the hovered control acts on are lit.
+//! The equations under the figures. The terms that the hovered control acts on are lit.
 
-use crate::app::model::equation::{KEY, Term};
-use crate::app::widgets::rich;
+use crate::app::model::equation::{Line, Term};
+use crate::app::widgets::{rich, small};
+use crate::physics::text::Role;
 use crate::render::theme::{self, Palette};
 use eframe::egui::text::{LayoutJob, TextFormat};
 use eframe::egui::{self, Color32, Rect, Ui, vec2};
@@ -11,69 +12,94 @@ const LARGEST: f32 = 16.0;
 /// Rather than shrink below this size, the equations leave terms out.
 const COMFORTABLE: f32 = 12.5;
 
-/// The terms that are shown, besides those that are lit or in which the runs differ.
-#[derive(Clone, Copy, PartialEq)]
-enum Detail {
-    All,
-    Physics,
-    Transport,
-}
-
-#[derive(Clone, Copy)]
-pub struct Style<'a> {
+/// The equations of one run.
+pub struct Block<'a> {
+    /// They hang from its top, in the middle of its width.
+    pub area: Rect,
+    pub lines: Vec<Line>,
     /// The setting whose control is hovered.
     pub lit: Option<&'a str>,
-    /// In a comparison, the settings in which the runs differ and the colour of this run.
-    pub differing: (&'a [&'a str], Color32),
+    /// In a comparison, the settings in which the runs differ.
+    pub differing: &'a [&'a str],
+    /// The colour of this run, for the terms that those act on.
+    pub colour: Color32,
 }
 
-fn line(terms: &[Term], size: f32, detail: Detail, style: Style, palette: &Palette) -> LayoutJob {
-    let (mut job, mut is_cut) = (LayoutJob::default(), false);
-    for (index, term) in terms.iter().enumerate() {
-        let is_lit = style.lit.is_some_and(|setting| term.follows(setting));
-        let differs = style.differing.0.iter().any(|setting| term.follows(setting));
-        let mut format = TextFormat::simple(theme::regular(size), palette.text);
-        match () {
-            _ if is_lit => (format.color, format.background) = (palette.ink, palette.accent),
-            _ if term.is_absent => continue,
-            _ if differs => (format.color, format.font_id) = (style.differing.1, theme::bold(size)),
-            _ if (term.is_numerical && detail != Detail::All) || (index > 2 && detail == Detail::Transport) => {
+impl Block<'_> {
+    /// Shows the roles up to `last`, and any term that is lit or in which the runs differ.
+    fn layout(&self, terms: &[Term], size: f32, last: Role, palette: &Palette) -> LayoutJob {
+        let plain = TextFormat::simple(theme::regular(size), palette.text);
+        let mut job = LayoutJob::default();
+        let mut count = 0;
+        let mut is_cut = false;
+        for term in terms {
+            let mut format = plain.clone();
+            if self.lit.is_some_and(|setting| term.follows(setting)) {
+                format.color = palette.ink;
+                format.background = palette.accent;
+            } else if term.is_absent {
+                continue;
+            } else if self.differing.iter().any(|setting| term.follows(setting)) {
+                format = TextFormat::simple(theme::bold(size), self.colour);
+            } else if term.role > Some(last) {
                 is_cut = true;
                 continue;
+            } else if term.role == Some(Role::Numerical) {
+                format.color = palette.muted;
             }
-            _ if term.is_numerical => format.color = palette.muted,
-            _ => {}
+            let (before, text) = match count {
+                0 => ("", term.text.as_str()),
+                1 => (" = ", term.text.trim_start_matches("+ ")),
+                _ => (" ", term.text.as_str()),
+            };
+            job.append(before, 0.0, plain.clone());
+            job.append(text, 0.0, format);
+            count += 1;
         }
-        if !job.is_empty() {
-            job.append(" ", 0.0, TextFormat::simple(theme::regular(size), palette.text));
+        if is_cut {
+            job.append(" + …", 0.0, TextFormat { color: palette.muted, ..plain });
         }
-        job.append(&term.text, 0.0, format);
+        job
     }
-    if is_cut {
-        job.append(" + …", 0.0, TextFormat::simple(theme::regular(size), palette.muted));
+
+    /// The width of its longest line, at the largest size.
+    fn width(&self, ui: &Ui, last: Role) -> f32 {
+        let lines = self.lines.iter().map(|terms| self.layout(terms, LARGEST, last, Palette::of(ui)));
+        lines.map(|job| ui.painter().layout_job(job).size().x).fold(0.0, f32::max)
     }
-    job
+
+    fn show(&self, ui: &mut Ui, size: f32, last: Role) {
+        let left = self.area.center().x - 0.5 * self.width(ui, last) * size / LARGEST;
+        for (index, terms) in self.lines.iter().enumerate() {
+            let corner = egui::pos2(left, self.area.top() + index as f32 * LINE_HEIGHT);
+            let place = Rect::from_min_size(corner, vec2(self.area.width(), LINE_HEIGHT));
+            let label = egui::Label::new(self.layout(terms, size, last, Palette::of(ui))).extend();
+            let row = egui::UiBuilder::new().max_rect(place).layout(egui::Layout::left_to_right(egui::Align::Center));
+            ui.new_child(row).add(label).on_hover_ui(|ui| explain(ui, terms));
+        }
+    }
 }
 
-/// One line each, as a block in the middle of `area`'s width and as large as that allows.
-pub fn show(ui: &mut Ui, area: Rect, equations: &[Vec<Term>], style: Style) {
-    let palette = Palette::of(ui);
-    let width = |detail: Detail| {
-        let lines = equations.iter().map(|terms| line(terms, LARGEST, detail, style, palette));
-        lines.map(|job| ui.painter().layout_job(job).size().x).fold(0.0, f32::max)
-    };
-    let fits = |detail: &Detail| width(*detail) * COMFORTABLE / LARGEST <= area.width();
-    let least = if style.differing.0.is_empty() { Detail::Physics } else { Detail::Transport };
-    let detail = [Detail::All, Detail::Physics].into_iter().find(fits).unwrap_or(least);
-    let full = width(detail);
-    // In steps, since each size has its own glyphs to draw.
-    let size = ((2.0 * LARGEST * area.width() / full).floor() / 2.0).clamp(6.0, LARGEST);
-    let left = area.center().x - 0.5 * full * size / LARGEST;
-    for (index, terms) in equations.iter().enumerate() {
-        let corner = egui::pos2(left, area.top() + index as f32 * LINE_HEIGHT);
-        let place = egui::UiBuilder::new().max_rect(Rect::from_min_size(corner, vec2(area.width(), LINE_HEIGHT)));
-        let label = egui::Label::new(line(terms, size, detail, style, palette)).extend();
-        let mut ui = ui.new_child(place.layout(egui::Layout::left_to_right(egui::Align::Center)));
-        ui.add(label).on_hover_text(rich(&ui, KEY));
+/// Every term of a line, with what it does.
+fn explain(ui: &mut Ui, terms: &[Term]) {
+    ui.spacing_mut().item_spacing.y = 1.0;
+    for term in terms.iter().filter(|term| !term.is_absent) {
+        ui.label(rich(ui, &term.text));
+        small(ui, &term.meaning, Palette::of(ui).muted);
+        ui.add_space(5.0);
     }
+}
+
+/// As large as their areas allow. All runs leave out the same terms, so that what differs is what they differ in.
+pub fn show(ui: &mut Ui, blocks: &[Block]) {
+    let fitting_size = |last: Role| {
+        let sizes = blocks.iter().map(|block| LARGEST * block.area.width() / block.width(ui, last));
+        sizes.fold(LARGEST, f32::min)
+    };
+    let shortest = if blocks.len() > 1 { Role::Transport } else { Role::Loss };
+    let fits = |last: &Role| fitting_size(*last) >= COMFORTABLE;
+    let last = [Role::Numerical, Role::Loss].into_iter().find(fits).unwrap_or(shortest);
+    // In steps, since each size has its own glyphs to draw.
+    let size = ((2.0 * fitting_size(last)).floor() / 2.0).max(6.0);
+    blocks.iter().for_each(|block| block.show(ui, size, last));
 }

@@ -1,11 +1,11 @@
 //! The middle of the window: the figures, each over the equations that it solves.
 
-use super::equation::{self, LINE_HEIGHT, Style};
+use super::equation::{self, Block, LINE_HEIGHT};
 use super::pointer;
 use crate::app::actions::Actions;
 use crate::app::model::chart::Chart;
-use crate::app::model::columns::has_dye;
-use crate::app::model::equation::{Term, equations};
+use crate::app::model::columns::held_fields;
+use crate::app::model::equation::equations;
 use crate::app::model::session::Session;
 use crate::app::model::view::View;
 use crate::app::plots::divergence::Divergence;
@@ -22,13 +22,9 @@ const UNDER_A_SLICE: f32 = 42.0;
 /// Spare room up to this height is kept under a comparison, for the card of a run that blows up.
 const CARD_ROOM: f32 = 130.0;
 
-fn equations_of(frame: &Frame, run: usize) -> Vec<Vec<Term>> {
-    equations(&frame.cases[run], &frame.pictures[run].mesh, has_dye(&frame.rows[run]))
-}
-
 /// The figures' places in `area`, which leave room for the equations.
 fn figures<'a>(area: Rect, pixels_per_point: f32, frame: &'a Frame, look: &'a Look) -> Vec<Figure<'a>> {
-    let lines = if frame.rows.is_empty() { 0 } else { equations_of(frame, 0).len() };
+    let lines = frame.rows.iter().map(|row| held_fields(row).len()).max().unwrap_or(0);
     let room = area.with_max_y(area.bottom() - lines as f32 * LINE_HEIGHT - 2.0);
     let row = |room| Figure::row(room, pixels_per_point, &frame.pictures, look);
     match &row(room)[..] {
@@ -75,6 +71,7 @@ pub fn show(
     let differing: Vec<&str> =
         frame.cases.iter().flat_map(|case| case.settings.differences(&frame.cases[0].settings)).collect();
     let mut is_orbiting = false;
+    let mut blocks = Vec::new();
     for (run, figure) in figures.iter().enumerate() {
         figure.paint(ui.painter(), gpu.as_deref_mut(), run);
         if figures.len() > 1 && view.charts.contains(&Chart::Divergence) {
@@ -84,8 +81,8 @@ pub fn show(
         let top = figure.frame.bottom() + if figure.picture.volume { 4.0 } else { UNDER_A_SLICE };
         let place = Rect::from_min_size(pos2(figure.frame.center().x - 0.5 * width, top), vec2(width, 0.0));
         let lit = lit.filter(|_| session.target.is_none_or(|target| target == run));
-        let style = Style { lit, differing: (&differing, figure.palette().series[run]) };
-        equation::show(ui, place, &equations_of(frame, run), style);
+        let lines = equations(&frame.cases[run], &frame.pictures[run].mesh, &frame.rows[run]);
+        blocks.push(Block { area: place, lines, lit, differing: &differing, colour: figure.palette().series[run] });
 
         let response = ui.interact(figure.frame, ui.scope_id().with(("figure", run)), Sense::CLICK | Sense::DRAG);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Figure"));
@@ -94,6 +91,7 @@ pub fn show(
             false => pointer::use_tool(ui, figure, &response, view, session.scales.time, actions),
         }
     }
+    equation::show(ui, &blocks);
     if let Some(first) = figures.first().filter(|_| (look.window, look.camera) != Default::default()) {
         let place = Rect::from_min_size(first.frame.min + vec2(6.0, 6.0), vec2(110.0, 24.0));
         let button = egui::Button::new(Verb::ResetCamera.describe().label);
@@ -108,7 +106,8 @@ pub fn show(
 
 /// The divergence that tests the claim, large enough for the back of the room.
 fn divergence_plate(ui: &Ui, figure: &Figure, frame: &Frame, run: usize) {
-    let (claim, palette) = (Divergence::claim(frame), figure.palette());
+    let Some(claim) = Divergence::claim(frame) else { return };
+    let palette = figure.palette();
     let Some(value) = frame.rows[run].get(claim.column) else { return };
     let (size, colour) = ((figure.frame.width() / 24.0).round().clamp(theme::SMALL, 22.0), palette.series[run]);
     let galley = ui.painter().layout_no_wrap(format!("{} = {}", claim.name, brief(value)), theme::bold(size), colour);

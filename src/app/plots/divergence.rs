@@ -4,51 +4,71 @@ use super::sheet::{Sheet, Shown};
 use crate::app::widgets::brief;
 use crate::export::history::Row;
 use crate::live::Frame;
+use crate::physics::{COLUMNS, Column, Equation, FieldId, Plot, Shape};
 
 /// A divergence counts as round-off below this many machine epsilons of its field over the distance between nodes.
 const ROUND_OFF: f64 = 1e5 * f64::EPSILON;
 
-pub struct Divergence {
-    pub column: &'static str,
-    pub name: &'static str,
-    title: &'static str,
-    proves: &'static str,
-    /// The column that holds half the field's mean square.
-    size: &'static str,
-    /// Whether it can differ from zero in a planar flow.
-    in_a_plane: bool,
-}
-
+/// What the plot shows, for someone who meets it first.
+const NOTE: &str = "It should be zero. The shaded band is round-off: the limit of 16-digit arithmetic.";
 const PLAIN: &str = "An ordinary difference formula, which a discrete curl meets only up to the error of the mesh. \
     The method makes no claim about it.";
 
-/// In the order of how much they prove.
-#[rustfmt::skip]
-const DIVERGENCES: [Divergence; 7] = [
-    Divergence { column: "div_magnetic", name: "div B", title: "Divergence of B", size: "magnetic_energy", in_a_plane: true,
-        proves: "B is stepped in time, so this tests the whole method." },
-    Divergence { column: "div_vorticity", name: "div ω", title: "Divergence of vorticity", size: "enstrophy", in_a_plane: false,
-        proves: "ω is stepped in time, so in 3D this tests the whole method." },
-    Divergence { column: "div_velocity", name: "div u", title: "Divergence of velocity", size: "energy", in_a_plane: true,
-        proves: "u is computed as a curl, so this tests the operators, not the time stepping. A planar div ω is always zero, and proves nothing." },
-    Divergence { column: "div_stream", name: "div Ψ", title: "Divergence of Ψ", size: "energy", in_a_plane: false,
-        proves: "Ψ is computed as a curl, so this tests the operators, not the time stepping." },
-    Divergence { column: "plain_div_magnetic", name: "plain div B", title: "Plain divergence of B", size: "magnetic_energy", in_a_plane: true, proves: PLAIN },
-    Divergence { column: "plain_div_vorticity", name: "plain div ω", title: "Plain divergence of ω", size: "enstrophy", in_a_plane: false, proves: PLAIN },
-    Divergence { column: "plain_div_velocity", name: "plain div u", title: "Plain divergence of u", size: "energy", in_a_plane: true, proves: PLAIN },
-];
+/// A column of the history that is the divergence of a field.
+#[derive(Clone, Copy)]
+pub struct Divergence {
+    pub column: &'static str,
+    pub name: &'static str,
+    field: FieldId,
+    is_plain: bool,
+    /// The column that holds half the field's mean square.
+    size: &'static str,
+}
 
 impl Divergence {
-    /// Those that can differ from zero in these runs.
-    fn of(frame: &Frame) -> impl Iterator<Item = &'static Self> {
+    fn declared(column: &Column) -> Option<Self> {
+        let Plot::Divergence(size) = column.plot else { return None };
+        let (field, is_plain) = column.divergence()?;
+        Some(Self { column: column.name, name: column.title, field, is_plain, size })
+    }
+
+    fn is_stepped(&self) -> bool {
+        Equation::of(self.field).is_some()
+    }
+
+    /// In a planar flow an axial field stands across the plane, so that its divergence is zero whatever the method.
+    fn is_axial(&self) -> bool {
+        self.field.shape == Shape::Axial
+    }
+
+    /// Those that can differ from zero in these runs, in the order of how much they prove.
+    fn of(frame: &Frame) -> Vec<Self> {
         let is_planar = frame.pictures.iter().all(|picture| picture.mesh.planar);
-        let is_measured = |one: &&Self| frame.rows.iter().any(|row| row.get(one.column).is_some());
-        DIVERGENCES.iter().filter(move |one| one.in_a_plane || !is_planar).filter(is_measured)
+        let mut all: Vec<Self> = COLUMNS.iter().copied().filter_map(Self::declared).collect();
+        all.retain(|one| !(is_planar && one.is_axial()) && frame.rows.iter().any(|row| row.get(one.column).is_some()));
+        all.sort_by_key(|one| (one.is_plain, !one.is_stepped(), one.is_axial()));
+        all
     }
 
     /// The one that proves most.
-    pub fn claim(frame: &Frame) -> &'static Self {
-        Self::of(frame).next().unwrap_or(&DIVERGENCES[0])
+    pub fn claim(frame: &Frame) -> Option<Self> {
+        Self::of(frame).first().copied()
+    }
+
+    fn title(&self) -> String {
+        let kind = if self.is_plain { "Plain divergence" } else { "Divergence" };
+        format!("{kind} of {}", self.field.title.to_lowercase())
+    }
+
+    fn proves(&self) -> String {
+        let symbol = self.field.symbol;
+        if self.is_plain {
+            PLAIN.into()
+        } else if self.is_stepped() {
+            format!("{symbol} is stepped in time, so this tests the whole method.")
+        } else {
+            format!("{symbol} is computed as a curl, so this tests the operators, not the time stepping.")
+        }
     }
 
     /// The largest that the field's root mean square has been, over the distance between nodes. A run that may be
@@ -68,7 +88,7 @@ pub fn plot(sheet: &mut Sheet) {
     let mut shown = Vec::new();
     for divergence in Divergence::of(sheet.frame) {
         let first = if sheet.offers.is_empty() { Shown::Always } else { Shown::OnRequest };
-        if sheet.offer(divergence.name, divergence.proves, first).is_some() {
+        if sheet.offer(divergence.name, divergence.proves(), first).is_some() {
             shown.push(divergence);
         }
     }
@@ -78,13 +98,14 @@ pub fn plot(sheet: &mut Sheet) {
         let reading = |value: f64| match value {
             0.0 => "exactly 0".into(),
             _ if value <= limit => format!("at round-off, {}", brief(value)),
-            _ if divergence.proves == PLAIN => brief(value),
+            _ if divergence.is_plain => brief(value),
             _ => format!("not zero, {}", brief(value)),
         };
         sheet.over_time((name, place), |row| row.get(divergence.column), reading);
     }
     if let [only] = shown[..] {
-        (sheet.graph.title, sheet.graph.note) = (only.title.into(), Some(only.proves));
+        sheet.graph.title = only.title();
+        sheet.graph.note = Some(if only.is_plain { PLAIN } else { NOTE });
     }
     let scale = shown.first().and_then(|first| first.scale(sheet)).unwrap_or(1.0);
     sheet.graph.zone = Some((ROUND_OFF * scale, "round-off"));

@@ -2,7 +2,7 @@
 
 use super::graph::{Pen, Series};
 use super::sheet::{PENS, Sheet, Shown};
-use crate::app::model::columns::{is_error, total_energy};
+use crate::app::model::columns::{Part, energies, is_error, powers, total_energy, total_power};
 use crate::app::widgets::brief;
 use crate::case::comparisons::RUN_NAMES;
 use crate::case::input::rounded;
@@ -40,20 +40,20 @@ pub fn column(sheet: &mut Sheet, name: &str) {
 }
 
 pub fn energy(sheet: &mut Sheet) {
-    if !sheet.has("magnetic_energy") {
-        return column(sheet, "energy");
+    let parts: Vec<Part> = energies().filter(|part| sheet.has(part.column)).collect();
+    if let [only] = parts[..] {
+        return column(sheet, only.column);
     }
-    if let Some(place) =
-        sheet.offer("total", "Kinetic and magnetic together. Unforced, it can only fall.", Shown::Always)
-    {
+    if let Some(place) = sheet.offer("total", "All kinds of energy together.", Shown::Always) {
         // Alone, it is named in the title, which leaves the legend to the runs.
-        let is_alone = sheet.runs() > 1
-            && ["kinetic", "magnetic"].iter().all(|name| sheet.switches.get(sheet.chart, name) != Some(true));
+        let is_asked_for = |part: &Part| sheet.switches.get(sheet.chart, part.name) == Some(true);
+        let is_alone = sheet.runs() > 1 && !parts.iter().any(is_asked_for);
         sheet.graph.title = if is_alone { "Total energy" } else { "Energy" }.into();
         sheet.over_time((if is_alone { "" } else { "total" }, place), |row| Some(total_energy(row)), precise);
     }
-    offer_column(sheet, "energy", "kinetic", Shown::Alone, precise);
-    offer_column(sheet, "magnetic_energy", "magnetic", Shown::Alone, precise);
+    for part in parts {
+        offer_column(sheet, part.column, part.name, Shown::Alone, precise);
+    }
     suit_the_scale(sheet);
 }
 
@@ -90,13 +90,16 @@ pub fn budget(sheet: &mut Sheet) {
             sheet.graph.series.push(Series { pen: Pen::Wide, ..series });
         }
     }
-    let name = if sheet.has("force_power") { "power − dissipation" } else { "− dissipation" };
+    let powers: Vec<Part> = powers().filter(|part| sheet.has(part.column)).collect();
+    let name = if powers.is_empty() { "− dissipation" } else { "power − dissipation" };
     if let Some(place) = sheet.offer(name, "What dE/dt should be. A gap is energy from nowhere.", Shown::Always) {
-        let expected = |row: &Row| Some(row.get("force_power").unwrap_or(0.0) - row.get("dissipation")?);
+        let expected = |row: &Row| Some(total_power(row) - row.get("dissipation")?);
         sheet.over_time((name, place), expected, brief);
     }
-    let parts = if sheet.has("force_power") { Shown::Alone } else { Shown::OnRequest };
-    offer_column(sheet, "force_power", "power of the force", parts, brief);
+    let parts = if powers.is_empty() { Shown::OnRequest } else { Shown::Alone };
+    for power in powers {
+        offer_column(sheet, power.column, power.name, parts, brief);
+    }
     offer_column(sheet, "dissipation", "dissipation", parts, brief);
     sheet.graph.include = vec![0.0];
     sheet.along_time(false);

@@ -24,7 +24,7 @@ pub enum Shown {
 pub struct Offer {
     pub name: String,
     /// What it is, in a line.
-    pub about: &'static str,
+    pub about: String,
     pub is_on: bool,
 }
 
@@ -48,11 +48,11 @@ impl Sheet<'_> {
     }
 
     /// If the curve is on, returns how many that are on come before it.
-    pub fn offer(&mut self, name: &str, about: &'static str, shown: Shown) -> Option<usize> {
+    pub fn offer(&mut self, name: &str, about: impl Into<String>, shown: Shown) -> Option<usize> {
         let by_default = shown == Shown::Always || (shown == Shown::Alone && self.runs() == 1);
         let is_on = self.switches.get(self.chart, name).unwrap_or(by_default);
         let place = self.offers.iter().filter(|offer| offer.is_on).count();
-        self.offers.push(Offer { name: name.into(), about, is_on });
+        self.offers.push(Offer { name: name.into(), about: about.into(), is_on });
         is_on.then_some(place)
     }
 

@@ -37,6 +37,20 @@ fn one_click_shows_the_advective_form_tear_and_the_curl_form_run_on() {
 }
 
 #[test]
+fn compared_equations_are_shortened_alike_at_any_width() {
+    let mut window = Window::of("taylor-green", "cells=4");
+    window.click("Why it matters");
+    window.press(Key::Space);
+    for width in (900..2400).step_by(100) {
+        window.0.set_size(egui::vec2(width as f32, 1000.0));
+        window.0.run_steps(2);
+        let lines = window.0.get_all_by_label_contains("∂B/∂t").filter_map(|node| node.value());
+        let rests: Vec<String> = lines.map(|line| line.replace("∇×(u×B)", "").replace("(B·∇)u − (u·∇)B", "")).collect();
+        assert!(matches!(&rests[..], [first, second] if first == second), "{width}: {rests:?}");
+    }
+}
+
+#[test]
 fn of_three_forms_only_the_curl_form_reaches_the_end() {
     for name in ["three-forms", "three-forms-3d"] {
         let sources: Vec<_> = comparisons::find(name).unwrap().cases().into_iter().map(Into::into).collect();

@@ -7,8 +7,9 @@ fn the_divergence_plot_leads_with_the_curve_that_tests_the_claim() {
     let mut window = Window::of("taylor-green-3d", "degree=2 cells=3 end_time=0.5 playback_speed=inf");
     window.until("the end time", is_settled);
     assert_eq!(window.curves(Chart::Divergence), ["div ω"]);
-    assert!(window.shows("div ω at round-off") && window.shows("ω is stepped in time"));
+    assert!(window.shows("div ω at round-off") && window.shows("It should be zero"));
     window.click("More of Divergence");
+    assert!(window.shows("ω is stepped in time"));
     assert!(window.shows("tests the operators, not the time stepping") && window.shows("makes no claim"));
     window.click("plain div u");
     assert_eq!(window.curves(Chart::Divergence), ["div ω", "plain div u"]);
