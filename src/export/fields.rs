@@ -1,38 +1,15 @@
 //! The files that show a flow at one time: arrays, VTU and the spectrum.
 
 use super::folder::Folder;
+use super::named::named;
 use super::{npy, spectrum, vtu};
 use crate::case::InputError;
 use crate::dg::Mesh;
-use crate::flow::{FieldRef, Simulation};
-use crate::linear::SolveError;
-use crate::physics::{FieldId, STREAM, Shape};
+use crate::flow::Simulation;
+use crate::physics::STREAM;
 use anyhow::Context;
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
-
-/// Which pressure the files hold.
-pub const PRESSURE_DEFINITION: &str = "p in du/dt + (u.grad)u = -grad p + J x B + f + dissipation, at unit density and \
-    with mean zero: it holds no magnetic pressure, and balances the gradient part of a force";
-
-/// A field as the exporters see it.
-pub struct Named<'a> {
-    pub name: &'static str,
-    /// The nodal values of one component or three; none where it vanishes.
-    pub components: Vec<&'a [f64]>,
-    pub is_dual: bool,
-}
-
-/// Those of the `wanted` fields that the flow has.
-pub fn named<'a>(simulation: &'a mut Simulation, wanted: &[FieldId]) -> Result<Vec<Named<'a>>, SolveError> {
-    let fields = simulation.observe_only(wanted)?.fields;
-    let name = |field: &FieldId| {
-        let (values, count) = (fields.get(field)?, if field.shape == Shape::Scalar { 1 } else { 3 });
-        let is_dual = matches!(values, FieldRef::Dual(_));
-        Some(Named { name: field.name, components: values.components()[..count].to_vec(), is_dual })
-    };
-    Ok(wanted.iter().filter_map(name).collect())
-}
 
 /// Which files to write.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -7,6 +7,7 @@ pub mod folder;
 pub mod history;
 pub mod history_file;
 mod journal;
+pub mod named;
 pub mod npy;
 pub mod one_line;
 pub mod part;

@@ -1,7 +1,7 @@
 //! Fields as NumPy arrays of shape [component, z, y, x], or [z, y, x] for a scalar. A planar flow has one entry
 //! along its flat axis.
 
-use super::fields::Named;
+use super::named::Named;
 use crate::case::{InputError, memory};
 use crate::dg::axis_map::{AxisMap, map_axes};
 use crate::dg::{Dual, Mesh, Primal};

@@ -1,6 +1,6 @@
 //! spectrum.csv
 
-use super::fields::Named;
+use super::named::Named;
 use crate::case::input::exact_number;
 use crate::dg::Mesh;
 use crate::linear::spectrum::Spectrum;

@@ -1,7 +1,7 @@
 //! summary.json
 
-use super::fields::PRESSURE_DEFINITION;
 use super::history::Row;
+use super::named::PRESSURE_DEFINITION;
 use crate::case::Case;
 use serde_json::{Map, Value, json};
 

@@ -3,7 +3,7 @@
 //! Every half cell has its own points, on which both meshes' polynomials are smooth, so the file keeps
 //! the jumps of vorticity at primal faces and those of velocity at dual ones.
 
-use super::fields::{Named, PRESSURE_DEFINITION};
+use super::named::{Named, PRESSURE_DEFINITION};
 use crate::case::{InputError, memory};
 use crate::dg::Mesh;
 use crate::dg::axis_map::{AxisMap, map_axes};
