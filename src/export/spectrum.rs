@@ -12,16 +12,19 @@ use std::io::Write;
 pub const FIELDS: [FieldId; 2] = [VELOCITY, MAGNETIC];
 const COLUMNS: [&str; 2] = ["energy", "magnetic_energy"];
 
+/// The last column is 0 for the shells of which the mesh holds only some directions.
 pub fn write(mut writer: impl Write, mesh: &Mesh, fields: &[Named]) -> Result<()> {
     let spectrum = |(wanted, column): (FieldId, &'static str)| {
         let field = fields.iter().find(|field| field.name == wanted.name)?;
         Some((column, Spectrum::of(mesh, field.components.iter().copied())))
     };
     let (columns, spectra): (Vec<_>, Vec<_>) = FIELDS.into_iter().zip(COLUMNS).filter_map(spectrum).unzip();
-    writeln!(writer, "wavenumber,{}", columns.join(","))?;
-    for (shell, [wavenumber, _]) in spectra.iter().take(1).flat_map(Spectrum::shells).enumerate() {
+    writeln!(writer, "wavenumber,{},complete", columns.join(","))?;
+    let Some(first) = spectra.first() else { return Ok(()) };
+    for (shell, [wavenumber, _]) in first.shells().enumerate() {
         let energies: Vec<_> = spectra.iter().map(|spectrum| exact_number(spectrum.energies[shell])).collect();
-        writeln!(writer, "{},{}", exact_number(wavenumber), energies.join(","))?;
+        let is_complete = shell <= first.last_whole_shell;
+        writeln!(writer, "{},{},{}", exact_number(wavenumber), energies.join(","), u8::from(is_complete))?;
     }
     Ok(())
 }

@@ -47,7 +47,10 @@ impl Spectrum {
                 energies[shell((kx[x].powi(2) + ky[y].powi(2) + kz[z].powi(2)).sqrt())] += 0.5 * wave.norm_sqr();
             }
         }
-        Self { width, energies, last_whole_shell: varying().map(highest).reduce(f64::min).map_or(0, shell) }
+        // An even number of nodes holds only one of the sine and the cosine of its shortest wave.
+        let first_missing = |axis: usize| TAU * mesh.shape()[axis].div_ceil(2) as f64 / mesh.size[axis];
+        let first_incomplete = varying().map(first_missing).reduce(f64::min).map_or(0, shell);
+        Self { width, energies, last_whole_shell: first_incomplete.saturating_sub(1) }
     }
 
     /// (k, E) of every shell.
@@ -156,7 +159,7 @@ mod tests {
                 .map_or(0.0, |shell| shell.1);
             assert!((energy - exact).abs() < 1e-5, "{energy} at {wavenumber}");
         }
-        assert_eq!(spectrum.curve().last().unwrap()[0], 17.0);
+        assert_eq!(spectrum.curve().last().unwrap()[0], 17.5);
     }
 
     #[test]

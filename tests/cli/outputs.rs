@@ -90,6 +90,19 @@ fn a_spectrum_sums_to_the_energy_on_a_stretched_box_which_the_summary_gives() {
 }
 
 #[test]
+fn a_shell_is_complete_until_the_coarsest_axis_lacks_one_of_its_waves() {
+    let desk = Desk::new();
+    // Nine nodes hold the waves up to 4. Twelve hold those up to 5, and half of the sixth.
+    for (cells, last_complete) in [("3,8", 4.0), ("8,4", 5.0)] {
+        desk.ok(&format!("run taylor-green --degree 2 --cells {cells} --end-time 0 --spectrum --out a"));
+        let wavenumbers = desk.table("a/spectrum.csv", "wavenumber");
+        let expected: Vec<f64> = wavenumbers.iter().map(|&k| f64::from(k <= last_complete)).collect();
+        assert!(expected.contains(&0.0));
+        assert_eq!(desk.table("a/spectrum.csv", "complete"), expected, "{cells}");
+    }
+}
+
+#[test]
 fn the_pressure_of_taylor_green_is_in_the_array_and_in_the_vtu_file() {
     let desk = Desk::new();
     desk.ok("run taylor-green --degree 6 --cells 8 --end-time 0 --sample 12 --vtk --out a");
