@@ -38,6 +38,23 @@ impl AxisMap {
         Self::at_places(mesh, axis, &points.iter().map(|&x| mesh.locate::<G>(axis, x)).collect::<Vec<_>>())
     }
 
+    /// As [`Self::evaluation`], but a point on a face, where the polynomials jump, gets the mean of both sides.
+    pub fn two_sided_evaluation<G: Grid>(mesh: &Mesh, axis: usize, points: &[f64]) -> Self {
+        /// The distance from a face, in cells, that counts as round-off.
+        const ON_FACE: f64 = 1e-7;
+        let nudge = ON_FACE * mesh.spacing(axis);
+        let row = |&x: &f64| {
+            let (before, place_before) = mesh.locate::<G>(axis, x - nudge);
+            let (after, place_after) = mesh.locate::<G>(axis, x + nudge);
+            if place_before < place_after {
+                return Self::in_cell(mesh, after, mesh.basis.values(mesh.locate::<G>(axis, x).1));
+            }
+            let half = |cell, place| Self::in_cell(mesh, cell, mesh.basis.values(place).map(|weight| 0.5 * weight));
+            [half(before, 1.0), half(after, 0.0)].concat()
+        };
+        Self::of_mesh(mesh, axis, points.len(), || points.iter().map(row).collect())
+    }
+
     /// From the nodes to the values at the points `within` [0, 1] of each cell in turn.
     pub fn within_cells(mesh: &Mesh, axis: usize, within: &[f64]) -> Self {
         let within = if mesh.extends_along(axis) { within } else { &[0.0] };

@@ -1,9 +1,10 @@
 //! The files that show a flow at one time: arrays, VTU and the spectrum.
 
 use super::folder::Folder;
+use super::grid::SampleGrid;
 use super::named::named;
 use super::{npy, spectrum, vtu};
-use crate::case::InputError;
+use crate::case::{InputError, memory};
 use crate::dg::Mesh;
 use crate::flow::Simulation;
 use crate::physics::STREAM;
@@ -14,8 +15,7 @@ use std::path::PathBuf;
 /// Which files to write.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Selection {
-    /// The points an axis of a uniform grid.
-    pub sample: Option<usize>,
+    pub sample: Option<SampleGrid>,
     pub nodes: bool,
     pub vtu: bool,
     pub spectrum: bool,
@@ -44,7 +44,10 @@ impl Moment {
 impl Selection {
     /// Refuses files whose arrays would not fit in memory.
     pub fn check(&self, mesh: &Mesh) -> Result<(), InputError> {
-        self.sample.map_or(Ok(()), |count| npy::check_samples(mesh, count))?;
+        if let Some(grid) = &self.sample {
+            let [x, y, z] = grid.counts;
+            memory::require(&format!("sampling on {x}×{y}×{z} points"), 16.0 * grid.point_count())?;
+        }
         if self.vtu { vtu::check(mesh) } else { Ok(()) }
     }
 
@@ -71,8 +74,8 @@ impl Selection {
         let fields = named(simulation, &wanted).ok()?;
         for field in &fields {
             // The stream function is a means to the velocity, and of interest only as the solver holds it.
-            if let Some(count) = self.sample.filter(|_| field.name != STREAM.name) {
-                folder.write(&moment.file(field.name, "npy"), |writer| npy::write_samples(writer, &mesh, field, count));
+            if let Some(grid) = self.sample.filter(|_| field.name != STREAM.name) {
+                folder.write(&moment.file(field.name, "npy"), |writer| npy::write_samples(writer, &mesh, field, &grid));
             }
             if self.nodes {
                 let name = moment.file(&format!("{}_nodes", field.name), "npy");

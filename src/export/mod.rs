@@ -4,6 +4,7 @@ pub mod atomic;
 pub mod checkpoint;
 pub mod fields;
 pub mod folder;
+pub mod grid;
 pub mod history;
 pub mod history_file;
 mod journal;

@@ -1,5 +1,6 @@
 //! summary.json
 
+use super::grid::SampleGrid;
 use super::history::Row;
 use super::named::PRESSURE_DEFINITION;
 use crate::case::Case;
@@ -11,6 +12,8 @@ pub struct Outcome<'a> {
     pub setup_seconds: f64,
     pub stepping_seconds: f64,
     pub notices: &'a [String],
+    /// The grid of the arrays that it writes.
+    pub sample: Option<SampleGrid>,
 }
 
 pub fn summary(case: &Case, last: &Row, outcome: &Outcome) -> Value {
@@ -35,6 +38,9 @@ pub fn summary(case: &Case, last: &Row, outcome: &Outcome) -> Value {
     let errors: Map<String, Value> = known.collect();
     if !errors.is_empty() {
         summary["errors"] = errors.into();
+    }
+    if let Some(grid) = outcome.sample {
+        summary["sample"] = json!({ "counts": grid.counts, "points": grid.placement_name() });
     }
     summary
 }

@@ -90,6 +90,37 @@ fn a_spectrum_sums_to_the_energy_on_a_stretched_box_which_the_summary_gives() {
 }
 
 #[test]
+fn samples_take_a_count_for_each_axis_and_any_placement() {
+    let desk = Desk::new();
+    desk.write("case.toml", "[initial]\nvelocity = ['sin(z)', 0, 'cos(x)']");
+    for (flags, offset, intervals) in [
+        ("8,5", 0.5, [8.0, 5.0]),
+        ("8,99,5 --points corners", 0.0, [8.0, 5.0]),
+        ("8,5 --points both-ends", 0.0, [7.0, 4.0]),
+    ] {
+        desk.ok(&format!("run case.toml --degree 6 --cells 4 --end-time 0 --sample {flags} --out a"));
+        let velocity = desk.array("a/velocity.npy");
+        assert_eq!(velocity.dim(), (3, 5, 1, 8));
+        for ((component, k, _, i), value) in velocity.indexed_iter() {
+            let x = TAU * (i as f64 + offset) / intervals[0];
+            let z = TAU * (k as f64 + offset) / intervals[1];
+            assert!((value - [z.sin(), 0.0, x.cos()][component]).abs() < 1e-4, "{flags}");
+        }
+    }
+    assert_eq!(desk.summary("a")["sample"], serde_json::json!({ "counts": [8, 1, 5], "points": "both-ends" }));
+}
+
+#[test]
+fn a_corner_on_a_face_takes_neither_side_of_the_jump() {
+    let desk = Desk::new();
+    desk.ok("run taylor-green --degree 1 --cells 4 --end-time 0 --sample 4 --points corners --out a");
+    // The vorticity is odd about x = 0 and x = π, and its polynomials jump there.
+    let vorticity = desk.array("a/vorticity.npy");
+    assert!(vorticity[[2, 0, 1, 1]].abs() > 1.0);
+    assert!(vorticity[[2, 0, 1, 0]].abs() < 1e-12 && vorticity[[2, 0, 1, 2]].abs() < 1e-12);
+}
+
+#[test]
 fn a_shell_is_complete_until_the_coarsest_axis_lacks_one_of_its_waves() {
     let desk = Desk::new();
     // Nine nodes hold the waves up to 4. Twelve hold those up to 5, and half of the sixth.

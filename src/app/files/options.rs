@@ -4,10 +4,12 @@ use super::Purpose;
 use super::series::Series;
 use crate::app::model::session::Session;
 use crate::app::widgets::switch;
+use crate::case::array::Placement;
 use crate::case::expression::evaluate_number;
 use crate::case::input::exact_number;
+use crate::dg::Mesh;
 use crate::export::fields::Selection;
-use crate::export::npy::MAX_SAMPLES;
+use crate::export::grid::{MAX_SAMPLES, SampleGrid};
 use crate::export::snapshots::Schedule;
 use crate::render::export::parse_size;
 use anyhow::{Context, Error, Result, ensure};
@@ -16,8 +18,9 @@ use eframe::egui::{self, Response, Ui};
 pub struct Options {
     /// Of a picture.
     pub size: String,
-    /// Of the uniform grid, along an axis.
+    /// Of the uniform grid: one count, or one for each axis.
     points: String,
+    at_corners: bool,
     /// Between snapshots.
     interval: String,
     vtu: bool,
@@ -46,6 +49,7 @@ impl Options {
         Self {
             size: format!("{}x{height}", width * session.cases.len().max(1)),
             points: nodes.unwrap_or(1).min(MAX_SAMPLES).to_string(),
+            at_corners: false,
             interval: exact_number(round_interval(duration)),
             vtu: true,
             arrays: false,
@@ -75,7 +79,9 @@ impl Options {
             _ => {}
         }
         if purpose == Purpose::Arrays || (purpose == Purpose::Snapshots && self.arrays) {
-            line(ui, "Grid", &mut self.points, "points along an axis");
+            line(ui, "Grid", &mut self.points, "points on every axis, or on each, as in 128,64");
+            let help = "Start the grid at the box's corner, as a spectral code does, and not half an interval in.";
+            switch(ui, "At corners", help, &mut self.at_corners);
         }
         is_left
     }
@@ -84,9 +90,9 @@ impl Options {
         parse_size(&self.size).map_err(Error::msg)
     }
 
-    pub fn grid_points(&self) -> Result<usize> {
-        let points = self.points.trim().parse().ok().filter(|points| (1..=MAX_SAMPLES).contains(points));
-        points.with_context(|| format!("the grid must have from 1 to {MAX_SAMPLES} points along an axis"))
+    pub fn grid(&self, mesh: &Mesh) -> Result<SampleGrid> {
+        let placement = if self.at_corners { Placement::Corners } else { Placement::Centres };
+        SampleGrid::parse(&self.points, placement, mesh).map_err(Error::msg)
     }
 
     /// The snapshots of the selected run, over the timeline's `span`.
@@ -96,7 +102,7 @@ impl Options {
         let interval = evaluate_number("the time between snapshots", &self.interval, &case.constants);
         let schedule = Schedule::new(interval.map_err(Error::msg)?, span)?;
         ensure!(schedule.next_time().is_some(), "no multiple of that time lies on the timeline");
-        let sample = self.arrays.then(|| self.grid_points()).transpose()?;
+        let sample = self.arrays.then(|| self.grid(&case.mesh())).transpose()?;
         let selection = Selection { sample, nodes: false, vtu: self.vtu, spectrum: self.spectrum };
         selection.check(&case.mesh())?;
         Ok(Series { run: session.selected_run(), schedule, selection })

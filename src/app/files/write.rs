@@ -64,7 +64,7 @@ pub fn write(purpose: Purpose, path: PathBuf, options: &Options, session: &Sessi
             atomic::write(&path, |writer| history_file::write_rows(writer, rows))?;
         }
         _ => {
-            let sample = (purpose == Purpose::Arrays).then(|| options.grid_points()).transpose()?;
+            let sample = (purpose == Purpose::Arrays).then(|| options.grid(&case.mesh())).transpose()?;
             let arrays = Selection { sample, nodes: true, ..Selection::default() };
             arrays.check(&case.mesh())?;
             return Ok(Outcome::Errand(Box::new(move |scene, _| {

@@ -7,7 +7,7 @@ use ndarray::{Array2, Array3, ArrayView, Axis, RemoveAxis};
 pub const STENCIL: usize = 16;
 
 /// Where the points of a grid lie in its intervals.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Placement {
     Centres,
     /// At the start of each, as in a spectral code.

@@ -9,6 +9,7 @@ mod picture;
 #[cfg(test)]
 mod tests;
 
+pub use grid::{PLACEMENTS, Placement};
 pub use offer::fields_for;
 
 use super::definition::AXIS_NAMES;
@@ -18,7 +19,7 @@ use super::expression::{Expression, Input, Pattern, Plane};
 use super::given::Shape;
 use super::input::{InputError, choose, exact_number, name_of};
 use crate::platform::files::{self, File};
-use grid::{Grid, PLACEMENTS, Placement};
+use grid::Grid;
 use ndarray::{Array2, ArrayD};
 use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};

@@ -4,10 +4,12 @@ mod recorded;
 
 use super::settings::Overrides;
 use super::terminal::on_threads;
+use crate::case::array::{PLACEMENTS, Placement};
 use crate::case::expression::evaluate_number;
+use crate::case::input::choose;
 use crate::case::{Case, InputError};
 use crate::export::fields::Selection;
-use crate::export::npy;
+use crate::export::grid::SampleGrid;
 use crate::export::snapshots::{Schedule, Snapshots};
 use crate::export::source::Source;
 use anyhow::Result;
@@ -24,9 +26,12 @@ pub struct Arguments {
     /// Record every K-th step; 0 keeps only the first and the last
     #[arg(long, value_name = "K", default_value_t = 1, allow_hyphen_values = true, value_parser = clap::value_parser!(i64).range(0..))]
     record_every: i64,
-    /// Write the fields as .npy on a uniform grid of M points an axis
-    #[arg(long, value_name = "M", allow_hyphen_values = true, value_parser = clap::value_parser!(u32).range(1..=npy::MAX_SAMPLES as i64))]
-    sample: Option<u32>,
+    /// Write the fields as .npy on a uniform grid: M points on every axis, or a count for each, as in 128,64
+    #[arg(long, value_name = "M", allow_hyphen_values = true)]
+    sample: Option<String>,
+    /// Where those points lie: centres, corners (x = iL/M, as in a spectral code) or both-ends (as in linspace)
+    #[arg(long, value_name = "WHERE", default_value = "centres", requires = "sample", value_parser = placement)]
+    points: Placement,
     /// Write the nodal values of the fields as .npy
     #[arg(long)]
     nodes: bool,
@@ -65,20 +70,26 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 
 impl<'a> Plan<'a> {
     fn new(arguments: &'a Arguments, source: &Source) -> Result<Self, InputError> {
-        let Arguments { sample, nodes, vtk, spectrum, .. } = *arguments;
-        let selection = Selection { sample: sample.map(|count| count as usize), nodes, vtu: vtk, spectrum };
+        let mesh = source.case.mesh();
+        let sample = arguments.sample.as_deref().map(|text| SampleGrid::parse(text, arguments.points, &mesh));
+        let sample = sample.transpose().map_err(|message| InputError::new(format!("--sample: {message}")))?;
+        let selection = Selection { sample, nodes: arguments.nodes, vtu: arguments.vtk, spectrum: arguments.spectrum };
         let snapshots = arguments.snapshot_every.as_deref().map(|text| schedule(text, source)).transpose()?;
         let (largest, innermost) = match snapshots {
             Some(_) => (Snapshots::files_for(selection), arguments.out.join(recorded::SNAPSHOTS)),
             None => (selection, arguments.out.clone()),
         };
-        largest.check(&source.case.mesh())?;
+        largest.check(&mesh)?;
         if let Some(file) = innermost.ancestors().find(|path| path.exists() && !path.is_dir()) {
             return Err(InputError::new(format!("--out: {} exists and is not a folder", file.display())));
         }
         let save_interval = save_interval(&arguments.checkpoint_every, &source.case)?;
         Ok(Self { arguments, selection, snapshots, save_interval })
     }
+}
+
+fn placement(name: &str) -> Result<Placement, String> {
+    choose("place for the points", name, PLACEMENTS)
 }
 
 fn schedule(text: &str, source: &Source) -> Result<Schedule, InputError> {

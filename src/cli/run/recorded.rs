@@ -161,8 +161,11 @@ impl<'a> RecordedRun<'a> {
     fn write_summary(&mut self, status: &str) {
         let notices = [self.notices.clone(), self.simulation.notices(), self.faults()].concat();
         let (setup_seconds, stepping_seconds) = (self.setup.as_secs_f64(), self.stepping.as_secs_f64());
-        let summary =
-            summary(self.case, &self.last, &Outcome { status, setup_seconds, stepping_seconds, notices: &notices });
+        let summary = summary(
+            self.case,
+            &self.last,
+            &Outcome { status, setup_seconds, stepping_seconds, notices: &notices, sample: self.plan.selection.sample },
+        );
         self.folder.write("summary.json", |writer| Ok(writeln!(writer, "{summary:#}")?));
     }
 

@@ -1,0 +1,64 @@
+//! The uniform grid on which fields are sampled for export.
+
+use crate::case::array::{PLACEMENTS, Placement};
+use crate::case::input::name_of;
+use crate::dg::axis_map::AxisMap;
+use crate::dg::{Grid, Mesh};
+use serde::{Deserialize, Serialize};
+
+/// The most points along an axis.
+pub const MAX_SAMPLES: usize = 16384;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SampleGrid {
+    /// The points along x, y and z. A planar flow has one across its plane.
+    pub counts: [usize; 3],
+    pub placement: Placement,
+}
+
+impl SampleGrid {
+    /// From one count for all axes, two for those of a planar flow, or three for x, y and z.
+    pub fn parse(text: &str, placement: Placement, mesh: &Mesh) -> Result<Self, String> {
+        let count = |word: &str| {
+            let count = word.trim().parse().ok().filter(|count| (1..=MAX_SAMPLES).contains(count));
+            count.ok_or_else(|| {
+                format!("a count of points must be a whole number from 1 to {MAX_SAMPLES}, not \"{}\"", word.trim())
+            })
+        };
+        let given: Vec<usize> = text.split([',', 'x', '×']).map(count).collect::<Result<_, _>>()?;
+        let mut counts = [1; 3];
+        for (place, axis) in mesh.axes().enumerate() {
+            counts[axis] = match given.len() {
+                1 => given[0],
+                2 if mesh.planar => given[place],
+                2 => return Err("two counts describe a planar flow; this one needs three, for x, y and z".into()),
+                3 => given[axis],
+                more => return Err(format!("the grid takes one count, or one for each axis, not {more}")),
+            };
+        }
+        Ok(Self { counts, placement })
+    }
+
+    pub fn point_count(&self) -> f64 {
+        self.counts.iter().map(|&count| count as f64).product()
+    }
+
+    /// The name of the placement, as `points` in a case file takes it.
+    pub fn placement_name(&self) -> &'static str {
+        name_of(&self.placement, PLACEMENTS)
+    }
+
+    /// The maps along x, y and z from the nodes of the mesh `G` to the grid.
+    pub fn evaluation<G: Grid>(&self, mesh: &Mesh) -> [AxisMap; 3] {
+        [0, 1, 2].map(|axis| {
+            let count = self.counts[axis];
+            let intervals = match self.placement {
+                Placement::Centres => return AxisMap::evaluation::<G>(mesh, axis, &mesh.centres(axis, count)),
+                Placement::Corners => count,
+                Placement::Both => (count - 1).max(1),
+            };
+            let corners = (0..count).map(|index| mesh.coordinate(axis, index as f64 / intervals as f64));
+            AxisMap::two_sided_evaluation::<G>(mesh, axis, &corners.collect::<Vec<_>>())
+        })
+    }
+}
