@@ -1,6 +1,8 @@
 //! Derivatives of expressions, by central differences.
 
-use super::{Expression, Input, Pattern, Plane};
+use super::compiled::Expression;
+use super::plane::{Input, Plane};
+use super::program::Pattern;
 use ndarray::Array2;
 
 /// f′(x) ≈ Σₖ weightₖ (f(x + k step) − f(x − k step)) / step

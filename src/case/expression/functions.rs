@@ -1,12 +1,9 @@
 //! The functions and operators that expressions know.
 
-use super::Operation::{self, Binary, Ternary, Unary};
+use super::program::Operation::{self, Binary, Ternary, Unary};
+use super::program::ROUND_OFF;
 use super::special::{bessel_i, bessel_j, bessel_k, bessel_y, exponential_integral, spherical_bessel_j};
 use std::f64::consts::PI;
-
-/// A result this far below its operands is round-off, and counts as zero. Else x − π at a node that misses π
-/// in its last digit would turn a 0/0 into a wrong number, and a pole into a finite one.
-pub const ROUND_OFF: f64 = 32.0 * f64::EPSILON;
 
 fn unless_round_off(result: f64, operand: f64) -> f64 {
     if result.abs() < ROUND_OFF * operand.abs() { 0.0 } else { result }

@@ -1,6 +1,6 @@
 //! Splits an expression into numbers, names and symbols.
 
-use super::Constants;
+use super::compiled::Constants;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Token<'a> {

@@ -1,6 +1,6 @@
 //! The value of a formula where it is 0/0 or the like: its limit, if it stays bounded on the way there.
 
-use super::Plane;
+use super::plane::Plane;
 use ndarray::{Array2, Axis};
 
 /// The distances of approach are 4⁻ᵏ of the box. Nearer than this, cancellation leaves no digits.

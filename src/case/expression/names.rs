@@ -1,7 +1,10 @@
 //! What a name means: one of the user's constants, or one that is built in.
 
+use super::compiled::{Constants, Expression};
+use super::functions;
 use super::lexer::{continues_name, starts_name, unqualified};
-use super::{Constants, Expression, Input, Operation, functions};
+use super::plane::Input;
+use super::program::Operation;
 use crate::case::input::nearest;
 use std::f64::consts::{E, PI};
 

@@ -1,7 +1,8 @@
 //! `noise(seed, k)` and `noise3(seed, k)`: smooth random functions with the periods of the box, mean 0 and
 //! mean square 1. The first varies in x and y, the second in z too.
 
-use super::{Input, Pattern, Plane};
+use super::plane::{Input, Plane};
+use super::program::Pattern;
 use ndarray::{Array2, Array3, Axis, concatenate};
 use std::f64::consts::TAU;
 use std::sync::OnceLock;

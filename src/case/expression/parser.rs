@@ -1,13 +1,19 @@
 //! Recursive descent, from the loosest binding to the tightest:
 //! `? :` or `if else`, `or`, `and`, `not`, comparisons, `+ -`, `* /`, a sign, `^` (from the right).
 
+use super::compiled::{Constants, Expression};
 use super::functions::{self, ELEMENTARY, FILLED, FURTHER, NOISES, called, choose, operator};
 use super::lexer::{Placed, Token, tokenise, unqualified};
 use super::names::{Meaning, meaning};
 use super::noise::Noise;
-use super::{Constants, MAX_DEPTH, MAX_OPERATIONS, Operation};
+use super::program::Operation;
 use crate::case::input::nearest;
 use std::sync::Arc;
+
+/// The most levels of brackets, signs and powers.
+const MAX_DEPTH: usize = 100;
+/// The most operations, counted with all constants written out.
+const MAX_OPERATIONS: usize = 20_000;
 
 type Parsed = Result<(), String>;
 
@@ -21,8 +27,21 @@ struct Parser<'a> {
     uses: Vec<String>,
 }
 
+impl Expression {
+    pub fn parse(source: &str, constants: &Constants) -> Result<Self, String> {
+        let (program, uses) = compile(source, constants)?;
+        Ok(Self { uses: uses.into(), ..Self::of(source.trim().to_owned(), program) })
+    }
+}
+
+/// The value of an expression that must be a plain number, called `what` in messages.
+pub fn evaluate_number(what: &str, source: &str, constants: &Constants) -> Result<f64, String> {
+    let expression = Expression::parse(source, constants).map_err(|message| format!("{what}: {message}"))?;
+    expression.constant().ok_or_else(|| format!("{what} must be a number, and cannot depend on x, y, z, t or nu"))
+}
+
 /// The program, and the constants that it uses.
-pub fn compile(source: &str, constants: &Constants) -> Result<(Vec<Operation>, Vec<String>), String> {
+fn compile(source: &str, constants: &Constants) -> Result<(Vec<Operation>, Vec<String>), String> {
     let tokens = tokenise(source, constants)?;
     let mut parser = Parser { source, tokens, next: 0, depth: 0, constants, program: Vec::new(), uses: Vec::new() };
     if parser.peek() == Token::End {

@@ -1,9 +1,20 @@
 //! The stack machine that evaluates an expression on a plane of points.
 
-use super::functions::ROUND_OFF;
-use super::{Input, Pattern, Plane};
+use super::plane::{Input, Plane};
 use ndarray::{ArcArray2, Array2, CowArray, Ix2};
+use std::fmt::Debug;
 use std::sync::Arc;
+
+/// A result this far below its operands is round-off, and counts as zero. Else x − π at a node that misses π
+/// in its last digit would turn a 0/0 into a wrong number, and a pole into a finite one.
+pub const ROUND_OFF: f64 = 32.0 * f64::EPSILON;
+
+/// A function of position that is not built from operations: noise, a derivative, or the content of a file.
+pub trait Pattern: Debug + Send + Sync {
+    /// The values by row y and column x, in a box with these `sides`.
+    fn evaluate(&self, plane: Plane, sides: [f64; 3]) -> Array2<f64>;
+    fn depends_on(&self, input: Input) -> bool;
+}
 
 #[derive(Clone, Debug)]
 pub enum Operation {

@@ -1,5 +1,6 @@
 use super::*;
 use crate::testing::quick;
+use ndarray::Array2;
 use proptest::prelude::*;
 use std::f64::consts::{E, PI};
 
