@@ -84,7 +84,7 @@ impl Given {
     /// The components and their curl, to a few digits and for as little work as can be.
     pub fn roughly(&self) -> [[Expression; 3]; 2] {
         if self.name == "stream" {
-            let velocity = Difference::NESTED.curl(&along_axes(self.shape, &self.parts));
+            let velocity = Difference::NESTED.curl(&along_axes(self.shape, &self.parts).map(|part| part.with_stand_ins()));
             [velocity.clone(), Difference::NESTED.curl(&velocity)]
         } else {
             [self.components.clone(), Difference::SHORT.curl(&self.components)]

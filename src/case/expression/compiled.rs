@@ -79,11 +79,17 @@ impl Expression {
         const LONGEST: usize = 64;
         let varies = |part: &&[Operation]| {
             let is_pattern = |operation: &Operation| matches!(operation, Operation::Pattern(_));
-            part.iter().any(|operation| Input::AXES.iter().any(|axis| operation.depends_on(*axis)))
+            part.iter().any(Operation::varies_in_space)
                 && !part.iter().any(is_pattern)
         };
         let short = program::operands(&self.program).into_iter().filter(|part| part.len() <= LONGEST);
         short.filter(varies).map(|part| Self::of(String::new(), part.into()).in_box(self.sides)).collect()
+    }
+
+    /// The same with every pattern replaced by its [`Pattern::stand_in`].
+    pub fn with_stand_ins(&self) -> Self {
+        let program = self.program.iter().map(|operation| operation.with_pattern(|pattern| pattern.stand_in()));
+        Self { program: program.collect(), ..self.clone() }
     }
 
     /// The expression on the points of `plane`, with all that does not change in time worked out.

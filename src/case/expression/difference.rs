@@ -1,9 +1,20 @@
 //! Derivatives of expressions, by central differences.
+//!
+//! Sums and products are taken apart first if they hold noise, whose derivatives are exact and cheaper, or if they
+//! change in time: the differences of the steady factors then need to be taken only once.
 
 use super::compiled::Expression;
 use super::plane::{Input, Plane};
-use super::program::Pattern;
+use super::program::Arithmetic::{self, Add, Divide, Multiply, Subtract};
+use super::program::{self, Operation, Pattern};
 use ndarray::Array2;
+use std::sync::Arc;
+
+/// The most operations of a program that is taken apart. The product rule squares their number at worst.
+const LONGEST: usize = 400;
+
+/// The program of a derivative; none if that is zero.
+type Derivative = Option<Vec<Operation>>;
 
 /// f′(x) ≈ Σₖ weightₖ (f(x + k step) − f(x − k step)) / step
 #[derive(Clone, Copy, Debug)]
@@ -40,31 +51,75 @@ impl Difference {
     }
 
     pub fn curl(self, field: &[Expression; 3]) -> [Expression; 3] {
+        // A component that was left out is a bare zero, which knows no box.
+        let varying = field.iter().find(|component| component.constant().is_none());
+        let sides = varying.unwrap_or(&field[0]).sides;
         [0, 1, 2].map(|component| {
-            let (next, last) = ((component + 1) % 3, (component + 2) % 3);
-            let terms = [(field[last].clone(), next), (field[next].clone(), last)];
-            match terms.iter().find(|(of, axis)| of.depends_on(Input::AXES[*axis])).map(|(of, _)| of.sides) {
-                Some(sides) => Expression::pattern("curl".into(), CurlComponent { terms, by: self }).in_box(sides),
+            let [next, last] = [1, 2].map(|step| (component + step) % 3);
+            let first = self.derivative(&field[last].program, next, sides);
+            let second = self.derivative(&field[next].program, last, sides);
+            match sum(first, Subtract, second) {
+                Some(program) => Expression::of("curl".into(), program).in_box(sides),
                 None => Expression::number(0.0),
             }
         })
     }
+
+    fn derivative(self, program: &[Operation], axis: usize, sides: [f64; 3]) -> Derivative {
+        let varies = |part: &[Operation]| part.iter().any(|operation| operation.depends_on(Input::AXES[axis]));
+        let (last, operands) = program.split_last().filter(|_| varies(program))?;
+        let exact = |operation: &Operation| match operation {
+            Operation::Pattern(pattern) => pattern.derivative(axis),
+            _ => None,
+        };
+        let is_taken_apart =
+            program.len() <= LONGEST && program.iter().any(|operation| operation.changes() || exact(operation).is_some());
+        let of = |part: &[Operation]| self.derivative(part, axis, sides);
+        if is_taken_apart {
+            match (last, &program::values_left(operands)[..]) {
+                _ if let Some(pattern) = exact(last) => return Some(vec![Operation::Pattern(pattern)]),
+                (Operation::Negate, &[operand]) => return sum(None, Subtract, of(operand)),
+                (&Operation::Arithmetic(kind @ (Add | Subtract)), &[a, b]) => return sum(of(a), kind, of(b)),
+                (Operation::Arithmetic(Multiply), &[a, b]) => {
+                    return sum(scaled(of(a), Multiply, b), Add, scaled(of(b), Multiply, a));
+                }
+                (Operation::Arithmetic(Divide), &[a, b]) if !varies(b) => return scaled(of(a), Divide, b),
+                _ => {}
+            }
+        }
+        let whole = Expression::of(String::new(), program.into()).in_box(sides);
+        Some(vec![Operation::Pattern(Arc::new(Slope { of: whole, axis, by: self }))])
+    }
 }
 
-/// The slope of the first expression along its axis, less that of the second.
+/// `first` plus or minus `second`.
+fn sum(first: Derivative, kind: Arithmetic, second: Derivative) -> Derivative {
+    match (first, second) {
+        (Some(first), Some(second)) => Some([first, second, vec![Operation::Arithmetic(kind)]].concat()),
+        (None, Some(second)) if kind == Subtract => Some([second, vec![Operation::Negate]].concat()),
+        (first, second) => first.or(second),
+    }
+}
+
+/// `derivative` times or over `factor`.
+fn scaled(derivative: Derivative, kind: Arithmetic, factor: &[Operation]) -> Derivative {
+    Some([&derivative?[..], factor, &[Operation::Arithmetic(kind)]].concat())
+}
+
+/// A derivative that is taken by differences.
 #[derive(Debug)]
-struct CurlComponent {
-    terms: [(Expression, usize); 2],
+struct Slope {
+    of: Expression,
+    axis: usize,
     by: Difference,
 }
 
-impl Pattern for CurlComponent {
+impl Pattern for Slope {
     fn evaluate(&self, plane: Plane, _: [f64; 3]) -> Array2<f64> {
-        let [first, second] = self.terms.each_ref().map(|(of, axis)| self.by.slope(of, *axis, plane));
-        &first - &second
+        self.by.slope(&self.of, self.axis, plane)
     }
 
     fn depends_on(&self, input: Input) -> bool {
-        self.terms.iter().any(|(of, axis)| of.depends_on(Input::AXES[*axis]) && of.depends_on(input))
+        self.of.depends_on(input)
     }
 }

@@ -1,13 +1,9 @@
 //! The functions and operators that expressions know.
 
 use super::program::Operation::{self, Binary, Ternary, Unary};
-use super::program::ROUND_OFF;
+use super::program::{Arithmetic, unless_round_off};
 use super::special::{bessel_i, bessel_j, bessel_k, bessel_y, exponential_integral, spherical_bessel_j};
 use std::f64::consts::PI;
-
-fn unless_round_off(result: f64, operand: f64) -> f64 {
-    if result.abs() < ROUND_OFF * operand.abs() { 0.0 } else { result }
-}
 
 fn sin(x: f64) -> f64 {
     unless_round_off(x.sin(), x.abs().min(1e3))
@@ -69,10 +65,10 @@ fn or(a: f64, b: f64) -> f64 {
 
 pub fn operator(symbol: &str) -> Operation {
     Binary(match symbol {
-        "+" => |a, b| unless_round_off(a + b, a),
-        "-" => |a, b| unless_round_off(a - b, a),
-        "*" => |a, b| a * b,
-        "/" => |a, b| a / b,
+        "+" => return Operation::Arithmetic(Arithmetic::Add),
+        "-" => return Operation::Arithmetic(Arithmetic::Subtract),
+        "*" => return Operation::Arithmetic(Arithmetic::Multiply),
+        "/" => return Operation::Arithmetic(Arithmetic::Divide),
         "//" => |a, b| (a / b).floor(),
         "%" => f64::rem_euclid,
         "^" => power,

@@ -13,6 +13,7 @@ mod noise;
 mod parser;
 mod plane;
 mod program;
+mod series;
 mod special;
 
 #[cfg(test)]

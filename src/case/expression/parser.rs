@@ -103,8 +103,10 @@ impl<'a> Parser<'a> {
 
     /// Appends an operation, or its value if its operands are numbers.
     fn emit(&mut self, operation: Operation) -> Parsed {
-        use Operation::{Binary, Number, Ternary, Unary};
+        use Operation::{Arithmetic, Binary, Negate, Number, Ternary, Unary};
         let (operands, operation) = match (&operation, self.program.as_slice()) {
+            (Negate, [.., Number(a)]) => (1, Number(-a)),
+            (Arithmetic(kind), [.., Number(a), Number(b)]) => (2, Number(kind.apply(*a, *b))),
             (Unary(function), [.., Number(a)]) => (1, Number(function(*a))),
             (Binary(function), [.., Number(a), Number(b)]) => (2, Number(function(*a, *b))),
             (Ternary(function), [.., Number(a), Number(b), Number(c)]) => (3, Number(function(*a, *b, *c))),
@@ -221,7 +223,7 @@ impl<'a> Parser<'a> {
         if let Some(sign) = self.take(&["-", "+", "!"]) {
             self.nested(Self::signed)?;
             return match sign {
-                "-" => self.emit(Operation::Unary(|x| -x)),
+                "-" => self.emit(Operation::Negate),
                 "!" => self.emit(Operation::Unary(functions::not)),
                 _ => Ok(()),
             };
@@ -297,7 +299,9 @@ impl<'a> Parser<'a> {
         let start = self.program.len();
         let (count, doubtful) = self.arguments()?;
         let function = candidates.into_iter().find(|operation| operation.operands() == count);
-        if count != fewest && (function.is_none() || doubtful) {
+        let is_allowed = function.is_some() || (noise.is_some() && count == 3);
+        // A seed and a wavenumber are whole numbers, and may well have no space between them.
+        if count != fewest && (!is_allowed || (doubtful && noise.is_none())) {
             let hint = if count > fewest { "; a decimal comma splits a number in two: write 0.5" } else { "" };
             let plural = if fewest > 1 { "s" } else { "" };
             return Err(match function {
@@ -305,13 +309,10 @@ impl<'a> Parser<'a> {
                 None => format!("{name} takes {fewest} argument{plural}, not {count}{hint}"),
             });
         }
-        let whole = match (function, filled, noise, &self.program[start..]) {
-            (Some(function), ..) => return self.emit(function.clone()),
-            (_, Some(&(_, value)), ..) => Operation::Number(value),
-            (_, _, Some(&(_, dimensions)), &[Operation::Number(seed), Operation::Number(peak)]) => {
-                Operation::Pattern(Arc::new(Noise::new(seed, peak, dimensions)?))
-            }
-            _ => return Err("the seed and wavenumber of noise must be numbers".into()),
+        let whole = match (function, noise) {
+            (Some(function), _) => return self.emit(function.clone()),
+            (_, Some(&(_, dimensions))) => Operation::Pattern(Arc::new(Noise::new(&self.program[start..], dimensions)?)),
+            _ => Operation::Number(filled.map_or(0.0, |&(_, value)| value)),
         };
         self.program.truncate(start);
         self.emit(whole)

@@ -130,6 +130,8 @@ fn faulty_expressions_name_their_cause() {
         ("Lx", "under [constants]"),
         ("np.random.rand(3)", "noise(seed, k)"),
         ("noise(x, 3)", "must be numbers"),
+        ("noise(t, 3)", "time goes third"),
+        ("noise(1, 3, t + x)", "cannot depend on x"),
         (&"(".repeat(10_000), "nested more than 100"),
         (&"-".repeat(10_000), "nested more than 100"),
         (&["x"; 20_000].join("+"), "more than 20000 operations"),
@@ -174,11 +176,66 @@ fn noise_on_the_usual_box_never_changes() {
     assert!((at("noise(7, 5)", 1.0).unwrap() + 0.2625776290570979).abs() < 1e-12);
 }
 
+/// On 32² points of the usual box.
+fn at_time(expression: &Expression, time: f64) -> Array2<f64> {
+    let points: Vec<f64> = (0..32).map(|i| f64::from(i) * PI / 16.0).collect();
+    expression.evaluate(Plane { xs: &points, ys: &points, z: 0.4, moment: Moment { time, ..Moment::default() } })
+}
+
+#[test]
+fn noise_in_time_keeps_its_size_and_forgets_its_past_smoothly() {
+    let noise = Expression::parse("noise(7, 5, t/0.5)", &[]).unwrap();
+    let correlation = |early: f64, late: f64| (at_time(&noise, early) * at_time(&noise, late)).mean().unwrap();
+    assert_eq!(at_time(&noise, 0.0), at_time(&Expression::parse("noise(7, 5)", &[]).unwrap(), 0.0));
+    for time in [-0.7, 0.0, 0.13, 0.5, 2.75, 1e6 + 0.1] {
+        assert!((correlation(time, time) - 1.0).abs() < 1e-12, "{time}");
+        assert!(correlation(time, time + 0.02) > 0.99, "{time}");
+        assert!([1.0, 1.5, 2.0, 8.0].iter().all(|lag| correlation(time, time + lag).abs() < 0.3), "{time}");
+    }
+    assert!(correlation(0.5, 1.0).abs() < 1e-12);
+    // A kink, or a jump in the second derivative, would make the third difference grow as the step shrinks.
+    let third_difference = |step: f64| {
+        let at = |steps: f64| at_time(&noise, 1.0 + steps * step);
+        (at(2.0) - 3.0 * at(1.0) + 3.0 * at(0.0) - at(-1.0)).pow2().mean().unwrap().sqrt() / step.powi(3)
+    };
+    assert!(third_difference(1e-4) < 1.1 * third_difference(1e-2));
+}
+
+#[test]
+fn a_curl_that_is_taken_apart_is_the_curl_by_differences() {
+    let points = [0.3, 1.0, 4.4];
+    let plane = Plane { xs: &points, ys: &points, z: 0.9, moment: Moment { time: 0.8, ..Moment::default() } };
+    for source in [
+        "0.05*noise(7, 6, t/0.5)",
+        "-noise3(1, 2)/3 - sin(x)*cos(t)*y",
+        "exp(-y^2)*noise3(2, 3, t)*(1 + noise(3, 2))/(2 + sin(x))",
+        "cos(t) - tanh(noise(1, 2, t)) + sin(x - t)",
+    ] {
+        let parsed = Expression::parse(source, &[]).unwrap().in_box([5.0, 7.0, 3.0]);
+        let curl = Difference::PRECISE.curl(&[parsed.clone(), Expression::number(0.0), parsed.clone()]);
+        let [x, y, z] = [0, 1, 2].map(|axis| Difference::PRECISE.slope(&parsed, axis, plane));
+        for (component, expected) in curl.iter().zip([y.clone(), &z - &x, -y]) {
+            assert!((&component.evaluate(plane) - &expected).iter().all(|gap| gap.abs() < 1e-9), "{source}");
+        }
+    }
+}
+
+#[test]
+fn the_stand_in_for_noise_has_its_size_and_slope() {
+    let scattered: Vec<f64> = (0..150).map(|i| (f64::from(i) * 0.618034).fract() * 2.0 * PI).collect();
+    let plane = Plane { xs: &scattered, ys: &scattered, z: 0.0, moment: Moment::default() };
+    let noise = Expression::parse("noise(3, 30)", &[]).unwrap();
+    let [true_size, rough_size] = [noise.clone(), noise.with_stand_ins()].map(|noise| {
+        [noise.evaluate(plane), Difference::SHORT.slope(&noise, 0, plane)].map(|values| values.pow2().mean().unwrap())
+    });
+    assert!(true_size.iter().zip(rough_size).all(|(a, b)| (a / b - 1.0).abs() < 0.1), "{true_size:?} {rough_size:?}");
+}
+
 #[test]
 fn fixing_the_steady_parts_changes_no_value() {
     let plane =
         |time| Plane { xs: &[0.0, 1.0, 2.5], ys: &[0.3, 4.0], z: 1.0, moment: Moment { time, ..Moment::default() } };
-    for source in ["noise(1, 2)*cos(t) + sin(x)/x*if(t > 1, y, z)", "sin(x + y)", "t", "sin(x*t + y)"] {
+    for source in ["noise(1, 2)*cos(t) + sin(x)/x*if(t > 1, y, z)", "noise3(1, 2, t)*y", "sin(x + y)", "t", "sin(x*t + y)"] {
         let expression = Expression::parse(source, &[]).unwrap();
         let fixed = expression.fixed_on(plane(0.0));
         for time in [0.5, 2.0] {
