@@ -41,7 +41,7 @@ impl Case {
         Traits {
             flat_axis: self.flat_axis(),
             varying: self.varying_axes(),
-            carries: self.initial[1..].iter().map(|given| given.name).collect(),
+            carries: self.initial[1..].iter().map(|given| given.field()).collect(),
         }
     }
 

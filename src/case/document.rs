@@ -31,6 +31,7 @@ const SYNONYMS: &[(&str, &[&str])] = &[
     ("stream", &["psi", "ψ", "stream_function", "streamfunction"]),
     ("vorticity", &["omega", "ω"]),
     ("magnetic", &["magnetic_field", "b"]),
+    ("magnetic_potential", &["vector_potential", "flux_function", "magnetic_vector_potential"]),
     ("dye", &["tracer", "scalar"]),
     ("force", &["forcing"]),
 ];

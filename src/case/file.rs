@@ -6,8 +6,9 @@ use super::definition::Case;
 use super::document::{self, Entry, LIMIT_MIB, Table};
 use super::domain::{Extent, planar_entry, read_corners};
 use super::expression::{Constants, Expression, Input, is_name};
-use super::given::{CARRIED, FORCE, Given, MOTIONS, Named, is_motion};
+use super::given::Given;
 use super::input::{InputError, read_text};
+use super::keys::{self, Key};
 use super::settings::{self, Settings};
 use super::view::Viewpoint;
 use std::path::Path;
@@ -47,9 +48,11 @@ impl Case {
         let [min, max] = read_corners(domain.as_ref(), &constants)?;
 
         let reader = Reader { file: &file, constants: &constants, extent: Extent::between(&min, &max), folder };
-        let (initial, force, exact) = (reader.initial()?, reader.force()?, reader.exact()?);
+        let initial = reader.initial()?;
+        let force = reader.force()?;
+        let exact = reader.exact()?;
         let fields = |placed: &[Placed]| placed.iter().map(|(given, _)| given.clone()).collect::<Vec<_>>();
-        let at_rest = (!initial.iter().any(|(given, _)| is_motion(given))).then(Given::at_rest);
+        let at_rest = (!initial.iter().any(|(given, _)| given.key.is_motion())).then(Given::at_rest);
         let mut case = Self {
             name: file.text("name")?,
             description: file.text("description")?,
@@ -86,7 +89,7 @@ impl Case {
 
 /// Names the section for a key that was written above them all.
 fn check_places(document: &Entry) -> Result<(), InputError> {
-    let is_field = |key: &str| MOTIONS.iter().chain(CARRIED).any(|(name, _)| *name == document::normalise(key));
+    let is_field = |key: &str| keys::initial().iter().any(|known| known.name == document::normalise(key));
     document.entries()?.iter().try_for_each(|entry| match &entry.key {
         key if settings::find(key).is_ok() => Err(entry.error(format!("\"{key}\" belongs under [settings]"))),
         key if is_field(key) => Err(entry.error(format!("\"{key}\" belongs under [initial]"))),
@@ -125,36 +128,35 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     /// In the order of `known`.
-    fn section(&self, title: &str, known: &[Named]) -> Result<Vec<Placed<'a>>, InputError> {
+    fn section(&self, title: &str, known: &[Key]) -> Result<Vec<Placed<'a>>, InputError> {
         let Some(section) = self.file.get(title) else { return Ok(Vec::new()) };
-        let table = section.table(&known.iter().map(|(name, _)| *name).collect::<Vec<_>>())?;
-        let entries = known.iter().filter_map(|named| Some((*named, table.get(named.0)?)));
-        entries.map(|(named, entry)| Ok((self.field(title, named, entry)?, entry))).collect()
+        let table = section.table(&known.iter().map(|key| key.name).collect::<Vec<_>>())?;
+        let entries = known.iter().filter_map(|key| Some((*key, table.get(key.name)?)));
+        entries.map(|(key, entry)| Ok((self.field(title, key, entry)?, entry))).collect()
     }
 
-    fn field(&self, title: &str, named: Named, entry: &Entry) -> Result<Given, InputError> {
+    fn field(&self, title: &str, key: Key, entry: &Entry) -> Result<Given, InputError> {
         let is_path = |text: &str| [".npy", ".png"].iter().any(|end| text.trim().to_lowercase().ends_with(end));
         if let Some(path) = entry.text().ok().filter(|text| is_path(text)) {
-            Err(entry.error(format!("a file is given as {} = {{ file = {} }}", named.0, document::quote(path))))
+            Err(entry.error(format!("a file is given as {} = {{ file = {} }}", key.name, document::quote(path))))
         } else if entry.entries().is_err() {
-            Given::read(named, entry, self.constants, &self.extent)
+            Given::read(key, entry, self.constants, &self.extent)
         } else if title == "initial" {
-            let (file, components) = Reference::read(entry, named.1, self.folder, &self.extent)?;
-            Ok(Given::from_file(named, file, components))
+            let (file, components) = Reference::read(entry, key.shape, self.folder, &self.extent)?;
+            Ok(Given::from_file(key, file, components))
         } else {
             Err(entry.error(format!("[{title}] takes expressions; only an initial field can come from a file")))
         }
     }
 
     fn initial(&self) -> Result<Vec<Placed<'a>>, InputError> {
-        let fields = self.section("initial", &[MOTIONS, CARRIED].concat())?;
+        let fields = self.section("initial", keys::initial())?;
         let fault = |message: String| Err(self.file.require("initial")?.error(message));
         if fields.is_empty() && self.file.get("force").is_none() {
-            return fault("[initial] needs a field: velocity, vorticity, stream, magnetic or dye".into());
-        } else if let [(first, _), (second, _), ..] = &fields[..]
-            && is_motion(second)
-        {
-            return fault(format!("[initial] needs either {} or {}, and not both", first.name, second.name));
+            let names: Vec<&str> = keys::initial().iter().map(|key| key.name).collect();
+            return fault(format!("[initial] needs a field: one of {}", names.join(", ")));
+        } else if let Some((message, _)) = given_twice("initial", &fields, Key::rivals) {
+            return fault(message);
         }
         match fields.iter().find(|(given, _)| !given.is_steady()) {
             Some((given, entry)) => {
@@ -162,22 +164,39 @@ impl<'a> Reader<'a> {
                     true => "t and nu belong in [exact] and [force]",
                     false => "a coefficient such as nu must be under [constants] to be used here",
                 };
-                Err(entry.error(format!("{}: an initial field depends on x, y and z; {advice}", given.name)))
+                Err(entry.error(format!("{}: an initial field depends on x, y and z; {advice}", given.key.name)))
             }
             None => Ok(fields),
         }
     }
 
     fn force(&self) -> Result<Vec<Placed<'a>>, InputError> {
-        self.file.get("force").map(|force| force.table(&[FORCE.0])?.require(FORCE.0)).transpose()?;
-        self.section("force", &[FORCE])
+        let fields = self.distinct_fields("force", &keys::FORCE)?;
+        match self.file.get("force") {
+            Some(section) if fields.is_empty() => {
+                let [first, second] = keys::FORCE.map(|key| key.name);
+                Err(section.error(format!("{} needs \"{first}\" or \"{second}\"", section.key)))
+            }
+            _ => Ok(fields),
+        }
     }
 
     fn exact(&self) -> Result<Vec<Placed<'a>>, InputError> {
-        let fields = self.section("exact", &[MOTIONS, CARRIED].concat())?;
-        match fields.iter().filter(|(given, _)| given.field() == "velocity").nth(1) {
-            Some((_, entry)) => Err(entry.error("[exact] needs either velocity or stream, and not both")),
+        self.distinct_fields("exact", keys::initial())
+    }
+
+    /// A section that gives no field both by itself and by its potential.
+    fn distinct_fields(&self, title: &str, known: &[Key]) -> Result<Vec<Placed<'a>>, InputError> {
+        let fields = self.section(title, known)?;
+        match given_twice(title, &fields, |first, second| first.field == second.field) {
+            Some((message, entry)) => Err(entry.error(message)),
             None => Ok(fields),
         }
     }
+}
+
+/// A message about the first two of `fields` whose keys `clash`, and the entry of the later. Such keys are neighbours.
+fn given_twice<'a>(title: &str, fields: &[Placed<'a>], clash: fn(&Key, &Key) -> bool) -> Option<(String, &'a Entry)> {
+    let [(first, _), (second, entry)] = fields.array_windows().find(|[(a, _), (b, _)]| clash(&a.key, &b.key))?;
+    Some((format!("[{title}] needs either {} or {}, and not both", first.key.name, second.key.name), *entry))
 }

@@ -7,98 +7,66 @@ use super::domain::Extent;
 use super::expression::{Constants, Difference, Expression, Input, Moment};
 use super::formula::{Expressions, Sampler};
 use super::input::{InputError, rounded};
+use super::keys::{Key, typed_axes};
 use crate::dg::Formula;
-use crate::physics::{self, EQUATIONS};
+use crate::physics::{Shape, VORTICITY};
 use ndarray::Array2;
 use std::path::Path;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Shape {
-    Scalar,
-    /// In a planar flow it lies in the plane.
-    Vector,
-    /// In a planar flow it stands across the plane.
-    Axial,
-}
-
-pub type Named = (&'static str, Shape);
-
-/// The ways to give the motion, of which a start takes one.
-pub const MOTIONS: &[Named] = &[("vorticity", Shape::Axial), ("velocity", Shape::Vector), ("stream", Shape::Axial)];
-/// What a flow may carry besides.
-pub const CARRIED: &[Named] = &{
-    let (mut carried, mut index) = ([("", Shape::Scalar); EQUATIONS.len() - 1], 0);
-    while index < carried.len() {
-        let field = EQUATIONS[index + 1].held;
-        carried[index] =
-            (field.name, if matches!(field.shape, physics::Shape::Scalar) { Shape::Scalar } else { Shape::Vector });
-        index += 1;
-    }
-    carried
-};
-pub const FORCE: Named = ("acceleration", Shape::Vector);
-
 #[derive(Clone, Debug, PartialEq)]
 pub struct Given {
-    /// Its key in the file.
-    pub name: &'static str,
-    /// Of [`Self::field`], along x, y and z. A scalar is the first.
+    pub key: Key,
+    /// Of the field that the key gives, along x, y and z. A scalar is the first.
     pub components: [Expression; 3],
-    shape: Shape,
     /// The entries as they were written, or those of the file.
     parts: Vec<Expression>,
     file: Option<Reference>,
 }
 
 impl Given {
-    pub(super) fn read(
-        (name, shape): Named,
-        entry: &Entry,
-        constants: &Constants,
-        extent: &Extent,
-    ) -> Result<Self, InputError> {
-        let axes =
-            typed_axes(shape, entry.items().len()).ok_or_else(|| entry.error(wrong_count(name, shape, entry)))?;
+    pub(super) fn read(key: Key, entry: &Entry, constants: &Constants, extent: &Extent) -> Result<Self, InputError> {
+        let axes = typed_axes(key.shape, entry.items().len()).ok_or_else(|| entry.error(wrong_count(key, entry)))?;
         let read = |(item, &axis): (&Entry, &usize)| {
             let parsed = |text: &str| Expression::parse(text, constants).map(|parsed| parsed.in_box(extent.size));
-            item.read(|text| parsed(text).map_err(|message| format!("{}: {message}", part_name(name, shape, axis))))
+            item.read(|text| parsed(text).map_err(|message| format!("{}: {message}", part_name(key, axis))))
         };
-        Ok(Self::of((name, shape), entry.items().iter().zip(axes).map(read).collect::<Result<_, _>>()?))
+        Ok(Self::of(key, entry.items().iter().zip(axes).map(read).collect::<Result<_, _>>()?))
     }
 
-    pub(super) fn from_file(named: Named, file: Reference, components: [Expression; 3]) -> Self {
-        let count = if named.1 == Shape::Scalar { 1 } else { 3 };
-        Self { file: Some(file), ..Self::of(named, components[..count].into()) }
+    pub(super) fn from_file(key: Key, file: Reference, components: [Expression; 3]) -> Self {
+        let count = if key.shape == Shape::Scalar { 1 } else { 3 };
+        Self { file: Some(file), ..Self::of(key, components[..count].into()) }
     }
 
     pub(super) fn at_rest() -> Self {
-        Self::of(MOTIONS[0], vec![Expression::number(0.0); 3])
+        Self::of(Key::direct(VORTICITY), vec![Expression::number(0.0); 3])
     }
 
-    fn of((name, shape): Named, parts: Vec<Expression>) -> Self {
-        let along_axes = along_axes(shape, &parts);
-        let components = if name == "stream" { Difference::PRECISE.curl(&along_axes) } else { along_axes };
-        Self { name, components, shape, parts, file: None }
+    fn of(key: Key, parts: Vec<Expression>) -> Self {
+        let typed = along_axes(key.shape, &parts);
+        let components = if key.is_potential { Difference::PRECISE.curl(&typed) } else { typed };
+        Self { key, components, parts, file: None }
     }
 
-    /// The components and their curl, to a few digits and for as little work as can be.
+    /// The components and their curl, as far as their size at each scale goes, and for as little work as can be.
     pub fn roughly(&self) -> [[Expression; 3]; 2] {
-        if self.name == "stream" {
-            let velocity = Difference::NESTED.curl(&along_axes(self.shape, &self.parts).map(|part| part.with_stand_ins()));
-            [velocity.clone(), Difference::NESTED.curl(&velocity)]
+        let typed = along_axes(self.key.shape, &self.parts).map(|part| part.with_stand_ins());
+        if self.key.is_potential {
+            let field = Difference::NESTED.curl(&typed);
+            [field.clone(), Difference::NESTED.curl(&field)]
         } else {
-            [self.components.clone(), Difference::SHORT.curl(&self.components)]
+            [typed.clone(), Difference::SHORT.curl(&typed)]
         }
     }
 
     /// The name of the field that the components are of: a stream function gives the velocity.
     pub fn field(&self) -> &'static str {
-        if self.name == "stream" { "velocity" } else { self.name }
+        self.key.field.name
     }
 
     /// That of [`Self::field`].
     pub fn shape(&self) -> Shape {
-        if self.name == "stream" { Shape::Vector } else { self.shape }
+        self.key.field.shape
     }
 
     pub fn at(&self, moment: Moment) -> Expressions<'_> {
@@ -128,7 +96,7 @@ impl Given {
     pub fn fits_plane_across(&self, axis: usize) -> bool {
         let is_foreign = |component: usize| match self.shape() {
             Shape::Scalar => false,
-            Shape::Vector => component == axis,
+            Shape::Polar => component == axis,
             Shape::Axial => component != axis,
         };
         !self.depends_on(Input::AXES[axis])
@@ -185,11 +153,11 @@ impl Given {
 
     /// The first entry that is not finite somewhere on `points`, with a message that says where.
     pub fn not_finite(&self, moment: Moment, points: &[Vec<f64>; 3]) -> Option<(usize, String)> {
-        let axes = typed_axes(self.shape, self.parts.len()).unwrap_or_default();
+        let axes = typed_axes(self.key.shape, self.parts.len()).unwrap_or_default();
         self.parts.iter().zip(axes).enumerate().find_map(|(index, (part, &axis))| {
             let components = &[part.clone(), Expression::number(0.0), Expression::number(0.0)];
             let (_, place) = Expressions { components, moment }.first_not_finite(points)?;
-            Some((index, format!("{} is not finite at {}", part_name(self.name, self.shape, axis), place_name(place))))
+            Some((index, format!("{} is not finite at {}", part_name(self.key, axis), place_name(place))))
         })
     }
 }
@@ -201,16 +169,12 @@ impl Formula for Given {
     }
 }
 
-pub(super) fn is_motion(given: &Given) -> bool {
-    MOTIONS.iter().any(|(name, _)| *name == given.name)
-}
-
 pub fn place_name(place: [f64; 3]) -> String {
     let [x, y, z] = place.map(|coordinate| rounded(coordinate, 5));
     format!("x = {x}, y = {y}, z = {z}")
 }
 
-fn part_name(name: &str, shape: Shape, axis: usize) -> String {
+fn part_name(Key { name, shape, .. }: Key, axis: usize) -> String {
     if shape == Shape::Scalar { name.into() } else { format!("{name} {}", AXIS_NAMES[axis]) }
 }
 
@@ -222,26 +186,13 @@ fn along_axes(shape: Shape, parts: &[Expression]) -> [Expression; 3] {
     components
 }
 
-/// The components that `count` entries stand for.
-pub(super) fn typed_axes(shape: Shape, count: usize) -> Option<&'static [usize]> {
-    match (shape, count) {
-        (Shape::Scalar, 1) => Some(&[0]),
-        (Shape::Axial, 1) => Some(&[2]),
-        (Shape::Vector, 2) => Some(&[0, 1]),
-        (Shape::Vector | Shape::Axial, 3) => Some(&[0, 1, 2]),
-        _ => None,
-    }
-}
-
-fn wrong_count(name: &str, shape: Shape, entry: &Entry) -> String {
-    let (count, wanted) = (
-        entry.items().len(),
-        match shape {
-            Shape::Scalar => "a single expression",
-            Shape::Vector => "three entries, for x, y and z, or two for a planar flow,",
-            Shape::Axial => "three entries, for x, y and z, or for a planar flow the one along z,",
-        },
-    );
+fn wrong_count(key: Key, entry: &Entry) -> String {
+    let count = entry.items().len();
+    let wanted = match key.shape {
+        Shape::Scalar => "a single expression",
+        Shape::Polar => "three entries, for x, y and z, or two for a planar flow,",
+        Shape::Axial => "three entries, for x, y and z, or for a planar flow the one along z,",
+    };
     let hint = match count {
         1 if entry.text().is_ok_and(|text| text.contains(',')) => {
             "; each takes its own quotes, as in [\"sin(y)\", \"0\"]"
@@ -249,5 +200,5 @@ fn wrong_count(name: &str, shape: Shape, entry: &Entry) -> String {
         4.. => " (a decimal comma splits a number in two: write 0.5)",
         _ => "",
     };
-    format!("{name} needs {wanted} and has {count}{hint}")
+    format!("{} needs {wanted} and has {count}{hint}", key.name)
 }

@@ -11,6 +11,7 @@ mod file;
 pub mod formula;
 pub mod given;
 pub mod input;
+pub mod keys;
 pub mod memory;
 pub mod presets;
 pub mod scales;

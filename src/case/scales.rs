@@ -2,8 +2,9 @@
 
 use super::definition::Case;
 use super::expression::{Input, Moment};
-use super::given::{FORCE, Given, Shape};
+use super::given::Given;
 use crate::dg::Formula;
+use crate::physics::Shape;
 use std::f64::consts::{E, TAU};
 
 /// The points along an axis, by the number of axes that a field depends on.
@@ -21,12 +22,13 @@ pub struct Scales {
 
 impl Case {
     pub(crate) fn scales(&self) -> Scales {
-        let (size, varying) = (self.extent().size, self.varying_axes());
+        let size = self.extent().size;
+        let varying = self.varying_axes();
         let length = (0..3).filter(|&axis| varying[axis]).map(|axis| size[axis]).fold(0.0, f64::max) / TAU;
         let rates = self.causes().map(|given| match (given.shape(), self.strongest(given).1) {
-            (_, size) if given.name == FORCE.0 => (size / length).sqrt(),
+            (_, size) if given.key.is_force() => (size / length).sqrt(),
             (Shape::Scalar, _) => 0.0,
-            (Shape::Vector, size) => size / length,
+            (Shape::Polar, size) => size / length,
             (Shape::Axial, size) => size,
         });
         let time = rates.fold(0.0, f64::max).recip();

@@ -123,6 +123,8 @@ fn faulty_files_get_their_line_and_cause() {
         ("[domain]", "[domain]\nboundary = 'wall'", 4, "periodic"),
         ("[8, 8, 4]", "8,8,4", 6, "a list needs brackets"),
         ("[initial]", "[initial]\nvelocity = [0, 0, 0]", 11, "not both"),
+        ("[initial]", "[initial]\nmagnetic = [1, 0]\nmagnetic_potential = 'y'", 11, "not both"),
+        ("[initial]", "[force]\nacceleration = [1, 0]\nstream = 'y'\n[initial]", 13, "not both"),
     ] {
         let error = Case::parse(&CLEAN.replace(from, to)).unwrap_err();
         assert!(error.line == Some(line) && error.message.contains(cause), "{to}: {error}");
@@ -159,6 +161,20 @@ fn a_stream_function_gives_its_velocity() {
             assert!(gap.iter().all(|gap| gap.abs() < 1e-10), "{stream}: {gap}");
         }
     }
+}
+
+#[test]
+fn a_magnetic_field_and_a_force_may_be_given_by_their_potentials() {
+    let by_potential = initial("magnetic_potential = 'y + cos(2*x)/2'\n[force]\nstream = 'sin(x)*sin(y)*t'", "");
+    let direct =
+        initial("magnetic = [1, 'sin(2*x)']\n[force]\nacceleration = ['sin(x)*cos(y)*t', '-cos(x)*sin(y)*t']", "");
+    assert_eq!(by_potential.traits().carries, direct.traits().carries);
+    assert_eq!(by_potential.mesh(), direct.mesh());
+    assert_eq!(Case::parse(&by_potential.to_toml()).as_ref(), Ok(&by_potential));
+    let [mut first, mut second] =
+        [by_potential, direct].map(|case| crate::testing::finish(&with(case, "cells=4 end_time=0.5")));
+    let [first, second] = [&mut first, &mut second].map(|flow| flow.diagnostics().unwrap().energy);
+    assert!(first > 1e-3 && (first / second - 1.0).abs() < 1e-9, "{first}, {second}");
 }
 
 #[test]

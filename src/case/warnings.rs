@@ -41,7 +41,7 @@ impl Case {
         warnings.extend(self.about_regularisation());
         warnings.extend(self.initial.iter().filter(|given| given.repeats_its_ends()).map(|given| {
             let remedy = "if it was made with linspace(0, L, M), add points = \"both-ends\" beside its file";
-            format!("the last points of the initial {} seem to repeat its first; {remedy}", given.name)
+            format!("the last points of the initial {} seem to repeat its first; {remedy}", given.key.name)
         }));
         warnings.extend(self.constants.iter().filter_map(|(name, _)| self.about_constant(name)));
         warnings

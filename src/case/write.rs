@@ -23,7 +23,7 @@ impl Case {
             format!("[{}]", items.map(number_or_quoted).collect::<Vec<_>>().join(", "))
         };
         let corner = |corner: &[Expression; 3]| list(&mut corner.iter().map(Expression::source));
-        let fields = |fields: &[Given]| fields.iter().map(|given| (given.name, value(given))).collect::<Vec<_>>();
+        let fields = |fields: &[Given]| fields.iter().map(|given| (given.key.name, value(given))).collect::<Vec<_>>();
 
         let mut head = vec![("format", FORMAT.to_string()), ("name", quote(&self.name))];
         head.extend((!self.description.is_empty()).then(|| ("description", quote(&self.description))));

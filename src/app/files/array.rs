@@ -22,7 +22,7 @@ pub struct Array {
 
 /// A dye or a magnetic field needs a flow to carry it.
 fn is_carried(field: &str) -> bool {
-    crate::case::given::CARRIED.iter().any(|(name, _)| *name == field)
+    crate::case::keys::initial().iter().any(|key| key.name == field && !key.is_motion())
 }
 
 impl Array {

@@ -4,9 +4,9 @@
 
 use crate::case::Case;
 use crate::case::document::quote;
-use crate::case::given::{CARRIED, FORCE, MOTIONS, Named, Shape};
 use crate::case::input::exact_number;
-use crate::physics;
+use crate::case::keys::{self, Key};
+use crate::physics::{EQUATIONS, Shape};
 use toml::{Table, Value};
 
 /// The nodes along an axis that a flow gets when it leaves its plane.
@@ -40,19 +40,17 @@ pub struct Subject {
     pub title: &'static str,
     pub section: &'static str,
     /// The keys that can give it, of which a case takes one.
-    pub ways: Vec<Named>,
+    pub ways: Vec<Key>,
 }
 
 /// The motion first, and the force last.
 fn subjects() -> Vec<Subject> {
-    let carried = CARRIED.iter().map(|&way| Subject {
-        title: physics::field(way.0).map_or(way.0, |field| field.title),
-        section: "initial",
-        ways: vec![way],
+    let initial = EQUATIONS.iter().map(|equation| {
+        let ways = keys::of(equation);
+        let title = if ways[0].is_motion() { "Motion" } else { equation.held.title };
+        Subject { title, section: "initial", ways }
     });
-    let motion = Subject { title: "Motion", section: "initial", ways: MOTIONS.into() };
-    let force = Subject { title: "Force", section: "force", ways: vec![FORCE] };
-    [motion].into_iter().chain(carried).chain([force]).collect()
+    initial.chain([Subject { title: "Force", section: "force", ways: keys::FORCE.into() }]).collect()
 }
 
 impl Subject {
@@ -62,10 +60,10 @@ impl Subject {
 
     /// What it starts as when it is switched on.
     fn example(&self) -> [&'static str; 3] {
-        match self.ways[0].1 {
+        match self.ways[0].shape {
             _ if self.is_force() => ["0.1*sin(4*y)", "0", "0"],
             Shape::Scalar => ["sin(y)", "0", "0"],
-            Shape::Vector => ["-sin(y)", "sin(2*x)", "0"],
+            Shape::Polar => ["-sin(y)", "sin(2*x)", "0"],
             Shape::Axial => ["0", "0", "cos(x) + cos(y)"],
         }
     }
@@ -75,7 +73,7 @@ impl Subject {
 pub struct TypedField {
     pub subject: Subject,
     /// One of the subject's ways.
-    pub way: Named,
+    pub way: Key,
     pub is_on: bool,
     pub components: [String; 3],
     /// The path, if the values come from a file instead.
@@ -140,7 +138,7 @@ fn written(file: &Table) -> String {
 impl TypedField {
     /// Takes its entry out of the `file`.
     fn take(subject: Subject, file: &mut Table) -> Self {
-        let given = subject.ways.iter().find_map(|&way| Some((way, take(file, subject.section, way.0)?)));
+        let given = subject.ways.iter().find_map(|&way| Some((way, take(file, subject.section, way.name)?)));
         let mut field = Self {
             way: subject.ways[0],
             is_on: false,
@@ -160,17 +158,17 @@ impl TypedField {
             }
             Value::Array(items) => field.components.iter_mut().zip(&items).for_each(|(text, item)| *text = typed(item)),
             // A lone expression for a vector is the part across the plane.
-            lone => field.components[if way.1 == Shape::Scalar { 0 } else { 2 }] = typed(&lone),
+            lone => field.components[if way.shape == Shape::Scalar { 0 } else { 2 }] = typed(&lone),
         }
         field
     }
 
     pub fn key(&self) -> &'static str {
-        self.way.0
+        self.way.name
     }
 
     pub fn is_scalar(&self) -> bool {
-        self.way.1 == Shape::Scalar
+        self.way.shape == Shape::Scalar
     }
 
     /// Its lines in a case file, if it is the field of this `index`.
@@ -260,8 +258,10 @@ impl Draft {
             add(field.subject.section, field.lines(index));
         }
         if self.keeps_exact {
-            let texts =
-                original.exact.iter().map(|given| format!("{} = {}", given.name, given.to_toml().replace('\n', " ")));
+            let texts = original
+                .exact
+                .iter()
+                .map(|given| format!("{} = {}", given.key.name, given.to_toml().replace('\n', " ")));
             add("exact", texts.map(|text| Line { place: Place::Exact, text }).collect());
         }
         Ok(file)

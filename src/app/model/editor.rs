@@ -5,9 +5,10 @@ use super::latest::Latest;
 use crate::app::widgets::sentence;
 use crate::case::Case;
 use crate::case::definition::AXIS_NAMES;
-use crate::case::given::{Given, Shape};
+use crate::case::given::Given;
 use crate::dg::{Dual, Field, Formula, Scalar};
 use crate::live::Wake;
+use crate::physics::Shape;
 use crate::sample::sampled::{Sampled, Scale};
 use crate::sample::strongest::strongest;
 use crate::sample::traces::{PlaneVelocity, Tracer, evenly_spaced};
@@ -62,7 +63,7 @@ impl Editor {
         let Ok(case) = &self.parsed else { return };
         let field = &self.draft.fields[self.previewed];
         let force = case.force.as_ref().filter(|_| field.subject.is_force());
-        let initial = case.initial.iter().find(|given| given.name == field.key() && !field.subject.is_force());
+        let initial = case.initial.iter().find(|given| given.key.name == field.key() && !field.subject.is_force());
         let given = force.or(initial).unwrap_or(case.motion()).clone();
         self.preview.follow(&Previewed { case: case.clone(), given, is_force: force.is_some() }, wake, preview);
     }
@@ -98,7 +99,7 @@ fn preview(Previewed { case, given, is_force }: &Previewed) -> Result<Arc<Pictur
     };
     let sampled = Sampled { typical: Some(largest).filter(|largest| largest.is_normal()).unwrap_or(1.0), ..sampled };
     let mut picture = Picture::of(sentence(&title), &mesh, plane, Ok(&sampled));
-    if given.shape() == Shape::Vector {
+    if given.shape() == Shape::Polar {
         let field = Field::<Dual>::sample(&mesh, given);
         let lines = PlaneVelocity::new(&Tracer::new(&mesh, &field, 0.0), &plane, Window::default());
         picture.traces = evenly_spaced(picture.velocity.insert(lines), 1.0 / PREVIEW_TRACES, &mut Vec::new());

@@ -57,7 +57,7 @@ fn field(ui: &mut Ui, index: usize, typed: &mut TypedField, error: Option<&Fault
             let tooltip = "Which field you give. A stream function or a potential gives a field as its curl. \
                 For a planar flow, give just the z part of that or of the vorticity.";
             let ways: Vec<_> =
-                typed.subject.ways.iter().map(|&way| (way.0.rsplit('_').next().unwrap_or(way.0), way)).collect();
+                typed.subject.ways.iter().map(|&way| (way.name.rsplit('_').next().unwrap_or(way.name), way)).collect();
             choice(ui, "as", tooltip, &mut typed.way, &ways);
         }
         if typed.is_on && !is_force {

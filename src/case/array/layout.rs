@@ -1,6 +1,7 @@
 //! Which axis of an array is which. Each gets a letter: x, y, z, or c for the components.
 
-use crate::case::given::{Shape, typed_axes};
+use crate::case::keys::typed_axes;
+use crate::physics::Shape;
 use ndarray::{Array3, ArrayD, Axis, Dimension, Slice};
 
 /// Differences below this share of a field are round-off, which must not hide that the field is planar.
@@ -45,7 +46,7 @@ pub fn axes_of(lengths: &[usize], shape: Shape, stated: Option<&str>) -> Result<
         [] if stated.is_some() => fault(&format!(", which does not fit axes = \"{}\" for this field", layouts[0])),
         [] => fault(match shape {
             Shape::Scalar => ", but a scalar has the shape (z, y, x) or (y, x)",
-            Shape::Vector => {
+            Shape::Polar => {
                 ", but this field has (3, z, y, x), or (2, y, x) if planar, with its components first or last"
             }
             Shape::Axial => ", but this field has (3, z, y, x) with its components first or last, or (y, x) if planar",

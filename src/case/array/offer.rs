@@ -1,22 +1,20 @@
 //! Starting from a file alone, with no case to say what it holds.
 
 use super::{Opened, Reference, layout};
-use crate::case::given::{CARRIED, Given, MOTIONS, Named, is_motion};
+use crate::case::Case;
+use crate::case::given::Given;
 use crate::case::input::{InputError, unknown};
-use crate::case::{Case, Variable};
+use crate::case::keys::{self, Key};
+use crate::physics::{DYE, Shape, VELOCITY};
 use std::path::Path;
 
 /// The most cells along an axis at which a planar and a 3D flow stay lively.
 const LIVELY_CELLS: [usize; 2] = [48, 10];
 const FEWEST_CELLS: usize = 6;
 
-fn fields() -> impl Iterator<Item = Named> {
-    MOTIONS.iter().chain(CARRIED).copied()
-}
-
-fn named(field: &str) -> Result<Named, InputError> {
-    let found = fields().find(|(name, _)| *name == field);
-    found.ok_or_else(|| InputError::new(unknown("field", field, fields().map(|(name, _)| name))))
+fn key_called(name: &str) -> Result<Key, InputError> {
+    let found = keys::initial().iter().copied().find(|key| key.name == name);
+    found.ok_or_else(|| InputError::new(unknown("field", name, keys::initial().iter().map(|key| key.name))))
 }
 
 fn open(path: &Path) -> Result<Opened, InputError> {
@@ -27,24 +25,25 @@ fn open(path: &Path) -> Result<Opened, InputError> {
 pub fn fields_for(path: &Path) -> Result<Vec<&'static str>, InputError> {
     let opened = open(path)?;
     let lengths = opened.shape();
-    let mut fitting: Vec<Named> =
-        fields().filter(|(_, shape)| layout::axes_of(&lengths, *shape, None).is_ok()).collect();
+    let mut fitting: Vec<Key> =
+        keys::initial().iter().copied().filter(|key| layout::axes_of(&lengths, key.shape, None).is_ok()).collect();
     if fitting.is_empty() {
-        let cause = layout::axes_of(&lengths, named(Variable::Velocity.name())?.1, None).err().unwrap_or_default();
+        let cause = layout::axes_of(&lengths, Shape::Polar, None).err().unwrap_or_default();
         return Err(InputError::new(cause).in_file(path));
     }
     let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
-    let usual = if matches!(opened, Opened::Picture(_)) { "dye" } else { Variable::Velocity.name() };
-    fitting.sort_by_key(|(name, _)| (!stem.contains(name), *name != usual));
-    Ok(fitting.into_iter().map(|(name, _)| name).collect())
+    let usual = if matches!(opened, Opened::Picture(_)) { DYE.name } else { VELOCITY.name };
+    fitting
+        .sort_by_key(|key| (std::cmp::Reverse(stem.contains(key.name).then_some(key.name.len())), key.name != usual));
+    Ok(fitting.into_iter().map(|key| key.name).collect())
 }
 
 impl Case {
     /// A case that starts with `field` from the file, in a box of the grid's proportions whose longest side is 2π.
     pub(crate) fn from_array(path: &Path, field: &str) -> Result<Self, InputError> {
         let lengths = open(path)?.shape();
-        let axes =
-            layout::axes_of(&lengths, named(field)?.1, None).map_err(|cause| InputError::new(cause).in_file(path))?;
+        let axes = layout::axes_of(&lengths, key_called(field)?.shape, None)
+            .map_err(|cause| InputError::new(cause).in_file(path))?;
         let points = ['x', 'y', 'z'].map(|letter| axes.find(letter).map_or(1, |index| lengths[index]));
         let most = points.into_iter().max().unwrap_or(1);
         let shares = points.map(|count| if count == 1 { 1.0 } else { count as f64 / most as f64 });
@@ -62,13 +61,14 @@ impl Case {
 
     /// The same case with the initial `field` taken from a file, and so with no exact solution for that field.
     pub(crate) fn with_file(mut self, field: &str, path: &Path) -> Result<Self, InputError> {
-        let (named, mut reference) = (named(field)?, Reference::new(path));
-        let parts = reference.load(named.1, &self.extent())?;
-        let given = Given::from_file(named, reference, parts);
-        self.exact.retain(|exact| field == "dye" && exact.name != field);
-        self.initial.retain(|old| old.name != field && !(is_motion(old) && is_motion(&given)));
-        self.initial.push(given);
-        self.initial.sort_by_key(|given| fields().position(|(name, _)| name == given.name));
+        let key = key_called(field)?;
+        let mut reference = Reference::new(path);
+        let parts = reference.load(key.shape, &self.extent())?;
+        // Only a field that does not act on the flow leaves the exact solutions of the others true.
+        self.exact.retain(|exact| key.field == DYE && exact.key.field != DYE);
+        self.initial.retain(|old| !old.key.rivals(&key));
+        self.initial.push(Given::from_file(key, reference, parts));
+        self.initial.sort_by_key(|given| keys::initial().iter().position(|key| *key == given.key));
         Ok(self)
     }
 }

@@ -79,8 +79,7 @@ impl Expression {
         const LONGEST: usize = 64;
         let varies = |part: &&[Operation]| {
             let is_pattern = |operation: &Operation| matches!(operation, Operation::Pattern(_));
-            part.iter().any(Operation::varies_in_space)
-                && !part.iter().any(is_pattern)
+            part.iter().any(Operation::varies_in_space) && !part.iter().any(is_pattern)
         };
         let short = program::operands(&self.program).into_iter().filter(|part| part.len() <= LONGEST);
         short.filter(varies).map(|part| Self::of(String::new(), part.into()).in_box(self.sides)).collect()

@@ -72,8 +72,8 @@ impl Difference {
             Operation::Pattern(pattern) => pattern.derivative(axis),
             _ => None,
         };
-        let is_taken_apart =
-            program.len() <= LONGEST && program.iter().any(|operation| operation.changes() || exact(operation).is_some());
+        let is_taken_apart = program.len() <= LONGEST
+            && program.iter().any(|operation| operation.changes() || exact(operation).is_some());
         let of = |part: &[Operation]| self.derivative(part, axis, sides);
         if is_taken_apart {
             match (last, &program::values_left(operands)[..]) {

@@ -114,13 +114,19 @@ impl Noise {
         let (seed, peak, clock) = match program::values_left(arguments)[..] {
             [&[Operation::Number(seed)], &[Operation::Number(peak)]] => (seed, peak, &[Operation::Number(0.0)][..]),
             [&[Operation::Number(seed)], &[Operation::Number(peak)], clock] => (seed, peak, clock),
-            _ => return Err("the seed and wavenumber of noise must be numbers; time goes third, as in noise(1, 4, t)".into()),
+            _ => {
+                return Err(
+                    "the seed and wavenumber of noise must be numbers; time goes third, as in noise(1, 4, t)".into()
+                );
+            }
         };
         let highest = HIGHEST[dimensions - 2];
         if !(1.0..=highest).contains(&peak) || !(0.0..1e15).contains(&seed) || seed.fract() != 0.0 {
             return Err(format!("{name}(seed, k) needs a whole seed from 0 and a wavenumber k from 1 to {highest}"));
         } else if clock.iter().any(Operation::varies_in_space) {
-            return Err(format!("the third argument of {name} is a time, such as t/0.5, and cannot depend on x, y or z"));
+            return Err(format!(
+                "the third argument of {name} is a time, such as t/0.5, and cannot depend on x, y or z"
+            ));
         }
         let spectrum = Spectrum { seed: seed as u64, peak, dimensions, longest_period: f64::INFINITY };
         Ok(Self { spectrum, clock: clock.into(), derivatives: [0; 3], series: Recent::new(), values: None })

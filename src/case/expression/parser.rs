@@ -311,7 +311,9 @@ impl<'a> Parser<'a> {
         }
         let whole = match (function, noise) {
             (Some(function), _) => return self.emit(function.clone()),
-            (_, Some(&(_, dimensions))) => Operation::Pattern(Arc::new(Noise::new(&self.program[start..], dimensions)?)),
+            (_, Some(&(_, dimensions))) => {
+                Operation::Pattern(Arc::new(Noise::new(&self.program[start..], dimensions)?))
+            }
             _ => Operation::Number(filled.map_or(0.0, |&(_, value)| value)),
         };
         self.program.truncate(start);

@@ -235,7 +235,9 @@ fn the_stand_in_for_noise_has_its_size_and_slope() {
 fn fixing_the_steady_parts_changes_no_value() {
     let plane =
         |time| Plane { xs: &[0.0, 1.0, 2.5], ys: &[0.3, 4.0], z: 1.0, moment: Moment { time, ..Moment::default() } };
-    for source in ["noise(1, 2)*cos(t) + sin(x)/x*if(t > 1, y, z)", "noise3(1, 2, t)*y", "sin(x + y)", "t", "sin(x*t + y)"] {
+    for source in
+        ["noise(1, 2)*cos(t) + sin(x)/x*if(t > 1, y, z)", "noise3(1, 2, t)*y", "sin(x + y)", "t", "sin(x*t + y)"]
+    {
         let expression = Expression::parse(source, &[]).unwrap();
         let fixed = expression.fixed_on(plane(0.0));
         for time in [0.5, 2.0] {

@@ -4,12 +4,13 @@ use super::resolution::Resolution;
 use crate::case::definition::AXIS_NAMES;
 use crate::case::expression::{Difference, Input, Moment, Plane};
 use crate::case::formula::Expressions;
-use crate::case::given::{FORCE, Given, Shape};
+use crate::case::given::Given;
 use crate::case::input::rounded;
 use crate::case::{Case, InputError, Variable};
 use crate::dg::field::max_abs;
 use crate::dg::{Formula, Mesh, Primal, Scalar};
 use crate::flow::memory;
+use crate::physics::Shape;
 use std::f64::consts::E;
 
 /// A jump, divergence or mean below this share of the field is not worth a notice.
@@ -38,7 +39,7 @@ pub fn about_start(case: &Case, mesh: &Mesh, missing: f64) -> Result<Vec<String>
     notices.extend(vanishing.map(|field| format!("{} is zero throughout the box", field.title())));
     notices.extend(unresolved(case, &fields));
     notices.extend(fields[0].removed_from_motion(mesh, missing));
-    let is_projected = |field: &&Examined| field.given.shape() == Shape::Vector && field.given.name != FORCE.0;
+    let is_projected = |field: &&Examined| field.given.shape() == Shape::Polar && !field.given.key.is_force();
     let projected = fields[1..].iter().filter(is_projected).filter(|field| !field.is_solenoidal());
     notices
         .extend(projected.map(|field| format!("{} is not solenoidal; its gradient part was removed", field.title())));
@@ -91,11 +92,8 @@ impl<'a> Examined<'a> {
     }
 
     fn title(&self) -> String {
-        match self.given.field() {
-            name if name == FORCE.0 => "the force".into(),
-            "magnetic" => "the initial magnetic field".into(),
-            name => format!("the initial {name}"),
-        }
+        let stage = if self.given.key.is_force() { "" } else { "initial " };
+        format!("the {stage}{}", self.given.key.field.title.to_lowercase())
     }
 
     fn formula(&self) -> Expressions<'a> {
@@ -185,7 +183,7 @@ impl<'a> Examined<'a> {
 
     /// Whether the terms of the true divergence cancel, as far as the grid of a file can tell.
     fn is_solenoidal(&self) -> bool {
-        if self.given.name == "stream" {
+        if self.given.key.is_potential {
             return true;
         }
         let ([xs, ys, zs], mut divergence, mut terms) = (self.inner_points(), 0.0, 0.0);

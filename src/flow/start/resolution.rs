@@ -5,10 +5,11 @@ use super::survey::Survey;
 use crate::case::domain::Extent;
 use crate::case::expression::{Expression, Input, Moment};
 use crate::case::formula::Expressions;
-use crate::case::given::{FORCE, Given, Shape, place_name};
+use crate::case::given::{Given, place_name};
 use crate::case::settings::MAX_CELLS;
 use crate::case::{Case, InputError};
 use crate::dg::basis::Basis;
+use crate::physics::Shape;
 
 /// A mesh that is named as enough misses at most this share of the field along each axis.
 const ENOUGH: f64 = 0.015;
@@ -67,7 +68,7 @@ fn refuse_poles(given: &Given, moment: Moment, extent: &Extent, spots: &[Spot]) 
         coordinate if coordinate.abs() < 1e-9 * extent.size[axis] => 0.0,
         coordinate => coordinate,
     });
-    Err(InputError::new(format!("{} is not finite at {}", given.name, place_name(place))))
+    Err(InputError::new(format!("{} is not finite at {}", given.key.name, place_name(place))))
 }
 
 impl Resolution {
@@ -83,7 +84,7 @@ impl Resolution {
             return Err(InputError::new(message));
         }
         let (size, longest) = (own.size[0], extent.size.into_iter().fold(0.0, f64::max));
-        let has_curl = given.shape() == Shape::Vector && given.name != FORCE.0;
+        let has_curl = given.shape() == Shape::Polar && !given.key.is_force();
         let curl = has_curl.then(|| Surveyed::new(curl, moment, extent, varying, &spots));
         // What is smaller than this is the round-off of the differences.
         let measured = [
