@@ -53,7 +53,7 @@ fn the_editor_takes_every_field_and_the_force_and_shows_each_as_it_is_typed() {
     window.click("Run this flow");
     let case = &window.frame().cases[0];
     assert_eq!(
-        case.causes().map(|given| given.name).collect::<Vec<_>>(),
+        case.causes().map(|given| given.key.name).collect::<Vec<_>>(),
         ["stream", "dye", "magnetic", "acceleration"]
     );
 }

@@ -13,7 +13,7 @@ pub type Constants = [(String, Expression)];
 
 #[derive(Clone, Debug)]
 pub struct Expression {
-    source: String,
+    pub(super) source: String,
     pub(super) program: Arc<[Operation]>,
     /// The constants that it names, and those that they name.
     pub(super) uses: Arc<[String]>,
