@@ -2,39 +2,9 @@
 
 use super::definition::Case;
 use super::document::Entry;
-use super::expression::{Constants, Expression};
 use super::input::InputError;
 use super::settings::{self, Setting, Settings, Traits};
-use std::collections::BTreeMap;
-
-/// The settings that were given in terms of the user's constants, by their keys.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Formulas(BTreeMap<&'static str, Written>);
-
-#[derive(Clone, Debug, PartialEq)]
-struct Written {
-    /// The key of the setting or of its inverse.
-    key: &'static str,
-    text: String,
-    uses: Vec<String>,
-}
-
-impl Formulas {
-    pub fn uses(&self, constant: &str) -> bool {
-        self.0.values().flat_map(|written| &written.uses).any(|name| name == constant)
-    }
-
-    fn note(&mut self, spelling: settings::Spelling, text: &str, constants: &Constants) {
-        // The cell counts are a list, which is no expression as a whole.
-        let parts = text.split(',').chain([text]).filter_map(|part| Expression::parse(part, constants).ok());
-        let parts: Vec<Expression> = parts.collect();
-        let used = constants.iter().map(|(name, _)| name).filter(|name| parts.iter().any(|part| part.uses(name)));
-        match used.cloned().collect::<Vec<_>>() {
-            uses if uses.is_empty() => self.0.remove(spelling.setting.key),
-            uses => self.0.insert(spelling.setting.key, Written { key: spelling.key, text: text.trim().into(), uses }),
-        };
-    }
-}
+use super::typed_settings::Written;
 
 impl Case {
     pub(crate) fn traits(&self) -> Traits {
@@ -61,7 +31,7 @@ impl Case {
             settings.set(written.key, &written.text, &self.traits(), &self.constants).is_ok()
                 && setting.get(&settings) == setting.get(&self.settings)
         };
-        match self.formulas.0.get(setting.key).filter(still_holds) {
+        match self.formulas.get(setting.key).filter(still_holds) {
             Some(written) => Some((written.key, written.text.clone())),
             None => Some((setting.key, self.settings.text(setting.key)?)),
         }

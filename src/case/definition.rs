@@ -1,15 +1,15 @@
 //! A case and what follows from it.
 
-use super::adjust::Formulas;
 use super::domain::Extent;
 use super::expression::{Expression, Input, Moment};
 use super::given::Given;
 use super::settings::Settings;
+use super::typed_settings::Formulas;
 use super::view::Viewpoint;
 use crate::dg::Mesh;
 use crate::physics::{FieldId, VELOCITY, VORTICITY};
 
-pub const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
+pub use super::domain::AXIS_NAMES;
 
 /// The two fields of the motion that the solver can start from, and be measured by.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,10 +1,11 @@
 //! The periodic box of a case.
 
-use super::definition::AXIS_NAMES;
 use super::document::{Entry, Table};
 use super::expression::{Constants, Expression, evaluate_number};
 use super::input::{InputError, exact_number};
 use std::ops::RangeInclusive;
+
+pub const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
 
 /// Room for any choice of units, and none for an overflow in the powers of h.
 const SIDE: RangeInclusive<f64> = 1e-24..=1e24;

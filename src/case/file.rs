@@ -1,6 +1,5 @@
 //! Reading case files.
 
-use super::adjust::Formulas;
 use super::array::Reference;
 use super::definition::Case;
 use super::document::{self, Entry, LIMIT_MIB, Table};
@@ -10,6 +9,7 @@ use super::given::Given;
 use super::input::{InputError, read_text};
 use super::keys::{self, Key};
 use super::settings::{self, Settings};
+use super::typed_settings::Formulas;
 use super::view::Viewpoint;
 use std::path::Path;
 

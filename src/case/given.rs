@@ -1,9 +1,8 @@
 //! The fields that a case gives: at the start, as an exact solution, or as a force.
 
 use super::array::Reference;
-use super::definition::AXIS_NAMES;
 use super::document::{Entry, number_or_quoted};
-use super::domain::Extent;
+use super::domain::{AXIS_NAMES, Extent};
 use super::expression::{Constants, Difference, Expression, Input, Moment};
 use super::formula::{Expressions, Sampler};
 use super::input::{InputError, rounded};

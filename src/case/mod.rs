@@ -17,6 +17,7 @@ pub mod presets;
 pub mod scales;
 pub mod settings;
 pub mod table;
+mod typed_settings;
 pub mod view;
 mod warnings;
 mod write;

@@ -1,7 +1,7 @@
 //! How a flow is best looked at: the `[view]` of a case, and of a lesson's step.
 
-use super::definition::AXIS_NAMES;
 use super::document::{Entry, normalise, quote};
+use super::domain::AXIS_NAMES;
 use super::expression::evaluate_number;
 use super::input::{InputError, choose, exact_number, name_of, unknown};
 use std::ops::RangeInclusive;

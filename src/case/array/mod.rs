@@ -12,9 +12,8 @@ mod tests;
 pub use grid::{PLACEMENTS, Placement};
 pub use offer::fields_for;
 
-use super::definition::AXIS_NAMES;
 use super::document::{Entry, quote};
-use super::domain::Extent;
+use super::domain::{AXIS_NAMES, Extent};
 use super::expression::{Expression, Input, Pattern, Plane};
 use super::input::{InputError, choose, exact_number, name_of};
 use crate::physics::Shape;
