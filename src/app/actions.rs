@@ -34,6 +34,9 @@ pub enum Action {
     Stir(Stir),
     /// Its amount is a share of the dye that the flow started with, if any.
     Paint(Dab),
+    AbandonSetUp,
+    /// Stops reading or writing a file.
+    AbandonFile,
     Recover,
     Replay,
     CloseBlowUp,

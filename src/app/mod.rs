@@ -18,6 +18,7 @@ mod placement;
 mod plots;
 mod preferences;
 mod state;
+mod tasks;
 mod verbs;
 mod widgets;
 mod window;

@@ -46,6 +46,8 @@ impl State {
                 session.send(Command::Paint(Dab { amount: dab.amount * session.dye_scale(), ..dab }));
                 Quantity::parse("dye").into_iter().for_each(|dye| self.view.show(dye));
             }
+            Action::AbandonSetUp => session.abandon(),
+            Action::AbandonFile => self.files.abandon(),
             Action::Recover => session.recover(),
             Action::Replay => session.replay(),
             Action::CloseBlowUp => session.blow_up = None,
@@ -124,7 +126,7 @@ impl State {
     /// Takes in what other threads have done.
     pub fn listen(&mut self, context: &egui::Context) {
         self.session.poll();
-        for outcome in self.files.poll(context, &self.session) {
+        for outcome in self.files.poll(context, &mut self.session) {
             self.perform(Action::File(outcome), context);
         }
     }

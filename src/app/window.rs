@@ -73,6 +73,9 @@ impl App {
             context.request_repaint();
         }
         state.tell();
+        if state.session.is_waiting() {
+            context.request_repaint_after(std::time::Duration::from_millis(50));
+        }
         if state.preferences != self.saved_preferences {
             // They are saved only on a frame, and a paused window draws none by itself.
             context.request_repaint_after(Preferences::SAVE_INTERVAL);

@@ -1,6 +1,7 @@
 //! Timing the solver thread as the window uses it.
 
-use super::{Command, Live};
+use super::Command;
+use super::thread::Solver;
 use crate::case::Case;
 use crate::platform::Instant;
 use crate::sample::Request;
@@ -16,21 +17,25 @@ pub struct Throughput {
 
 /// Plays `case` at full speed for this `duration`, in the slice or in the 3D view.
 pub fn throughput(mut case: Case, volume: bool, duration: Duration) -> Result<Throughput> {
-    (case.settings.playback_speed, case.settings.end_time) = (f64::INFINITY, 1e9);
-    let mut live = Live::spawn(std::sync::Arc::new(|| {}))?;
+    case.settings.playback_speed = f64::INFINITY;
+    case.settings.end_time = 1e9;
+    let live = Solver::spawn(std::sync::Arc::new(|| {}))?;
     live.send(Command::View(Request { volume, ..Request::default() }));
     live.send(Command::Start { sources: vec![case.into()], play: true });
     let next = || {
         live.events.try_iter().for_each(drop);
         live.frames
             .iter()
-            .find(|frame| live.is_current(frame))
+            .find(|frame| !frame.rows.is_empty())
             .filter(|frame| frame.playing)
             .context("the flow stopped")
     };
-    let (mut last, began, mut frames) = (next()?, Instant::now(), 0.0);
+    let mut last = next()?;
+    let began = Instant::now();
+    let mut frames = 0.0;
     while began.elapsed() < duration {
-        (last, frames) = (next()?, frames + 1.0);
+        last = next()?;
+        frames += 1.0;
     }
     let seconds = began.elapsed().as_secs_f64();
     Ok(Throughput {

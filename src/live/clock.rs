@@ -83,7 +83,8 @@ impl Clock {
 
     /// Notes a frame whose sampling began `now` and took `cost`.
     pub fn sampled(&mut self, now: Instant, cost: Duration) {
-        (self.last_frame, self.frame_cost) = (now, cost.as_secs_f64());
+        self.last_frame = now;
+        self.frame_cost = cost.as_secs_f64();
         self.credits = self.credits.map(|credit| (credit - self.frame_cost).clamp(0.0, self.frame_cost));
         self.sampling += cost;
     }

@@ -1,9 +1,10 @@
 //! Painting dye by hand.
 
 use crate::dg::{Formula, Mesh, Primal, Scalar};
+use serde::{Deserialize, Serialize};
 
 /// A Gaussian blob of dye.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Dab {
     pub centre: [f64; 3],
     pub radius: f64,

@@ -1,5 +1,6 @@
 //! The operator lab: curl and divergence of one field on [0, 1]³, with no time stepping.
 
+use super::job::Task;
 use crate::case::expression::Expression;
 use crate::case::formula::{Curl, Expressions};
 use crate::case::input::rounded;
@@ -9,12 +10,13 @@ use crate::sample::{Picture, Plane};
 use crate::verify::published::OPERATORS;
 use crate::verify::studies::{POTENTIAL, curl_errors};
 use anyhow::{Result, anyhow, bail};
+use serde::{Deserialize, Serialize};
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
 pub const MAX_CELLS: usize = 16;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Kind {
     Smooth,
     Random,
@@ -23,7 +25,7 @@ pub enum Kind {
 
 pub const KINDS: &[(&str, Kind)] = &[("smooth", Kind::Smooth), ("random", Kind::Random), ("typed", Kind::Typed)];
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Experiment {
     pub kind: Kind,
     pub typed: [String; 3],
@@ -50,6 +52,7 @@ impl Default for Experiment {
     }
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Outcome {
     /// The field, its curl, and the plain and the compatible divergence of that.
     pub pictures: [Arc<Picture>; 4],
@@ -58,7 +61,7 @@ pub struct Outcome {
 }
 
 /// (cells, L1 error) of the first component, for the curl and then for the field.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Study {
     pub computed: [Vec<[f64; 2]>; 2],
     pub published: [Vec<[f64; 2]>; 2],
@@ -70,7 +73,8 @@ impl Study {
         let mean = |term: &dyn Fn(f64, f64) -> f64| {
             points.iter().map(|[x, y]| term(x.ln(), y.ln())).sum::<f64>() / points.len() as f64
         };
-        let (x_mean, y_mean) = (mean(&|x, _| x), mean(&|_, y| y));
+        let x_mean = mean(&|x, _| x);
+        let y_mean = mean(&|_, y| y);
         -mean(&|x, y| (x - x_mean) * (y - y_mean)) / mean(&|x, _| (x - x_mean).powi(2))
     }
 }
@@ -103,7 +107,8 @@ impl Experiment {
             self.gradient,
             &operators.gradient(&Scalar::<Primal>::new(potential.on_grid(0, &mesh.nodes::<Primal>()))),
         );
-        let (plain, compatible) = (operators.plain_divergence(&curl), operators.compatible_divergence(&curl));
+        let plain = operators.plain_divergence(&curl);
+        let compatible = operators.compatible_divergence(&curl);
 
         let axis = crate::case::definition::AXIS_NAMES[self.component];
         let sum = if self.gradient == 0.0 { "curl Ψ" } else { "curl Ψ + gradient" };
@@ -124,11 +129,13 @@ impl Experiment {
     }
 
     /// Errors on three meshes: the paper's, or for N > 5 coarser ones that stay above round-off.
-    pub fn study(&self) -> Result<Study> {
+    fn study(&self, report: &dyn Fn(f64)) -> Result<Study> {
         let formula = self.formula()?;
         let meshes = if self.degree <= 5 { [6, 12, 24] } else { [3, 6, 9] };
         let errors = meshes.map(|cells| {
-            let (mesh, potential) = (Mesh::cube(self.degree, cells, 1.0), Expressions::steady(&formula));
+            report(0.0);
+            let mesh = Mesh::cube(self.degree, cells, 1.0);
+            let potential = Expressions::steady(&formula);
             (cells as f64, curl_errors(&mesh, &potential, &Curl { of: potential, mesh: &mesh }))
         });
         let published = OPERATORS.iter().filter(|row| self.kind == Kind::Smooth && row.degree == self.degree);
@@ -137,5 +144,25 @@ impl Experiment {
             published: [0, 2]
                 .map(|column| published.clone().map(|row| [row.cells as f64, row.published[column]]).collect()),
         })
+    }
+}
+
+impl Task for Experiment {
+    type Output = Outcome;
+
+    fn run(self, _: &dyn Fn(f64)) -> Result<Outcome> {
+        Experiment::run(&self)
+    }
+}
+
+/// The convergence study of an experiment's field and degree.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Convergence(pub Experiment);
+
+impl Task for Convergence {
+    type Output = Study;
+
+    fn run(self, report: &dyn Fn(f64)) -> Result<Study> {
+        self.0.study(report)
     }
 }

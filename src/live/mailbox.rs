@@ -3,7 +3,6 @@
 use super::dab::Dab;
 use super::protocol::Command;
 use crate::flow::stir::{Gesture, Stir};
-use crate::platform::Instant;
 use std::mem::discriminant;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
@@ -53,8 +52,15 @@ impl Mailbox {
         self.arrival.notify_one();
     }
 
+    #[cfg(test)]
     pub fn posted(&self) -> u64 {
         self.lock().posted
+    }
+
+    /// How many commands the solver has looked at.
+    #[cfg(not(target_family = "wasm"))]
+    pub fn taken(&self) -> u64 {
+        self.lock().taken
     }
 
     pub fn take(&self) -> Batch {
@@ -76,9 +82,10 @@ impl Mailbox {
     }
 
     /// Waits for a command, or until the `deadline`. False once the window has gone.
-    pub fn wait(&self, deadline: Option<Instant>) -> bool {
+    #[cfg(not(target_family = "wasm"))]
+    pub fn wait(&self, deadline: Option<crate::platform::Instant>) -> bool {
         let is_idle = |queue: &mut Queue| queue.taken == queue.posted && !queue.is_closed;
-        let queue = match deadline.map(|deadline| deadline.saturating_duration_since(Instant::now())) {
+        let queue = match deadline.map(|deadline| deadline.saturating_duration_since(crate::platform::Instant::now())) {
             Some(time) => {
                 self.arrival.wait_timeout_while(self.lock(), time, is_idle).unwrap_or_else(PoisonError::into_inner).0
             }
@@ -87,6 +94,7 @@ impl Mailbox {
         !queue.is_closed
     }
 
+    #[cfg(not(target_family = "wasm"))]
     pub fn close(&self) {
         let mut queue = self.lock();
         queue.is_closed = true;
@@ -107,6 +115,12 @@ impl Queue {
                 let needed = commands.iter().rposition(|older| matches!(older, Command::Errand(_)));
                 let later = commands.split_off(needed.map_or(0, |last| last + 1));
                 commands.extend(later.into_iter().filter(|older| matches!(older, Command::View(_) | Command::Loop(_))));
+            }
+            (Command::Abandon, _) => {
+                let sets_up = |older: &Command| matches!(older, Command::Start { .. } | Command::Update(_));
+                let later = commands.split_off(commands.iter().position(sets_up).unwrap_or(commands.len()));
+                commands
+                    .extend(later.into_iter().filter(|older| matches!(older, Command::Errand(_) | Command::Loop(_))));
             }
             (Command::Update(_), Some(Command::Update(_)))
             | (Command::Seek(_), Some(Command::Seek(_)))

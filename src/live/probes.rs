@@ -3,6 +3,7 @@
 use crate::case::input::exact_number;
 use crate::sample::Picture;
 use crate::sample::probe::Reading;
+use serde::{Deserialize, Serialize};
 use std::io::Write;
 use std::sync::Arc;
 
@@ -12,7 +13,7 @@ pub(super) const MAX_SAMPLES: usize = 2048;
 const RUN_LETTERS: [&str; 3] = ["A", "B", "C"];
 
 /// What one probe has read in one run.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Series {
     pub run: usize,
     pub probe: usize,

@@ -1,20 +1,18 @@
-//! What passes between the window and the solver thread.
+//! What passes between the window and the solver. It is plain data, since a worker shares no memory with its page.
 
 use super::dab::Dab;
+use super::errand::{Delivery, Errand};
 use super::probes::Series;
-use super::scene::Scene;
-use super::timeline::Timeline;
 use crate::case::Case;
 use crate::export::history::Row;
 use crate::export::source::Source;
 use crate::flow::BlowUp;
 use crate::flow::stir::Stir;
 use crate::sample::{Picture, Request};
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
-/// Work that needs the simulations, such as an export. It may return a message for the user.
-pub type Errand = Box<dyn FnOnce(&mut Scene, &Timeline) -> anyhow::Result<Option<String>> + Send>;
-
+#[derive(Clone, Serialize, Deserialize)]
 pub enum Command {
     /// Replaces the runs: one, or up to three to compare.
     Start {
@@ -36,6 +34,8 @@ pub enum Command {
     Paint(Dab),
     /// Returns to the moment before the last stir or change of setting.
     Undo,
+    /// Gives up the starts and changes of settings that have not been made yet.
+    Abandon,
     View(Request),
     Errand(Errand),
 }
@@ -43,14 +43,18 @@ pub enum Command {
 impl Command {
     /// Whether it abandons a set-up or a long iterative solve, which starts over if it is still wanted.
     pub(super) fn is_urgent(&self) -> bool {
-        matches!(self, Self::Start { .. } | Self::Update(_) | Self::Play(false) | Self::Seek(_) | Self::Undo)
+        matches!(
+            self,
+            Self::Start { .. } | Self::Update(_) | Self::Play(false) | Self::Seek(_) | Self::Undo | Self::Abandon
+        )
     }
 }
 
 /// Events are never dropped: the solver waits rather.
+#[derive(Serialize, Deserialize)]
 pub enum Event {
     /// A set-up has done this share, and is now in the named phase.
-    Preparing(f32, &'static str),
+    Preparing(f32, String),
     /// New runs have begun, with notices about their initial fields.
     Started(Vec<String>),
     /// The measurements of each run at one time.
@@ -58,12 +62,13 @@ pub enum Event {
     /// A setting (or "stir") changed at this time.
     Changed {
         time: f64,
-        key: &'static str,
-        case: Box<Case>,
+        key: String,
+        /// Such as "ν = 0.01".
+        label: String,
     },
     /// The run goes on from an earlier time, and what lay after it is gone.
     Rewritten(f64),
-    Done(String),
+    Delivered(Delivery),
     /// A command was not carried out. The runs are as they were.
     Failed(String),
     /// The solver panicked, and the runs are lost.
@@ -71,6 +76,7 @@ pub enum Event {
 }
 
 /// The state of the runs at one moment. Only the newest frame is kept.
+#[derive(Serialize, Deserialize)]
 pub struct Frame {
     /// How many commands it reflects.
     pub handled: u64,
@@ -85,7 +91,7 @@ pub struct Frame {
     pub notices: Vec<String>,
     pub playing: bool,
     /// What an undo would take back: "stir", "paint", or the key of a setting.
-    pub undoable: Option<&'static str>,
+    pub undoable: Option<String>,
     /// The times of the first and the last kept state.
     pub span: [f64; 2],
     /// The time of the last kept state before this one.
@@ -93,6 +99,12 @@ pub struct Frame {
     pub steps_per_second: f64,
     /// The time spent on pictures, diagnostics and the timeline since play began, as a share of the stepping time.
     pub sampling_share: f64,
+}
+
+/// What the solver sends.
+pub(super) enum Report {
+    Event(Event),
+    Frame(Frame),
 }
 
 impl Frame {

@@ -12,6 +12,7 @@ use crate::linear::SolveError;
 use crate::physics::Form;
 use crate::platform::Instant;
 use crate::sample::{Picture, Request, Sampler};
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -71,7 +72,7 @@ impl Run {
 }
 
 /// What a user can do to running flows.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub enum Change {
     Settings(Vec<Case>),
     Stir(Stir),
@@ -115,7 +116,8 @@ impl Scene {
         if !(1..=MAX_RUNS).contains(&sources.len()) {
             return Err(InputError::new(format!("from 1 to {MAX_RUNS} runs can be shown side by side")).into());
         }
-        let (mut scene, mut all_notices) = (Self::default(), Vec::new());
+        let mut scene = Self::default();
+        let mut all_notices = Vec::new();
         for source in sources {
             let (simulation, mut notices) = source.start(watch)?;
             scene.runs.push(Run::new(&source.case, simulation));
@@ -200,10 +202,11 @@ impl Scene {
             if let Some(simulation) = replacement.take_if(|_| index == self.runs.len()) {
                 self.runs.push(Run::new(&kept.case, simulation));
             }
-            let (run, mut case) = (&mut self.runs[index], kept.case.clone());
+            let run = &mut self.runs[index];
+            let mut case = kept.case.clone();
             // These two do not shape the flow, so they stay as the user last set them.
-            (case.settings.playback_speed, case.settings.end_time) =
-                (run.case.settings.playback_speed, run.case.settings.end_time);
+            case.settings.playback_speed = run.case.settings.playback_speed;
+            case.settings.end_time = run.case.settings.end_time;
             run.adopt(&case, replacement);
             run.blow_up = kept.blow_up.clone();
             run.sampler.forget_particles();
@@ -253,7 +256,8 @@ impl Scene {
         let mut order: Vec<_> = self.runs.iter_mut().enumerate().filter(|(_, run)| run.blow_up.is_none()).collect();
         let stable_dt = |run: &Run| run.simulation.progress().stable_dt;
         order.sort_by(|(_, a), (_, b)| stable_dt(b).total_cmp(&stable_dt(a)));
-        let (mut target, mut blow_ups) = (None, Vec::new());
+        let mut target = None;
+        let mut blow_ups = Vec::new();
         for (index, run) in order {
             let result = match target {
                 Some(time) => run.catch_up(time),
@@ -305,7 +309,8 @@ impl Scene {
 
     /// All runs take the plane and the isosurface levels of the first healthy one.
     pub fn pictures(&mut self, request: &Request) -> Result<Vec<Arc<Picture>>, SolveError> {
-        let (mut request, mut pictures) = (request.clone(), vec![None; self.runs.len()]);
+        let mut request = request.clone();
+        let mut pictures = vec![None; self.runs.len()];
         let headings = headings(&self.cases());
         let mut runs: Vec<_> = self.runs.iter_mut().enumerate().collect();
         runs.sort_by_key(|(_, run)| run.frailty());
@@ -313,7 +318,8 @@ impl Scene {
         for (index, run) in runs {
             let mut picture = run.sampler.picture(&run.case, &mut run.simulation, &request)?;
             picture.sets_colours = Some(run.frailty()) == least || request.quantity.is_defect();
-            (picture.heading, picture.has_blown_up) = (headings.get(index).cloned(), run.blow_up.is_some());
+            picture.heading = headings.get(index).cloned();
+            picture.has_blown_up = run.blow_up.is_some();
             request.levels = picture.surfaces.iter().map(|surface| surface.level).collect();
             request.plane = picture.plane.into();
             pictures[index] = Some(Arc::new(picture));

@@ -3,15 +3,19 @@
 use super::scene::{Change, Scene};
 use crate::case::Case;
 use crate::flow::{BlowUp, State, Watch};
+use crate::platform::IS_PAGE;
 use anyhow::Result;
+use serde::{Deserialize, Serialize};
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-pub const BUDGET_BYTES: usize = 256 << 20;
+/// A worker in a browser never gives memory back, and may be on a phone.
+pub const BUDGET_BYTES: usize = if IS_PAGE { 64 << 20 } else { 256 << 20 };
 pub const MAX_SNAPSHOTS: usize = 400;
 /// About a minute of dragging. Older changes show only in the snapshots that follow them.
 pub const MAX_CHANGES: usize = 4096;
 
+#[derive(Serialize, Deserialize)]
 pub struct KeptRun {
     pub case: Case,
     pub state: State,
@@ -19,6 +23,7 @@ pub struct KeptRun {
 }
 
 /// It includes the changes made at its time.
+#[derive(Serialize, Deserialize)]
 pub struct Snapshot {
     pub time: f64,
     pub runs: Vec<KeptRun>,
@@ -31,13 +36,29 @@ impl Snapshot {
 }
 
 /// Snapshots and changes in order of time.
-#[derive(Clone, Default)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Timeline {
     snapshots: Vec<Arc<Snapshot>>,
     changes: VecDeque<(f64, Change)>,
+    /// The most bytes that the snapshots may take.
+    budget: usize,
+}
+
+impl Default for Timeline {
+    fn default() -> Self {
+        Self::within(BUDGET_BYTES)
+    }
 }
 
 impl Timeline {
+    pub fn within(budget: usize) -> Self {
+        Self { snapshots: Vec::new(), changes: VecDeque::new(), budget }
+    }
+
+    pub fn clear(&mut self) {
+        *self = Self::within(self.budget);
+    }
+
     pub fn bytes(&self) -> usize {
         self.snapshots.iter().map(|snapshot| snapshot.bytes()).sum()
     }
@@ -55,9 +76,10 @@ impl Timeline {
     pub fn push(&mut self, snapshot: Snapshot) {
         self.snapshots.retain(|earlier| earlier.time < snapshot.time);
         self.snapshots.push(Arc::new(snapshot));
-        while self.snapshots.len() > MAX_SNAPSHOTS || self.bytes() > BUDGET_BYTES {
+        while self.snapshots.len() > MAX_SNAPSHOTS || self.bytes() > self.budget {
             let times: Vec<f64> = self.times().collect();
-            let (first, last) = (times[0], times[times.len() - 1]);
+            let first = times[0];
+            let last = times[times.len() - 1];
             // The gap that removal would leave, against one that may grow tenfold with age.
             let loss =
                 |index: usize| (times[index + 1] - times[index - 1]) / (last - times[index] + 0.1 * (last - first));
@@ -79,7 +101,7 @@ impl Timeline {
 
     /// A timeline of one state, however large, from which to replay.
     pub fn starting_at(snapshot: Snapshot) -> Self {
-        Self { snapshots: vec![Arc::new(snapshot)], changes: VecDeque::new() }
+        Self { snapshots: vec![Arc::new(snapshot)], ..Self::default() }
     }
 
     pub fn nearest(&self, time: f64) -> Option<Arc<Snapshot>> {

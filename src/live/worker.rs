@@ -1,21 +1,23 @@
-//! The solver thread. Each tick carries out the commands that wait, sends a frame if one is due, and takes a step.
+//! The solver at work. Each tick carries out the commands that wait, sends a frame if one is due, and takes a step.
 
 use super::clock::Clock;
-use super::handle::Outbox;
-use super::job::catch_panic;
+use super::errand::Errand;
 use super::mailbox::Mailbox;
 use super::probes::{self, Series};
-use super::protocol::{Command, Event, Frame};
+use super::protocol::{Command, Event, Frame, Report};
 use super::scene::{Change, Scene};
 use super::timeline::Timeline;
 use super::undo::UndoStack;
 use crate::export::history::Row;
 use crate::export::source::Source;
-use crate::flow::{StartError, Watch, thread_pool};
+use crate::flow::{StartError, Watch};
 use crate::linear::SolveError;
 use crate::platform::Instant;
 use crate::sample::Request;
 use std::sync::Arc;
+
+/// Takes reports to the window.
+pub type Outbox = Arc<dyn Fn(Report) + Send + Sync>;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Playback {
@@ -54,7 +56,9 @@ impl Worker {
         Self {
             watch: Watch {
                 interrupt: mailbox.interrupt.clone(),
-                report: Some(Arc::new(move |done, phase| reporter.event(Event::Preparing(done, phase)))),
+                report: Some(Arc::new(move |done, phase| {
+                    reporter(Report::Event(Event::Preparing(done, phase.into())))
+                })),
             },
             mailbox,
             outbox,
@@ -75,33 +79,33 @@ impl Worker {
         }
     }
 
-    /// Ticks until the window has gone, on a new pool whenever the number of threads changes.
-    pub fn run(mut self) {
-        let mut wakes_at = None;
-        while self.mailbox.wait(wakes_at) {
-            let threads = self.threads();
-            let pool = match thread_pool(threads).build() {
-                Ok(pool) => pool,
-                Err(error) => return self.outbox.event(Event::Crashed(error.to_string())),
-            };
-            let serve = || loop {
-                let next = self.tick(Instant::now());
-                if self.threads() != threads || !self.mailbox.wait(next) {
-                    break;
-                }
-            };
-            if let Err(message) = catch_panic(|| pool.install(serve)) {
-                (self.scene, self.timeline, self.undo, self.rows) = Default::default();
-                (self.is_recorded, self.is_rewound, self.needs_frame) = (true, false, true);
-                self.playback = Playback::Paused;
-                self.outbox.event(Event::Crashed(message));
-            }
-            wakes_at = Some(Instant::now());
-        }
+    /// After a panic, which may have left the runs in any state.
+    #[cfg(not(target_family = "wasm"))]
+    pub fn lose_runs(&mut self, cause: String) {
+        self.scene = Scene::default();
+        self.timeline.clear();
+        self.undo = UndoStack::default();
+        self.rows = None;
+        self.is_recorded = true;
+        self.is_rewound = false;
+        self.needs_frame = true;
+        self.playback = Playback::Paused;
+        self.announce(Event::Crashed(cause));
     }
 
-    fn threads(&self) -> Option<usize> {
+    /// How many the runs ask for.
+    #[cfg(not(target_family = "wasm"))]
+    pub fn threads(&self) -> Option<usize> {
         self.sources.first()?.case.settings.threads
+    }
+
+    #[cfg(test)]
+    pub fn limit_timeline(&mut self, bytes: usize) {
+        self.timeline = Timeline::within(bytes);
+    }
+
+    fn announce(&self, event: Event) {
+        (self.outbox)(Report::Event(event));
     }
 
     fn is_playing(&self) -> bool {
@@ -130,7 +134,7 @@ impl Worker {
     fn obey(&mut self, now: Instant) -> bool {
         let batch = self.mailbox.take();
         if batch.refused > 0 {
-            self.outbox.event(Event::Failed("the solver is busy, and your last changes were not made".into()));
+            self.announce(Event::Failed("the solver is busy, and your last changes were not made".into()));
         }
         let mut commands = batch.commands.into_iter();
         while let Some(command) = commands.next() {
@@ -156,12 +160,10 @@ impl Worker {
             }
             Command::Start { ref sources, play } => self.start(sources, play, now),
             Command::Errand(errand) => {
-                match errand(&mut self.scene, &self.timeline) {
-                    Ok(message) => message.into_iter().for_each(|message| self.outbox.event(Event::Done(message))),
-                    Err(error) => self.outbox.event(Event::Failed(format!("{error:#}"))),
-                }
+                self.run_errand(errand);
                 return None;
             }
+            Command::Abandon => return None,
             _ if self.scene.runs.is_empty() => return None,
             Command::Update(ref cases) => self.change(Change::Settings(cases.clone()), now),
             Command::Stir(stir) => self.change(Change::Stir(stir), now),
@@ -181,9 +183,19 @@ impl Worker {
         match result {
             Ok(()) => {}
             Err(StartError::Solve(SolveError::Interrupted)) => return Some(command),
-            Err(error) => self.outbox.event(Event::Failed(error.to_string())),
+            Err(error) => self.announce(Event::Failed(error.to_string())),
         }
         None
+    }
+
+    fn run_errand(&mut self, errand: Errand) {
+        if matches!(errand, Errand::Write { .. }) {
+            self.announce(Event::Preparing(0.5, "Writing the fields".into()));
+        }
+        match errand.carry_out(&mut self.scene, &self.timeline) {
+            Ok(delivery) => self.announce(Event::Delivered(delivery)),
+            Err(error) => self.announce(Event::Failed(format!("{error:#}"))),
+        }
     }
 
     fn set_playing(&mut self, playing: bool, now: Instant) {
@@ -193,10 +205,13 @@ impl Worker {
 
     fn start(&mut self, sources: &[Source], play: bool, now: Instant) -> Result<(), StartError> {
         let (scene, notices) = Scene::start(sources, &self.watch)?;
-        (self.timeline, self.undo, self.probes) = Default::default();
+        self.timeline.clear();
+        self.undo = UndoStack::default();
+        self.probes.clear();
         self.scene = scene;
-        (self.sources, self.is_rewound) = (sources.to_vec(), false);
-        self.outbox.event(Event::Started(notices));
+        self.sources = sources.to_vec();
+        self.is_rewound = false;
+        self.announce(Event::Started(notices));
         self.state_changed();
         self.set_playing(play && self.scene.time() < self.scene.end_time(), now);
         Ok(())
@@ -214,11 +229,13 @@ impl Worker {
 
     fn fail(&mut self, error: &dyn std::error::Error) {
         self.playback = Playback::Paused;
-        self.outbox.event(Event::Failed(error.to_string()));
+        self.announce(Event::Failed(error.to_string()));
     }
 
     fn change(&mut self, change: Change, now: Instant) -> Result<(), StartError> {
-        let (before, keys, end) = (self.scene.snapshot(), change.keys(&self.scene), self.scene.end_time());
+        let before = self.scene.snapshot();
+        let keys = change.keys(&self.scene);
+        let end = self.scene.end_time();
         self.scene.apply(&change, &self.watch)?;
         let is_cut_short = self.scene.end_time() < end;
         if (self.playback == Playback::Ended || before.time == end) && !is_cut_short {
@@ -232,7 +249,7 @@ impl Worker {
         let time = self.scene.time();
         self.timeline.log(time, change);
         for (key, run) in keys {
-            self.outbox.event(Event::Changed { time, key, case: Box::new(self.scene.runs[run].case.clone()) });
+            self.announce(Event::Changed { time, key: key.into(), label: self.scene.runs[run].case.describe(key) });
         }
         Ok(())
     }
@@ -245,7 +262,9 @@ impl Worker {
         }
         if let Some(snapshot) = self.timeline.nearest(time) {
             self.scene.restore(&snapshot, &self.watch)?;
-            (self.rows, self.is_recorded, self.is_rewound) = (None, true, true);
+            self.rows = None;
+            self.is_recorded = true;
+            self.is_rewound = true;
         }
         Ok(())
     }
@@ -276,18 +295,20 @@ impl Worker {
     fn forget_after(&mut self, time: f64) {
         self.timeline.forget_after(time);
         self.probes.iter_mut().for_each(|series| series.forget_after(time));
-        self.outbox.event(Event::Rewritten(time));
+        self.announce(Event::Rewritten(time));
     }
 
     /// For a change that must be in the timeline, however recent the last snapshot.
     fn state_changed(&mut self) {
-        (self.rows, self.is_recorded) = (None, false);
+        self.rows = None;
+        self.is_recorded = false;
         self.timeline.push(self.scene.snapshot());
     }
 
     /// Past its end time a run goes on for ever or, in a loop, for as long again.
     fn next_stop(&self) -> f64 {
-        let (time, end) = (self.scene.time(), self.scene.end_time());
+        let time = self.scene.time();
+        let end = self.scene.end_time();
         let lap_end = ((time / end + 1e-9).floor() + 1.0) * end;
         if time < end {
             end
@@ -299,14 +320,17 @@ impl Worker {
     }
 
     fn step(&mut self, now: Instant) {
-        let (began, before) = (Instant::now(), self.scene.time());
+        let began = Instant::now();
+        let before = self.scene.time();
         self.leave_the_past();
         self.scene.retry();
-        let (speed, until) = (self.scene.runs[0].case.settings.playback_speed, self.next_stop());
+        let speed = self.scene.runs[0].case.settings.playback_speed;
+        let until = self.next_stop();
         let result = self.scene.step(until);
         let cost = began.elapsed();
         self.clock.stepped(now + cost, cost, (self.scene.time() - before) / speed);
-        (self.rows, self.is_recorded) = (None, false);
+        self.rows = None;
+        self.is_recorded = false;
         match result {
             Ok(blow_ups) => {
                 if self.playback == Playback::Playing && (self.scene.time() >= until || self.scene.has_blown_up()) {
@@ -324,7 +348,7 @@ impl Worker {
     fn publish(&mut self, now: Instant) {
         let began = Instant::now();
         match self.frame(now) {
-            Ok(frame) => self.outbox.frame(frame),
+            Ok(frame) => (self.outbox)(Report::Frame(frame)),
             Err(SolveError::Interrupted) => return,
             Err(error) => self.fail(&error),
         }
@@ -342,7 +366,7 @@ impl Worker {
         self.rows = Some(rows.clone());
         let time = self.scene.time();
         if !std::mem::replace(&mut self.is_recorded, true) {
-            self.outbox.event(Event::Rows(rows.clone()));
+            self.announce(Event::Rows(rows.clone()));
             let is_due =
                 self.playback != Playback::Playing || self.clock.claim_snapshot(now, self.timeline.last_bytes());
             if is_due && self.timeline.times().next_back() != Some(time) {
@@ -359,7 +383,7 @@ impl Worker {
             notices: self.scene.notices(),
             blow_ups: self.scene.runs.iter().map(|run| run.blow_up.clone()).collect(),
             playing: self.is_playing(),
-            undoable: self.undo.next().map(|(key, _)| key),
+            undoable: self.undo.next().map(|(key, _)| key.into()),
             span: [self.timeline.times().next().unwrap_or(time), self.timeline.times().fold(time, f64::max)],
             previous: self.timeline.times().rfind(|&kept| kept < time).unwrap_or(time),
             steps_per_second: if self.playback == Playback::Playing { self.clock.steps_per_second } else { 0.0 },

@@ -19,3 +19,9 @@ pub fn size(path: &Path) -> io::Result<Option<u64>> {
 pub fn is_file(path: &Path) -> bool {
     path.is_file()
 }
+
+/// Gives the user the file or folder that has been written, and returns a sentence that says so.
+#[cfg(feature = "gui")]
+pub fn hand_over(path: &Path) -> String {
+    format!("Wrote {}", std::path::absolute(path).as_deref().unwrap_or(path).display())
+}

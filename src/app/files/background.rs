@@ -1,48 +1,64 @@
-//! An export on a thread of its own, so that neither the window nor the flow waits.
+//! An export beside the window, so that neither it nor the flow waits.
 
 use super::Outcome;
 use crate::app::model::session::{Message, Session};
-use crate::live::job::Job;
+use crate::live::Wake;
+use crate::live::errand::Errand;
+use crate::live::job::{Job, Task};
 use crate::live::timeline::Timeline;
-use anyhow::{Context, Result};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU32, Ordering};
+use anyhow::{Result, ensure};
 
+type Starter = Box<dyn FnOnce(Timeline, &Wake) -> Job<String>>;
+
+/// Each export ends in a sentence for the user.
 #[derive(Default)]
 pub struct Background {
+    /// An export that waits for the timeline.
+    waiting: Option<Starter>,
     job: Option<Job<String>>,
-    /// In thousandths.
-    done: Arc<AtomicU32>,
 }
 
 impl Background {
     pub fn progress(&self) -> Option<f32> {
-        self.job.as_ref().map(|_| self.done.load(Ordering::Relaxed) as f32 / 1000.0)
+        self.job.as_ref().map(Job::share_done).or(self.waiting.as_ref().map(|_| 0.0))
     }
 
-    pub fn collect(&mut self) -> Option<Message> {
+    /// Starts an export whose timeline has come, and returns the outcome of one that has ended.
+    pub fn poll(&mut self, session: &mut Session) -> Option<Message> {
+        self.waiting.take_if(|_| session.crash.is_some());
+        if let Some(timeline) = session.timeline.take()
+            && let Some(start) = self.waiting.take()
+        {
+            self.job = Some(start(timeline, &session.wake));
+        }
         Job::collect(&mut self.job).map(|result| result.map_or_else(Message::Failed, Message::Done))
     }
 
+    fn require_idle(&self) -> Result<()> {
+        ensure!(self.progress().is_none(), "another export is still being written");
+        Ok(())
+    }
+
+    /// For a short export; see [`Job::spawn`].
     pub fn spawn(&mut self, session: &Session, write: impl FnOnce() -> Result<String> + Send + 'static) -> Result<()> {
-        anyhow::ensure!(self.job.is_none(), "another export is still being written");
-        self.done.store(0, Ordering::Relaxed);
+        self.require_idle()?;
         self.job = Some(Job::spawn("export", &session.wake, write));
         Ok(())
     }
 
-    /// `write` is given the timeline, which the returned errand fetches, and a way to report the share done.
-    pub fn replay(
+    pub fn start(&mut self, session: &Session, task: impl Task<Output = String>) -> Result<()> {
+        self.require_idle()?;
+        self.job = Some(Job::start(task, &session.wake));
+        Ok(())
+    }
+
+    /// Starts a `task` of the timeline, which the returned errand fetches.
+    pub fn replay<Work: Task<Output = String>>(
         &mut self,
-        session: &Session,
-        write: impl FnOnce(&Timeline, &dyn Fn(f64)) -> Result<String> + Send + 'static,
+        task: impl FnOnce(Timeline) -> Work + 'static,
     ) -> Result<Outcome> {
-        let ((sender, receiver), done, wake) = (crossbeam_channel::bounded(1), self.done.clone(), session.wake.clone());
-        let report = move |share: f64| {
-            done.store((1000.0 * share) as u32, Ordering::Relaxed);
-            wake();
-        };
-        self.spawn(session, move || write(&receiver.recv().context("the run has gone")?, &report))?;
-        Ok(Outcome::Errand(Box::new(move |_, timeline| Ok(sender.send(timeline.clone()).ok().and(None)))))
+        self.require_idle()?;
+        self.waiting = Some(Box::new(|timeline, wake| Job::start(task(timeline), wake)));
+        Ok(Outcome::Errand(Errand::FetchTimeline))
     }
 }

@@ -21,8 +21,10 @@ use super::plots::graph::Graph;
 use super::plots::reference::Reference;
 use crate::export::source::Source;
 use crate::live::Wake;
+use crate::live::errand::Errand;
 use crate::live::job::Job;
-use crate::live::protocol::Errand;
+use crate::platform::dialogs::Window;
+use crate::platform::files::hand_over;
 use anyhow::{Context, Result};
 use array::Array;
 use background::Background;
@@ -32,10 +34,11 @@ use prompt::Prompt;
 use recovery::Recovery;
 use std::path::PathBuf;
 use std::sync::Arc;
-use winit::window::Window;
 
 pub use command_line::command_line;
+pub use pictures::{Film, Still};
 pub use purpose::Purpose;
+pub use series::SeriesExport;
 
 /// What the rest of the window is to do about a file.
 pub enum Outcome {
@@ -76,12 +79,20 @@ impl Files {
 
     #[cfg(test)]
     pub fn is_busy(&self) -> bool {
-        self.loading.is_some() || self.progress().is_some() || self.recovery.is_busy()
+        self.progress().is_some() || self.recovery.is_busy()
     }
 
-    /// Of the export that is being written.
-    pub fn progress(&self) -> Option<f32> {
-        self.background.progress()
+    /// What is being done with a file, and the share of that which is done.
+    pub fn progress(&self) -> Option<(&'static str, f32)> {
+        let reading = self.loading.as_ref().map(|_| ("Reading…", 0.0));
+        reading.or(self.background.progress().map(|done| ("Exporting…", done)))
+    }
+
+    /// Stops what [`Self::progress`] names.
+    pub fn abandon(&mut self) {
+        if self.loading.take().is_none() {
+            self.background = Background::default();
+        }
     }
 
     fn open(&mut self, path: PathBuf, as_reference: bool, wake: &Wake) {
@@ -89,7 +100,7 @@ impl Files {
     }
 
     /// Opens a dropped file, keeps the flow, and returns what has finished in the background.
-    pub fn poll(&mut self, context: &egui::Context, session: &Session) -> Vec<Outcome> {
+    pub fn poll(&mut self, context: &egui::Context, session: &mut Session) -> Vec<Outcome> {
         if let Some(path) = context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned())) {
             self.open(path, false, &session.wake);
         }
@@ -102,7 +113,7 @@ impl Files {
             Some(Err(message)) => Some(Outcome::Message(Message::Failed(message))),
             None => None,
         };
-        let exported = self.background.collect().map(Outcome::Message);
+        let exported = self.background.poll(session).map(Outcome::Message);
         [self.recovery.poll(context, session), loaded, exported].into_iter().flatten().collect()
     }
 
@@ -156,20 +167,16 @@ impl Files {
                 pictures::export(&mut self.background, purpose, path, options.picture_size()?, session, view, dark)
             }
             Purpose::Snapshots => {
-                let [start, end] = session.frame.as_ref().context("no flow is running")?.span;
-                let series = options.series(session, [start, end])?;
-                let errand = self.background.replay(session, move |timeline, report| {
-                    series.write(&path, timeline, |time| report((time - start) / (end - start)))?;
-                    Ok(write::wrote(&path))
-                });
-                errand.map(Some)
+                let span = session.frame.as_ref().context("no flow is running")?.span;
+                let series = options.series(session, span)?;
+                self.background.replay(move |timeline| SeriesExport { series, folder: path, timeline, span }).map(Some)
             }
             Purpose::PlotTable if let Some(graph) = &prompt.plot => {
-                plot::write_table(&path, graph).map(|()| Some(Outcome::Message(Message::Done(write::wrote(&path)))))
+                plot::write_table(&path, graph).map(|()| Some(Outcome::Message(Message::Done(hand_over(&path)))))
             }
             Purpose::PlotPicture if let Some(graph) = prompt.plot.clone() => {
                 let size = options.picture_size()?;
-                let write = move || plot::write_picture(&path, &graph, size, dark).map(|()| write::wrote(&path));
+                let write = move || plot::write_picture(&path, &graph, size, dark).map(|()| hand_over(&path));
                 self.background.spawn(session, write).map(|()| None)
             }
             _ => write::write(purpose, path, options, session, view).map(Some),

@@ -1,14 +1,62 @@
 //! Exporting the figure, which is drawn on a device of its own.
 
 use super::background::Background;
-use super::write::wrote;
 use super::{Outcome, Purpose};
 use crate::app::model::session::Session;
 use crate::app::model::view::View;
+use crate::live::job::Task;
+use crate::live::timeline::Timeline;
+use crate::platform::files::hand_over;
+use crate::render::Look;
 use crate::render::export::{Animation, DEFAULT_FRAMES, write_png};
 use crate::render::offscreen::Offscreen;
+use crate::sample::{Picture, Request};
 use anyhow::{Context, Result};
+use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
+use std::sync::Arc;
+
+/// The figure as it is on screen, to be written as a PNG.
+#[derive(Serialize, Deserialize)]
+pub struct Still {
+    path: PathBuf,
+    pictures: Vec<Arc<Picture>>,
+    look: Look,
+    size: [u32; 2],
+}
+
+impl Task for Still {
+    type Output = String;
+
+    fn run(self, _: &dyn Fn(f64)) -> Result<String> {
+        write_png(&self.path, &mut Offscreen::new()?, &self.pictures, &self.look, self.size)?;
+        Ok(hand_over(&self.path))
+    }
+}
+
+/// An [`Animation`] with a timeline of its own, and where it is to be written.
+#[derive(Serialize, Deserialize)]
+pub struct Film {
+    path: PathBuf,
+    timeline: Timeline,
+    span: [f64; 2],
+    request: Request,
+    look: Look,
+    automatic_range: bool,
+    size: [u32; 2],
+}
+
+impl Task for Film {
+    type Output = String;
+
+    fn run(self, report: &dyn Fn(f64)) -> Result<String> {
+        let Self { path, timeline, span, request, look, automatic_range, size } = self;
+        let animation =
+            Animation { timeline: &timeline, span, frames: DEFAULT_FRAMES, request, look, automatic_range, size };
+        animation.write_gif(&path, &mut Offscreen::new()?, report)?;
+        Ok(hand_over(&path))
+    }
+}
 
 pub fn export(
     background: &mut Background,
@@ -20,16 +68,13 @@ pub fn export(
     dark: bool,
 ) -> Result<Option<Outcome>> {
     let frame = session.frame.as_ref().context("no flow is running")?;
-    let (pictures, span, request) = (frame.pictures.clone(), frame.span, view.request());
-    let (look, automatic_range) = (view.look_of(&pictures, dark), view.fixed_range.is_none());
+    let look = view.look_of(&frame.pictures, dark);
     if purpose == Purpose::Png {
-        let write = move || write_png(&path, &mut Offscreen::new()?, &pictures, &look, size).map(|()| wrote(&path));
-        return background.spawn(session, write).map(|()| None);
+        return background.start(session, Still { path, pictures: frame.pictures.clone(), look, size }).map(|()| None);
     }
+    let span = frame.span;
     anyhow::ensure!(span[1] > span[0], "let the flow run first: the animation replays the timeline");
-    let errand = background.replay(session, move |timeline, report| {
-        let animation = Animation { timeline, span, frames: DEFAULT_FRAMES, request, look, automatic_range, size };
-        animation.write_gif(&path, &mut Offscreen::new()?, report).map(|_| wrote(&path))
-    });
-    errand.map(Some)
+    let request = view.request();
+    let automatic_range = view.fixed_range.is_none();
+    background.replay(move |timeline| Film { path, timeline, span, request, look, automatic_range, size }).map(Some)
 }

@@ -5,13 +5,12 @@ use super::options::{Options, field};
 use crate::app::model::session::Session;
 use crate::app::plots::graph::Graph;
 use crate::app::widgets::{sentence, small};
-use crate::export::atomic::folder_of;
 use crate::live::Wake;
 use crate::live::job::Job;
+use crate::platform::dialogs::{self, Choice, Window};
 use crate::render::theme::Palette;
 use eframe::egui;
 use std::path::PathBuf;
-use winit::window::Window;
 
 pub struct Prompt {
     pub purpose: Purpose,
@@ -48,25 +47,14 @@ impl Prompt {
     }
 
     fn browse(&mut self, parent: Option<&Window>, wake: &Wake) {
-        let (path, purpose) = (self.path(), self.purpose);
-        let mut dialog = rfd::AsyncFileDialog::new().set_title(purpose.describe().0.trim_end_matches('…'));
-        if let Some(parent) = parent {
-            dialog = dialog.set_parent(parent);
-        }
-        if let Ok(folder) = std::path::absolute(folder_of(&path)) {
-            dialog = dialog.set_directory(folder);
-        }
-        for (kind, extensions) in purpose.filters() {
-            dialog = dialog.add_filter(kind, extensions);
-        }
-        // macOS wants the dialog made on this thread; only the waiting happens on another.
-        let chosen: std::pin::Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> = match purpose {
-            _ if purpose.ending().is_none() => Box::pin(dialog.pick_file()),
-            _ if purpose.is_folder() => Box::pin(dialog.set_can_create_directories(true).pick_folder()),
-            _ => Box::pin(dialog.set_file_name(path.file_name().unwrap_or_default().to_string_lossy()).save_file()),
+        let choice = match self.purpose.ending() {
+            None => Choice::FileToRead,
+            Some(_) if self.purpose.is_folder() => Choice::Folder,
+            Some(_) => Choice::FileToWrite,
         };
-        self.browsing =
-            Some(Job::spawn("dialog", wake, || Ok(pollster::block_on(chosen).map(|file| file.path().to_owned()))));
+        let title = self.purpose.describe().0.trim_end_matches('…');
+        let answer = dialogs::open(choice, title, &self.path(), &self.purpose.filters(), parent);
+        self.browsing = Some(Job::spawn("dialog", wake, || Ok(answer())));
     }
 
     fn collect_choice(&mut self) {

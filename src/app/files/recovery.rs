@@ -5,16 +5,13 @@ use super::shelf::{self, Shelf};
 use crate::app::model::session::{Message, Session};
 use crate::case::Case;
 use crate::case::input::rounded;
-use crate::export::checkpoint::Checkpoint;
 use crate::export::history::Row;
 use crate::export::source::Source;
+use crate::live::errand::{Errand, read_kept};
 use crate::live::job::Job;
-use crate::live::protocol::Errand;
-use crate::live::scene::Run;
-use crate::live::{Command, Frame, Wake};
+use crate::live::{Frame, Wake};
 use crate::platform::Instant;
 use crate::render::theme::Palette;
-use anyhow::Result;
 use eframe::egui;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -25,8 +22,6 @@ const AFTER_A_CHANGE: Duration = Duration::from_secs(1);
 const WHILE_RUNNING: Duration = Duration::from_secs(10);
 /// A large flow is saved less often, so that keeping it costs no more than about 2 MB a second.
 const UNKNOWNS_PER_SECOND: f64 = 125e3;
-/// How long a window that is closing waits for the solver to finish its step.
-const PATIENCE: Duration = Duration::from_secs(30);
 
 /// A kept flow that the user may have back.
 struct Offer {
@@ -37,7 +32,8 @@ struct Offer {
 impl Offer {
     /// A file that cannot be read stays, for the release that wrote it.
     fn read(path: PathBuf) -> Option<Self> {
-        Some(Self { runs: shelf::read(&path).ok()?, path })
+        let checkpoints = read_kept(&shelf::read(&path).ok()?).ok()?;
+        Some(Self { runs: checkpoints.into_iter().map(Source::from).collect(), path })
     }
 }
 
@@ -57,24 +53,16 @@ pub struct Recovery {
     saved: Option<Saved>,
     /// Whether the user has done anything since.
     is_touched: bool,
-    saving: Option<Job<bool>>,
+    /// Whether the solver has been asked for a copy, and has yet to answer.
+    is_copying: bool,
+    saving: Option<Job<()>>,
     has_failed: bool,
-    has_seen_crash: bool,
+    /// As the session last counted them.
+    losses: usize,
     searching: Option<Job<Option<Offer>>>,
     offer: Option<Offer>,
     /// The file that was restored, which goes once this window has a newer one.
     restored: Option<PathBuf>,
-}
-
-/// Whether `run` is anything but one of the `pristine` cases running its course.
-fn is_precious(run: &Run, pristine: &[Case]) -> bool {
-    let is_this_run = |case: &Case| {
-        let (mut case, now) = (case.clone(), &run.case.settings);
-        (case.settings.end_time, case.settings.playback_speed) = (now.end_time, now.playback_speed);
-        case == run.case
-    };
-    let progress = run.simulation.progress();
-    progress.stirred || progress.painted || !pristine.iter().any(is_this_run)
 }
 
 impl Recovery {
@@ -92,19 +80,19 @@ impl Recovery {
 
     #[cfg(test)]
     pub fn is_busy(&self) -> bool {
-        self.searching.is_some() || self.saving.is_some()
+        self.searching.is_some() || self.is_saving()
     }
 
     /// Saves the flow if that is due. Says why it cannot be kept, the first time.
-    pub fn poll(&mut self, context: &egui::Context, session: &Session) -> Option<Outcome> {
+    pub fn poll(&mut self, context: &egui::Context, session: &mut Session) -> Option<Outcome> {
         if let Some(Ok(Some(offer))) = Job::collect(&mut self.searching) {
             self.offer = Some(offer);
         }
-        if let Some(cause) = self.collect_save().filter(|_| !std::mem::replace(&mut self.has_failed, true)) {
+        if let Some(cause) = self.follow_save(session).filter(|_| !std::mem::replace(&mut self.has_failed, true)) {
             return Some(Outcome::Message(Message::Failed(format!("this flow cannot be kept for later: {cause}"))));
         }
-        let path = &self.shelf.as_ref().filter(|_| self.saving.is_none())?.path;
-        if !std::mem::replace(&mut self.has_seen_crash, session.crash.is_some()) && self.has_seen_crash {
+        let path = &self.shelf.as_ref().filter(|_| !self.is_saving())?.path;
+        if std::mem::replace(&mut self.losses, session.losses) != session.losses {
             let path = path.clone();
             self.searching = Some(Job::spawn("recovery", &session.wake, || Ok(Offer::read(path))));
         }
@@ -117,34 +105,48 @@ impl Recovery {
         self.save(session).map(Outcome::Errand)
     }
 
-    /// Stops the flow and keeps it as it is, for a window that is closing or has crashed.
+    /// Stops the flow and keeps it as it is, for a window that is closing or has crashed. A page cannot wait for that.
+    #[cfg(not(target_family = "wasm"))]
+    #[allow(clippy::disallowed_methods)]
     pub fn finish(&mut self, session: &mut Session) {
+        use crate::live::Command;
+        /// How long it waits for the solver to finish its step.
+        const PATIENCE: Duration = Duration::from_secs(30);
+
         if self.shelf.is_none() {
             return;
         }
         let deadline = Instant::now() + PATIENCE;
+        let await_save = |recovery: &mut Self, session: &mut Session| {
+            while recovery.is_saving() && Instant::now() < deadline {
+                session.poll();
+                recovery.follow_save(session);
+                std::thread::sleep(Duration::from_millis(2));
+            }
+        };
         session.send(Command::Play(false));
-        self.await_save(session, deadline);
+        await_save(self, session);
         if let Some(errand) = self.save(session) {
             session.send(Command::Errand(errand));
         }
-        self.await_save(session, deadline);
+        await_save(self, session);
         self.shelf = None;
     }
 
-    fn await_save(&mut self, session: &mut Session, deadline: Instant) {
-        while self.saving.is_some() && Instant::now() < deadline {
-            // The solver would wait if its events were left unread.
-            session.poll();
-            self.collect_save();
-            std::thread::sleep(Duration::from_millis(2));
-        }
+    fn is_saving(&self) -> bool {
+        self.is_copying || self.saving.is_some()
     }
 
-    /// Returns why the save failed, if it has.
-    fn collect_save(&mut self) -> Option<String> {
+    /// Writes a copy that has come from the solver. Returns why a save failed, if one has.
+    fn follow_save(&mut self, session: &mut Session) -> Option<String> {
+        let copy = session.kept.take();
+        // A solver that has crashed or been replaced never answers.
+        self.is_copying &= copy.is_none() && !session.is_current() && session.crash.is_none();
+        if let Some((bytes, shelf)) = copy.filter(|bytes| !bytes.is_empty()).zip(self.shelf.clone()) {
+            self.saving = Some(Job::spawn("recovery", &session.wake, move || shelf.keep(&bytes)));
+        }
         let saved = Job::collect(&mut self.saving)?;
-        self.restored.take_if(|_| saved == Ok(true)).iter().for_each(|path| shelf::discard(path));
+        self.restored.take_if(|_| saved.is_ok()).iter().for_each(|path| shelf::discard(path));
         saved.err()
     }
 
@@ -157,22 +159,13 @@ impl Recovery {
         (saved.rows != frame.rows || saved.cases != frame.cases).then(|| interval.saturating_sub(saved.at.elapsed()))
     }
 
-    /// The solver thread only copies the runs; another writes them.
+    /// The errand with which a save begins.
     fn save(&mut self, session: &Session) -> Option<Errand> {
-        let (shelf, frame, pristine) = (self.shelf.clone()?, session.frame.as_ref()?, self.pristine.clone());
+        let frame = session.frame.as_ref().filter(|_| session.crash.is_none())?;
         self.saved = Some(Saved { at: Instant::now(), cases: frame.cases.clone(), rows: frame.rows.clone() });
         self.is_touched = false;
-        let (sender, receiver) = crossbeam_channel::bounded::<Vec<Checkpoint>>(1);
-        let write = move || receiver.recv().map_or(Ok(false), |copies| shelf.keep(&copies).map(|()| true));
-        self.saving = Some(Job::spawn("recovery", &session.wake, write));
-        Some(Box::new(move |scene, _| {
-            if scene.runs.iter().any(|run| is_precious(run, &pristine)) {
-                let copies = scene.runs.iter_mut().map(|run| Checkpoint::of(&run.case, &mut run.simulation));
-                // A solve that a newer command cuts short leaves the earlier copy in place.
-                copies.collect::<Result<_>>().ok().and_then(|copies| sender.send(copies).ok());
-            }
-            Ok(None)
-        }))
+        self.is_copying = true;
+        Some(Errand::Keep { pristine: self.pristine.clone() })
     }
 
     /// Shows the offer, if there is one, and returns its runs if the user wants them.
@@ -185,7 +178,7 @@ impl Recovery {
                 self.restored = (!is_own).then_some(path);
                 return Some(Outcome::Kept(runs));
             }
-            Answer::Discard if is_own => drop(std::fs::remove_file(path)),
+            Answer::Discard if is_own => self.shelf.iter().for_each(|shelf| shelf.clear()),
             Answer::Discard => shelf::discard(&path),
             Answer::Later => {}
         }

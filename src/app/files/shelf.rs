@@ -1,13 +1,13 @@
 //! The folder in which each window keeps its flow for the next.
 //!
-//! `NAME.kept` holds a checkpoint for each run, after its length as 8 little-endian bytes. `NAME.lock` is locked
-//! while its window is open, and the system lets go of it however the window ends.
+//! `NAME.kept` holds the bytes of a `Delivery::Kept`. `NAME.lock` is locked while its window is open, and the system
+//! lets go of it however the window ends.
+
+#![allow(clippy::disallowed_types, clippy::disallowed_methods, reason = "a page has a shelf of its own")]
 
 use crate::case::memory;
 use crate::export::atomic;
-use crate::export::checkpoint::Checkpoint;
-use crate::export::source::Source;
-use anyhow::{Context, Result};
+use anyhow::Result;
 use std::fs::{File, TryLockError};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
@@ -29,19 +29,16 @@ impl Shelf {
         Self { path: folder.join(format!("{}-{}.kept", now.as_nanos(), std::process::id())), lock: OnceLock::new() }
     }
 
-    pub fn keep(&self, runs: &[Checkpoint]) -> Result<()> {
+    pub fn keep(&self, bytes: &[u8]) -> Result<()> {
         atomic::create_folder(atomic::folder_of(&self.path))?;
         self.lock
             .get_or_init(|| File::create(self.path.with_extension("lock")).ok().filter(|file| file.try_lock().is_ok()));
-        atomic::write(&self.path, |writer| {
-            for run in runs {
-                let mut bytes = Vec::new();
-                run.write_to(&mut bytes)?;
-                writer.write_all(&(bytes.len() as u64).to_le_bytes())?;
-                writer.write_all(&bytes)?;
-            }
-            Ok(())
-        })
+        atomic::write(&self.path, |writer| Ok(writer.write_all(bytes)?))
+    }
+
+    /// Removes what this window has kept, and holds on to its place.
+    pub fn clear(&self) {
+        std::fs::remove_file(&self.path).ok();
     }
 }
 
@@ -65,18 +62,7 @@ pub fn discard(path: &Path) {
     }
 }
 
-/// At least one run.
-pub fn read(path: &Path) -> Result<Vec<Source>> {
+pub fn read(path: &Path) -> Result<Vec<u8>> {
     memory::require("reading it", 2.0 * path.metadata()?.len() as f64)?;
-    let bytes = std::fs::read(path)?;
-    let (mut rest, mut runs) = (&bytes[..], Vec::new());
-    while !rest.is_empty() || runs.is_empty() {
-        let next = rest
-            .split_first_chunk()
-            .and_then(|(length, rest)| rest.split_at_checked(u64::from_le_bytes(*length) as usize));
-        let (run, after) = next.context("the file is truncated")?;
-        runs.push(Checkpoint::from_bytes(run)?.into());
-        rest = after;
-    }
-    Ok(runs)
+    Ok(std::fs::read(path)?)
 }

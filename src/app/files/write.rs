@@ -5,45 +5,12 @@ use super::{Outcome, Purpose};
 use crate::app::model::session::{Message, Session};
 use crate::app::model::view::View;
 use crate::case::Case;
-use crate::export::checkpoint::Checkpoint;
-use crate::export::fields::{Moment, Selection};
-use crate::export::folder::Folder;
-use crate::export::named::named;
-use crate::export::{atomic, history_file, spectrum, vtu};
-use crate::live::scene::Run;
+use crate::export::fields::Selection;
+use crate::export::{atomic, history_file};
+use crate::live::errand::{Content, Errand};
+use crate::platform::files::hand_over;
 use anyhow::{Context, Result};
-use std::path::{Path, PathBuf};
-
-pub fn wrote(path: &Path) -> String {
-    format!("Wrote {}", std::path::absolute(path).as_deref().unwrap_or(path).display())
-}
-
-fn write_fields(
-    purpose: Purpose,
-    path: &Path,
-    arrays: Selection,
-    Run { case, simulation, .. }: &mut Run,
-) -> Result<()> {
-    let (mesh, time) = (case.mesh(), simulation.time());
-    match purpose {
-        Purpose::Checkpoint => Checkpoint::of(case, simulation)?.write(path),
-        Purpose::Vtu => {
-            vtu::check(&mesh)?;
-            let wanted = simulation.field_list();
-            let fields = named(simulation, &wanted)?;
-            atomic::write(path, |writer| vtu::write(writer, &case.name, time, &mesh, &fields))
-        }
-        Purpose::Spectrum => {
-            let fields = named(simulation, &spectrum::FIELDS)?;
-            atomic::write(path, |writer| spectrum::write(writer, &mesh, &fields))
-        }
-        _ => {
-            let mut folder = Folder::open(path, |_| {})?;
-            arrays.write(&mut folder, Moment::Final, &case.name, simulation);
-            folder.outcome()
-        }
-    }
-}
+use std::path::PathBuf;
 
 /// Writes what the window holds at once, and leaves the fields to the solver thread.
 pub fn write(purpose: Purpose, path: PathBuf, options: &Options, session: &Session, view: &View) -> Result<Outcome> {
@@ -64,14 +31,19 @@ pub fn write(purpose: Purpose, path: PathBuf, options: &Options, session: &Sessi
             atomic::write(&path, |writer| history_file::write_rows(writer, rows))?;
         }
         _ => {
-            let sample = (purpose == Purpose::Arrays).then(|| options.grid(&case.mesh())).transpose()?;
-            let arrays = Selection { sample, nodes: true, ..Selection::default() };
-            arrays.check(&case.mesh())?;
-            return Ok(Outcome::Errand(Box::new(move |scene, _| {
-                write_fields(purpose, &path, arrays, scene.runs.get_mut(run).context("the run has gone")?)
-                    .map(|()| Some(wrote(&path)))
-            })));
+            let content = match purpose {
+                Purpose::Checkpoint => Content::Checkpoint,
+                Purpose::Vtu => Content::Vtu,
+                Purpose::Spectrum => Content::Spectrum,
+                _ => {
+                    let arrays =
+                        Selection { sample: Some(options.grid(&case.mesh())?), nodes: true, ..Selection::default() };
+                    arrays.check(&case.mesh())?;
+                    Content::Arrays(arrays)
+                }
+            };
+            return Ok(Outcome::Errand(Errand::Write { run, path, content }));
         }
     }
-    Ok(Outcome::Message(Message::Done(wrote(&path))))
+    Ok(Outcome::Message(Message::Done(hand_over(&path))))
 }

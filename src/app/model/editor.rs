@@ -8,6 +8,7 @@ use crate::case::definition::AXIS_NAMES;
 use crate::case::given::Given;
 use crate::dg::{Dual, Field, Formula, Scalar};
 use crate::live::Wake;
+use crate::live::job::Task;
 use crate::physics::Shape;
 use crate::sample::sampled::{Sampled, Scale};
 use crate::sample::strongest::strongest;
@@ -27,15 +28,26 @@ pub struct Editor {
     pub parsed: Result<Case, Fault>,
     /// The one of the draft's fields that the picture shows.
     pub previewed: usize,
-    preview: Latest<Previewed, Arc<Picture>>,
+    preview: Latest<Previewed>,
 }
 
 /// What a preview is computed from.
-#[derive(Clone, PartialEq)]
-struct Previewed {
+#[derive(Clone, PartialEq, serde::Serialize, serde::Deserialize)]
+pub struct Previewed {
     case: Case,
-    given: Given,
+    /// The key of the field. The motion stands in for one that the case lacks.
+    key: String,
     is_force: bool,
+}
+
+impl Task for Previewed {
+    type Output = Arc<Picture>;
+
+    fn run(self, _: &dyn Fn(f64)) -> Result<Arc<Picture>> {
+        let force = self.case.force.as_ref().filter(|_| self.is_force);
+        let initial = self.case.initial.iter().find(|given| given.key.name == self.key && !self.is_force);
+        preview(&self.case, force.or(initial).unwrap_or(self.case.motion()), force.is_some())
+    }
 }
 
 impl Editor {
@@ -62,10 +74,8 @@ impl Editor {
         }
         let Ok(case) = &self.parsed else { return };
         let field = &self.draft.fields[self.previewed];
-        let force = case.force.as_ref().filter(|_| field.subject.is_force());
-        let initial = case.initial.iter().find(|given| given.key.name == field.key() && !field.subject.is_force());
-        let given = force.or(initial).unwrap_or(case.motion()).clone();
-        self.preview.follow(&Previewed { case: case.clone(), given, is_force: force.is_some() }, wake, preview);
+        let previewed = Previewed { case: case.clone(), key: field.key().into(), is_force: field.subject.is_force() };
+        self.preview.follow(&previewed, wake);
     }
 
     /// Of the last draft that could be read.
@@ -75,7 +85,7 @@ impl Editor {
 }
 
 /// The field as typed, at t = 0: its one component that is not zero, or else its size and its lines.
-fn preview(Previewed { case, given, is_force }: &Previewed) -> Result<Arc<Picture>> {
+fn preview(case: &Case, given: &Given, is_force: bool) -> Result<Arc<Picture>> {
     let mut coarse = case.clone();
     coarse.settings.degree = PREVIEW_DEGREE;
     coarse.settings.full_3d = false;
@@ -84,7 +94,7 @@ fn preview(Previewed { case, given, is_force }: &Previewed) -> Result<Arc<Pictur
     let all = [0, 1, 2].map(|axis| Scalar::<Dual>::new(given.on_grid(axis, &mesh.nodes::<Dual>())));
     let largest = all.iter().map(Scalar::max_abs).fold(0.0, f64::max);
     let present: Vec<usize> = (0..3).filter(|&axis| all[axis].max_abs() > 0.0).collect();
-    let name = if *is_force { "force at t = 0" } else { given.field() };
+    let name = if is_force { "force at t = 0" } else { given.field() };
     let (title, sampled) = match present[..] {
         _ if given.shape() == Shape::Scalar => (name.into(), Sampled::new(&mesh, [all[0].clone()], Scale::Signed)),
         [axis] => {

@@ -2,7 +2,7 @@
 
 use super::latest::Latest;
 use crate::live::Wake;
-use crate::live::lab::{Experiment, Kind, Outcome, Study};
+use crate::live::lab::{Convergence, Experiment, Kind, Outcome, Study};
 use crate::render::Look;
 
 #[derive(Default)]
@@ -11,15 +11,20 @@ pub struct Lab {
     /// Whether the convergence study is wanted; it then follows the field and N.
     pub studies: bool,
     pub look: Look,
-    outcome: Latest<Experiment, Outcome>,
-    study: Latest<Experiment, Study>,
+    outcome: Latest<Experiment>,
+    study: Latest<Convergence>,
 }
 
 impl Lab {
     /// The part of the experiment that the study depends on, if there is to be one.
-    fn study_input(&self) -> Option<Experiment> {
+    fn study_input(&self) -> Option<Convergence> {
         let Experiment { kind, typed, degree, .. } = self.experiment.clone();
-        (self.studies && kind != Kind::Random).then_some(Experiment { kind, typed, degree, ..Experiment::default() })
+        (self.studies && kind != Kind::Random).then_some(Convergence(Experiment {
+            kind,
+            typed,
+            degree,
+            ..Experiment::default()
+        }))
     }
 
     pub fn is_current(&self) -> bool {
@@ -33,9 +38,9 @@ impl Lab {
 
     /// Collects finished work, and starts what the experiment now calls for.
     pub fn follow(&mut self, wake: &Wake) {
-        self.outcome.follow(&self.experiment, wake, Experiment::run);
+        self.outcome.follow(&self.experiment, wake);
         if let Some(input) = self.study_input() {
-            self.study.follow(&input, wake, Experiment::study);
+            self.study.follow(&input, wake);
         }
     }
 

@@ -1,28 +1,35 @@
-//! The result of a background computation for the newest input.
+//! The result of the newest of a series of tasks.
 
 use crate::live::Wake;
-use crate::live::job::Job;
+use crate::live::job::{Job, Task};
+use crate::platform::Instant;
+use std::time::Duration;
 
-pub struct Latest<Input, Output> {
-    input: Option<Input>,
-    job: Option<Job<Output>>,
-    /// It stays when a later input fails.
-    pub value: Option<Output>,
+/// A task that is outdated may finish within this, so that a drag shows results on its way.
+const GRACE: Duration = Duration::from_secs(1);
+
+pub struct Latest<Work: Task> {
+    /// The last that was started, and when.
+    task: Option<(Work, Instant)>,
+    job: Option<Job<Work::Output>>,
+    /// It stays when a later task fails.
+    pub value: Option<Work::Output>,
     pub error: Option<String>,
 }
 
-impl<Input, Output> Default for Latest<Input, Output> {
+impl<Work: Task> Default for Latest<Work> {
     fn default() -> Self {
-        Self { input: None, job: None, value: None, error: None }
+        Self { task: None, job: None, value: None, error: None }
     }
 }
 
-impl<Input: Clone + PartialEq + Send + 'static, Output: Send + 'static> Latest<Input, Output> {
-    /// Starts `compute` if the input has changed, but never while it is still running.
-    pub fn follow(&mut self, input: &Input, wake: &Wake, compute: fn(&Input) -> anyhow::Result<Output>) {
+impl<Work: Task + Clone + PartialEq> Latest<Work> {
+    /// Collects a result, and starts `task` if it is new.
+    pub fn follow(&mut self, task: &Work, wake: &Wake) {
         match Job::collect(&mut self.job) {
             Some(Ok(value)) => {
-                (self.value, self.error) = (Some(value), None);
+                self.value = Some(value);
+                self.error = None;
                 wake();
             }
             Some(Err(message)) => {
@@ -31,13 +38,17 @@ impl<Input: Clone + PartialEq + Send + 'static, Output: Send + 'static> Latest<I
             }
             None => {}
         }
-        if self.job.is_none() && self.input.as_ref() != Some(input) {
-            let input = self.input.insert(input.clone()).clone();
-            self.job = Some(Job::spawn("background", wake, move || compute(&input)));
+        match &self.task {
+            Some((last, _)) if last == task => {}
+            Some((_, began)) if self.job.is_some() && began.elapsed() < GRACE => wake(),
+            _ => {
+                self.task = Some((task.clone(), Instant::now()));
+                self.job = Some(Job::start(task.clone(), wake));
+            }
         }
     }
 
-    pub fn is_current(&self, input: &Input) -> bool {
-        self.job.is_none() && self.input.as_ref() == Some(input)
+    pub fn is_current(&self, task: &Work) -> bool {
+        self.job.is_none() && self.task.as_ref().is_some_and(|(last, _)| last == task)
     }
 }

@@ -7,7 +7,9 @@ use crate::case::settings::{self, Effect, Traits};
 use crate::export::checkpoint::Checkpoint;
 use crate::export::source::Source;
 use crate::flow::BlowUp;
+use crate::live::errand::Delivery;
 use crate::live::history::History;
+use crate::live::timeline::Timeline;
 use crate::live::{Command, Event, Frame, Live, Wake};
 use crate::platform::Instant;
 use crate::sample::Request;
@@ -24,7 +26,7 @@ pub struct Mark {
     /// When the gesture ended.
     pub until: f64,
     pub label: String,
-    key: &'static str,
+    key: String,
     made: Instant,
 }
 
@@ -54,13 +56,19 @@ pub struct Session {
     /// The last one, until the user has closed its card.
     pub blow_up: Option<(usize, Arc<BlowUp>)>,
     pub crash: Option<String>,
+    /// How often the runs have been lost, to a crash or to a set-up that would not stop.
+    pub losses: usize,
+    /// What errands have brought back, until it is taken.
+    pub kept: Option<Vec<u8>>,
+    pub timeline: Option<Timeline>,
     /// The share done and the phase of a set-up, and when it began.
-    pub preparing: Option<(f32, &'static str, Instant)>,
+    pub preparing: Option<(f32, String, Instant)>,
     /// What Reset returns to, for the runs that are going and for those last asked for.
     checkpoints: [Option<Arc<Checkpoint>>; 2],
     /// The cases from before a setting that restarted them, which the solver cannot undo.
     before_restart: Option<Vec<Case>>,
     requested: Option<Request>,
+    is_abandoning: bool,
 }
 
 impl Session {
@@ -80,10 +88,14 @@ impl Session {
             message: None,
             blow_up: None,
             crash: None,
+            losses: 0,
+            kept: None,
+            timeline: None,
             preparing: None,
             checkpoints: [None, None],
             before_restart: None,
             requested: None,
+            is_abandoning: false,
         })
     }
 
@@ -101,6 +113,7 @@ impl Session {
         self.cases = sources.iter().map(|source| source.case.clone()).collect();
         (self.checkpoints[1], self.message) = (sources[0].checkpoint.clone(), None);
         (self.scales, self.before_restart) = (sources[0].case.scales(), None);
+        self.is_abandoning = false;
         self.send(Command::Start { sources, play });
     }
 
@@ -155,6 +168,8 @@ impl Session {
         let sound = changed.filter_map(|run| self.last_sound_time(run)).reduce(f64::min);
         match (effect, sound) {
             _ if cases == self.cases => {}
+            // A flow that never started, perhaps for want of memory, may do so with this setting.
+            _ if self.frame.iter().all(|frame| frame.cases.is_empty()) => self.restart(cases, true),
             (Effect::Restart, _) => self.restart_with(cases, self.playing || self.has_ended()),
             (Effect::Live | Effect::SetUp, Some(time)) => self.go_on_from(time, cases),
             _ => self.update(cases),
@@ -250,10 +265,39 @@ impl Session {
         self.is_current() && self.has_ended()
     }
 
+    /// Gives up the set-up that is going on, and returns to the runs from before it.
+    pub fn abandon(&mut self) {
+        let earlier = self.frame.iter().flat_map(|frame| &frame.cases);
+        let source = |case: &Case| Source { case: case.clone(), checkpoint: self.checkpoints[0].clone() };
+        let sources: Vec<Source> = earlier.map(source).collect();
+        self.checkpoints[1] = self.checkpoints[0].clone();
+        self.is_abandoning = !sources.is_empty();
+        self.live.abandon(self.is_abandoning.then_some(Command::Start { sources, play: false }));
+    }
+
+    /// Whether [`Self::poll`] has to be called again soon, even if the solver sends nothing.
+    pub fn is_waiting(&self) -> bool {
+        self.live.is_waiting()
+    }
+
+    fn replace_stuck_solver(&mut self) {
+        match self.live.replace_if_stuck() {
+            Ok(true) if self.is_abandoning => {
+                self.losses += 1;
+                self.message =
+                    Some(Message::Done("The set-up was stopped, and the flow from before starts again".into()));
+            }
+            Ok(_) => {}
+            Err(error) => self.crash = Some(error.to_string()),
+        }
+        self.is_abandoning &= self.live.is_waiting();
+    }
+
     pub fn poll(&mut self) {
+        self.replace_stuck_solver();
         // A frame follows its events, so taking it first means that none of them is missed.
-        let frame = self.live.frames.try_recv().ok();
-        while let Ok(event) = self.live.events.try_recv() {
+        let frame = self.live.take_frame();
+        while let Some(event) = self.live.next_event() {
             self.handle(event);
         }
         let Some(frame) = frame else { return };
@@ -282,7 +326,8 @@ impl Session {
     fn handle(&mut self, event: Event) {
         match event {
             Event::Preparing(done, phase) => {
-                self.preparing = Some((done, phase, self.preparing.map_or_else(Instant::now, |(.., since)| since)))
+                self.preparing =
+                    Some((done, phase, self.preparing.as_ref().map_or_else(Instant::now, |(.., since)| *since)))
             }
             Event::Started(notices) => {
                 (self.histories, self.marks, self.blow_up, self.crash) = Default::default();
@@ -292,18 +337,25 @@ impl Session {
                 self.histories.resize_with(rows.len(), History::default);
                 self.histories.iter_mut().zip(rows).for_each(|(history, row)| history.push(row));
             }
-            Event::Changed { time, key, case } => self.mark(time, key, case.describe(key)),
+            Event::Changed { time, key, label } => self.mark(time, key, label),
             Event::Rewritten(time) => {
                 self.histories.iter_mut().for_each(|history| history.truncate_after(time));
                 self.marks.retain(|mark| mark.time <= time);
             }
-            Event::Done(text) => self.message = Some(Message::Done(text)),
+            Event::Delivered(Delivery::Message(text)) => self.message = Some(Message::Done(text)),
+            Event::Delivered(Delivery::Kept(bytes)) => self.kept = Some(bytes),
+            Event::Delivered(Delivery::Timeline(timeline)) => self.timeline = Some(timeline),
             Event::Failed(text) => self.message = Some(Message::Failed(text)),
-            Event::Crashed(text) => self.crash = Some(text),
+            Event::Crashed(text) => {
+                self.crash = Some(text);
+                self.losses += 1;
+                self.playing = false;
+                self.preparing = None;
+            }
         }
     }
 
-    fn mark(&mut self, time: f64, key: &'static str, label: String) {
+    fn mark(&mut self, time: f64, key: String, label: String) {
         let made = Instant::now();
         match self
             .marks

@@ -47,8 +47,8 @@ fn card(ui: &Ui, [area, subject]: [Rect; 2], title: &str, colour: Color32, conte
     });
 }
 
-/// `exporting` is the share done of a picture that is being written.
-pub fn show(ui: &mut Ui, notices: &[String], session: &Session, exporting: Option<f32>, actions: &mut Actions) {
+/// `file_work` is what is being done with a file, and the share of it that is done.
+pub fn show(ui: &mut Ui, notices: &[String], session: &Session, file_work: Option<(&str, f32)>, actions: &mut Actions) {
     let palette = Palette::of(ui);
     for (index, notice) in notices.iter().enumerate() {
         if banner(ui, notice, palette.warning) {
@@ -62,8 +62,13 @@ pub fn show(ui: &mut Ui, notices: &[String], session: &Session, exporting: Optio
     if is_dismissed {
         actions.push(Action::DismissMessage);
     }
-    if let Some(done) = exporting {
-        ui.add(egui::ProgressBar::new(done).text("Exporting…"));
+    if let Some((doing, done)) = file_work {
+        ui.horizontal(|ui| {
+            if ui.button("Cancel").on_hover_text("Stop, and leave the flow as it is.").clicked() {
+                actions.push(Action::AbandonFile);
+            }
+            ui.add(egui::ProgressBar::new(done).text(doing));
+        });
     }
 }
 
@@ -81,11 +86,16 @@ pub fn alerts(ui: &Ui, area: Rect, figures: &[Rect], session: &Session, actions:
         card(ui, [area, figures[*run]], &title, palette.danger, |ui| {
             blow_up_choices(ui, blow_up, session.cases.get(*run), actions)
         });
-    } else if let Some((done, phase, since)) = session.preparing {
+    } else if let Some((done, phase, since)) = &session.preparing {
         ui.ctx().request_repaint_after(NOTICEABLE);
         if since.elapsed() > NOTICEABLE {
-            let bar = egui::ProgressBar::new(done).text(phase);
-            card(ui, [area; 2], "Setting up", palette.series[0], |ui| drop(ui.add(bar)));
+            let bar = egui::ProgressBar::new(*done).text(phase);
+            card(ui, [area; 2], "Setting up", palette.series[0], |ui| {
+                ui.add(bar);
+                if ui.button("Cancel").on_hover_text("Go back to the flow from before.").clicked() {
+                    actions.push(Action::AbandonSetUp);
+                }
+            });
         }
     }
 }

@@ -85,7 +85,12 @@ fn after_a_crash_of_the_solver_the_flow_is_offered_at_once() {
     window.stir_once();
     let rows = window.frame().rows.clone();
     window.until("a save", |_| kept_in(folder.path()) == 1);
-    window.0.state_mut().state.session.send(Command::Errand(Box::new(|_, _| panic!("a fault"))));
+    window
+        .0
+        .state_mut()
+        .state
+        .session
+        .send(Command::Errand(crate::live::errand::Errand::Inspect(|_, _| panic!("a fault"))));
     window.until("the crash", |app| app.session.crash.is_some());
     window.until("the search", |app| !app.files.is_busy());
     window.click("Restore it");

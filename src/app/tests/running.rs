@@ -75,7 +75,12 @@ fn a_blow_up_shows_its_message_and_can_be_recovered_from() {
 #[test]
 fn a_panic_on_the_solver_thread_is_shown_and_survived() {
     let mut window = Window::of("taylor-green", "cells=4");
-    window.0.state_mut().state.session.send(Command::Errand(Box::new(|_, _| panic!("a planted fault"))));
+    window
+        .0
+        .state_mut()
+        .state
+        .session
+        .send(Command::Errand(crate::live::errand::Errand::Inspect(|_, _| panic!("a planted fault"))));
     window.until("the crash", |app| app.session.crash.is_some());
     assert!(window.shows("a planted fault"));
     window.click("Start again");
@@ -114,4 +119,29 @@ fn every_pair_runs_and_names_its_differences() {
     window.slide("CFL", 0.1);
     let cfl = |run: usize| window.frame().cases[run].settings.parameters.cfl;
     assert!(cfl(0) == 0.9 && cfl(1) < 0.2);
+}
+
+#[test]
+fn a_solver_that_does_not_listen_is_left_behind_by_a_new_start_or_by_cancel() {
+    use crate::app::actions::Action;
+    use crate::live::errand::Errand;
+    use std::sync::atomic::{AtomicUsize, Ordering};
+    static STALLED: AtomicUsize = AtomicUsize::new(0);
+    let stall = Errand::Inspect(|_, _| {
+        STALLED.fetch_add(1, Ordering::Relaxed);
+        loop {
+            std::thread::park();
+        }
+    });
+    let mut window = Window::of("taylor-green", "cells=3");
+    let other = preset("shear-layer", "cells=3");
+    for (round, way_out) in [Action::OpenFlow(other.clone().into()), Action::AbandonSetUp].into_iter().enumerate() {
+        window.0.state_mut().state.session.send(Command::Errand(stall.clone()));
+        window.until("the stall", |_| STALLED.load(Ordering::Relaxed) > round);
+        let context = window.0.ctx.clone();
+        window.0.state_mut().state.perform(way_out, &context);
+        window.settle();
+        assert!(window.frame().cases == [other.clone()]);
+    }
+    assert!(window.shows("The set-up was stopped"));
 }

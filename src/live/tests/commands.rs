@@ -1,7 +1,8 @@
 use super::{Rig, dab, push, start};
 use crate::flow::stir::{Gesture, Stir};
+use crate::live::Command;
+use crate::live::errand::Errand;
 use crate::live::mailbox::{MAX_COMMANDS, Mailbox};
-use crate::live::{Command, Event};
 use crate::testing::{preset, with};
 use std::sync::atomic::Ordering;
 
@@ -47,14 +48,14 @@ fn a_command_acts_on_the_runs_that_it_was_sent_for() {
     let mut rig = Rig::new(&[first], false);
     rig.settle();
     let name = second.name.clone();
-    let errand = Command::Errand(Box::new(|scene, _| Ok(Some(scene.runs[0].case.name.clone()))));
+    let errand = Command::Errand(Errand::Inspect(|scene, _| scene.runs[0].case.name.clone()));
     rig.after([start(&[second], false), errand, start(&[third], false)]);
-    assert!(rig.events.iter().any(|event| matches!(event, Event::Done(seen) if *seen == name)));
+    assert!(rig.has_said(&name));
 
     // The stir belongs to the first rewind, so the second finds it in the timeline.
     let stepped = rig.after([Command::Step]);
     let frame = rig.after([Command::Seek(0.0), push(3.0, 1.0), Command::Seek(stepped.time())]);
-    assert_eq!((frame.time(), frame.undoable), (0.0, Some("stir")));
+    assert_eq!((frame.time(), frame.undoable.as_deref()), (0.0, Some("stir")));
 }
 
 #[test]
@@ -78,7 +79,10 @@ fn undo_takes_back_one_gesture_at_a_time() {
     let ended = rig.settle();
     let dragged = rig.after([push(1.0, 0.3), push(2.0, 0.3), Command::Step]);
     let changed = rig.after([Command::Update(vec![with(case, "cells=7")]), Command::Step]);
-    assert_eq!([ended.undoable, dragged.undoable, changed.undoable], [None, Some("stir"), Some("cells")]);
+    assert_eq!(
+        [&ended, &dragged, &changed].map(|frame| frame.undoable.as_deref()),
+        [None, Some("stir"), Some("cells")]
+    );
     for expected in [&dragged, &ended, &ended] {
         let undone = rig.after([Command::Undo]);
         assert!((&undone.rows, &undone.cases, undone.span) == (&expected.rows, &expected.cases, expected.span));
@@ -96,6 +100,18 @@ fn painting_gives_any_flow_dye_that_survives_a_change_of_mesh_until_it_is_undone
     for frame in [&painted, &carried] {
         assert!((frame.rows[0].get("dye_mean").unwrap() / expected - 1.0).abs() < 1e-3);
     }
-    assert_eq!(painted.undoable, Some("paint"));
+    assert_eq!(painted.undoable.as_deref(), Some("paint"));
     assert_eq!(rig.after([Command::Undo, Command::Undo]).rows[0].get("dye_mean"), None);
+}
+
+#[test]
+fn an_abandoned_set_up_leaves_the_runs_as_they_were() {
+    let case = preset("shear-layer", "cells=4 degree=1");
+    let mut rig = Rig::new(std::slice::from_ref(&case), false);
+    rig.settle();
+    let before = rig.after([Command::Step]);
+    for set_up in [Command::Update(vec![with(case.clone(), "cells=8")]), start(&[preset("abc", "")], true)] {
+        let after = rig.after([set_up, push(1.0, 1.0), Command::Abandon]);
+        assert!(after.cases == before.cases && after.rows == before.rows);
+    }
 }

@@ -5,10 +5,13 @@ mod memory;
 mod probes;
 mod random;
 mod runs;
+mod wire;
 
 use super::dab::Dab;
+use super::errand::{Delivery, Errand};
+use super::thread::Solver;
 use super::worker::Worker;
-use super::{Command, Event, Frame, Live};
+use super::{Command, Event, Frame};
 use crate::case::Case;
 use crate::flow::stir::{Gesture, Stir};
 use crate::platform::Instant;
@@ -16,7 +19,7 @@ use crate::sample::Request;
 use std::time::Duration;
 
 struct Rig {
-    live: Live,
+    live: Solver,
     worker: Worker,
     now: Instant,
     events: Vec<Event>,
@@ -37,7 +40,7 @@ fn dab(x: f64) -> Command {
 
 impl Rig {
     fn new(cases: &[Case], play: bool) -> Self {
-        let (mut live, worker) = Live::with_worker(std::sync::Arc::new(|| {}));
+        let (live, worker) = Solver::with_worker(std::sync::Arc::new(|| {}));
         live.send(Command::View(Request { traces: false, ..Request::default() }));
         live.send(start(cases, play));
         Self { live, worker, now: Instant::now(), events: Vec::new(), frame: None }
@@ -56,13 +59,24 @@ impl Rig {
     fn settle(&mut self) -> Frame {
         assert!((0..10_000).any(|_| !self.tick()), "the worker never came to rest");
         let frame = self.frame.take().expect("a frame");
-        assert!(self.live.is_current(&frame) && !frame.playing);
+        assert!(self.live.is_reflected_in(&frame) && !frame.playing);
         frame
     }
 
     fn after(&mut self, commands: impl IntoIterator<Item = Command>) -> Frame {
         commands.into_iter().for_each(|command| self.live.send(command));
         self.settle()
+    }
+
+    fn has_said(&self, words: &str) -> bool {
+        self.events.iter().any(|event| matches!(event, Event::Delivered(Delivery::Message(said)) if said == words))
+    }
+
+    /// The timeline as it is once the solver has come to rest.
+    fn timeline(&mut self) -> super::timeline::Timeline {
+        self.after([Command::Errand(Errand::FetchTimeline)]);
+        let Some(Event::Delivered(Delivery::Timeline(timeline))) = self.events.pop() else { panic!("no timeline") };
+        timeline
     }
 
     fn has_failed_with(&self, words: &str) -> bool {

@@ -1,13 +1,16 @@
 //! Whatever is sent, in whatever order: no panic, no hang, bounded memory, and the runs at one time.
 
-use super::{Rig, dab, push, start};
+use super::{Errand, Rig, dab, push, start};
 use crate::case::Case;
 use crate::live::scene::Scene;
-use crate::live::timeline::{BUDGET_BYTES, MAX_SNAPSHOTS, Timeline};
+use crate::live::timeline::{MAX_SNAPSHOTS, Timeline};
 use crate::live::{Command, Event};
 use crate::sample::Request;
 use crate::testing::{preset, quick, with};
 use proptest::prelude::*;
+
+/// Room for a few states of the smallest flows here, and for none of the largest.
+const BUDGET_BYTES: usize = 2500;
 
 /// With some that blow up, and one that no machine has the memory for.
 const SETTINGS: [&str; 10] = [
@@ -34,6 +37,7 @@ enum Move {
     Stir(f64),
     Paint(f64),
     Undo,
+    Abandon,
     View(bool),
     Inspect,
     Tick(usize),
@@ -53,6 +57,7 @@ fn any_move() -> impl Strategy<Value = Move> {
         3 => (-3.0..3.0).prop_map(Move::Stir),
         2 => (0.0..6.0).prop_map(Move::Paint),
         2 => Just(Move::Undo),
+        1 => Just(Move::Abandon),
         1 => any::<bool>().prop_map(Move::View),
         1 => Just(Move::Inspect),
         6 => (1..6usize).prop_map(Move::Tick),
@@ -63,11 +68,19 @@ fn small(flow: &str, settings: &str) -> Case {
     preset(flow, &format!("degree=0 cells=3 end_time=3 {settings}"))
 }
 
-fn inspect(scene: &mut Scene, timeline: &Timeline) -> anyhow::Result<Option<String>> {
+fn inspect(scene: &mut Scene, timeline: &Timeline) -> String {
     assert!(timeline.bytes() <= BUDGET_BYTES && timeline.times().count() <= MAX_SNAPSHOTS);
     assert!(timeline.times().is_sorted_by(|a, b| a < b));
     assert!(scene.runs.iter().all(|run| run.blow_up.is_some() || run.simulation.time() == scene.time()));
-    Ok(None)
+    String::new()
+}
+
+#[test]
+fn a_few_steps_would_pass_the_budget_of_these_tests() {
+    let mut rig = Rig::new(&[small("shear-layer", "degree=1")], false);
+    rig.settle();
+    (0..6).for_each(|_| drop(rig.after([Command::Step])));
+    assert!(rig.timeline().bytes() > BUDGET_BYTES);
 }
 
 proptest! {
@@ -77,6 +90,7 @@ proptest! {
     fn any_commands_leave_the_worker_sound(moves in prop::collection::vec(any_move(), 1..40)) {
         let mut cases = vec![small("shear-layer", "degree=1"), small("shear-layer", "cfl=9")];
         let mut rig = Rig::new(&cases, true);
+        rig.worker.limit_timeline(BUDGET_BYTES);
         for next in moves {
             let command = match next {
                 Move::Start(flow, runs, play) => {
@@ -94,8 +108,9 @@ proptest! {
                 Move::Stir(speed) => push(speed.abs(), speed),
                 Move::Paint(x) => dab(x),
                 Move::Undo => Command::Undo,
+                Move::Abandon => Command::Abandon,
                 Move::View(particles) => Command::View(Request { particles, traces: false, ..Request::default() }),
-                Move::Inspect => Command::Errand(Box::new(inspect)),
+                Move::Inspect => Command::Errand(Errand::Inspect(inspect)),
                 Move::Tick(count) => {
                     for _ in 0..count {
                         rig.tick();
@@ -105,7 +120,7 @@ proptest! {
             };
             rig.live.send(command);
         }
-        let last = rig.after([Command::Play(false), Command::Errand(Box::new(inspect))]);
+        let last = rig.after([Command::Play(false), Command::Errand(Errand::Inspect(inspect))]);
         for (row, blow_up) in last.rows.iter().zip(&last.blow_ups) {
             prop_assert!(blow_up.is_some() || row.diagnostics.time == last.time());
         }

@@ -1,19 +1,21 @@
-use super::{Rig, push, start};
+use super::{Delivery, Errand, Rig, Solver, push, start};
 use crate::export::history::Row;
 use crate::flow::Watch;
 use crate::live::scene::Scene;
-use crate::live::timeline::{MAX_SNAPSHOTS, Timeline};
-use crate::live::{Command, Event, Live};
+use crate::live::timeline::{MAX_SNAPSHOTS, Snapshot};
+use crate::live::{Command, Event};
 use crate::testing::{preset, with};
 use std::sync::atomic::Ordering;
 
 #[test]
 fn the_thread_plays_a_run_to_its_end_on_the_pool_that_it_asks_for() {
-    let mut live = Live::spawn(std::sync::Arc::new(|| {})).unwrap();
+    let live = Solver::spawn(std::sync::Arc::new(|| {})).unwrap();
     live.send(start(&[preset("shear-layer", "cells=4 end_time=0.5 playback_speed=inf threads=3")], true));
     assert_eq!(live.frames.iter().find(|frame| !frame.playing).unwrap().time(), 0.5);
-    live.send(Command::Errand(Box::new(|_, _| Ok(Some(rayon::current_num_threads().to_string())))));
-    assert!(live.events.iter().any(|event| matches!(event, Event::Done(threads) if threads == "3")));
+    live.send(Command::Errand(Errand::Inspect(|_, _| rayon::current_num_threads().to_string())));
+    assert!(
+        live.events.iter().any(|event| matches!(event, Event::Delivered(Delivery::Message(threads)) if threads == "3"))
+    );
 }
 
 #[test]
@@ -105,17 +107,13 @@ fn a_replay_shows_a_stir_when_it_happened_though_its_snapshot_is_gone() {
     let mut rig = Rig::new(&[preset("still-fluid", "cells=4 degree=2 end_time=1 max_step=0.1")], true);
     rig.settle();
     let stirred = rig.after([push(3.0, 1.0), Command::Play(false)]).rows[0].diagnostics.energy;
-    let (sender, receiver) = crossbeam_channel::bounded(1);
-    rig.after([Command::Errand(Box::new(move |scene, timeline| {
-        let mut timeline: Timeline = timeline.clone();
-        // Snapshots far ahead crowd out all of these but the first.
-        for count in 1..MAX_SNAPSHOTS {
-            timeline.push(crate::live::timeline::Snapshot { time: 1e3 * count as f64, ..scene.snapshot() });
-        }
-        sender.send(timeline).ok();
-        Ok(None)
-    }))]);
-    let (timeline, mut scene) = (receiver.recv().unwrap(), Scene::default());
+    let mut timeline = rig.timeline();
+    let mut scene = Scene::default();
+    timeline.replay(&mut scene, 0.0).unwrap();
+    // Snapshots far ahead crowd out all of these but the first.
+    for count in 1..MAX_SNAPSHOTS {
+        timeline.push(Snapshot { time: 1e3 * count as f64, ..scene.snapshot() });
+    }
     assert_eq!(timeline.times().filter(|&time| time < 1e3).collect::<Vec<_>>(), [0.0]);
     let mut energy_at = |time| {
         timeline.replay(&mut scene, time).unwrap();
