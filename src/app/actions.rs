@@ -3,9 +3,9 @@
 use super::files::{Outcome, Purpose};
 use super::lesson::Lesson;
 use super::library::Opens;
-use super::plots::graph::Graph;
 use super::verbs::{Description, Verb};
 use crate::case::Case;
+use crate::export::plot::graph::Graph;
 use crate::flow::stir::Stir;
 use crate::live::dab::Dab;
 use eframe::egui::{self, Button, Ui};

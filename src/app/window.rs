@@ -6,6 +6,7 @@ use super::layout;
 use super::lesson::Lesson;
 use super::library::Opens;
 use super::placement;
+use super::plots::card;
 use super::preferences::Preferences;
 use super::state::State;
 use super::verbs::{self, Verb};
@@ -56,7 +57,7 @@ impl App {
         // A focused text field or slider, and an open dialog, keep the plain keys for themselves.
         let is_typing = context.egui_wants_keyboard_input() || state.files.is_asking();
         let escape = match state.gallery {
-            _ if state.shows_help || state.files.is_asking() => None,
+            _ if state.shows_help || state.files.is_asking() || card::is_any_enlarged(context) => None,
             Some(_) => Some(Verb::Gallery),
             None => state.preferences.presenting.then_some(Verb::Present),
         };

@@ -12,6 +12,7 @@ pub mod named;
 pub mod npy;
 pub mod one_line;
 pub mod part;
+pub mod plot;
 pub mod snapshots;
 pub mod source;
 pub mod spectrum;

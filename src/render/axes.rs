@@ -4,6 +4,7 @@ use super::figure::{Figure, text};
 use super::theme::{BODY, SMALL, regular};
 use crate::case::definition::AXIS_NAMES;
 use crate::case::input::rounded;
+use crate::export::plot::ticks::{multiples, power_of_ten, round_step, tick_label};
 use crate::sample::sampled::Scale;
 use eframe::egui::{Align2, Mesh, Painter, Pos2, Rect, Stroke, StrokeKind, pos2, vec2};
 use glam::Vec3;
@@ -11,35 +12,15 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 const TICK: f32 = 4.0;
 
-/// The multiples of `step` from `low` to `high`, with their counts.
-fn multiples(low: f64, high: f64, step: f64) -> impl Iterator<Item = (f64, i64)> {
-    ((low / step - 1e-9).ceil() as i64..=(high / step + 1e-9).floor() as i64)
-        .take(40)
-        .map(move |count| (count as f64 * step, count))
-}
-
-/// 1, 2 or 5 times a power of ten, for at most `count` intervals over `span`.
-pub fn round_step(span: f64, count: f32) -> f64 {
-    let least = span / f64::from(count.max(2.0));
-    let decade = 10f64.powf(least.log10().floor());
-    [1.0, 2.0, 5.0].into_iter().map(|factor| factor * decade).find(|&step| step >= least).unwrap_or(10.0 * decade)
-}
-
-/// `value` with just the digits that ticks `step` apart need.
-pub fn tick_label(value: f64, step: f64) -> String {
-    let digits = (value.abs().log10().floor() - step.log10().floor() + 1.0).clamp(1.0, 15.0);
-    if value.abs() < 1e-6 * step { "0".into() } else { rounded(value, digits as usize).replace('-', "−") }
-}
-
 fn decimal_ticks(low: f64, high: f64, count: f32) -> Vec<(f64, String)> {
     let step = round_step(high - low, count);
-    multiples(low, high, step).map(|(value, _)| (value, tick_label(value, step))).collect()
+    multiples(low, high, step).map(|value| (value, tick_label(value, step))).collect()
 }
 
 /// Powers of ten, counted down from the top so that the bar says how large its largest value is.
 fn logarithmic_ticks(low: f64, high: f64, count: f32) -> Vec<(f64, String)> {
     let (top, step) = (high.floor(), ((high - low) / f64::from(count)).ceil());
-    multiples(low - top, 0.0, step).map(|(below, _)| (top + below, power_of_ten((top + below) as i64))).collect()
+    multiples(low - top, 0.0, step).map(|below| (top + below, power_of_ten((top + below) as i64))).collect()
 }
 
 /// A time with as many digits as a reader can follow, in any units.
@@ -49,13 +30,6 @@ pub fn time_label(time: f64) -> String {
         decade @ -3.0..5.0 => format!("{time:.*}", (2.0 - decade).max(0.0) as usize),
         _ => format!("{time:.2e}").replace('-', "−"),
     }
-}
-
-/// 10 to a whole `power`, written with a raised exponent.
-pub fn power_of_ten(power: i64) -> String {
-    let raised =
-        |digit: char| digit.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize)).unwrap_or('⁻');
-    if power == 0 { "1".into() } else { "10".chars().chain(power.to_string().chars().map(raised)).collect() }
 }
 
 /// `value` as a multiple of π/2, if it is a small one.
@@ -76,7 +50,7 @@ fn coordinate_ticks(side: f64, low: f64, high: f64, count: f32) -> Vec<(f64, Str
         return decimal_ticks(low, high, count);
     }
     let step = FRAC_PI_2 * ((high - low) / FRAC_PI_2 / f64::from(count.max(2.0)) - 1e-9).log2().ceil().max(0.0).exp2();
-    multiples(low, high, step).filter_map(|(value, _)| Some((value, in_half_pis(value)?))).collect()
+    multiples(low, high, step).filter_map(|value| Some((value, in_half_pis(value)?))).collect()
 }
 
 pub fn paint_frame(figure: &Figure, painter: &Painter) {

@@ -1,5 +1,6 @@
 //! Colours, fonts and spacing, each defined once.
 
+use crate::export::plot::colours::{Colours, Ink, SERIES};
 use eframe::egui::text::{LayoutJob, TextFormat};
 use eframe::egui::{self, Align, Color32, FontFamily, FontId, Stroke, TextStyle, Theme, vec2};
 
@@ -15,8 +16,8 @@ pub struct Palette {
     pub ink: Color32,
     pub warning: Color32,
     pub danger: Color32,
-    /// Blue, orange, green, purple and grey, told apart with any colour vision.
-    pub series: [Color32; 5],
+    /// Those of the curves in a plot, and of the runs in a comparison.
+    pub series: [Color32; SERIES],
 }
 
 const fn hex(rgb: u32) -> Color32 {
@@ -24,34 +25,51 @@ const fn hex(rgb: u32) -> Color32 {
 }
 
 const DARK: Palette = Palette {
-    background: hex(0x0d1017),
     panel: hex(0x161b25),
     control: hex(0x2a3243),
-    border: hex(0x323b4e),
-    text: hex(0xe6eaf2),
-    muted: hex(0xa3adc0),
     accent: hex(0x2f6fc0),
     ink: hex(0xf4f6fb),
     warning: hex(0xf0c05a),
-    danger: hex(0xff8577),
-    series: [hex(0x56b4e9), hex(0xf5a623), hex(0x3ecf9e), hex(0xdd8fc0), hex(0x9aa4b8)],
+    ..Palette::of_plots(Colours::new(true))
 };
 
 const LIGHT: Palette = Palette {
-    background: hex(0xffffff),
     panel: hex(0xf1f3f7),
     control: hex(0xdadfe8),
-    border: hex(0xc3cad6),
-    text: hex(0x171c26),
-    muted: hex(0x505a6b),
     accent: hex(0x9cc5f5),
     ink: hex(0x141922),
     warning: hex(0x8a5a00),
-    danger: hex(0xb3261e),
-    series: [hex(0x0068b0), hex(0xcc5500), hex(0x00855f), hex(0xa8508a), hex(0x6b7484)],
+    ..Palette::of_plots(Colours::new(false))
 };
 
 impl Palette {
+    /// The colours that the window shares with a plot in a file. The others are left transparent.
+    const fn of_plots(colours: &Colours) -> Self {
+        let [blue, orange, green, purple, grey] = colours.series;
+        Self {
+            background: hex(colours.background),
+            border: hex(colours.border),
+            text: hex(colours.text),
+            muted: hex(colours.muted),
+            danger: hex(colours.danger),
+            series: [hex(blue), hex(orange), hex(green), hex(purple), hex(grey)],
+            panel: Color32::TRANSPARENT,
+            control: Color32::TRANSPARENT,
+            accent: Color32::TRANSPARENT,
+            ink: Color32::TRANSPARENT,
+            warning: Color32::TRANSPARENT,
+        }
+    }
+
+    pub fn of_ink(&self, ink: Ink) -> Color32 {
+        match ink {
+            Ink::Series(index) => self.series[index % SERIES],
+            Ink::Text => self.text,
+            Ink::Muted => self.muted,
+            Ink::Danger => self.danger,
+        }
+    }
+
     pub fn new(dark: bool) -> &'static Self {
         if dark { &DARK } else { &LIGHT }
     }

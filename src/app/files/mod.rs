@@ -17,8 +17,8 @@ mod write;
 use super::lesson::Lesson;
 use super::model::session::{Message, Session};
 use super::model::view::View;
-use super::plots::graph::Graph;
 use super::plots::reference::Reference;
+use crate::export::plot::graph::Graph;
 use crate::export::source::Source;
 use crate::live::Wake;
 use crate::live::errand::Errand;
@@ -173,6 +173,10 @@ impl Files {
             }
             Purpose::PlotTable if let Some(graph) = &prompt.plot => {
                 plot::write_table(&path, graph).map(|()| Some(Outcome::Message(Message::Done(hand_over(&path)))))
+            }
+            Purpose::PlotDrawing if let Some(graph) = &prompt.plot => {
+                crate::export::plot::svg::write(&path, graph, dark)?;
+                Ok(Some(Outcome::Message(Message::Done(hand_over(&path)))))
             }
             Purpose::PlotPicture if let Some(graph) = prompt.plot.clone() => {
                 let size = options.picture_size()?;

@@ -3,8 +3,8 @@
 use super::Purpose;
 use super::options::{Options, field};
 use crate::app::model::session::Session;
-use crate::app::plots::graph::Graph;
 use crate::app::widgets::{sentence, small};
+use crate::export::plot::graph::Graph;
 use crate::live::Wake;
 use crate::live::job::Job;
 use crate::platform::dialogs::{self, Choice, Window};

@@ -19,6 +19,7 @@ pub enum Purpose {
     Snapshots,
     Png,
     Gif,
+    PlotDrawing,
     PlotPicture,
     PlotTable,
 }
@@ -38,6 +39,7 @@ impl Purpose {
             Self::Snapshots => "-snapshots",
             Self::Png => ".png",
             Self::Gif => ".gif",
+            Self::PlotDrawing => "-plot.svg",
             Self::PlotPicture => "-plot.png",
             Self::PlotTable => "-plot.csv",
         })
@@ -57,6 +59,7 @@ impl Purpose {
             Self::Checkpoint => ("Checkpoints", &["spdg"]),
             Self::History | Self::Probes | Self::Spectrum | Self::PlotTable => ("CSV tables", &["csv"]),
             Self::Vtu => ("VTK grids", &["vtu"]),
+            Self::PlotDrawing => ("SVG drawings", &["svg"]),
             Self::Png | Self::PlotPicture => ("PNG pictures", &["png"]),
             Self::Gif => ("GIF animations", &["gif"]),
         };
@@ -82,6 +85,7 @@ impl Purpose {
             Self::Reference => ("Load a reference curve…", "Lay columns of a CSV or whitespace-separated table over the plots."),
             Self::Png => ("Export a picture…", "Write the figure as a PNG of any size."),
             Self::Gif => ("Export an animation…", "Replay the timeline into a GIF, at even steps of simulated time."),
+            Self::PlotDrawing => ("Save the plot as SVG…", "Write it as a drawing, which stays sharp at any size on a slide."),
             Self::PlotPicture => ("Save the plot as a picture…", "Write it as a PNG of any size."),
             Self::PlotTable => ("Save the plot as CSV…", "Write the points of the curves that it shows."),
             Self::History => ("Export the history…", "Write the plotted rows as CSV."),

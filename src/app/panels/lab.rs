@@ -4,11 +4,13 @@ use super::picture::plane_controls;
 use super::pointer::{navigate, read_out};
 use crate::app::actions::Actions;
 use crate::app::model::lab::Lab;
-use crate::app::plots::graph::{Graph, Pen, Series};
+use crate::app::plots::{Identity, card};
 use crate::app::widgets::{Dial, brief, choice, rich, sentence, small, switch};
 use crate::case::definition::AXIS_NAMES;
 use crate::dg::MAX_DEGREE;
 use crate::dg::basis::Basis;
+use crate::export::plot::colours::Ink;
+use crate::export::plot::graph::{Graph, Pen, Series};
 use crate::live::lab::{KINDS, Kind, MAX_CELLS, Study};
 use crate::render::figure::{shared_range, text};
 use crate::render::theme::{self, Palette};
@@ -23,7 +25,7 @@ pub fn controls(ui: &mut Ui, lab: &mut Lab) {
     choice(
         ui,
         "Ψ is",
-        "The paper's smooth field, independent random values at the nodes, or your own on the unit cube.",
+        "The smooth field of the published tables, independent random values at the nodes, or your own on the unit cube.",
         &mut experiment.kind,
         KINDS,
     );
@@ -71,7 +73,7 @@ pub fn controls(ui: &mut Ui, lab: &mut Lab) {
 /// The maps, and beside them the study once it is asked for, and the basis if there is to be `detail`.
 pub fn show(ui: &mut Ui, lab: &mut Lab, gpu: Option<&mut Gpu>, detail: bool, actions: &mut Actions) {
     const CELLS_HEIGHT: f32 = 104.0;
-    let (area, palette) = (ui.available_rect_before_wrap(), Palette::of(ui));
+    let area = ui.available_rect_before_wrap();
     if !detail && !lab.has_study() {
         return show_maps(ui, lab, area, gpu);
     }
@@ -88,18 +90,19 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, gpu: Option<&mut Gpu>, detail: bool, act
     };
     let (upper, study) = side.split_top_bottom_at_fraction(share);
     let mut plot = |graph: Graph, rect| {
-        graph.show(&mut ui.new_child(egui::UiBuilder::new().max_rect(rect)), |ui| {
-            super::plots::more(ui, &graph.title, &graph, actions, |_| {}).on_hover_text("Save the plot.");
+        let identity = Identity::alone(egui::Id::unique("lab").with(&graph.title));
+        card::show(&mut ui.new_child(egui::UiBuilder::new().max_rect(rect)), graph, identity, |ui, graph| {
+            super::plots::more(ui, &graph.title, graph, actions, |_| {}).on_hover_text("Save the plot.");
         })
     };
     if lab.has_study() {
-        plot(study_graph(lab, palette), study);
+        plot(study_graph(lab), study);
     }
     if detail {
         let height = upper.height().min(1.1 * upper.width() + CELLS_HEIGHT);
         let upper = Rect::from_center_size(upper.center(), vec2(upper.width(), height));
         let (basis, cells) = upper.split_top_bottom_at_y(upper.bottom() - CELLS_HEIGHT);
-        plot(basis_graph(lab.experiment.degree, palette), basis);
+        plot(basis_graph(lab.experiment.degree), basis);
         staggered_cells(ui, cells, lab.experiment.degree);
     }
 }
@@ -144,22 +147,23 @@ fn show_maps(ui: &mut Ui, lab: &mut Lab, area: Rect, mut gpu: Option<&mut Gpu>) 
     }
 }
 
-fn study_graph(lab: &Lab, palette: &Palette) -> Graph {
+fn study_graph(lab: &Lab) -> Graph {
     let mut series = Vec::new();
     if let (_, Some(study)) = lab.results() {
         for (index, name) in ["curl", "field"].into_iter().enumerate() {
-            let (computed, published, colour) =
-                (&study.computed[index], &study.published[index], palette.series[index]);
+            let computed = &study.computed[index];
+            let published = &study.published[index];
+            let ink = Ink::Series(index);
             let slope =
                 |points: &[[f64; 2]]| Some(format!("{:.2}", Study::order(points))).filter(|order| order != "NaN");
             series.push(Series {
                 reading: slope(computed),
-                ..Series::new(format!("{name}, order"), computed.clone(), colour, Pen::Solid)
+                ..Series::new(format!("{name}, order"), computed.clone(), ink, Pen::Solid)
             });
             if !published.is_empty() {
                 series.push(Series {
                     reading: slope(&published[..computed.len()]),
-                    ..Series::new("paper", published.clone(), colour, Pen::Dots)
+                    ..Series::new("published", published.clone(), ink, Pen::Dots)
                 });
             }
         }
@@ -177,12 +181,12 @@ fn study_graph(lab: &Lab, palette: &Palette) -> Graph {
     }
 }
 
-fn basis_graph(degree: usize, palette: &Palette) -> Graph {
+fn basis_graph(degree: usize) -> Graph {
     let basis = Basis::new(degree);
     let function = |k: usize| (0..=80).map(|i| f64::from(i) / 80.0).map(|x| [x, basis.values(x)[k]]).collect();
     let mut series: Vec<Series> =
-        (0..=degree).map(|k| Series::new("", function(k), palette.series[k % 4], Pen::Solid)).collect();
-    series.push(Series::new("nodes", basis.rule.nodes.iter().map(|&x| [x, 0.0]).collect(), palette.text, Pen::Dots));
+        (0..=degree).map(|k| Series::new("", function(k), Ink::Series(k % 4), Pen::Solid)).collect();
+    series.push(Series::new("nodes", basis.rule.nodes.iter().map(|&x| [x, 0.0]).collect(), Ink::Text, Pen::Dots));
     let tooltip = "The Lagrange polynomials of one cell. Each is 1 at its own Gauss-Legendre node and 0 at the others.";
     Graph { title: "1D basis".into(), tooltip, series, along: "ξ", ..Graph::default() }
 }

@@ -4,10 +4,10 @@ use crate::app::actions::{Action, Actions};
 use crate::app::files::Purpose;
 use crate::app::model::chart::{self, Chart, Switches};
 use crate::app::model::view::View;
-use crate::app::plots::graph::Graph;
-use crate::app::plots::{Data, Offer};
+use crate::app::plots::{Data, Identity, Offer, card};
 use crate::app::verbs::Verb;
 use crate::app::widgets::{chip, compact, rich, small};
+use crate::export::plot::graph::Graph;
 use crate::render::theme::Palette;
 use eframe::egui::containers::menu::{MenuButton, MenuConfig};
 use eframe::egui::{self, PopupCloseBehavior, Ui};
@@ -70,7 +70,7 @@ pub fn more(
     compact(ui);
     let more = menu(ui, "more", |ui| {
         entries(ui);
-        for purpose in [Purpose::PlotPicture, Purpose::PlotTable] {
+        for purpose in [Purpose::PlotDrawing, Purpose::PlotPicture, Purpose::PlotTable] {
             if ui.button(Verb::File(purpose).describe().label).clicked() {
                 actions.push(Action::SavePlot(Box::new(graph.clone()), purpose));
                 ui.close();
@@ -81,13 +81,7 @@ pub fn more(
     more
 }
 
-fn buttons(
-    ui: &mut Ui,
-    chart: Chart,
-    (graph, offers): &(Graph, Vec<Offer>),
-    switches: &mut Switches,
-    actions: &mut Actions,
-) {
+fn buttons(ui: &mut Ui, chart: Chart, graph: &Graph, offers: &[Offer], switches: &mut Switches, actions: &mut Actions) {
     more(ui, chart.title(), graph, actions, |ui| {
         for Offer { name, about, is_on } in offers {
             if explained_switch(ui, name, about, *is_on) {
@@ -116,14 +110,21 @@ pub fn show(ui: &mut Ui, data: Data, view: &mut View, limit: usize, actions: &mu
     let fitting = if side == 1 { (area.height() / LEAST_HEIGHT) as usize } else { limit };
     let charts = &view.charts[..view.charts.len().min(limit).min(fitting.max(1))];
     let weight = |chart: &Chart| if *chart == Chart::Divergence { 1.5 } else { 1.0 };
-    let (gap, mut start) = ([16.0, 8.0][side], area.min[side]);
+    let gap = [16.0, 8.0][side];
     let unit = (area.size()[side] + gap) / charts.iter().map(weight).sum::<f32>();
+    // Another flow has other scales, so it does not take over the zoom.
+    let group = egui::Id::unique("plots").with(&data.frame.cases[0].name);
+    let mut start = area.min[side];
     for &chart in charts {
         let mut rect = area;
-        (rect.min[side], rect.max[side]) = (start, start + unit * weight(&chart) - gap);
+        rect.min[side] = start;
         start += unit * weight(&chart);
-        let plot = data.plot(chart, &view.switches, Palette::of(ui));
+        rect.max[side] = start - gap;
+        let (graph, offers) = data.plot(chart, &view.switches);
         let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(rect).id_salt(chart.name()));
-        plot.0.show(&mut ui, |ui| buttons(ui, chart, &plot, &mut view.switches, actions));
+        let identity = Identity { own: group.with(chart.name()), group };
+        card::show(&mut ui, graph, identity, |ui, graph| {
+            buttons(ui, chart, graph, &offers, &mut view.switches, actions)
+        });
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::app::actions::{Action, Actions};
 use crate::app::model::session::Session;
-use crate::app::plots::axis::horizon;
+use crate::app::plots::horizon;
 use crate::app::verbs::Verb;
 use crate::app::widgets::{rich, sentence};
 use crate::case::input::{exact_number, rounded};

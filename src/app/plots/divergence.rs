@@ -3,6 +3,7 @@
 use super::sheet::{Sheet, Shown};
 use crate::app::widgets::brief;
 use crate::export::history::Row;
+use crate::export::plot::graph::Zone;
 use crate::live::Frame;
 use crate::physics::{COLUMNS, Column, Equation, FieldId, Plot, Shape};
 
@@ -101,14 +102,15 @@ pub fn plot(sheet: &mut Sheet) {
             _ if divergence.is_plain => brief(value),
             _ => format!("not zero, {}", brief(value)),
         };
-        sheet.over_time((name, place), |row| row.get(divergence.column), reading);
+        sheet.over_time(name, place, |row| row.get(divergence.column), reading);
     }
     if let [only] = shown[..] {
         sheet.graph.title = only.title();
         sheet.graph.note = Some(if only.is_plain { PLAIN } else { NOTE });
     }
     let scale = shown.first().and_then(|first| first.scale(sheet)).unwrap_or(1.0);
-    sheet.graph.zone = Some((ROUND_OFF * scale, "round-off"));
-    (sheet.graph.include, sheet.graph.logarithmic[1]) = (vec![0.1 * f64::EPSILON * scale, 0.1 * scale], true);
+    sheet.graph.zone = Some(Zone { top: ROUND_OFF * scale, name: "round-off" });
+    sheet.graph.include = vec![0.1 * f64::EPSILON * scale, 0.1 * scale];
+    sheet.graph.logarithmic[1] = true;
     sheet.along_time(true);
 }

@@ -1,12 +1,13 @@
 //! The plots over time, other than the divergence.
 
-use super::graph::{Pen, Series};
 use super::sheet::{PENS, Sheet, Shown};
 use crate::app::model::columns::{Part, energies, is_error, powers, total_energy, total_power};
 use crate::app::widgets::brief;
 use crate::case::comparisons::RUN_NAMES;
 use crate::case::input::rounded;
 use crate::export::history::Row;
+use crate::export::plot::colours::Ink;
+use crate::export::plot::graph::{Pen, Series};
 
 /// A positive curve that decays or blows up by more than this factor starts on a logarithmic scale.
 const WIDE_RANGE: f64 = 300.0;
@@ -20,7 +21,7 @@ fn offer_column(sheet: &mut Sheet, column: &'static str, name: &str, shown: Show
     if sheet.has(column)
         && let Some(place) = sheet.offer(name, Row::describe(column).1, shown)
     {
-        sheet.over_time((name, place), |row| row.get(column), reading);
+        sheet.over_time(name, place, |row| row.get(column), reading);
     }
 }
 
@@ -34,7 +35,7 @@ fn suit_the_scale(sheet: &mut Sheet) {
 }
 
 pub fn column(sheet: &mut Sheet, name: &str) {
-    sheet.over_time(("", 0), |row| row.get(name), precise);
+    sheet.over_time("", 0, |row| row.get(name), precise);
     sheet.graph.note = (!sheet.has(name)).then_some("This flow has no such quantity.");
     suit_the_scale(sheet);
 }
@@ -49,7 +50,7 @@ pub fn energy(sheet: &mut Sheet) {
         let is_asked_for = |part: &Part| sheet.switches.get(sheet.chart, part.name) == Some(true);
         let is_alone = sheet.runs() > 1 && !parts.iter().any(is_asked_for);
         sheet.graph.title = if is_alone { "Total energy" } else { "Energy" }.into();
-        sheet.over_time((if is_alone { "" } else { "total" }, place), |row| Some(total_energy(row)), precise);
+        sheet.over_time(if is_alone { "" } else { "total" }, place, |row| Some(total_energy(row)), precise);
     }
     for part in parts {
         offer_column(sheet, part.column, part.name, Shown::Alone, precise);
@@ -64,7 +65,7 @@ pub fn dissipation(sheet: &mut Sheet) {
         ("numerical_dissipation", "numerical", "Through Re_h and the stabilisation.", Shown::Always),
     ] {
         if let Some(place) = sheet.offer(name, about, shown) {
-            sheet.over_time((name, place), |row| row.get(column), brief);
+            sheet.over_time(name, place, |row| row.get(column), brief);
         }
     }
     sheet.graph.include = vec![0.0];
@@ -94,7 +95,7 @@ pub fn budget(sheet: &mut Sheet) {
     let name = if powers.is_empty() { "− dissipation" } else { "power − dissipation" };
     if let Some(place) = sheet.offer(name, "What dE/dt should be. A gap is energy from nowhere.", Shown::Always) {
         let expected = |row: &Row| Some(total_power(row) - row.get("dissipation")?);
-        sheet.over_time((name, place), expected, brief);
+        sheet.over_time(name, place, expected, brief);
     }
     let parts = if powers.is_empty() { Shown::OnRequest } else { Shown::Alone };
     for power in powers {
@@ -116,7 +117,7 @@ pub fn errors(sheet: &mut Sheet) {
         if sheet.has(column)
             && let Some(place) = sheet.offer(&name, about, shown)
         {
-            sheet.over_time((&name, place), |row| row.get(column), brief);
+            sheet.over_time(&name, place, |row| row.get(column), brief);
         }
     }
     sheet.graph.note = sheet.offers.is_empty().then_some("No exact solution is known for this flow as it is now.");
@@ -138,9 +139,9 @@ pub fn probes(sheet: &mut Sheet) {
         for probe in probes {
             let run = if runs > 1 { RUN_NAMES[probe.run] } else { "" };
             let name = format!("{run} {column} at {}", probe.probe + 1);
-            let colour = sheet.palette.series[probe.probe % sheet.palette.series.len()];
+            let ink = Ink::Series(probe.probe);
             let series =
-                Series::new(name.trim(), probe.curve(column), colour, PENS[(place * runs + probe.run) % PENS.len()]);
+                Series::new(name.trim(), probe.curve(column), ink, PENS[(place * runs + probe.run) % PENS.len()]);
             let now = series.points.iter().rfind(|point| point[0] <= sheet.frame.time());
             sheet.graph.series.push(Series { reading: now.map(|point| rounded(point[1], 3)), ..series });
         }

@@ -1,24 +1,23 @@
-//! The plots: what each shows, and how one is painted.
+//! The plots: what each shows, and how one is drawn.
 
-pub mod axis;
+mod canvas;
+pub mod card;
 pub mod divergence;
-pub mod graph;
 mod histories;
-mod line;
-mod paint;
 mod profiles;
 pub mod reference;
 mod sheet;
 
 use super::model::chart::{Chart, Switches};
 use super::model::session::Session;
+use crate::export::plot::colours::Ink;
+use crate::export::plot::graph::{Graph, Pen, Series};
 use crate::live::Frame;
-use crate::render::theme::Palette;
-use graph::{Graph, Pen, Series};
 use reference::Reference;
 use sheet::Sheet;
 
-pub use sheet::Offer;
+pub use canvas::Identity;
+pub use sheet::{Offer, horizon};
 
 /// What the plots are made from.
 #[derive(Clone, Copy)]
@@ -34,10 +33,10 @@ impl<'a> Data<'a> {
     }
 
     /// The plot, and all the curves that it could show.
-    pub fn plot(self, chart: Chart, switches: &Switches, palette: &'static Palette) -> (Graph, Vec<Offer>) {
+    pub fn plot(self, chart: Chart, switches: &Switches) -> (Graph, Vec<Offer>) {
         let graph = Graph { title: chart.title().into(), tooltip: chart.tooltip(), ..Graph::default() };
         let Self { session, frame, reference } = self;
-        let mut sheet = Sheet { session, frame, palette, chart, switches, graph, offers: Vec::new() };
+        let mut sheet = Sheet { session, frame, chart, switches, graph, offers: Vec::new() };
         match chart {
             Chart::Divergence => divergence::plot(&mut sheet),
             Chart::Energy => histories::energy(&mut sheet),
@@ -51,7 +50,7 @@ impl<'a> Data<'a> {
         }
         let Sheet { mut graph, offers, .. } = sheet;
         let reference = reference.and_then(|reference| reference.curve(chart));
-        graph.series.extend(reference.map(|points| Series::new("reference", points.into(), palette.text, Pen::Dashed)));
+        graph.series.extend(reference.map(|points| Series::new("reference", points.into(), Ink::Text, Pen::Dashed)));
         graph.logarithmic[1] = switches.get(chart, Switches::LOGARITHMIC).unwrap_or(graph.logarithmic[1]);
         (graph, offers)
     }

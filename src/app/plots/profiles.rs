@@ -1,8 +1,9 @@
 //! The plots of the present moment: the spectrum and the cut.
 
-use super::graph::{Pen, Series};
 use super::sheet::{Sheet, Shown};
 use crate::case::definition::AXIS_NAMES;
+use crate::export::plot::colours::Ink;
+use crate::export::plot::graph::{Pen, Series};
 
 /// Shells that symmetry leaves empty hold only round-off, which would flatten the rest.
 const EMPTY_SHELL: f64 = 1e-22;
@@ -38,7 +39,7 @@ pub fn spectrum(sheet: &mut Sheet) {
         let is_on = sheet.offer(name, about, if suits { Shown::Always } else { Shown::OnRequest }).is_some();
         if let Some(line) = reference_slope(&sheet.graph.series[0].points, slope).filter(|_| is_on) {
             sheet.graph.include.push(line[0][1]);
-            sheet.graph.series.push(Series::new(name, line, sheet.palette.muted, Pen::Guide));
+            sheet.graph.series.push(Series::new(name, line, Ink::Muted, Pen::Guide));
         }
     }
     (sheet.graph.along, sheet.graph.logarithmic) = ("k", [true; 2]);
@@ -55,7 +56,7 @@ pub fn cut(sheet: &mut Sheet) {
     for cut in cuts.iter().take(1) {
         for (points, axis) in cut.exact.iter().flatten().zip(cut.axes) {
             let name = format!("exact u_{}", AXIS_NAMES[axis]);
-            sheet.graph.series.push(Series::new(name, points.clone(), sheet.palette.text, Pen::Dashed));
+            sheet.graph.series.push(Series::new(name, points.clone(), Ink::Text, Pen::Dashed));
         }
     }
     sheet.graph.along = "distance";

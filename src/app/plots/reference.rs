@@ -1,8 +1,8 @@
 //! A table from outside, laid over the history plots.
 
-use super::line::thin;
 use crate::app::model::chart::Chart;
 use crate::case::table::{TIME, Table};
+use crate::export::plot::line::thin;
 use eframe::egui::{self, Ui};
 
 /// The plots that can take a column, and the words by which it is recognised.
@@ -11,6 +11,9 @@ const TARGETS: [(Chart, &[&str]); 3] = [
     (Chart::ENSTROPHY, &["enstrophy"]),
     (Chart::Dissipation, &["dissipation", "epsilon", "eps", "-de/dt"]),
 ];
+
+/// Enough for a plot that fills the screen, or is zoomed a few times.
+const INTERVALS: usize = 2000;
 
 pub struct Reference {
     name: String,
@@ -38,14 +41,8 @@ impl Reference {
         let times = &self.table.columns[self.time].values;
         self.curves = self.columns.map(|column| {
             let values = column.iter().flat_map(|&column| &self.table.columns[column].values);
-            thin(
-                &times
-                    .iter()
-                    .zip(values)
-                    .map(|(&time, &value)| [time, value])
-                    .filter(|point| point.iter().all(|x| x.is_finite()))
-                    .collect::<Vec<_>>(),
-            )
+            let points = times.iter().zip(values).map(|(&time, &value)| [time, value]);
+            thin(&points.filter(|point| point.iter().all(|x| x.is_finite())).collect::<Vec<_>>(), INTERVALS)
         });
     }
 

@@ -1,13 +1,12 @@
 //! A plot in the making: it is offered curves, and keeps those that are switched on.
 
-use super::axis::horizon;
-use super::graph::{Graph, Pen, Series};
 use crate::app::model::chart::{Chart, Switches};
 use crate::app::model::session::Session;
 use crate::case::comparisons::{RUN_NAMES, headings};
 use crate::export::history::Row;
+use crate::export::plot::colours::{Ink, SERIES};
+use crate::export::plot::graph::{Graph, Mark, Pen, Series, TIME};
 use crate::live::Frame;
-use crate::render::theme::Palette;
 
 pub const PENS: [Pen; 4] = [Pen::Solid, Pen::Dashed, Pen::Dotted, Pen::Thin];
 
@@ -31,7 +30,6 @@ pub struct Offer {
 pub struct Sheet<'a> {
     pub session: &'a Session,
     pub frame: &'a Frame,
-    pub palette: &'static Palette,
     pub chart: Chart,
     pub switches: &'a Switches,
     pub graph: Graph,
@@ -58,23 +56,23 @@ impl Sheet<'_> {
 
     /// In a comparison the colour tells the runs apart, and the pen the curves.
     pub fn series(&self, run: usize, name: &str, place: usize, points: Vec<[f64; 2]>) -> Series {
-        let colours = &self.palette.series;
         if self.runs() == 1 {
-            let pen = PENS[place / colours.len() % PENS.len()];
-            return Series::new(name, points, colours[place % colours.len()], pen);
+            let pen = PENS[place / SERIES % PENS.len()];
+            return Series::new(name, points, Ink::Series(place), pen);
         }
-        let pen = if (run, place) == (0, 0) { Pen::Wide } else { PENS[place % PENS.len()] };
+        let pen = if run == 0 && place == 0 { Pen::Wide } else { PENS[place % PENS.len()] };
         let name = match name {
             "" => headings(&self.frame.cases).swap_remove(run),
             _ => format!("{}: {name}", RUN_NAMES[run]),
         };
-        Series::new(name, points, colours[run], pen)
+        Series::new(name, points, Ink::Series(run), pen)
     }
 
     /// Adds a curve for each run that has the `value`. The `reading` words the present one.
     pub fn over_time(
         &mut self,
-        (name, place): (&str, usize),
+        name: &str,
+        place: usize,
         value: impl Fn(&Row) -> Option<f64>,
         reading: impl Fn(f64) -> String,
     ) {
@@ -90,13 +88,41 @@ impl Sheet<'_> {
 
     /// Makes the horizontal axis that of time, with the user's changes marked.
     pub fn along_time(&mut self, names_marks: bool) {
-        let (time, last) = (self.frame.time(), self.frame.span[1]);
+        let now = self.frame.time();
+        let last = self.frame.span[1];
         let first = self.session.histories.first().and_then(|history| history.rows().first());
-        let first = first.map_or(time, |row| row.diagnostics.time);
-        let marks = self.session.marks.iter();
-        self.graph.marks =
-            marks.map(|mark| (mark.time, if names_marks { mark.label.clone() } else { "".into() })).collect();
+        let first = first.map_or(now, |row| row.diagnostics.time);
+        for mark in &self.session.marks {
+            let label = if names_marks { mark.label.clone() } else { String::new() };
+            self.graph.marks.push(Mark { time: mark.time, label });
+        }
         self.graph.span = Some([first, horizon(first, last, self.frame.cases[0].settings.end_time)]);
-        (self.graph.along, self.graph.cursor) = ("t", (time < last).then_some(time));
+        self.graph.along = TIME;
+        self.graph.cursor = (now < last).then_some(now);
+    }
+}
+
+/// Where the time axis ends: a round way beyond the present, so that the run always fills most of it.
+pub fn horizon(first: f64, last: f64, end_time: f64) -> f64 {
+    let done = last - first;
+    if done <= 0.0 {
+        return if end_time > first { end_time } else { first + first.abs().max(1.0) };
+    }
+    let decade = 10f64.powf(done.log10().floor());
+    let lengths = [1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0, 10.0].map(|factor| factor * decade);
+    let soon = first + lengths.into_iter().find(|&length| length >= done).unwrap_or(done);
+    if last <= end_time { soon.min(end_time) } else { soon }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_run_fills_most_of_the_time_axis_in_any_unit() {
+        for unit in [1e-9, 1.0, 1e9] {
+            for last in [1e-4, 0.013, 0.7, 5.0, 11.9, 12.0, 100.0] {
+                let share = last * unit / super::horizon(0.0, last * unit, 12.0 * unit);
+                assert!((0.66..=1.0 + 1e-12).contains(&share), "{unit} {last}: {share}");
+            }
+        }
     }
 }

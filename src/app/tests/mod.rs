@@ -14,10 +14,10 @@ mod running;
 use super::model::chart::Chart;
 use super::model::session::Message;
 use super::plots::Data;
-use super::plots::graph::Graph;
 use super::state::State;
 use super::window::{App, Opening};
 use crate::case::Case;
+use crate::export::plot::graph::Graph;
 use crate::live::Frame;
 use crate::platform::Instant;
 use crate::render::theme::Palette;
@@ -131,7 +131,7 @@ impl Window {
 
     fn plot(&self, chart: Chart) -> Graph {
         let data = Data::of(&self.app().session, None).unwrap();
-        data.plot(chart, &self.app().view.switches, Palette::new(true)).0
+        data.plot(chart, &self.app().view.switches).0
     }
 
     fn curves(&self, chart: Chart) -> Vec<String> {

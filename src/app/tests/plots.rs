@@ -27,7 +27,7 @@ fn a_plot_takes_a_log_scale_and_is_saved_as_picture_and_table() {
     assert!(!window.plot(Chart::Energy).logarithmic[1]);
     window.click("Logarithmic Energy");
     assert!(window.plot(Chart::Energy).logarithmic[1]);
-    for (entry, name) in [("as CSV", "energy.csv"), ("as a picture", "energy.png")] {
+    for (entry, name) in [("as CSV", "energy.csv"), ("as SVG", "energy.svg"), ("as a picture", "energy.png")] {
         window.click("More of Energy");
         window.click(entry);
         window.give_path(&folder.path().join(name));
@@ -36,6 +36,9 @@ fn a_plot_takes_a_log_scale_and_is_saved_as_picture_and_table() {
     let table = std::fs::read_to_string(folder.path().join("energy.csv")).unwrap();
     assert!(table.starts_with("t,Energy\n0,") && table.ends_with(&last), "{table}");
 
+    let drawing = std::fs::read_to_string(folder.path().join("energy.svg")).unwrap();
+    assert!(drawing.contains(">Energy</text>") && drawing.contains(">0.3</text>"), "{drawing}");
+
     let file = std::io::BufReader::new(std::fs::File::open(folder.path().join("energy.png")).unwrap());
     let mut reader = png::Decoder::new(file).read_info().unwrap();
     let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
@@ -43,6 +46,62 @@ fn a_plot_takes_a_log_scale_and_is_saved_as_picture_and_table() {
     let colour = Palette::new(true).series[0].to_array();
     let on_curve = pixels.chunks(3).filter(|pixel| **pixel == colour[..3]).count();
     assert!(on_curve > 2 * width, "{on_curve} pixels have the colour of the curve");
+}
+
+/// The times at the left and the right edge of a plot, as they are read under the pointer.
+fn times_in_view(window: &mut Window, title: &str) -> [f64; 2] {
+    let frame = window.0.get_by_label(&format!("Plot of {title}")).rect();
+    [0.001, 0.999].map(|share| {
+        window.0.hover_at(frame.lerp_inside(egui::vec2(share, 0.5)));
+        window.0.run_steps(3);
+        let text = window.0.get_by_label_contains(&format!("\n{title}: ")).value().unwrap();
+        text.lines().next().unwrap().trim_start_matches("t = ").parse().unwrap()
+    })
+}
+
+#[test]
+fn plots_zoom_and_move_together_along_time_and_are_read_under_the_pointer() {
+    let mut window = Window::of("taylor-green", "cells=4 end_time=1 max_step=0.0625 playback_speed=0.01");
+    while window.frame().time() < 1.0 {
+        window.press(Key::ArrowRight);
+    }
+    assert_eq!(times_in_view(&mut window, "Enstrophy"), [0.0, 1.0]);
+    let enstrophy = crate::case::input::rounded(window.frame().rows[0].diagnostics.enstrophy, 5);
+    assert!(window.shows(&format!("Enstrophy: {enstrophy}")));
+
+    let frame = window.0.get_by_label("Plot of Energy").rect();
+    window.0.hover_at(frame.center());
+    window.0.run_steps(2);
+    window.0.event(egui::Event::Zoom(2.0));
+    window.0.run_steps(3);
+    let [first, last] = times_in_view(&mut window, "Enstrophy");
+    assert!(0.1 < first && first < 0.5 && 0.5 < last && last < 0.9, "{first} {last}");
+    window.drag(frame.center(), frame.center() + egui::vec2(-0.4 * frame.width(), 0.0));
+    let [moved, _] = times_in_view(&mut window, "Enstrophy");
+    assert!(moved > first, "{moved} {first}");
+
+    for pressed in [true, false, true, false] {
+        let button = egui::PointerButton::Primary;
+        window.0.event(egui::Event::PointerButton {
+            pos: frame.center(),
+            button,
+            pressed,
+            modifiers: Default::default(),
+        });
+    }
+    window.0.run_steps(4);
+    assert_eq!(times_in_view(&mut window, "Enstrophy"), [0.0, 1.0]);
+}
+
+#[test]
+fn a_plot_fills_the_window_until_escape() {
+    let mut window = Window::of("taylor-green", "cells=4 end_time=0.1");
+    let width = |window: &Window| window.0.get_by_label("Plot of Energy").rect().width();
+    let usual = width(&window);
+    window.click("Enlarge Energy");
+    assert!(usual < 500.0 && width(&window) > 1200.0, "{usual} {}", width(&window));
+    window.press(Key::Escape);
+    assert_eq!(width(&window), usual);
 }
 
 #[test]

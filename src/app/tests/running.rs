@@ -40,7 +40,7 @@ fn each_main_control_changes_the_running_solver() {
 #[test]
 fn pause_step_reset_and_the_end_time_work() {
     let mut window = Window::of("taylor-green", "cells=4 viscosity=0 end_time=1000");
-    assert!(window.shows("proves nothing"));
+    assert!(window.shows("Divergence of velocity"));
     window.click("Pause");
     let step = |window: &Window| window.frame().rows[0].diagnostics.step;
     let paused = step(&window);

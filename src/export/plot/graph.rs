@@ -1,8 +1,11 @@
-//! A plot as plain data, from which it is painted on the screen or written to a file.
+//! A plot as plain data, from which it is drawn on the screen or written to a file.
 
+use super::colours::Ink;
 use crate::case::input::exact_number;
-use eframe::egui::Color32;
 use std::io::Write;
+
+/// The name of the axis of time.
+pub const TIME: &str = "t";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Pen {
@@ -18,11 +21,44 @@ pub enum Pen {
     Guide,
 }
 
+/// Lengths are in points.
+#[derive(Clone, Copy)]
+pub enum Pattern {
+    Solid,
+    /// Dashes of this length.
+    Dashes(f32),
+    /// Dots this far apart.
+    Dots(f32),
+}
+
+impl Pen {
+    /// In points.
+    pub fn width(self) -> f32 {
+        match self {
+            Self::Wide => 4.5,
+            Self::Solid | Self::Dots => 2.2,
+            Self::Thin => 1.2,
+            Self::Dashed => 1.8,
+            Self::Dotted => 2.6,
+            Self::Guide => 1.0,
+        }
+    }
+
+    pub fn pattern(self) -> Pattern {
+        match self {
+            Self::Wide | Self::Solid | Self::Thin | Self::Dots => Pattern::Solid,
+            Self::Dashed => Pattern::Dashes(6.0),
+            Self::Dotted => Pattern::Dots(5.0),
+            Self::Guide => Pattern::Dashes(4.0),
+        }
+    }
+}
+
 #[derive(Clone)]
 pub struct Series {
     pub name: String,
     pub points: Vec<[f64; 2]>,
-    pub colour: Color32,
+    pub ink: Ink,
     pub pen: Pen,
     /// Shown beside the name in the legend.
     pub reading: Option<String>,
@@ -31,9 +67,23 @@ pub struct Series {
 }
 
 impl Series {
-    pub fn new(name: impl Into<String>, points: Vec<[f64; 2]>, colour: Color32, pen: Pen) -> Self {
-        Self { name: name.into(), points, colour, pen, reading: None, breaks_off: false }
+    pub fn new(name: impl Into<String>, points: Vec<[f64; 2]>, ink: Ink, pen: Pen) -> Self {
+        Self { name: name.into(), points, ink, pen, reading: None, breaks_off: false }
     }
+}
+
+/// On a logarithmic axis, the values below `top` are shaded and named.
+#[derive(Clone)]
+pub struct Zone {
+    pub top: f64,
+    pub name: &'static str,
+}
+
+/// A time at which the user changed something. Without a label it is only a line.
+#[derive(Clone)]
+pub struct Mark {
+    pub time: f64,
+    pub label: String,
 }
 
 #[derive(Clone, Default)]
@@ -46,14 +96,14 @@ pub struct Graph {
     /// The name of the horizontal axis.
     pub along: &'static str,
     pub logarithmic: [bool; 2],
-    /// Otherwise that of the points.
+    /// The ends of the horizontal axis; otherwise those of the points.
     pub span: Option<[f64; 2]>,
-    /// Values that the vertical axis shows in any case.
+    /// The ends of the vertical axis; otherwise it fits the points within the span.
+    pub range: Option<[f64; 2]>,
+    /// Values that a fitted vertical axis shows in any case.
     pub include: Vec<f64>,
-    /// The values below this one are shaded, and named so.
-    pub zone: Option<(f64, &'static str)>,
-    /// The times at which the user changed something, and what; a mark without words is only a line.
-    pub marks: Vec<(f64, String)>,
+    pub zone: Option<Zone>,
+    pub marks: Vec<Mark>,
     /// The time of a rewound state.
     pub cursor: Option<f64>,
 }
@@ -61,6 +111,11 @@ pub struct Graph {
 impl Graph {
     pub fn measured(&self) -> impl Iterator<Item = &Series> {
         self.series.iter().filter(|series| series.pen != Pen::Guide)
+    }
+
+    /// The curves that have something to say in a legend.
+    pub fn legend(&self) -> impl Iterator<Item = &Series> {
+        self.measured().filter(|series| !series.name.is_empty() || series.reading.is_some())
     }
 
     /// Every point with all its digits. Curves that share their abscissae share their rows.
@@ -90,7 +145,7 @@ mod tests {
             ("a, b", vec![[0.0, 4.0], [1.0, 1e-20]], Pen::Dashed),
             ("slope", vec![[7.0, 7.0]], Pen::Guide),
         ];
-        let series = series.map(|(name, points, pen)| Series::new(name, points, Color32::RED, pen)).into();
+        let series = series.map(|(name, points, pen)| Series::new(name, points, Ink::Text, pen)).into();
         let mut text = Vec::new();
         Graph { title: "Energy".into(), along: "t", series, ..Graph::default() }.write_csv(&mut text).unwrap();
         assert_eq!(String::from_utf8(text).unwrap(), "t,Energy,\"a, b\"\n0,1,4\n0.5,2,\n0.5,3,\n1,,1e-20\n");
