@@ -38,7 +38,9 @@ pub fn open_window(opening: Opening) -> Result<()> {
         .with_inner_size(placement::FIRST_SIZE)
         .with_min_inner_size(placement::LEAST_SIZE)
         .with_icon(eframe::icon_data::from_png_bytes(include_bytes!("../../assets/icon.png"))?);
-    let options = eframe::NativeOptions { viewport, dithering: false, ..Default::default() };
+    let wgpu_options =
+        eframe::WgpuConfiguration { wgpu_setup: crate::render::adapter::setup().into(), ..Default::default() };
+    let options = eframe::NativeOptions { viewport, wgpu_options, dithering: false, ..Default::default() };
     let is_lost = Arc::<AtomicBool>::default();
     let create: eframe::AppCreator = Box::new(|creation| {
         let preferences = creation.storage.and_then(|storage| eframe::get_value(storage, Preferences::KEY));
@@ -51,6 +53,7 @@ pub fn open_window(opening: Opening) -> Result<()> {
         }
         if let Some(state) = &creation.wgpu_render_state {
             close_on_loss(&state.device, creation.egui_ctx.clone(), is_lost.clone());
+            creation.winit_window().inspect(|window| placement::keep_within(window, &state.device));
         }
         Ok(Box::new(app))
     });

@@ -3,7 +3,8 @@
 //! eframe remembers the position. Its record of the size is in zoomed points, and would drift at every launch.
 
 use eframe::egui::{Vec2, vec2};
-use winit::dpi::{LogicalSize, PhysicalPosition};
+use std::sync::Arc;
+use winit::dpi::{LogicalSize, PhysicalPosition, PhysicalSize};
 use winit::window::Window;
 
 /// All sizes are in the system's points.
@@ -40,6 +41,30 @@ pub fn restore(window: &Window, storage: Option<&dyn eframe::Storage>) {
         // Above the middle, since the title bar comes on top of the size.
         window.set_outer_position(PhysicalPosition::new(corner.x as f32 + gap.x / 2.0, corner.y as f32 + gap.y / 4.0));
     }
+}
+
+/// Keeps the window within the pixels that `device` can draw. A window manager may force more on it, which makes
+/// drawing fail; the window then shrinks back, where wgpu would panic.
+pub fn keep_within(window: &Arc<Window>, device: &wgpu::Device) {
+    let largest = device.limits().max_texture_dimension_2d;
+    window.set_max_inner_size(Some(PhysicalSize::new(largest, largest)));
+    let window = Arc::downgrade(window);
+    let was_too_large = std::sync::atomic::AtomicBool::new(false);
+    device.on_uncaptured_error(Arc::new(move |error| {
+        use std::sync::atomic::Ordering::Relaxed;
+        if let Some(window) = window.upgrade() {
+            let PhysicalSize { width, height } = window.inner_size();
+            if width.max(height) > largest {
+                was_too_large.store(true, Relaxed);
+                window.set_fullscreen(None);
+                window.set_maximized(false);
+                let _ = window.request_inner_size(PhysicalSize::new(width.min(largest), height.min(largest)));
+            }
+        }
+        // Frames that were begun at that size still fail after it has shrunk.
+        let is_about_size = matches!(error, wgpu::Error::Validation { .. }) && was_too_large.load(Relaxed);
+        assert!(is_about_size, "{error}");
+    }));
 }
 
 pub fn remember(window: &Window, storage: &mut dyn eframe::Storage) {

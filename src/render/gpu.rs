@@ -54,9 +54,19 @@ impl Gpu {
         self.state.adapter.get_info().device_type == wgpu::DeviceType::Cpu
     }
 
+    /// The most pixels along a side of a texture.
+    pub fn largest_side(&self) -> u32 {
+        self.device.device.limits().max_texture_dimension_2d
+    }
+
+    /// Whether the nodes of the slice, if there is one, fit into a texture.
+    pub(super) fn can_hold(&self, picture: &Picture) -> bool {
+        picture.slice.iter().flat_map(|slice| slice.mesh.shape()).all(|nodes| nodes <= self.largest_side() as usize)
+    }
+
     /// The texture of the figure in place `slot`; none if there is nothing to draw.
     pub(super) fn texture(&mut self, slot: usize, mut drawing: Drawing) -> Option<TextureId> {
-        drawing.size = drawing.size.map(|pixels| pixels.clamp(1, self.device.device.limits().max_texture_dimension_2d));
+        drawing.size = drawing.size.map(|pixels| pixels.clamp(1, self.largest_side()));
         self.slots.resize_with(self.slots.len().max(slot + 1), Slot::default);
         let (slot, device) = (&mut self.slots[slot], &self.device);
         if let Some((_, id)) = slot.drawn.as_ref().filter(|(drawn, _)| *drawn == drawing) {

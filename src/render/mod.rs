@@ -1,5 +1,6 @@
 //! Drawing a picture with wgpu and egui. The window and the exported files share all of it.
 
+pub mod adapter;
 pub mod axes;
 pub mod camera;
 pub mod colour_map;

@@ -1,12 +1,13 @@
 //! Draws figures into memory, with no window and no display.
 
+use super::adapter;
 use super::device::{Image, begin_pass};
 use super::theme::{self, Palette};
 use super::{Figure, Gpu, Look};
 use crate::sample::Picture;
 use anyhow::{Result, anyhow};
 use eframe::egui::{self, Rect, vec2};
-use eframe::egui_wgpu::{RenderState, RendererOptions, ScreenDescriptor, WgpuConfiguration, WgpuSetupCreateNew};
+use eframe::egui_wgpu::{RenderState, RendererOptions, ScreenDescriptor, WgpuConfiguration, WgpuSetup};
 use std::sync::Arc;
 
 /// The size in points of one figure. Text and lines scale with the picture, so any size looks alike.
@@ -23,17 +24,35 @@ pub struct Offscreen {
     target: Image,
 }
 
+fn open(wgpu_setup: WgpuSetup) -> Result<RenderState> {
+    let configuration = WgpuConfiguration { wgpu_setup, ..Default::default() };
+    let instance = pollster::block_on(configuration.wgpu_setup.new_instance());
+    let options = RendererOptions { dithering: false, ..Default::default() };
+    pollster::block_on(RenderState::create(&configuration, &instance, None, options)).map_err(|_| anyhow!(NO_ADAPTER))
+}
+
 /// OpenGL is loaded only if nothing else will do: Mesa's two drivers are fragile in one process.
-pub fn headless_state() -> Result<RenderState> {
-    let open = |backends: wgpu::Backends| {
-        let mut setup = WgpuSetupCreateNew::without_display_handle();
+fn open_device() -> Result<RenderState> {
+    let among = |backends: wgpu::Backends| {
+        let mut setup = adapter::setup();
         setup.instance_descriptor.backends &= backends;
-        let configuration = WgpuConfiguration { wgpu_setup: setup.into(), ..Default::default() };
-        let instance = pollster::block_on(configuration.wgpu_setup.new_instance());
-        let options = RendererOptions { dithering: false, ..Default::default() };
-        pollster::block_on(RenderState::create(&configuration, &instance, None, options))
+        open(setup.into())
     };
-    open(wgpu::Backends::PRIMARY).or_else(|_| open(wgpu::Backends::GL)).map_err(|_| anyhow!(NO_ADAPTER))
+    among(wgpu::Backends::PRIMARY).or_else(|_| among(wgpu::Backends::GL))
+}
+
+/// A renderer that needs no window.
+#[cfg(not(test))]
+pub fn headless_state() -> Result<RenderState> {
+    open_device()
+}
+
+/// Tests run side by side, and opening several devices at once crashes some software drivers. So they share one.
+#[cfg(test)]
+pub fn headless_state() -> Result<RenderState> {
+    static FIRST: std::sync::LazyLock<Option<RenderState>> = std::sync::LazyLock::new(|| open_device().ok());
+    let RenderState { instance, adapter, device, queue, .. } = FIRST.clone().ok_or_else(|| anyhow!(NO_ADAPTER))?;
+    open(WgpuSetup::Existing(eframe::egui_wgpu::WgpuSetupExisting { instance, adapter, device, queue }))
 }
 
 /// Hands a frame's textures and shapes to the renderer, and returns what is to be drawn.
@@ -82,6 +101,11 @@ impl Offscreen {
         dark: bool,
         content: impl FnMut(&mut egui::Ui, &mut Gpu),
     ) -> Result<Vec<u8>> {
+        let largest = self.gpu.largest_side();
+        anyhow::ensure!(
+            size.iter().all(|&side| side <= largest),
+            "this graphics adapter draws at most {largest} pixels a side: choose a smaller size"
+        );
         let device = self.gpu.device.clone();
         // Without a scope, wgpu panics when a large picture exhausts the adapter's memory.
         let scopes = [wgpu::ErrorFilter::Validation, wgpu::ErrorFilter::OutOfMemory]
@@ -109,7 +133,11 @@ impl Offscreen {
     ) -> (wgpu::Buffer, u32) {
         let area = Rect::from_min_size(egui::Pos2::ZERO, vec2(size[0] as f32, size[1] as f32) / pixels_per_point);
         self.context.set_theme(egui::Theme::from_dark_mode(dark));
-        let mut input = egui::RawInput { screen_rect: Some(area), max_texture_side: Some(4096), ..Default::default() };
+        let mut input = egui::RawInput {
+            screen_rect: Some(area),
+            max_texture_side: Some(self.gpu.largest_side().min(4096) as usize),
+            ..Default::default()
+        };
         input.viewports.entry(egui::ViewportId::ROOT).or_default().native_pixels_per_point = Some(pixels_per_point);
         let output = self.context.run_ui(input, |ui| content(ui, &mut self.gpu));
 
