@@ -42,8 +42,8 @@ pub struct Arguments {
     /// The values at the two ends of the colour bar; exponents, on a logarithmic one [default: automatic]
     #[arg(long, value_name = "MIN,MAX", value_parser = parse_range, allow_hyphen_values = true)]
     range: Option<[f64; 2]>,
-    /// viridis, inferno, magma, plasma, cividis, turbo, grey, yellow-blue, ice-fire, blue-red, red-blue or
-    /// purple-orange, with -r after it for the reverse
+    /// viridis, inferno, magma, plasma, cividis, turbo, grey, yellow-blue, ice-fire, sky-brick, blue-red,
+    /// red-blue or purple-orange, with -r after it for the reverse
     #[arg(long, alias = "color-map", alias = "colormap", alias = "cmap", value_name = "NAME", value_parser = ColourMap::parse)]
     colour_map: Option<ColourMap>,
     /// In pixels [default: 1200x1100, or 640x590 for a GIF; wider for a comparison]

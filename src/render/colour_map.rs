@@ -18,14 +18,28 @@ const ICE_FIRE: [[u8; 3]; 9] = [
     [255, 226, 150],
 ];
 
+/// Blue through a warm grey to red. The colour rises fast from the middle, as pale tints vanish on a projector.
+const SKY_BRICK: [[u8; 3]; 9] = [
+    [18, 58, 140],
+    [28, 92, 184],
+    [56, 134, 214],
+    [118, 180, 234],
+    [236, 233, 226],
+    [250, 170, 110],
+    [238, 112, 56],
+    [204, 58, 38],
+    [146, 20, 36],
+];
+
 type Ramp = fn(f64) -> Color32;
 
 /// The first four are the automatic ones.
-const RAMPS: [(&str, Ramp); 12] = [
-    ("ice-fire", ice_fire),
-    ("blue-red", |share| of(colorous::RED_BLUE, 0.9 - 0.8 * share)),
+const RAMPS: [(&str, Ramp); 13] = [
+    ("ice-fire", |share| through(&ICE_FIRE, share)),
+    ("sky-brick", |share| through(&SKY_BRICK, share)),
     ("inferno", |share| of(colorous::INFERNO, 0.03 + 0.92 * share)),
-    ("yellow-blue", |share| of(colorous::YELLOW_GREEN_BLUE, 0.8 * share)),
+    ("yellow-blue", |share| of(colorous::YELLOW_GREEN_BLUE, 0.08 + 0.8 * share.powf(0.8))),
+    ("blue-red", |share| of(colorous::RED_BLUE, 0.9 - 0.8 * share)),
     ("viridis", |share| of(colorous::VIRIDIS, share)),
     ("magma", |share| of(colorous::MAGMA, share)),
     ("plasma", |share| of(colorous::PLASMA, share)),
@@ -50,10 +64,11 @@ fn of(gradient: colorous::Gradient, share: f64) -> Color32 {
     Color32::from_rgb(r, g, b)
 }
 
-fn ice_fire(share: f64) -> Color32 {
-    let place = share * (ICE_FIRE.len() - 1) as f64;
-    let below = (place as usize).min(ICE_FIRE.len() - 2);
-    let [low, high] = [below, below + 1].map(|stop| ICE_FIRE[stop]).map(|[r, g, b]| Color32::from_rgb(r, g, b));
+/// The colour at `share` of the way through evenly spaced `stops`.
+fn through(stops: &[[u8; 3]], share: f64) -> Color32 {
+    let place = share * (stops.len() - 1) as f64;
+    let below = (place as usize).min(stops.len() - 2);
+    let [low, high] = [below, below + 1].map(|stop| stops[stop]).map(|[r, g, b]| Color32::from_rgb(r, g, b));
     low.lerp_to_gamma(high, (place - below as f64) as f32)
 }
 
