@@ -3,6 +3,7 @@
 //! Positions are in *unit* coordinates, which run from 0 to 1 across the box along each axis.
 
 pub mod curves;
+mod fading;
 pub mod particles;
 pub mod picture;
 pub mod probe;
@@ -13,6 +14,7 @@ pub mod slice;
 pub mod strongest;
 pub mod surface;
 pub mod traces;
+pub mod yardstick;
 
 #[cfg(test)]
 mod tests;

@@ -9,6 +9,7 @@ use super::slice::{Plane, Slice, Window};
 use super::strongest::PlaneChoice;
 use super::surface::Surface;
 use super::traces::{Line, PlaneVelocity, Trace};
+use super::yardstick::Yardstick;
 use crate::case::Case;
 use crate::case::view::MAX_LEVELS;
 use crate::dg::Mesh;
@@ -103,6 +104,8 @@ pub struct Picture {
     pub cut: Option<Cut>,
     pub spectrum: Vec<[f64; 2]>,
     pub magnetic_spectrum: Vec<[f64; 2]>,
+    /// None for a picture that is not of a running flow.
+    pub yardstick: Option<Yardstick>,
     /// What else its flow could show.
     pub quantities: Vec<Quantity>,
 }
@@ -138,6 +141,7 @@ impl Picture {
             cut: None,
             spectrum: Vec::new(),
             magnetic_spectrum: Vec::new(),
+            yardstick: None,
             quantities: Vec::new(),
         }
     }

@@ -109,7 +109,8 @@ impl Sampled {
         }
     }
 
-    fn largest(&self) -> f64 {
+    /// The largest magnitude at a node.
+    pub fn largest(&self) -> f64 {
         match &self.components[..] {
             [only] => only.max_abs(),
             several => {

@@ -1,6 +1,7 @@
 //! Taking pictures of one run, and what is kept from each to the next.
 
 use super::curves::Cut;
+use super::fading::Fading;
 use super::particles::Particles;
 use super::picture::{Picture, Request};
 use super::probe;
@@ -10,6 +11,7 @@ use super::slice::Plane;
 use super::strongest::strongest;
 use super::surface::Volume;
 use super::traces::{Line, PlaneVelocity, Tracer, evenly_spaced};
+use super::yardstick::Yardstick;
 use crate::case::Case;
 use crate::case::scales::Scales;
 use crate::dg::{Dual, Field};
@@ -26,6 +28,9 @@ pub struct Sampler {
     /// Those of the stream-traces, and of the field lines.
     seeds: [Vec<[f32; 2]>; 2],
     particles: Option<Particles>,
+    fading: Fading,
+    /// It is taken from the first picture.
+    yardstick: Option<Yardstick>,
     /// The strongest plane, and what it was sought for. It stays while the flow runs.
     found: Option<((Quantity, Option<usize>), Plane)>,
 }
@@ -40,7 +45,14 @@ fn polar(simulation: &mut Simulation, field: FieldId, is_wanted: bool) -> Result
 
 impl Sampler {
     pub fn new(case: &Case) -> Self {
-        Self { scales: case.scales(), seeds: Default::default(), particles: None, found: None }
+        Self {
+            scales: case.scales(),
+            seeds: Default::default(),
+            particles: None,
+            fading: Fading::default(),
+            yardstick: None,
+            found: None,
+        }
     }
 
     /// Keeps the particles, if there are any, up with the flow. Call it after every step.
@@ -73,6 +85,10 @@ impl Sampler {
             quantities: Quantity::offered(case, simulation),
             ..Picture::of(quantity.label(), mesh, plane, sampled.as_ref().map_err(|reason| *reason))
         };
+        // Isosurfaces are placed by the range, and a faded field would have none.
+        if !request.volume && !picture.is_blank && !quantity.is_defect() {
+            picture.range = self.fading.range(quantity, simulation.time(), picture.range);
+        }
         if let Some(sampled) = sampled.ok().filter(|_| request.volume) {
             add_surfaces(&mut picture, quantity, &sampled, request);
         }
@@ -116,6 +132,9 @@ impl Sampler {
         let (mesh, plane, time) = (&picture.mesh, picture.plane, simulation.time());
         let exact = request.cut.and_then(|_| simulation.exact(case, VELOCITY, mesh));
         let velocity = &simulation.observe_only(&[VELOCITY])?.fields.velocity;
+        let top_speed = || Sampled::new(mesh, velocity.components.clone(), Scale::Magnitude).largest();
+        picture.yardstick =
+            Some(self.yardstick.get_or_insert_with(|| Yardstick::new(self.scales, top_speed())).clone());
         picture.cut = request.cut.map(|ends| Cut::new(mesh, velocity, exact.as_deref(), &plane, ends));
         if request.spectrum {
             picture.spectrum = Spectrum::of(mesh, FieldRef::Dual(velocity).components()).curve();

@@ -22,7 +22,7 @@ pub fn title(ui: &mut Ui, case: &Case) {
 pub fn some(ui: &mut Ui, session: &Session, actions: &mut Actions, wanted: impl Fn(&Setting) -> bool) {
     let (Some(case), Some(traits)) = (session.selected_case(), session.traits()) else { return };
     for setting in SETTINGS.iter().filter(|setting| wanted(setting) && (setting.relevant)(&traits)) {
-        control(ui, setting, case, session.scales, actions);
+        control(ui, setting, case, session, actions);
     }
 }
 

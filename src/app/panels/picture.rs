@@ -29,7 +29,7 @@ pub fn plane_controls(ui: &mut Ui, plane: &mut Plane) {
 
 fn colour_range(ui: &mut Ui, view: &mut View, automatic: [f64; 2]) {
     let mut is_fixed = view.fixed_range.is_some();
-    let tooltip = "Automatic follows the field's maximum. Locked keeps the range, which shows decay and can be typed.";
+    let tooltip = "Automatic grows with the field, and lets it fade to a quarter before it fits again. Locked keeps a range that you can type.";
     choice(ui, "Colours", tooltip, &mut is_fixed, &[("automatic", false), ("locked", true)]);
     view.fixed_range = is_fixed.then(|| view.fixed_range.unwrap_or(automatic));
     let Some(range) = &mut view.fixed_range else { return };

@@ -1,19 +1,23 @@
 //! The control of one setting, made from its row in the table of settings.
 
 use crate::app::actions::{Action, Actions};
-use crate::app::widgets::{Allowed, Dial, choice, number_box, refusal, switch};
+use crate::app::model::session::Session;
+use crate::app::widgets::{Allowed, Dial, choice, number_box, refusal, rich, small, switch};
 use crate::case::Case;
 use crate::case::definition::AXIS_NAMES;
-use crate::case::scales::Scales;
+use crate::case::input::{exact_number, rounded};
 use crate::case::settings::{Kind, MAX_CELLS, Setting, Slider, Value};
-use eframe::egui::Ui;
+use crate::render::theme::Palette;
+use crate::sample::yardstick::{Measure, Yardstick};
+use eframe::egui::{self, Ui};
 use std::ops::RangeInclusive;
 
 /// As many cells along an axis as a laptop still steps live, in a plane and in 3D.
 const LIVE_CELLS: [f64; 2] = [160.0, 40.0];
 
 /// Shows the value that `case` has, and asks for another if the user gives one.
-pub fn control(ui: &mut Ui, setting: &'static Setting, case: &Case, scales: Scales, actions: &mut Actions) {
+pub fn control(ui: &mut Ui, setting: &'static Setting, case: &Case, session: &Session, actions: &mut Actions) {
+    let scales = session.scales;
     let Setting { key, label, tooltip, .. } = *setting;
     let shows_auto = matches!(setting.kind, Kind::Whole(_));
     let before = if shows_auto { setting.get(&case.settings) } else { setting.in_force(&case.settings) };
@@ -23,7 +27,10 @@ pub fn control(ui: &mut Ui, setting: &'static Setting, case: &Case, scales: Scal
         (Kind::Cells, Value::Cells(counts)) => cells(ui, setting, case, counts),
         (Kind::Real { range, .. }, Value::Number(number)) => {
             if let Some(slider) = setting.slider(scales.length, scales.time) {
-                real(ui, setting, slider, range, number);
+                match session.frame.as_ref().and_then(|frame| frame.pictures.first()?.yardstick.as_ref()) {
+                    Some(yardstick) if key == "viscosity" => viscosity(ui, setting, slider, range, yardstick, number),
+                    _ => real(ui, setting, slider, range, number),
+                }
             }
         }
         (Kind::Whole(range), Value::Number(number)) if !setting.takes_auto() => {
@@ -49,20 +56,54 @@ pub fn control(ui: &mut Ui, setting: &'static Setting, case: &Case, scales: Scal
     }
 }
 
-/// A setting that does nothing at infinity gets a switch for that.
+fn dial<'a>(setting: &'a Setting, slider: &Slider, allowed: &RangeInclusive<f64>) -> Dial<'a> {
+    let dial = Dial::new(setting.label, setting.tooltip, slider.range.clone());
+    dial.logarithmic(slider.logarithmic).typed_within(allowed.clone())
+}
+
+/// A setting that does nothing at infinity has a switch, and its slider only while that is on.
 fn real(ui: &mut Ui, setting: &Setting, slider: Slider, allowed: &RangeInclusive<f64>, value: &mut f64) {
-    let Slider { range, logarithmic } = slider;
-    let dial = Dial::new(setting.label, setting.tooltip, range.clone()).logarithmic(logarithmic);
-    let (was_off, mut is_off) = (value.is_infinite(), value.is_infinite());
-    dial.typed_within(allowed.clone()).show_with(ui, value, |ui| {
-        if allowed.end().is_infinite() {
-            switch(ui, "off", "Leave it out.", &mut is_off);
+    if allowed.end().is_infinite() {
+        let name = if setting.key == "mesh_reynolds" { "Artificial viscosity" } else { setting.label };
+        let mut is_on = value.is_finite();
+        switch(ui, name, setting.tooltip, &mut is_on);
+        if is_on != value.is_finite() {
+            // The decade at or below the middle of the slider.
+            let middle = 10f64.powf((0.5 * (slider.range.start() * slider.range.end()).log10()).floor());
+            *value = if is_on { middle } else { f64::INFINITY };
         }
+    }
+    if value.is_finite() {
+        dial(setting, &slider, allowed).show(ui, value);
+    }
+}
+
+/// The viscosity, with the Reynolds number as a second way to set it.
+fn viscosity(
+    ui: &mut Ui,
+    setting: &Setting,
+    slider: Slider,
+    allowed: &RangeInclusive<f64>,
+    yardstick: &Yardstick,
+    value: &mut f64,
+) {
+    let Yardstick { length, speed } = yardstick;
+    let basis = |measure: &Measure| format!("{}, {}", exact_number(measure.value), measure.meaning);
+    let basis_lines = format!("U = {}\nL = {}", basis(speed), basis(length));
+    let group = ui.scope_id().with("Reynolds number");
+    let before = yardstick.product() / *value;
+    let mut reynolds = before;
+    dial(setting, &slider, allowed).show_with(ui, value, |ui| {
+        let tooltip = "The Reynolds number: how far inertia outweighs viscosity. Type one, and the viscosity follows.";
+        let allowed = Allowed { range: yardstick.product() / allowed.end()..=f64::INFINITY, whole: false };
+        number_box(ui, group, "Reynolds number", &mut reynolds, &allowed).on_hover_text(rich(ui, tooltip));
+        ui.label(egui::RichText::new("Re = UL/ν").small()).on_hover_text(rich(ui, tooltip));
     });
-    if is_off != was_off {
-        // The decade at or below the middle of the slider.
-        let middle = 10f64.powf((0.5 * (range.start() * range.end()).log10()).floor());
-        *value = if is_off { f64::INFINITY } else { middle };
+    ui.add_space(-4.0);
+    small(ui, &basis_lines, Palette::of(ui).muted);
+    refusal(ui, group);
+    if reynolds != before {
+        *value = rounded(yardstick.product() / reynolds, 12).parse().unwrap_or(*value);
     }
 }
 

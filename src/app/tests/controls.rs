@@ -106,3 +106,15 @@ fn dye_is_painted_on_a_flow_that_had_none_in_whatever_plane_it_lies() {
     window.click("Undo");
     assert!(!window.shows("∂c/∂t"));
 }
+
+#[test]
+fn a_typed_reynolds_number_sets_the_viscosity_by_the_length_and_speed_that_it_names() {
+    let text = "[domain]\nmin = [0, 0, 0]\nmax = ['6*pi', '6*pi', 1]\n[initial]\nvelocity = ['5*sin(y/3)', 0, 0]";
+    let mut window = Window::open(Opening::Flow(Box::new(Case::parse(text).unwrap().into())));
+    assert!(window.shows("U = 5, the top speed at the start\nL = 3, the longest side ÷ 2π"));
+    for (typed, viscosity) in [("300", 0.05), ("0", 0.05), ("inf", 0.0)] {
+        window.type_into("Reynolds number", typed);
+        window.press(Key::Enter);
+        assert_eq!(window.frame().cases[0].settings.parameters.viscosity, viscosity);
+    }
+}

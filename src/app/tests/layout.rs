@@ -10,7 +10,7 @@ fn no_control_is_cut_off_from_the_smallest_window_to_4k() {
         for key in [Key::T, Key::P] {
             window.press(key);
             let screen = window.0.ctx.content_rect();
-            let sliders = ["Degree N", "Viscosity ν", "Mesh Reynolds Reh", "CFL", "Timeline"]
+            let sliders = ["Degree N", "Viscosity ν", "CFL", "Timeline"]
                 .map(|label| window.0.get_by_role_and_label(Role::Slider, label).rect());
             let figure = window.0.get_by_label("Figure").rect();
             assert!(

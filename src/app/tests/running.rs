@@ -21,13 +21,14 @@ fn each_main_control_changes_the_running_solver() {
     window.slide("Viscosity ν", 0.7);
     let (viscous, viscosity) = (measured(&mut window), window.frame().cases[0].settings.parameters.viscosity);
     assert!(viscosity > 1e-2 && viscous.physical_dissipation == 2.0 * viscosity * viscous.enstrophy);
+    window.click("Artificial viscosity");
     window.slide("Mesh Reynolds Reh", 0.1);
     let damped = measured(&mut window);
     assert!(
         damped.numerical_dissipation / damped.enstrophy > 0.1
             && viscous.numerical_dissipation / viscous.enstrophy < 0.1
     );
-    window.click("off");
+    window.click("Artificial viscosity");
     assert_eq!(window.frame().cases[0].settings.parameters.mesh_reynolds, f64::INFINITY);
     window.slide("Degree N", 0.3);
     assert_eq!(window.frame().pictures[0].mesh.degree, 2);

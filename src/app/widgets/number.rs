@@ -14,7 +14,7 @@ fn read_number(text: &str) -> Result<f64, String> {
     let text = text.trim();
     let is_digits = |part: &str| part.chars().all(|character| character.is_ascii_digit());
     match text.split_once(',') {
-        _ if text.eq_ignore_ascii_case("off") => Ok(f64::INFINITY),
+        _ if ["off", "inf", "∞"].iter().any(|word| text.eq_ignore_ascii_case(word)) => Ok(f64::INFINITY),
         Some((whole, rest)) if let Ok(value) = format!("{whole}.{rest}").parse::<f64>() => {
             let may_be_thousands = rest.len() == 3 && is_digits(rest) && value.abs() >= 1.0;
             if may_be_thousands { Err(format!("{text} could be {whole}.{rest} or {whole}{rest}")) } else { Ok(value) }
@@ -24,7 +24,7 @@ fn read_number(text: &str) -> Result<f64, String> {
 }
 
 fn written(value: f64) -> String {
-    if value.is_infinite() { "off".into() } else { rounded(value, 3) }
+    if value.is_infinite() { "∞".into() } else { rounded(value, 3) }
 }
 
 /// What may be typed into a box.
@@ -128,11 +128,11 @@ impl<'a> Dial<'a> {
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), extra);
             label
         });
-        ui.add_space(-7.0);
+        ui.add_space(-5.0);
         let id = ui.scope_id().with(self.label);
         ui.horizontal(|ui| {
             let mut shown = ui.data(|data| data.get_temp(id)).unwrap_or(*value);
-            ui.spacing_mut().slider_width = (ui.available_width() - BOX_WIDTH - 10.0).max(40.0);
+            ui.spacing_mut().slider_width = (ui.available_width() - BOX_WIDTH - ui.spacing().item_spacing.x).max(40.0);
             let slider = ui.add(self.slider(&mut shown)).labelled_by(heading.inner.id);
             let slider = slider.on_hover_text(rich(ui, self.tooltip));
             let is_held = slider.is_pointer_button_down_on() && ui.input(|input| input.pointer.any_down());
