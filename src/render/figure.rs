@@ -21,6 +21,8 @@ const TOP: f32 = 30.0;
 const BOTTOM: f32 = 40.0;
 /// The room above that for the name of a run.
 const RUN_HEADING: f32 = 27.0;
+/// Between fields that have no axes.
+const GAP: f32 = 8.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Overlays {
@@ -82,6 +84,14 @@ pub fn shared_range(pictures: &[Arc<Picture>]) -> [f64; 2] {
     range(false).or(range(true)).unwrap_or([0.0, 1.0])
 }
 
+/// What stands around a field besides its title. Each part that is left out makes the field larger.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Margins {
+    AxesAndColourBar,
+    ColourBar,
+    Neither,
+}
+
 pub struct Figure<'a> {
     pub picture: &'a Arc<Picture>,
     pub look: &'a Look,
@@ -89,34 +99,49 @@ pub struct Figure<'a> {
     pub frame: Rect,
     /// Whether it has a colour bar; of figures that share one, only the last does.
     has_bar: bool,
+    has_axes: bool,
 }
 
 impl<'a> Figure<'a> {
     /// Lays out figures side by side in `area`, with square cells square and one colour bar.
     pub fn row(area: Rect, pixels_per_point: f32, pictures: &'a [Arc<Picture>], look: &'a Look) -> Vec<Self> {
+        Self::row_with(Margins::AxesAndColourBar, area, pixels_per_point, pictures, look)
+    }
+
+    pub fn row_with(
+        margins: Margins,
+        area: Rect,
+        pixels_per_point: f32,
+        pictures: &'a [Arc<Picture>],
+        look: &'a Look,
+    ) -> Vec<Self> {
         let Some(first) = pictures.first() else { return Vec::new() };
-        let (count, left) = (pictures.len() as f32, if first.volume { 8.0 } else { LEFT });
-        let bottom = if first.volume { 4.0 } else { BOTTOM };
+        let count = pictures.len() as f32;
+        let has_axes = margins == Margins::AxesAndColourBar && !first.volume;
+        let left = if has_axes { LEFT } else { GAP };
+        let bottom = if has_axes { BOTTOM } else { 0.5 * GAP };
+        let right = if margins == Margins::Neither { GAP } else { RIGHT };
         let top = TOP + if first.heading.is_some() { RUN_HEADING } else { 0.0 };
-        let room = vec2((area.width() - RIGHT) / count - left, area.height() - top - bottom).max(Vec2::splat(8.0));
+        let room = vec2((area.width() - right) / count - left, area.height() - top - bottom).max(Vec2::splat(8.0));
         let sides = match first.volume {
             true => vec2(room.x.min(1.3 * room.y), room.y.min(1.3 * room.x)),
             false => Vec2::from(first.plane.drawn_sides(&first.mesh).map(|side| side as f32)),
         };
         let size = (sides * (room / sides).min_elem()).max(Vec2::splat(4.0));
         let corner =
-            area.center() - 0.5 * vec2(count * (left + size.x) + RIGHT, top + size.y + bottom) + vec2(left, top);
+            area.center() - 0.5 * vec2(count * (left + size.x) + right, top + size.y + bottom) + vec2(left, top);
         let figure = |(index, picture): (usize, _)| {
             let frame = Rect::from_min_size(corner + vec2(index as f32 * (left + size.x), 0.0), size)
                 .round_to_pixels(pixels_per_point);
-            Self { picture, look, frame, has_bar: index + 1 == pictures.len() }
+            let has_bar = index + 1 == pictures.len() && margins != Margins::Neither;
+            Self { picture, look, frame, has_bar, has_axes }
         };
         pictures.iter().enumerate().map(figure).collect()
     }
 
     /// A figure that is to be drawn with nothing around it.
     pub fn bare(picture: &'a Arc<Picture>, look: &'a Look, frame: Rect) -> Self {
-        Self { picture, look, frame, has_bar: false }
+        Self { picture, look, frame, has_bar: false, has_axes: false }
     }
 
     pub fn palette(&self) -> &'static Palette {
@@ -167,8 +192,10 @@ impl<'a> Figure<'a> {
         self.paint_field(painter, gpu, slot);
         if picture.volume {
             axes::label_box(self, painter);
-        } else {
+        } else if self.has_axes {
             axes::paint_frame(self, painter);
+        } else {
+            painter.rect_stroke(self.frame, 0.0, Stroke::new(1.0, palette.muted), StrokeKind::Outside);
         }
         match &picture.slice {
             Ok(_) if self.has_bar => axes::paint_colour_bar(self, painter),
@@ -182,7 +209,8 @@ impl<'a> Figure<'a> {
 
     /// As large as fits over the frame.
     fn paint_heading(&self, painter: &Painter, heading: &str, colour: Color32) {
-        let (room, foot) = (self.frame.width() + LEFT - 12.0, self.frame.left_top() - vec2(0.0, TOP));
+        let room = self.frame.width() + if self.has_axes { LEFT - 12.0 } else { 0.0 };
+        let foot = self.frame.left_top() - vec2(0.0, TOP);
         let job = |size: f32| theme::math(heading, bold(size), colour);
         let fits = |size: &f32| painter.layout_job(job(*size)).size().x <= room;
         let mut job = job([20.0, HEADING].into_iter().find(fits).unwrap_or(theme::SMALL));
