@@ -1,4 +1,4 @@
-//! What the mouse does on a figure.
+//! What the mouse or a finger does on a figure.
 
 use super::brush::Brush;
 use crate::app::actions::Actions;
@@ -15,12 +15,19 @@ use eframe::egui::{self, Align2, PointerButton, Rect, Response, Sense, Stroke, U
 
 const MAX_SEEDS: usize = 24;
 
+/// What two fingers are doing, if they began on the figure.
+fn pinch(ui: &Ui, response: &Response) -> Option<egui::MultiTouchInfo> {
+    ui.input(|input| input.multi_touch()).filter(|touch| response.rect.contains(touch.start_pos))
+}
+
 /// How much the wheel or a pinch magnifies what is under the pointer.
 fn magnification(ui: &Ui, response: &Response) -> f32 {
-    if response.hovered() {
-        ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 350.0).exp())
-    } else {
-        1.0
+    match pinch(ui, response) {
+        Some(touch) => touch.zoom_delta,
+        None if response.hovered() => {
+            ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 350.0).exp())
+        }
+        None => 1.0,
     }
 }
 
@@ -28,6 +35,7 @@ fn magnification(ui: &Ui, response: &Response) -> f32 {
 pub fn use_tool(ui: &Ui, figure: &Figure, response: &Response, view: &mut View, time: f64, actions: &mut Actions) {
     navigate(ui, figure, response, &mut view.look.window, view.tool == Tool::Pan);
     match view.tool {
+        _ if pinch(ui, response).is_some() => {}
         Tool::Pan => read_out(ui, figure, response),
         Tool::Stir => {
             Brush::at_pointer(ui, figure, response, view.brush).iter().for_each(|brush| brush.stir(time, actions))
@@ -43,7 +51,8 @@ pub fn use_tool(ui: &Ui, figure: &Figure, response: &Response, view: &mut View, 
 
 /// Returns whether the camera is being dragged.
 pub fn orbit(ui: &Ui, response: &Response, view: &mut View) -> bool {
-    let turn = 3.0 * response.drag_delta() / response.rect.height();
+    let moved = pinch(ui, response).map_or(response.drag_delta(), |touch| touch.translation_delta);
+    let turn = 3.0 * moved / response.rect.height();
     view.look.camera.orbit(turn.x, turn.y);
     view.look.camera.magnify(magnification(ui, response));
     if response.double_clicked() {
@@ -52,11 +61,17 @@ pub fn orbit(ui: &Ui, response: &Response, view: &mut View) -> bool {
     response.dragged()
 }
 
-/// Zooms about the pointer, and pans with the middle button or, if `any_button`, with any.
+/// Zooms about the pointer, and pans with two fingers, the middle button or, if `any_button`, with any.
 pub fn navigate(ui: &Ui, figure: &Figure, response: &Response, window: &mut Window, any_button: bool) {
-    let Some(pointer) = ui.input(|input| input.pointer.latest_pos()) else { return };
-    let moved =
-        if any_button || response.dragged_by(PointerButton::Middle) { response.drag_delta() } else { Vec2::ZERO };
+    let touch = pinch(ui, response);
+    let Some(pointer) = touch.map(|touch| touch.center_pos).or(ui.input(|input| input.pointer.latest_pos())) else {
+        return;
+    };
+    let moved = match touch {
+        Some(touch) => touch.translation_delta,
+        None if any_button || response.dragged_by(PointerButton::Middle) => response.drag_delta(),
+        None => Vec2::ZERO,
+    };
     let factor = f64::from(magnification(ui, response));
     if any_button && response.double_clicked() {
         *window = Window::default();
