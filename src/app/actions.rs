@@ -16,6 +16,15 @@ pub enum Page {
     Lab,
 }
 
+/// What a small screen shows besides the picture.
+#[derive(Clone, Copy, Debug, Hash, PartialEq)]
+pub enum Tab {
+    Lesson,
+    Controls,
+    Picture,
+    Plots,
+}
+
 pub enum Action {
     Do(Verb),
     TurnTo(Page),
@@ -40,7 +49,7 @@ pub enum Action {
     Recover,
     Replay,
     CloseBlowUp,
-    DismissNotice(usize),
+    DismissNotice(String),
     DismissMessage,
     CloseEditor,
     RemoveReference,

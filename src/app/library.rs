@@ -12,14 +12,14 @@ const LAB: &str = "lab";
 /// The topics in the gallery's order, each with how the keys of its cards begin. Any others come last.
 #[rustfmt::skip]
 const TOPICS: &[(&str, &[&str])] = &[
-    ("Why structure matters", &["comparison/curl-vs-advective", "lesson/why", "comparison/three-forms", "lesson/cleaning", "lesson/vorticity"]),
+    ("Why structure matters", &["comparison/curl-vs-advective", "lesson/why-it-matters", "comparison/three-forms", "lesson/cleaning", "lesson/vorticity"]),
     ("Vortices in a plane", &["preset/shear-layer", "preset/vortex-merger", "preset/colliding-dipoles", "preset/still-fluid", "lesson/roll-up"]),
     ("Turbulence and mixing", &["preset/turbulence-2d", "preset/forced-turbulence", "preset/kolmogorov", "preset/dye-mixing", "lesson/mixing"]),
     ("Magnetic fields", &["preset/orszag-tang", "preset/alfven-wave", "preset/magnetic-islands", "lesson/alfven"]),
     ("Three dimensions", &["preset/taylor-green-3d", "preset/taylor-green-re1600", "preset/vortex-ring", "preset/abc", "lesson/vortex-stretching"]),
-    ("The operators", &["lesson/div-curl", "lesson/staggered-mesh", LAB, "lesson/involution", "comparison/unprepared-start"]),
+    ("Why it works", &["lesson/why-it-works", "lesson/div-curl", "lesson/staggered-mesh", LAB, "lesson/involution", "comparison/unprepared-start"]),
     ("Accuracy and stability", &["preset/taylor-green", "lesson/high-order", "comparison/low-vs-high-degree", "lesson/time-step", "lesson/dissipation", "comparison/incompatible-dissipation", "comparison/stabilisation-off"]),
-    ("The paper's runs", &["comparison/published-variant", "preset/paper-"]),
+    ("The runs published with the method, by Boscheri, Dimarco and Pareschi", &["comparison/published-variant", "preset/paper-"]),
 ];
 
 #[derive(Clone)]
@@ -58,8 +58,9 @@ fn plain(text: &str) -> String {
 
 impl Library {
     pub fn built_in() -> Self {
-        let (presets, lessons): (Vec<_>, Vec<_>) = (presets::all().collect(), lesson::built_in().collect());
-        let line = "Curl and divergence of one field, with no time stepping.";
+        let presets: Vec<_> = presets::all().collect();
+        let lessons: Vec<_> = lesson::built_in().collect();
+        let line = "How the method takes a curl and a divergence, with no time stepping.";
         let mut cards = vec![Card::new(LAB.into(), "Lab", "Operator lab", line, Opens::Lab)];
         cards.extend(presets.iter().map(|(name, case)| {
             let kind = if case.flat_axis().is_some() { "2D flow" } else { "3D flow" };
@@ -70,8 +71,8 @@ impl Library {
             Card::new(format!("comparison/{}", one.name), "Comparison", one.title, one.watch, Opens::Comparison(one))
         }));
         cards.extend(lessons.iter().zip(1..).map(|((name, lesson), number)| {
-            let (key, kind) = (format!("lesson/{name}"), format!("Lesson {number}"));
-            Card::new(key, &kind, &lesson.title, &lesson.summary, Opens::Lesson(lesson.clone()))
+            let kind = format!("Lesson {number}");
+            Card::new(format!("lesson/{name}"), &kind, &lesson.title, &lesson.summary, Opens::Lesson(lesson.clone()))
         }));
 
         let mut topics = Vec::new();
@@ -82,6 +83,11 @@ impl Library {
         }
         topics.push(("More", cards));
         Self { presets, lessons, topics }
+    }
+
+    /// The built-in lesson that follows this one, if it is built in itself.
+    pub fn lesson_after(&self, lesson: &Lesson) -> Option<&Lesson> {
+        self.lessons.iter().map(|(_, known)| known).skip_while(|known| known.title != lesson.title).nth(1)
     }
 
     /// The cards that have every one of the `words`, under their topics.

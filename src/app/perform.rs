@@ -1,6 +1,6 @@
 //! Carrying out actions. All commands to the solver thread start here.
 
-use super::actions::{Action, Page};
+use super::actions::{Action, Page, Tab};
 use super::files::{Outcome, command_line};
 use super::lesson::{Lesson, Player, Scene};
 use super::library::{Opens, SHOWCASE};
@@ -41,7 +41,10 @@ impl State {
             Action::Target(run) => session.target = run,
             Action::Set(key, value) => session.set(key, &value),
             Action::Seek(time) => session.send(Command::Seek(time)),
-            Action::Stir(stir) => session.send(Command::Stir(stir)),
+            Action::Stir(stir) => {
+                self.has_stirred = true;
+                session.send(Command::Stir(stir));
+            }
             Action::Paint(dab) => {
                 session.send(Command::Paint(Dab { amount: dab.amount * session.dye_scale(), ..dab }));
                 Quantity::parse("dye").into_iter().for_each(|dye| self.view.show(dye));
@@ -51,7 +54,7 @@ impl State {
             Action::Recover => session.recover(),
             Action::Replay => session.replay(),
             Action::CloseBlowUp => session.blow_up = None,
-            Action::DismissNotice(index) => drop(session.notices.remove(index)),
+            Action::DismissNotice(text) => session.notices.retain(|notice| *notice != text),
             Action::DismissMessage => session.message = None,
             Action::CloseEditor => self.editor = None,
             Action::RemoveReference => self.reference = None,
@@ -98,7 +101,7 @@ impl State {
             }
             Verb::TryChange => {
                 if self.lesson.as_mut().is_some_and(|player| player.make_change(session, &self.lab)) {
-                    self.set_scene(false);
+                    self.set_scene();
                 }
             }
             Verb::NextLessonStep => self.move_in_lesson(1),
@@ -126,6 +129,9 @@ impl State {
     /// Takes in what other threads have done.
     pub fn listen(&mut self, context: &egui::Context) {
         self.session.poll();
+        if let Some(player) = &mut self.lesson {
+            player.follow(&self.session, &self.lab);
+        }
         for outcome in self.files.poll(context, &mut self.session) {
             self.perform(Action::File(outcome), context);
         }
@@ -147,6 +153,10 @@ impl State {
         let view = View::of(&sources[0].case);
         let fault = view.as_ref().err().map(|error| Message::Failed(format!("the case's [view] is not used: {error}")));
         self.view = view.unwrap_or_default();
+        // The flow that opens by itself is there to be touched.
+        if self.session.cases.is_empty() && sources[0].case == self.library.presets[0].1 {
+            self.view.tool = Tool::Stir;
+        }
         (self.page, self.session.target, self.lesson) = (Page::Flow, None, None);
         (self.gallery, self.comparison, self.shows_controls) = (None, None, true);
         self.session.request(self.view.request());
@@ -211,37 +221,55 @@ impl State {
     }
 
     fn begin_lesson(&mut self, lesson: Lesson) {
-        (self.lesson, self.gallery, self.shows_controls) = (Some(Player::new(lesson)), None, true);
+        self.lesson = Some(Player::new(lesson));
+        self.gallery = None;
         self.comparison = None;
-        self.set_scene(true);
+        self.shows_controls = true;
+        self.set_scene();
     }
 
+    /// Past the last step lies the next lesson or, if there is none, the gallery.
     fn move_in_lesson(&mut self, steps: isize) {
-        if self.lesson.as_mut().is_some_and(|player| player.move_by(steps)) {
-            self.set_scene(true);
+        let Some(player) = &mut self.lesson else { return };
+        if player.move_by(steps) {
+            self.set_scene();
+        } else if steps > 0 {
+            match self.library.lesson_after(&player.lesson).cloned() {
+                Some(following) => self.begin_lesson(following),
+                None => self.toggle_gallery(),
+            }
         }
     }
 
-    /// Shows the present passage. Unless it `restarts`, a change of view alone leaves the runs as they are.
-    fn set_scene(&mut self, restarts: bool) {
+    /// Shows the present passage. A change of the view alone leaves the runs as they are.
+    fn set_scene(&mut self) {
+        let Some(player) = &self.lesson else { return };
+        self.tab = Tab::Lesson;
         // A lesson waits for the end of its run.
         self.session.send(Command::Loop(false));
-        match self.lesson.as_ref().map(|player| player.passage().scene.clone()) {
-            Some(Scene::Flow { cases, view }) => {
-                (self.page, self.view, self.session.target) = (Page::Flow, *view, None);
+        match player.passage().scene.clone() {
+            Scene::Flow { cases, view } => {
+                self.page = Page::Flow;
+                self.view = *view;
+                self.session.target = None;
                 self.session.request(self.view.request());
                 self.files.recovery.opened(&cases);
-                if restarts || cases != self.session.cases {
+                let goes_on = player.change_made().is_some_and(|change| {
+                    cases == self.session.cases || (change.continues && self.session.run_on(&cases))
+                });
+                if !goes_on {
                     self.session.start(cases.into_iter().map(Into::into).collect(), true);
                 }
             }
-            Some(Scene::Lab { experiment, studies, shows_cells }) => {
-                (self.page, self.lab.experiment, self.lab.studies, self.lab.look) =
-                    (Page::Lab, experiment, studies, Default::default());
+            Scene::Lab { experiment, studies, shows_cells, diagram } => {
+                self.page = Page::Lab;
+                self.lab.experiment = experiment;
+                self.lab.studies = studies;
+                self.lab.diagram = diagram;
+                self.lab.look = Default::default();
                 self.lab.look.overlays.primal_mesh = shows_cells;
                 self.session.send(Command::Play(false));
             }
-            None => {}
         }
     }
 }

@@ -9,7 +9,7 @@ use winit::window::Window;
 
 /// All sizes are in the system's points.
 pub const FIRST_SIZE: Vec2 = vec2(1400.0, 860.0);
-pub const LEAST_SIZE: Vec2 = vec2(800.0, 500.0);
+pub const LEAST_SIZE: Vec2 = vec2(340.0, 340.0);
 /// What a first window leaves of the screen, for its title bar and for a task bar, a menu bar or a dock.
 const MARGIN: Vec2 = vec2(80.0, 130.0);
 const KEY: &str = "window size";

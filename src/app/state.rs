@@ -1,11 +1,12 @@
 //! Everything that the window holds from one frame to the next.
 
-use super::actions::Page;
+use super::actions::{Page, Tab};
 use super::files::Files;
 use super::lesson::Player;
 use super::library::Library;
 use super::model::editor::Editor;
 use super::model::lab::Lab;
+use super::model::notices::Notices;
 use super::model::session::Session;
 use super::model::view::View;
 use super::panels::gallery::Gallery;
@@ -18,6 +19,7 @@ pub struct State {
     pub session: Session,
     pub view: View,
     pub page: Page,
+    pub tab: Tab,
     pub lab: Lab,
     pub lesson: Option<Player>,
     pub editor: Option<Editor>,
@@ -31,6 +33,8 @@ pub struct State {
     /// The setting whose control is under the pointer.
     pub hovered: Option<&'static str>,
     pub shows_help: bool,
+    /// Until then, the picture says that it can be stirred.
+    pub has_stirred: bool,
     pub library: Library,
 }
 
@@ -40,6 +44,7 @@ impl State {
             session: Session::new(wake)?,
             view: View::default(),
             page: Page::Flow,
+            tab: Tab::Controls,
             lab: Lab::default(),
             lesson: None,
             editor: None,
@@ -51,7 +56,18 @@ impl State {
             shows_controls: true,
             hovered: None,
             shows_help: false,
+            has_stirred: false,
             library: Library::built_in(),
         })
+    }
+
+    /// What the runs have to say, and which of that the lesson or the comparison is there to show.
+    pub fn notices(&self) -> Notices {
+        let intended: Vec<&str> = match (&self.lesson, self.comparison) {
+            (Some(player), _) => player.step().explains.iter().map(String::as_str).collect(),
+            (None, Some(comparison)) => comparison.explains.into(),
+            (None, None) => Vec::new(),
+        };
+        Notices::of(&self.session, &intended)
     }
 }

@@ -54,8 +54,8 @@ impl App {
     pub fn show(&mut self, ui: &mut egui::Ui) {
         let (state, context) = (&mut self.state, &ui.ctx().clone());
         state.listen(context);
-        // A focused text field or slider, and an open dialog, keep the plain keys for themselves.
-        let is_typing = context.egui_wants_keyboard_input() || state.files.is_asking();
+        // A focused text field or slider, an open dialog and the gallery's search keep the plain keys for themselves.
+        let is_typing = context.egui_wants_keyboard_input() || state.files.is_asking() || state.gallery.is_some();
         let escape = match state.gallery {
             _ if state.shows_help || state.files.is_asking() || card::is_any_enlarged(context) => None,
             Some(_) => Some(Verb::Gallery),

@@ -45,7 +45,7 @@ fn subjects() -> Result<Vec<(String, Subject)>> {
     }
     for (name, mut lesson) in lesson::built_in() {
         let lesson::Step { opening, change, .. } = lesson.steps.swap_remove(0);
-        let subject = match change.map_or(opening, |(_, answer)| answer).scene {
+        let subject = match change.map_or(opening, |change| change.answer).scene {
             lesson::Scene::Flow { cases, view } => Subject::Flow(cases, view.framing().into()),
             lesson::Scene::Lab { experiment, .. } => Subject::Lab(experiment),
         };

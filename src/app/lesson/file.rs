@@ -1,11 +1,13 @@
 //! Reading lesson files.
 
 use super::readings::Readings;
-use super::{Lesson, Passage, Scene, Step};
+use super::{Change, Lesson, Passage, Scene, Step};
+use crate::app::model::diagram::DIAGRAMS;
 use crate::app::model::view::View;
 use crate::case::document::{self, Entry, LIMIT_MIB, Table, normalise};
 use crate::case::expression::evaluate_number;
 use crate::case::input::{InputError, choose, parse_switch, read_text};
+use crate::case::settings::Effect;
 use crate::case::view::{KEYS as VIEW_KEYS, Viewpoint};
 use crate::case::{Case, presets, settings};
 use crate::dg::MAX_DEGREE;
@@ -19,7 +21,9 @@ const MAX_STEPS: usize = 200;
 const STEP_KEYS: &[&str] = &[
     "title",
     "text",
+    "result",
     "check",
+    "explains",
     "preset",
     "case",
     "settings",
@@ -30,10 +34,11 @@ const STEP_KEYS: &[&str] = &[
     "question",
     "button",
     "change",
+    "continues",
     "answer",
     "answer_check",
 ];
-const LAB_KEYS: &[&str] = &["field", "degree", "cells", "gradient", "study", "show_cells"];
+const LAB_KEYS: &[&str] = &["field", "degree", "cells", "gradient", "study", "show_cells", "diagram"];
 
 fn number(entry: &Entry, range: RangeInclusive<f64>) -> Result<f64, InputError> {
     entry.read(|text| {
@@ -77,6 +82,9 @@ impl Scene {
                 (Self::Lab { experiment, .. }, "cells") => experiment.cells = whole(entry, 2, MAX_CELLS)?,
                 (Self::Lab { experiment, .. }, "gradient") => experiment.gradient = number(entry, 0.0..=1.0)?,
                 (Self::Lab { studies, .. }, "study") => *studies = entry.read(|text| parse_switch("study", text))?,
+                (Self::Lab { diagram, .. }, "diagram") => {
+                    *diagram = entry.read(|name| choose("diagram", name, DIAGRAMS))?
+                }
                 (Self::Lab { shows_cells, .. }, _) => {
                     *shows_cells = entry.read(|text| parse_switch("show_cells", text))?
                 }
@@ -95,7 +103,8 @@ impl Scene {
                 if let Some(stray) = ["settings", "compare", "view"].into_iter().find_map(|key| step.get(key)) {
                     return Err(stray.error(format!("a step in the lab has no \"{}\"", stray.key)));
                 }
-                let mut scene = Self::Lab { experiment: Experiment::default(), studies: false, shows_cells: false };
+                let mut scene =
+                    Self::Lab { experiment: Experiment::default(), studies: false, shows_cells: false, diagram: None };
                 return scene.change(lab, LAB_KEYS).map(|()| scene);
             }
             _ => return Err(owner.error("a step needs exactly one of preset, case and lab")),
@@ -137,34 +146,48 @@ fn read_passage(
     Ok(Passage { scene, text: checked_text(step.require(text)?, readings)?, checks })
 }
 
+/// Whether the runs of `after` differ from those of `before` only in how long and how fast they play.
+fn only_runs_on(before: &Scene, after: &Scene) -> bool {
+    let mut runs = before.cases().iter().zip(after.cases());
+    runs.all(|(one, other)| one.settings.changed(&other.settings).all(|setting| setting.effect == Effect::Session))
+}
+
+fn read_change(step: &Table, table: &Entry, opening: &Scene, readings: &Readings) -> Result<Change, InputError> {
+    let keys = match opening {
+        Scene::Flow { .. } => [&settings::names(), VIEW_KEYS].concat(),
+        Scene::Lab { .. } => LAB_KEYS.into(),
+    };
+    let mut changed = opening.clone();
+    changed.change(table, &keys)?;
+    let continues = match step.get("continues") {
+        Some(entry) => entry.read(|text| parse_switch("continues", text))?,
+        None => only_runs_on(opening, &changed),
+    };
+    Ok(Change {
+        button: step.get("button").map_or(Ok("Try it"), Entry::text)?.into(),
+        continues,
+        answer: read_passage(step, ["answer", "answer_check"], changed, &readings.clone().after(readings))?,
+    })
+}
+
 fn read_step(entry: &Entry, folder: &Path) -> Result<Step, InputError> {
     let step = entry.table(STEP_KEYS)?;
     let scene = Scene::read(&step, entry, folder)?;
-    let (readings, keys) = match &scene {
-        Scene::Flow { cases, .. } => (Readings::blank(cases.len()), [&settings::names(), VIEW_KEYS].concat()),
-        Scene::Lab { .. } => (Readings::blank(0), LAB_KEYS.into()),
-    };
+    let readings = Readings::blank(scene.cases().len());
     let change = match (step.get("change"), step.get("answer")) {
-        (Some(change), _) => {
-            let mut changed = scene.clone();
-            changed.change(change, &keys)?;
-            let button = step.get("button").map_or(Ok("Try it"), Entry::text)?;
-            Some((
-                button.into(),
-                read_passage(&step, ["answer", "answer_check"], changed, &readings.clone().after(&readings))?,
-            ))
-        }
+        (Some(table), _) => Some(read_change(&step, table, &scene, &readings)?),
         (None, Some(answer)) => return Err(answer.error("an answer needs a \"change\" that leads to it")),
         (None, None) => None,
     };
+    let optional_text = |key| step.get(key).map_or(Ok(String::new()), |entry| checked_text(entry, &readings));
+    let control = step.get("control").map(|entry| entry.read(settings::find)).transpose()?;
+    let explains = step.get("explains").map_or(&[][..], Entry::items).iter();
     Ok(Step {
-        control: step
-            .get("control")
-            .map(|entry| entry.read(settings::find))
-            .transpose()?
-            .map(|found| found.setting.key),
+        control: control.map(|found| found.setting.key),
         title: step.text("title")?,
-        question: step.get("question").map_or(Ok(String::new()), |question| checked_text(question, &readings))?,
+        result: optional_text("result")?,
+        question: optional_text("question")?,
+        explains: explains.map(|word| word.text().map(String::from)).collect::<Result<_, _>>()?,
         opening: read_passage(&step, ["text", "check"], scene, &readings)?,
         change,
     })

@@ -4,6 +4,7 @@ mod file;
 mod player;
 mod readings;
 
+use crate::app::model::diagram::Diagram;
 use crate::app::model::view::View;
 use crate::case::Case;
 use crate::case::input::{InputError, choose};
@@ -12,12 +13,13 @@ use crate::live::lab::Experiment;
 use std::path::Path;
 
 pub use player::Player;
-pub use readings::Readings;
+pub use readings::{Piece, Readings};
 
 const BUILT_IN: &[(&str, &str)] = embedded!["assets/lessons":
     "why-it-matters",
     "cleaning",
     "vorticity-forms",
+    "why-it-works",
     "div-curl",
     "staggered-mesh",
     "involution",
@@ -33,7 +35,7 @@ const BUILT_IN: &[(&str, &str)] = embedded!["assets/lessons":
 #[derive(Clone, Debug, PartialEq)]
 pub enum Scene {
     Flow { cases: Vec<Case>, view: Box<View> },
-    Lab { experiment: Experiment, studies: bool, shows_cells: bool },
+    Lab { experiment: Experiment, studies: bool, shows_cells: bool, diagram: Option<Diagram> },
 }
 
 /// A scene and what is said about it.
@@ -50,11 +52,24 @@ pub struct Passage {
 pub struct Step {
     pub title: String,
     pub opening: Passage,
+    /// What is said once the opening scene has run to its end.
+    pub result: String,
     pub question: String,
     /// The key of the setting that it is about, if the lesson names one.
     pub control: Option<&'static str>,
-    /// The label of the button, and what follows when it is pressed.
-    pub change: Option<(String, Passage)>,
+    /// Words of the notices that the step is there to show, and that its text explains.
+    pub explains: Vec<String>,
+    pub change: Option<Change>,
+}
+
+/// What the learner tries, to see whether the prediction holds.
+#[derive(Clone, Debug)]
+pub struct Change {
+    pub button: String,
+    /// Whether it acts on the flow as it stands, which otherwise starts again.
+    pub continues: bool,
+    /// Its text is shown once its scene has run to its end.
+    pub answer: Passage,
 }
 
 #[derive(Clone, Debug)]
@@ -80,6 +95,16 @@ impl Lesson {
             Ok(text) => Self::parse(text, Path::new("")),
             Err(_) if crate::case::input::looks_like_a_file(path) => Self::read(path),
             Err(error) => Err(error),
+        }
+    }
+}
+
+impl Scene {
+    /// The runs of a flow; the lab has none.
+    pub fn cases(&self) -> &[Case] {
+        match self {
+            Self::Flow { cases, .. } => cases,
+            Self::Lab { .. } => &[],
         }
     }
 }

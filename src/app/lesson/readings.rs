@@ -1,5 +1,6 @@
 //! The live numbers that a lesson's text and checks can use.
 
+use crate::app::model::diagram::{self, Board};
 use crate::app::model::lab::Lab;
 use crate::app::model::session::Session;
 use crate::case::expression::{Expression, evaluate_number};
@@ -18,6 +19,26 @@ fn numeric_settings() -> impl Iterator<Item = &'static Setting> {
     SETTINGS.iter().filter(|setting| matches!(setting.kind, Kind::Whole(_) | Kind::Real { .. }))
 }
 
+/// A part of a lesson's text.
+#[derive(Debug, PartialEq)]
+pub enum Piece {
+    Words(String),
+    /// What stood in braces, with the run that it was measured on, unless it draws on several.
+    Number {
+        text: String,
+        run: Option<usize>,
+    },
+}
+
+#[cfg(test)]
+impl Piece {
+    pub fn text(&self) -> &str {
+        match self {
+            Self::Words(text) | Self::Number { text, .. } => text,
+        }
+    }
+}
+
 /// Named numbers. One that is not known yet is NaN.
 #[derive(Clone, Default)]
 pub struct Readings(Vec<(String, Expression)>);
@@ -31,7 +52,7 @@ impl Readings {
     pub fn blank(runs: usize) -> Self {
         let mut readings = Self::default();
         if runs == 0 {
-            OF_LAB.iter().for_each(|name| readings.add((*name).into(), f64::NAN));
+            OF_LAB.iter().chain(&diagram::READINGS).for_each(|name| readings.add((*name).into(), f64::NAN));
         }
         for prefix in &PREFIXES[..runs] {
             readings.add_history(prefix, None, &[]);
@@ -68,34 +89,49 @@ impl Readings {
         evaluate_number(&format!("{{{expression}}}"), expression, &self.0)
     }
 
-    /// `text` in pieces, each flagged if it is a number that stood in braces.
-    pub fn fill(&self, text: &str) -> Result<Vec<(String, bool)>, String> {
-        let (mut pieces, mut rest) = (Vec::new(), text);
+    /// The one run whose numbers `expression` uses.
+    fn run_of(&self, expression: &str) -> Option<usize> {
+        let words = expression.split(|character: char| !character.is_alphanumeric() && character != '_');
+        let names = words.filter(|word| self.0.iter().any(|(name, _)| name == word));
+        let run = |name: &str| {
+            let name = name.trim_start_matches("before_");
+            PREFIXES.iter().rposition(|prefix| name.starts_with(prefix)).unwrap_or(0)
+        };
+        let runs: Vec<usize> = names.map(run).collect();
+        runs.first().copied().filter(|first| runs.iter().all(|run| run == first))
+    }
+
+    /// `text`, with a number in the place of each expression in braces.
+    pub fn fill(&self, text: &str) -> Result<Vec<Piece>, String> {
+        let mut pieces = Vec::new();
+        let mut rest = text;
         while let Some((words, after)) = rest.split_once('{') {
             let (expression, after) = after.split_once('}').ok_or("a \"{\" has no \"}\"")?;
-            let number = match self.evaluate(expression)? {
+            let text = match self.evaluate(expression)? {
                 value if value.is_nan() => "…".into(),
                 value if value.fract() == 0.0 && value.abs() < 1e6 => value.to_string(),
                 value => rounded(value, if (1e-3..1e6).contains(&value.abs()) { 3 } else { 2 }).replace('-', "−"),
             };
-            pieces.extend([(words.into(), false), (number, true)]);
+            pieces.extend([Piece::Words(words.into()), Piece::Number { text, run: self.run_of(expression) }]);
             rest = after;
         }
-        pieces.push((rest.into(), false));
+        pieces.push(Piece::Words(rest.into()));
         Ok(pieces)
     }
 
     pub fn of_lab(lab: &Lab) -> Self {
         let mut readings = Self::default();
-        let ((outcome, study), experiment) = (lab.results(), &lab.experiment);
+        let (outcome, study) = lab.results();
         let orders = study.map_or([f64::NAN; 2], |study| study.computed.each_ref().map(|points| Study::order(points)));
         let values = [
-            &[experiment.degree as f64, experiment.gradient],
+            &[lab.experiment.degree as f64, lab.experiment.gradient],
             &outcome.map_or([f64::NAN; 4], |outcome| outcome.maxima)[..],
             &orders,
-        ]
-        .concat();
-        OF_LAB.iter().zip(values).for_each(|(name, value)| readings.add((*name).into(), value));
+            &Board::new(&lab.experiment).readings(),
+        ];
+        for (name, value) in OF_LAB.iter().chain(&diagram::READINGS).zip(values.concat()) {
+            readings.add((*name).into(), value);
+        }
         readings
     }
 
@@ -106,7 +142,8 @@ impl Readings {
             return Self::blank(session.cases.len());
         };
         for (run, prefix) in PREFIXES.into_iter().enumerate().take(frame.rows.len()) {
-            let (settings, picture) = (&frame.cases[run].settings, &frame.pictures[run]);
+            let settings = &frame.cases[run].settings;
+            let picture = &frame.pictures[run];
             readings.add_history(
                 prefix,
                 frame.rows.get(run),

@@ -1,5 +1,6 @@
 //! The operator lab: its experiment, and the results that are computed for it in the background.
 
+use super::diagram::Diagram;
 use super::latest::Latest;
 use crate::live::Wake;
 use crate::live::lab::{Convergence, Experiment, Kind, Outcome, Study};
@@ -11,6 +12,8 @@ pub struct Lab {
     /// Whether the convergence study is wanted; it then follows the field and N.
     pub studies: bool,
     pub look: Look,
+    /// What is shown in the place of the maps.
+    pub diagram: Option<Diagram>,
     outcome: Latest<Experiment>,
     study: Latest<Convergence>,
 }

@@ -2,10 +2,12 @@
 
 pub mod chart;
 pub mod columns;
+pub mod diagram;
 pub mod draft;
 pub mod editor;
 pub mod equation;
 pub mod lab;
 pub mod latest;
+pub mod notices;
 pub mod session;
 pub mod view;

@@ -30,6 +30,13 @@ pub struct Mark {
     made: Instant,
 }
 
+impl Mark {
+    /// Whether it is a stir or the like, and not a change of setting.
+    pub fn is_by_hand(&self) -> bool {
+        settings::find(&self.key).is_err()
+    }
+}
+
 /// The outcome of the user's last request.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Message {
@@ -185,6 +192,17 @@ impl Session {
     fn update(&mut self, cases: Vec<Case>) {
         self.cases.clone_from(&cases);
         self.send(Command::Update(cases));
+    }
+
+    /// Lets the runs go on as `cases`, if they can: to an end time that still lies ahead. Returns whether they do.
+    pub fn run_on(&mut self, cases: &[Case]) -> bool {
+        let is_any_left = self.frame.iter().any(|frame| frame.blow_ups.iter().any(Option::is_none));
+        let can = is_any_left && cases.len() == self.cases.len() && self.time() < cases[0].settings.end_time;
+        if can {
+            self.update(cases.into());
+            self.send(Command::Play(true));
+        }
+        can
     }
 
     fn go_on_from(&mut self, time: f64, cases: Vec<Case>) {

@@ -50,9 +50,9 @@ fn card(ui: &Ui, [area, subject]: [Rect; 2], title: &str, colour: Color32, conte
 /// `file_work` is what is being done with a file, and the share of it that is done.
 pub fn show(ui: &mut Ui, notices: &[String], session: &Session, file_work: Option<(&str, f32)>, actions: &mut Actions) {
     let palette = Palette::of(ui);
-    for (index, notice) in notices.iter().enumerate() {
+    for notice in notices {
         if banner(ui, notice, palette.warning) {
-            actions.push(Action::DismissNotice(index));
+            actions.push(Action::DismissNotice(notice.clone()));
         }
     }
     let is_dismissed = session.message.as_ref().is_some_and(|message| match message {

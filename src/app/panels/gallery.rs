@@ -2,6 +2,7 @@
 
 use crate::app::actions::{Action, Actions};
 use crate::app::library::{Card, Library, Opens};
+use crate::app::preferences::is_small_screen;
 use crate::app::verbs::Verb;
 use crate::render::theme::{self, Palette};
 use crate::render::thumbnail;
@@ -9,6 +10,7 @@ use eframe::egui::{self, Color32, Rect, RichText, Sense, Stroke, StrokeKind, Tex
 use std::collections::HashMap;
 
 const LEAST_WIDTH: f32 = 225.0;
+const LEAST_WIDTH_ON_A_PHONE: f32 = 160.0;
 const GAP: f32 = 14.0;
 const PICTURE_ASPECT: f32 = 1.6;
 const TEXT_HEIGHT: f32 = 104.0;
@@ -45,7 +47,8 @@ pub fn show(ui: &mut Ui, gallery: &mut Gallery, library: &Library, actions: &mut
     }
     egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         let room = ui.available_width() - 12.0 + GAP;
-        let columns = (room / (LEAST_WIDTH + GAP)).floor().max(1.0);
+        let least_width = if is_small_screen(ui.ctx()) { LEAST_WIDTH_ON_A_PHONE } else { LEAST_WIDTH };
+        let columns = (room / (least_width + GAP)).floor().max(1.0);
         let width = (room / columns - GAP).floor();
         ui.spacing_mut().item_spacing = vec2(GAP, 10.0);
         for (topic, cards) in topics {
@@ -58,14 +61,31 @@ pub fn show(ui: &mut Ui, gallery: &mut Gallery, library: &Library, actions: &mut
     });
 }
 
+/// Space is left to the card that has the focus.
+fn is_typing(event: &egui::Event) -> bool {
+    match event {
+        egui::Event::Text(text) => text != " ",
+        egui::Event::Key { key, pressed, .. } => *pressed && *key == egui::Key::Backspace,
+        _ => false,
+    }
+}
+
 /// Returns whether a search was entered.
 fn header(ui: &mut Ui, gallery: &mut Gallery, actions: &mut Actions) -> bool {
     let bar = ui.horizontal(|ui| {
         let label = ui.label("Search");
-        let field = egui::TextEdit::singleline(&mut gallery.search).hint_text("magnetic, lesson, 3D, dye …");
-        let field = field.background_color(Palette::of(ui).control).margin(vec2(8.0, 5.0)).desired_width(320.0);
-        let search = ui.add(field).labelled_by(label.id);
-        if !std::mem::replace(&mut gallery.was_shown, true) {
+        let id = ui.scope_id().with("search");
+        let is_new = !std::mem::replace(&mut gallery.was_shown, true);
+        // Whatever is typed goes to the search, wherever a click or Enter has left the focus.
+        let is_typed = ui.input(|input| input.events.iter().any(is_typing));
+        if is_typed && !is_new {
+            ui.memory_mut(|memory| memory.request_focus(id));
+        }
+        let field = egui::TextEdit::singleline(&mut gallery.search).id(id).hint_text("magnetic, lesson, 3D, dye …");
+        let field = field.background_color(Palette::of(ui).control).margin(vec2(8.0, 5.0));
+        let search = ui.add(field.desired_width(320f32.min(ui.available_width() - 90.0))).labelled_by(label.id);
+        // On a phone, the focus would bring up a keyboard over the cards.
+        if is_new && !is_small_screen(ui.ctx()) {
             search.request_focus();
         }
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
@@ -90,7 +110,8 @@ fn card(ui: &mut Ui, card: &Card, width: f32, gallery: &mut Gallery, actions: &m
     if !ui.is_rect_visible(rect) {
         return;
     }
-    let (palette, painter) = (Palette::of(ui), ui.painter());
+    let palette = Palette::of(ui);
+    let painter = ui.painter();
     let (picture, words) = rect.split_top_bottom_at_y(rect.bottom() - TEXT_HEIGHT);
     painter.rect_filled(rect, 7.0, palette.panel);
     if let Some(texture) = gallery.picture(ui.ctx(), &card.key) {
@@ -99,7 +120,8 @@ fn card(ui: &mut Ui, card: &Card, width: f32, gallery: &mut Gallery, actions: &m
             .paint_at(ui, picture);
     }
     badge(ui, picture, card);
-    let (mut corner, mut is_cut) = (words.min + vec2(PADDING, 7.0), false);
+    let mut corner = words.min + vec2(PADDING, 7.0);
+    let mut is_cut = false;
     let lines = [
         (&card.title, theme::bold(theme::BODY), palette.text),
         (&card.line, theme::regular(theme::SMALL), palette.muted),
@@ -107,7 +129,8 @@ fn card(ui: &mut Ui, card: &Card, width: f32, gallery: &mut Gallery, actions: &m
     for (text, font, colour) in lines {
         let rows = ((words.bottom() - 4.0 - corner.y) / (1.17 * font.size)) as usize;
         let mut job = theme::math(text, font, colour);
-        (job.wrap.max_width, job.wrap.max_rows) = (width - 2.0 * PADDING, rows.max(1));
+        job.wrap.max_width = width - 2.0 * PADDING;
+        job.wrap.max_rows = rows.max(1);
         let galley = painter.layout_job(job);
         is_cut |= galley.elided;
         painter.galley(corner, galley.clone(), colour);
@@ -124,7 +147,8 @@ fn card(ui: &mut Ui, card: &Card, width: f32, gallery: &mut Gallery, actions: &m
 
 /// The kind of card. The pictures are dark in both themes.
 fn badge(ui: &Ui, picture: Rect, card: &Card) {
-    let (painter, dark) = (ui.painter(), Palette::new(true));
+    let painter = ui.painter();
+    let dark = Palette::new(true);
     let colour = match card.opens {
         Opens::Comparison(_) => dark.series[1],
         Opens::Lesson(_) => dark.series[2],

@@ -1,102 +1,266 @@
-//! The lesson's card at the top of the side panel.
+//! The lesson's card: where it is, and what its step says so far.
 
 use crate::app::actions::{Action, Actions};
-use crate::app::lesson::{Lesson, Player, Readings};
+use crate::app::lesson::{Change, Lesson, Piece, Player, Readings};
 use crate::app::model::lab::Lab;
 use crate::app::model::session::Session;
 use crate::app::model::view::View;
 use crate::app::verbs::Verb;
-use crate::app::widgets::{rich, small};
+use crate::app::widgets::small;
+use crate::case::comparisons::RUN_NAMES;
 use crate::render::theme::{self, Palette};
-use eframe::egui::{self, Button, RichText, Ui};
+use eframe::egui::text::LayoutJob;
+use eframe::egui::{self, Button, Color32, RichText, Ui};
 
-const TEXT_SIZE: f32 = 14.5;
+const READING_SIZE: f32 = 14.5;
+/// The sizes that a projector tries in turn, before it falls back to that.
+const LECTURE_SIZES: [f32; 6] = [21.0, 19.5, 18.0, 17.0, 16.0, 15.0];
+/// The height of a line, and the gap before a paragraph, for a unit size of text.
+const LINE: f32 = 1.3;
+const GAP: f32 = 0.45;
 
-/// Text whose live numbers stand out.
-fn paragraph(ui: &mut Ui, text: &str, readings: &Readings) {
-    let (palette, mut job) = (Palette::of(ui), egui::text::LayoutJob::default());
-    for (piece, is_number) in readings.fill(text).unwrap_or_default() {
-        let (font, colour) = if is_number {
-            (theme::bold(TEXT_SIZE), palette.series[0])
-        } else {
-            (theme::regular(TEXT_SIZE), palette.text)
-        };
+#[derive(Clone, Copy, PartialEq)]
+pub enum TextSize {
+    Reading,
+    /// As large as fits this height.
+    Filling(f32),
+}
+
+pub struct Card<'a> {
+    pub player: &'a Player,
+    /// The lesson that comes after this one.
+    pub following: Option<&'a Lesson>,
+    pub session: &'a Session,
+    pub view: &'a View,
+    pub lab: &'a Lab,
+}
+
+/// Sets the paragraphs of a step in one size.
+struct Typesetter {
+    size: f32,
+    palette: &'static Palette,
+}
+
+impl Typesetter {
+    /// The name of a run has its colour.
+    fn words(&self, job: &mut LayoutJob, words: &str) {
         // No line ends within "N = 2".
-        theme::append_math(&mut job, &piece.replace(" = ", "\u{a0}=\u{a0}"), font, colour);
-    }
-    job.sections.iter_mut().for_each(|section| section.format.line_height = Some(1.36 * section.format.font_id.size));
-    ui.label(job);
-}
-
-/// The part that stays in place while the rest of the panel scrolls.
-pub fn heading(ui: &mut Ui, player: &Player, lessons: &[(&str, Lesson)], actions: &mut Actions) {
-    let (step, steps) = (player.step, player.lesson.steps.len());
-    let following =
-        lessons.iter().map(|(_, lesson)| lesson).skip_while(|lesson| lesson.title != player.lesson.title).nth(1);
-    ui.label(RichText::new(&player.lesson.title).font(theme::bold(theme::HEADING)));
-    ui.horizontal(|ui| {
-        ui.spacing_mut().item_spacing.x = 5.0;
-
-        ui.add_enabled_ui(step > 0, |ui| actions.button(ui, Verb::PreviousLessonStep, Button::new("Back")));
-        ui.label(format!("{}/{steps}", step + 1));
-        if step + 1 < steps {
-            actions.button(ui, Verb::NextLessonStep, Button::new("Next"));
-        } else if let Some(lesson) =
-            following.filter(|lesson| ui.button("Next lesson").on_hover_text(&lesson.title).clicked())
-        {
-            actions.push(Action::BeginLesson(lesson.clone()));
+        let words = words.replace(" = ", "\u{a0}=\u{a0}");
+        let mut rest = &words[..];
+        while let Some((before, run, after)) = split_at_run(rest) {
+            theme::append_math(job, before, theme::regular(self.size), self.palette.text);
+            let name = rest[before.len()..rest.len() - after.len()].replace(' ', "\u{a0}");
+            theme::append_math(job, &name, theme::regular(self.size), self.palette.series[run]);
+            rest = after;
         }
-        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            if ui.button("End").on_hover_text("Leave the lesson and keep the scene.").clicked() {
-                actions.push(Action::EndLesson);
-            }
-        });
-    });
-    ui.separator();
-}
-
-pub fn text(ui: &mut Ui, player: &Player, session: &Session, view: &View, lab: &Lab, actions: &mut Actions) {
-    let (step, palette, readings) = (&player.lesson.steps[player.step], Palette::of(ui), player.readings(session, lab));
-    let (is_settled, passage) = (player.is_settled(session, lab), player.passage());
-    let caption = |ui: &mut Ui, text: &str, colour| drop(ui.label(theme::math(text, theme::bold(TEXT_SIZE), colour)));
-    caption(ui, &step.title, palette.text);
-    // Once the change is made, the text and the question keep the numbers that they had.
-    let opening = player.before.as_ref().unwrap_or(&readings);
-    paragraph(ui, &step.opening.text, opening);
-    if !step.question.is_empty() {
-        caption(ui, "Predict", palette.warning);
-        paragraph(ui, &step.question, opening);
+        theme::append_math(job, rest, theme::regular(self.size), self.palette.text);
     }
-    let top = ui.cursor().top();
-    match &step.change {
-        Some(_) if player.before.is_some() => {
-            caption(ui, if is_settled { "What happened" } else { "What is happening" }, palette.series[2]);
-            paragraph(ui, &passage.text, &readings);
+
+    /// Each live number stands out, in the colour of its run. The `lead` opens the paragraph in bold.
+    fn paragraph(&self, lead: Option<(&str, Color32)>, pieces: &[Piece]) -> LayoutJob {
+        let mut job = LayoutJob::default();
+        if let Some((lead, colour)) = lead {
+            theme::append_math(&mut job, &format!("{lead} "), theme::bold(self.size), colour);
         }
-        Some((label, _)) => {
-            let button = Button::new(rich(ui, label)).fill(palette.accent).min_size(egui::vec2(0.0, 28.0));
-            let response = ui.add_enabled(is_settled, button).on_hover_text(Verb::TryChange.hint(ui.ctx()));
-            if response.on_disabled_hover_text("Let the run reach its end first.").clicked() {
-                actions.push(Verb::TryChange);
+        for piece in pieces {
+            match piece {
+                Piece::Words(words) => self.words(&mut job, words),
+                Piece::Number { text, run } => {
+                    let colour = run.map_or(self.palette.text, |run| self.palette.series[run]);
+                    theme::append_math(&mut job, text, theme::bold(self.size), colour);
+                }
             }
         }
-        None => {}
+        for section in &mut job.sections {
+            section.format.line_height = Some(LINE * section.format.font_id.size);
+        }
+        job
     }
-    if is_settled && passage.failures(&readings).next().is_some() {
-        let advice = if player.is_as_scripted(session, view, lab) {
-            "This run does not bear the text out."
-        } else {
-            "With your changes, the text no longer holds."
+
+    fn show(&self, ui: &mut Ui, mut lead: Option<(&str, Color32)>, text: &str, readings: &Readings) {
+        for paragraph in paragraphs(text) {
+            ui.label(self.paragraph(lead.take(), &readings.fill(paragraph).unwrap_or_default()));
+        }
+    }
+
+    /// The height of `texts` with numbers of a fixed length, so that the size of the text does not follow the run.
+    fn height(&self, ui: &Ui, texts: &[&str], readings: &Readings) -> f32 {
+        let height = |paragraph: &str| {
+            let mut pieces = readings.fill(paragraph).unwrap_or_default();
+            for piece in &mut pieces {
+                if let Piece::Number { text, .. } = piece {
+                    *text = "0.0000".into();
+                }
+            }
+            let mut job = self.paragraph(None, &pieces);
+            job.wrap.max_width = ui.available_width();
+            ui.painter().layout_job(job).size().y + GAP * self.size
         };
-        small(ui, advice, palette.warning);
+        texts.iter().flat_map(|text| paragraphs(text)).map(height).sum()
     }
-    // The answer comes into view once, and then leaves the scrolling to the reader.
-    let (id, is_answered) = (ui.scope_id().with("answered"), player.before.is_some());
-    let was_answered = ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default::<bool>(id), is_answered));
-    if is_answered && !was_answered {
-        let answer = ui.min_rect().with_min_y(top);
-        ui.scroll_to_rect(answer.with_max_y(answer.bottom().min(top + ui.clip_rect().height() - 12.0)), None);
+}
+
+fn paragraphs(text: &str) -> impl Iterator<Item = &str> {
+    text.split("\n\n").filter(|paragraph| !paragraph.trim().is_empty())
+}
+
+/// The words before and after the first name of a run, such as "run 2", and which run that is.
+fn split_at_run(words: &str) -> Option<(&str, usize, &str)> {
+    words.match_indices("un ").find_map(|(index, found)| {
+        let before = words[..index].strip_suffix(['r', 'R'])?;
+        let number = &words[index + found.len()..];
+        let run = RUN_NAMES.iter().position(|name| number.starts_with(name))?;
+        let after = &number[RUN_NAMES[run].len()..];
+        let is_a_word = !before.ends_with(char::is_alphanumeric) && !after.starts_with(char::is_alphanumeric);
+        is_a_word.then_some((before, run, after))
+    })
+}
+
+impl Card<'_> {
+    /// The part that stays in place while the rest of the panel scrolls.
+    pub fn heading(&self, ui: &mut Ui, actions: &mut Actions) {
+        let Player { lesson, step, .. } = self.player;
+        ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 4.0;
+            ui.spacing_mut().button_padding.x = 6.0;
+            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                if ui.button("End").on_hover_text("Leave the lesson and keep the scene.").clicked() {
+                    actions.push(Action::EndLesson);
+                }
+                actions.button(ui, Verb::NextLessonStep, Button::new("Next"));
+                ui.add_enabled_ui(*step > 0, |ui| actions.button(ui, Verb::PreviousLessonStep, Button::new("Back")));
+                ui.label(format!("{}/{}", step + 1, lesson.steps.len()));
+                ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
+                    let title = RichText::new(&lesson.title).size(theme::SMALL).color(Palette::of(ui).muted);
+                    ui.add(egui::Label::new(title).truncate());
+                });
+            });
+        });
+        ui.separator();
     }
-    ui.add_space(4.0);
-    ui.separator();
+
+    /// The largest size at which the step fits `height`, both before and after its change.
+    fn fitting_size(&self, ui: &Ui, height: f32, readings: &Readings) -> f32 {
+        let step = self.player.step();
+        let question = format!("Predict. {}", step.question);
+        let answer = step.change.as_ref().map_or(String::new(), |change| format!("Answer. {}", change.answer.text));
+        let either = readings.clone().after(readings);
+        let fits = |size: &f32| {
+            let typesetter = Typesetter { size: *size, palette: Palette::of(ui) };
+            let before = typesetter.height(ui, &[&step.title, &step.opening.text, &step.result, &question], &either);
+            let after = typesetter.height(ui, &[&step.title, &question, &answer], &either);
+            // Each ends with a button.
+            before.max(after) + 2.2 * size <= height
+        };
+        LECTURE_SIZES.into_iter().find(fits).unwrap_or(READING_SIZE)
+    }
+
+    /// Nothing is said of an outcome until the run has reached it.
+    pub fn text(&self, ui: &mut Ui, size: TextSize, actions: &mut Actions) {
+        let readings = self.player.readings(self.session, self.lab);
+        let points = match size {
+            TextSize::Reading => READING_SIZE,
+            TextSize::Filling(height) => self.fitting_size(ui, height, &readings),
+        };
+        let typesetter = Typesetter { size: points, palette: Palette::of(ui) };
+        ui.scope(|ui| {
+            ui.spacing_mut().item_spacing.y = GAP * points;
+            ui.label(theme::math(&self.player.step().title, theme::bold(points + 1.0), typesetter.palette.text));
+            match (self.player.change_made(), &self.player.before) {
+                (Some(change), Some(before)) => {
+                    if size == TextSize::Reading {
+                        self.folded_opening(ui, &typesetter, before);
+                    }
+                    self.question(ui, &typesetter, before);
+                    self.answer(ui, &typesetter, change, &readings);
+                }
+                _ => self.opening(ui, &typesetter, &readings, actions),
+            }
+            self.doubt(ui, &readings);
+            self.offer_of_next_lesson(ui, actions);
+        });
+        if size == TextSize::Reading {
+            ui.separator();
+        }
+    }
+
+    fn opening(&self, ui: &mut Ui, typesetter: &Typesetter, readings: &Readings, actions: &mut Actions) {
+        let step = self.player.step();
+        typesetter.show(ui, None, &step.opening.text, readings);
+        if !step.result.is_empty() && !self.player.has_run {
+            return self.progress(ui);
+        }
+        typesetter.show(ui, None, &step.result, readings);
+        self.question(ui, typesetter, readings);
+        let Some(change) = &step.change else { return };
+        let label = theme::math(&change.button, theme::regular(typesetter.size), typesetter.palette.text);
+        let button = Button::new(label).fill(typesetter.palette.accent).min_size(egui::vec2(0.0, 28.0));
+        let response = ui.add_enabled(self.player.is_settled(self.session, self.lab), button);
+        let response = response.on_hover_text(Verb::TryChange.hint(ui.ctx()));
+        if response.on_disabled_hover_text("Let the run reach its end first.").clicked() {
+            actions.push(Verb::TryChange);
+        }
+    }
+
+    /// The opening text is about a picture that has gone, and keeps the numbers that it had.
+    fn folded_opening(&self, ui: &mut Ui, typesetter: &Typesetter, before: &Readings) {
+        let step = self.player.step();
+        let title = RichText::new("Before the change").size(theme::SMALL).color(typesetter.palette.muted);
+        egui::CollapsingHeader::new(title).show_unindented(ui, |ui| {
+            typesetter.show(ui, None, &step.opening.text, before);
+            typesetter.show(ui, None, &step.result, before);
+        });
+    }
+
+    fn question(&self, ui: &mut Ui, typesetter: &Typesetter, readings: &Readings) {
+        let lead = if self.player.step().change.is_some() { "Predict." } else { "Think." };
+        typesetter.show(ui, Some((lead, typesetter.palette.warning)), &self.player.step().question, readings);
+    }
+
+    fn answer(&self, ui: &mut Ui, typesetter: &Typesetter, change: &Change, readings: &Readings) {
+        match self.player.has_run {
+            true => typesetter.show(ui, Some(("Answer.", typesetter.palette.series[2])), &change.answer.text, readings),
+            false => self.progress(ui),
+        }
+    }
+
+    /// In the place of what cannot be said yet.
+    fn progress(&self, ui: &mut Ui) {
+        let Some(case) = self.player.passage().scene.cases().first() else { return };
+        let done = if self.session.is_current() { self.session.time() / case.settings.end_time } else { 0.0 };
+        let words = if self.session.playing { "Watch the run to its end…" } else { "Press Play to see the rest." };
+        ui.label(RichText::new(words).color(Palette::of(ui).muted));
+        ui.add(egui::ProgressBar::new(done as f32).desired_height(5.0));
+    }
+
+    /// Says so if a check of the text fails.
+    fn doubt(&self, ui: &mut Ui, readings: &Readings) {
+        if self.player.is_settled(self.session, self.lab) && self.player.passage().failures(readings).next().is_some() {
+            let words = match self.player.is_as_scripted(self.session, self.view, self.lab) {
+                true => "This run does not bear the text out.",
+                false => "With your changes, the text no longer holds.",
+            };
+            small(ui, words, Palette::of(ui).warning);
+        }
+    }
+
+    fn offer_of_next_lesson(&self, ui: &mut Ui, actions: &mut Actions) {
+        let is_answered = self.player.step().change.is_none() || self.player.before.is_some();
+        if self.player.is_on_last_step() && is_answered && self.player.has_run {
+            let label =
+                self.following.map_or("More lessons and flows".into(), |next| format!("Next lesson: {}", next.title));
+            actions.button(ui, Verb::NextLessonStep, Button::new(label).wrap().fill(Palette::of(ui).accent));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::split_at_run;
+
+    #[test]
+    fn the_name_of_a_run_is_found_only_as_a_word() {
+        assert_eq!(split_at_run("The run ends. Run 2 tears"), Some(("The run ends. ", 1, " tears")));
+        assert_eq!(["rerun 1", "run 10 times", "fun 2"].map(split_at_run), [None; 3]);
+    }
 }

@@ -11,38 +11,73 @@ use eframe::egui::{self, Button, RichText, Stroke, Ui};
 
 /// There is no `page` while the gallery covers it.
 pub fn show(ui: &mut Ui, page: Option<Page>, session: &Session, actions: &mut Actions) {
-    let (palette, is_on_flow) = (Palette::of(ui), page == Some(Page::Flow));
     egui::MenuBar::new().ui(ui, |ui| {
-        ui.spacing_mut().button_padding.x = 8.0;
-        ui.spacing_mut().item_spacing.x = 4.0;
-        ui.label(RichText::new("spdg").font(theme::bold(18.0)).color(palette.series[0]));
+        name(ui);
         ui.add_space(8.0);
-        ui.menu_button("File", |ui| file_menu(ui, is_on_flow, actions));
-        ui.add_enabled_ui(is_on_flow, |ui| ui.menu_button("Compare", |ui| compare_menu(ui, session, actions)));
-        ui.menu_button("View", |ui| {
-            use Verb::*;
-            for verb in [Present, ToggleControls, ToggleTheme, ZoomIn, ZoomOut, ResetZoom] {
-                actions.menu_entry(ui, verb);
-            }
-        });
-        actions.button(ui, Verb::Help, Button::new(Verb::Help.describe().label));
+        menus(ui, page, session, actions);
         ui.add_space(14.0);
-        let (label, colour) = (format!("▶  {}", Verb::Showcase.describe().label), palette.series[1]);
-        let showcase = Button::new(RichText::new(label).font(theme::bold(theme::BODY)).color(colour));
-        actions.button(ui, Verb::Showcase, showcase.fill(colour.gamma_multiply(0.1)).stroke(Stroke::new(1.0, colour)));
+        showcase(ui, actions);
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            for (other, label, tooltip) in [
-                (Page::Lab, "Operator lab", "Curl and divergence of one field, with no time stepping."),
-                (Page::Flow, "Flow", "The running simulation."),
-            ] {
-                let is_there = page == Some(other);
-                if ui.selectable_label(is_there, label).on_hover_text(tooltip).clicked() && !is_there {
-                    actions.push(Action::TurnTo(other));
-                }
-            }
+            pages(ui, page, actions);
             actions.button(ui, Verb::Gallery, Button::selectable(page.is_none(), "Gallery of flows and lessons"));
         });
     });
+}
+
+/// For a small screen: the gallery, and all else in one menu.
+pub fn folded(ui: &mut Ui, page: Option<Page>, session: &Session, actions: &mut Actions) {
+    ui.spacing_mut().interact_size.y = 30.0;
+    egui::MenuBar::new().ui(ui, |ui| {
+        name(ui);
+        ui.menu_button("Menu", |ui| {
+            ui.spacing_mut().interact_size.y = 30.0;
+            showcase(ui, actions);
+            pages(ui, page, actions);
+            ui.separator();
+            menus(ui, page, session, actions);
+        });
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            actions.button(ui, Verb::Gallery, Button::selectable(page.is_none(), "Gallery of flows and lessons"));
+        });
+    });
+}
+
+fn name(ui: &mut Ui) {
+    ui.spacing_mut().button_padding.x = 8.0;
+    ui.spacing_mut().item_spacing.x = 4.0;
+    ui.label(RichText::new("spdg").font(theme::bold(18.0)).color(Palette::of(ui).series[0]));
+}
+
+fn menus(ui: &mut Ui, page: Option<Page>, session: &Session, actions: &mut Actions) {
+    let is_on_flow = page == Some(Page::Flow);
+    ui.menu_button("File", |ui| file_menu(ui, is_on_flow, actions));
+    ui.add_enabled_ui(is_on_flow, |ui| ui.menu_button("Compare", |ui| compare_menu(ui, session, actions)));
+    ui.menu_button("View", |ui| {
+        use Verb::*;
+        for verb in [Present, ToggleControls, ToggleTheme, ZoomIn, ZoomOut, ResetZoom] {
+            actions.menu_entry(ui, verb);
+        }
+    });
+    actions.button(ui, Verb::Help, Button::new(Verb::Help.describe().label));
+}
+
+fn showcase(ui: &mut Ui, actions: &mut Actions) {
+    let colour = Palette::of(ui).series[1];
+    let label = RichText::new(format!("▶  {}", Verb::Showcase.describe().label));
+    let button = Button::new(label.font(theme::bold(theme::BODY)).color(colour));
+    actions.button(ui, Verb::Showcase, button.fill(colour.gamma_multiply(0.1)).stroke(Stroke::new(1.0, colour)));
+}
+
+fn pages(ui: &mut Ui, page: Option<Page>, actions: &mut Actions) {
+    for (other, label, tooltip) in [
+        (Page::Lab, "Operator lab", "How the method takes a curl and a divergence, with no time stepping."),
+        (Page::Flow, "Flow", "The running simulation."),
+    ] {
+        let is_there = page == Some(other);
+        if ui.selectable_label(is_there, label).on_hover_text(tooltip).clicked() && !is_there {
+            actions.push(Action::TurnTo(other));
+        }
+    }
 }
 
 fn file_menu(ui: &mut Ui, is_on_flow: bool, actions: &mut Actions) {

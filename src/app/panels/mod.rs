@@ -4,6 +4,7 @@
 pub mod banners;
 mod brush;
 pub mod controls;
+pub mod diagram;
 pub mod editor;
 mod equation;
 pub mod gallery;
@@ -16,4 +17,5 @@ pub mod plots;
 mod pointer;
 mod setting;
 pub mod stage;
+pub mod status;
 pub mod transport;

@@ -63,29 +63,49 @@ fn colour_map(ui: &mut Ui, chosen: &mut Option<ColourMap>) {
 
 fn overlays(ui: &mut Ui, view: &mut View, is_magnetic: bool) {
     let (sampling, overlays) = (&mut view.sampling, &mut view.look.overlays);
-    switch(ui, "Stream-traces", "Lines that follow the velocity at this instant.", &mut sampling.traces);
+    switch(ui, "Streamlines", "Lines that follow the velocity at this instant.", &mut sampling.traces);
     if is_magnetic {
-        switch(ui, "Magnetic field lines", "Lines that follow B at this instant.", &mut sampling.field_lines);
+        switch(
+            ui,
+            "Magnetic field lines",
+            "Lines that follow the magnetic field B at this instant.",
+            &mut sampling.field_lines,
+        );
     }
     if (sampling.traces || sampling.field_lines) && !sampling.volume {
         let mut density = f64::from(sampling.trace_density);
-        Dial::new("Traces across", "About how many traces fit across the picture.", 6.0..=60.0).show(ui, &mut density);
+        Dial::new("Lines across", "About how many lines fit across the picture.", 6.0..=60.0).show(ui, &mut density);
         sampling.trace_density = density as f32;
     }
     switch(ui, "Tracer particles", "Specks that the flow carries along.", &mut sampling.particles);
-    switch(ui, "Iso-lines", "Contours of the field, at even steps of the colour range.", &mut overlays.iso_lines);
+    switch(
+        ui,
+        "Contours",
+        "Lines along which the field is constant, at even steps of the colour range.",
+        &mut overlays.iso_lines,
+    );
     if sampling.volume {
         return switch(ui, "Slice plane", "The slice, in its place in the box.", &mut overlays.slice_plane);
     }
+    switch(ui, "Streaks", "Noise smeared along the streamlines (line integral convolution).", &mut overlays.streaks);
     switch(
         ui,
-        "Streaks (LIC)",
-        "Line integral convolution: noise smeared along the streamlines.",
-        &mut overlays.streaks,
+        "Primal mesh",
+        "The first of the two meshes: the cells that hold the vorticity.",
+        &mut overlays.primal_mesh,
     );
-    switch(ui, "Primal mesh", "The cells of vorticity and stream function.", &mut overlays.primal_mesh);
-    switch(ui, "Dual mesh", "The cells of velocity, shifted by half a cell.", &mut overlays.dual_mesh);
-    switch(ui, "Nodes", "The Gauss-Legendre points at which the values are held.", &mut overlays.nodes);
+    switch(
+        ui,
+        "Dual mesh",
+        "The second mesh, shifted by half a cell: the cells that hold the velocity.",
+        &mut overlays.dual_mesh,
+    );
+    switch(
+        ui,
+        "Nodes",
+        "The points in each cell at which the values are held: those of Gauss-Legendre quadrature.",
+        &mut overlays.nodes,
+    );
 }
 
 /// What the present view and tool call for.
@@ -145,14 +165,21 @@ fn field_picker(ui: &mut Ui, offered: &[Quantity], view: &mut View) {
     picker.response.on_hover_text("The field that the colours show.");
 }
 
-/// The strip above the figure.
-pub fn toolbar(ui: &mut Ui, data: Option<Data>, view: &mut View, shows_controls: bool, actions: &mut Actions) {
+fn fold_button(ui: &mut Ui, shows_controls: bool, actions: &mut Actions) {
+    let fold = ui.button(if shows_controls { "◂" } else { "▸ Controls" });
+    fold.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, Verb::ToggleControls.describe().label));
+    if fold.on_hover_text(Verb::ToggleControls.hint(ui.ctx())).clicked() {
+        actions.push(Verb::ToggleControls);
+    }
+}
+
+/// The strip above the figure. `shows_controls` is `None` in a layout whose controls do not fold.
+pub fn toolbar(ui: &mut Ui, data: Option<Data>, view: &mut View, shows_controls: Option<bool>, actions: &mut Actions) {
     ui.horizontal_wrapped(|ui| {
-        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (3.0, 6.0);
-        let fold = ui.button(if shows_controls { "◂" } else { "▸ Controls" });
-        fold.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, Verb::ToggleControls.describe().label));
-        if fold.on_hover_text(Verb::ToggleControls.hint(ui.ctx())).clicked() {
-            actions.push(Verb::ToggleControls);
+        ui.spacing_mut().item_spacing.x = 3.0;
+        ui.spacing_mut().button_padding.x = 6.0;
+        if let Some(shows_controls) = shows_controls {
+            fold_button(ui, shows_controls, actions);
         }
         field_picker(
             ui,

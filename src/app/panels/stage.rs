@@ -7,12 +7,13 @@ use crate::app::model::chart::Chart;
 use crate::app::model::columns::held_fields;
 use crate::app::model::equation::equations;
 use crate::app::model::session::Session;
-use crate::app::model::view::View;
+use crate::app::model::view::{Tool, View};
 use crate::app::plots::divergence::Divergence;
 use crate::app::verbs::Verb;
 use crate::app::widgets::brief;
 use crate::case::comparisons::Comparison;
 use crate::live::Frame;
+use crate::render::figure::Margins;
 use crate::render::theme::{self, Palette};
 use crate::render::{Figure, Gpu, Look};
 use eframe::egui::{self, Align2, Pos2, Rect, RichText, Sense, Ui, Vec2, pos2, vec2};
@@ -22,26 +23,65 @@ const UNDER_A_SLICE: f32 = 42.0;
 /// Spare room up to this height is kept under a comparison, for the card of a run that blows up.
 const CARD_ROOM: f32 = 130.0;
 
-/// The figures' places in `area`, which leave room for the equations.
-fn figures<'a>(area: Rect, pixels_per_point: f32, frame: &'a Frame, look: &'a Look) -> Vec<Figure<'a>> {
+/// How the figures are presented.
+#[derive(Clone, Copy)]
+pub struct Staging<'a> {
+    pub margins: Margins,
+    /// The setting whose terms in the equations are lit.
+    pub lit: Option<&'a str>,
+    /// Whether the user has yet to find out that the fluid can be stirred.
+    pub invites_stirring: bool,
+}
+
+/// The room between the foot of a figure and its equations.
+fn room_under(figure: &Figure, margins: Margins) -> f32 {
+    if margins == Margins::AxesAndColourBar && !figure.picture.volume { UNDER_A_SLICE } else { 4.0 }
+}
+
+/// The part of `area` above the equations.
+fn above_equations(area: Rect, frame: &Frame) -> Rect {
     let lines = frame.rows.iter().map(|row| held_fields(row).len()).max().unwrap_or(0);
-    let room = area.with_max_y(area.bottom() - lines as f32 * LINE_HEIGHT - 2.0);
-    let row = |room| Figure::row(room, pixels_per_point, &frame.pictures, look);
+    area.with_max_y(area.bottom() - lines as f32 * LINE_HEIGHT - 2.0)
+}
+
+/// The height of `room` that a figure in its middle leaves unused.
+fn spare_height(room: Rect, figure: &Figure, margins: Margins) -> f32 {
+    2.0 * (room.bottom() - figure.frame.bottom() - room_under(figure, margins)).max(0.0)
+}
+
+/// The figures' places in `area`, which leave room for the equations.
+fn figures<'a>(
+    area: Rect,
+    margins: Margins,
+    pixels_per_point: f32,
+    frame: &'a Frame,
+    look: &'a Look,
+) -> Vec<Figure<'a>> {
+    let room = above_equations(area, frame);
+    let row = |room| Figure::row_with(margins, room, pixels_per_point, &frame.pictures, look);
     match &row(room)[..] {
-        [first, _, ..] => {
-            let spare = 2.0 * (room.bottom() - first.frame.bottom() - UNDER_A_SLICE);
-            row(room.with_max_y(room.bottom() - spare.clamp(0.0, CARD_ROOM)))
+        [first, _, ..] if margins == Margins::AxesAndColourBar => {
+            row(room.with_max_y(room.bottom() - spare_height(room, first, margins).min(CARD_ROOM)))
         }
         _ => row(room),
     }
 }
 
 /// How wide each figure would be on a stage of this `size`.
-pub fn figure_width(session: &Session, size: Vec2) -> f32 {
-    let width = |frame| {
-        Some(figures(Rect::from_min_size(Pos2::ZERO, size), 1.0, frame, &Look::default()).first()?.frame.width())
-    };
+pub fn figure_width(session: &Session, size: Vec2, margins: Margins) -> f32 {
+    let area = Rect::from_min_size(Pos2::ZERO, size);
+    let width = |frame| Some(figures(area, margins, 1.0, frame, &Look::default()).first()?.frame.width());
     session.frame.as_ref().and_then(width).unwrap_or(0.0)
+}
+
+/// How much of the height of a stage of this `size` the figures and their equations would fill.
+pub fn filled_height(session: &Session, size: Vec2, margins: Margins) -> f32 {
+    let spare = |frame: &Frame| {
+        let room = above_equations(Rect::from_min_size(Pos2::ZERO, size), frame);
+        let look = Look::default();
+        Some(spare_height(room, Figure::row_with(margins, room, 1.0, &frame.pictures, &look).first()?, margins))
+    };
+    size.y - session.frame.as_ref().and_then(spare).unwrap_or(0.0)
 }
 
 /// What to look for, while the side panel that would say so is folded away.
@@ -56,18 +96,18 @@ pub fn headline(ui: &mut Ui, comparison: &Comparison) {
     });
 }
 
-/// Returns where the figures are. The terms that the setting `lit` acts on are lit.
+/// Returns where the figures are.
 pub fn show(
     ui: &mut Ui,
     session: &Session,
     view: &mut View,
-    lit: Option<&str>,
+    Staging { margins, lit, invites_stirring }: Staging,
     mut gpu: Option<&mut Gpu>,
     actions: &mut Actions,
 ) -> Vec<Rect> {
     let (Some(frame), area) = (&session.frame, ui.available_rect_before_wrap()) else { return Vec::new() };
     let look = view.look_of(&frame.pictures, ui.visuals().dark_mode);
-    let figures = figures(area, ui.pixels_per_point(), frame, &look);
+    let figures = figures(area, margins, ui.pixels_per_point(), frame, &look);
     let differing: Vec<&str> =
         frame.cases.iter().flat_map(|case| case.settings.differences(&frame.cases[0].settings)).collect();
     let mut is_orbiting = false;
@@ -77,8 +117,12 @@ pub fn show(
         if figures.len() > 1 && view.charts.contains(&Chart::Divergence) {
             divergence_plate(ui, figure, frame, run);
         }
-        let width = if figures.len() > 1 { figure.frame.width() + 34.0 } else { area.width() - 50.0 };
-        let top = figure.frame.bottom() + if figure.picture.volume { 4.0 } else { UNDER_A_SLICE };
+        if invites_stirring && view.tool == Tool::Stir && run == 0 && !figure.picture.volume {
+            invitation(ui, figure);
+        }
+        let overhang = if margins == Margins::AxesAndColourBar { 34.0 } else { 0.0 };
+        let width = if figures.len() > 1 { figure.frame.width() + overhang } else { area.width() - 16.0 - overhang };
+        let top = figure.frame.bottom() + room_under(figure, margins);
         let place = Rect::from_min_size(pos2(figure.frame.center().x - 0.5 * width, top), vec2(width, 0.0));
         let lit = lit.filter(|_| session.target.is_none_or(|target| target == run));
         let lines = equations(&frame.cases[run], &frame.pictures[run].mesh, &frame.rows[run]);
@@ -114,4 +158,19 @@ fn divergence_plate(ui: &Ui, figure: &Figure, frame: &Frame, run: usize) {
     let place = Align2::LEFT_BOTTOM.anchor_size(figure.frame.left_bottom() + vec2(13.0, -10.0), galley.size());
     ui.painter().rect_filled(place.expand2(vec2(7.0, 4.0)), 5.0, palette.background.gamma_multiply(0.88));
     ui.painter().galley(place.min, galley, colour);
+}
+
+/// It lies on the figure and takes no clicks, so the first drag across it stirs.
+fn invitation(ui: &mut Ui, figure: &Figure) {
+    let palette = figure.palette();
+    let size = (figure.frame.width() / 30.0).round().clamp(theme::SMALL, 20.0);
+    let words = "Drag here to stir the fluid";
+    let galley = ui.painter().layout_no_wrap(words.into(), theme::bold(size), palette.text);
+    let place = Align2::CENTER_TOP.anchor_size(figure.frame.center_top() + vec2(0.0, 1.2 * size), galley.size());
+    let plate = place.expand2(vec2(0.9 * size, 0.45 * size));
+    let border = egui::Stroke::new(1.5, palette.series[0]);
+    ui.painter().rect(plate, size, palette.background.gamma_multiply(0.88), border, egui::StrokeKind::Inside);
+    ui.painter().galley(place.min, galley, palette.text);
+    let response = ui.interact(plate, ui.scope_id().with("invitation"), Sense::HOVER);
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, words));
 }

@@ -1,14 +1,12 @@
-//! The bottom of the window: play and step, the timeline, the pace and the status line.
+//! The bottom of the window: play and step, the timeline and the pace.
 
 use crate::app::actions::{Action, Actions};
 use crate::app::model::session::Session;
 use crate::app::plots::horizon;
 use crate::app::verbs::Verb;
-use crate::app::widgets::{rich, sentence};
 use crate::case::input::{exact_number, rounded};
-use crate::live::Frame;
-use crate::render::theme::{self, Palette};
-use eframe::egui::{self, Align, Button, Label, Layout, Slider, Ui, vec2};
+use crate::render::theme::Palette;
+use eframe::egui::{self, Align, Button, Layout, Slider, Ui, vec2};
 
 /// In the flow's own decade of time.
 const SPEEDS: [f64; 9] = [0.05, 0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0, f64::INFINITY];
@@ -18,64 +16,28 @@ fn speed_label(speed: f64) -> String {
     if speed.is_finite() { format!("{} per second", rounded(speed, 3)) } else { "As fast as possible".into() }
 }
 
-fn with_separators(count: usize) -> String {
-    let digits = count.to_string();
-    digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect::<Vec<_>>().join(",")
+fn button(verb: Verb) -> Button<'static> {
+    Button::new(verb.describe().label).min_size(vec2(0.0, HEIGHT))
 }
 
-fn status(session: &Session, frame: &Frame) -> String {
-    let each = |text: &dyn Fn(usize) -> String| {
-        let texts: Vec<String> = (0..frame.rows.len()).map(text).collect();
-        if texts.iter().all(|text| *text == texts[0]) { texts[0].clone() } else { texts.join(" | ") }
-    };
-    let pace = match (frame.playing, frame.steps_per_second) {
-        (false, _) if frame.blow_ups.iter().all(Option::is_some) => "blew up".into(),
-        (false, _) if session.has_ended() => "ended: Play, a stir or a new setting goes on".into(),
-        (false, _) => "paused".into(),
-        (true, 0.0) => "running".into(),
-        (true, rate) => format!("{} steps/s", rounded(rate, 2)),
-    };
-    let time = frame.time();
-    let mut parts = vec![
-        if (0.1..1e4).contains(&time) { format!("t = {time:.3}") } else { format!("t = {}", rounded(time, 4)) },
-        format!("Δt = {}", each(&|run| format!("{:.2e}", frame.rows[run].diagnostics.dt))),
-        format!("step {}", each(&|run| frame.rows[run].diagnostics.step.to_string())),
-        format!("{} unknowns", each(&|run| with_separators(frame.pictures[run].mesh.unknowns()))),
-        pace,
-    ];
-    if !session.warnings().is_empty() {
-        parts.drain(1..4);
-    }
-    parts.join("    ·    ")
+fn play_button(ui: &mut Ui, session: &Session, height: f32, actions: &mut Actions) {
+    let play = Button::new(if session.playing { "❚❚ Pause" } else { "▶ Play" });
+    actions.button(ui, Verb::PlayPause, play.fill(Palette::of(ui).accent).min_size(vec2(88.0, height)));
 }
 
-/// The notices of a running flow come and go here, where they do not move the figure.
-fn status_line(ui: &mut Ui, session: &Session) {
-    let (palette, frame) = (Palette::of(ui), session.frame.as_ref().filter(|frame| !frame.rows.is_empty()));
-    let small = |text: &str, colour| theme::math(text, theme::regular(theme::SMALL), colour);
-    ui.spacing_mut().interact_size.y = 14.0;
-    ui.horizontal(|ui| {
-        ui.label(small(&frame.map_or("No flow is running".into(), |frame| status(session, frame)), palette.muted));
-        let notices: Vec<String> = session.warnings().iter().map(|text| sentence(text)).collect();
-        if !notices.is_empty() {
-            ui.add_space((190.0 - ui.min_rect().width()).max(12.0));
-            let label = Label::new(small(&format!("⚠ {}", notices.join(".  ")), palette.warning));
-            ui.add(label.truncate().show_tooltip_when_elided(false)).on_hover_text(rich(ui, &notices.join(".\n\n")));
-        }
-    });
+fn undo_and_loop(ui: &mut Ui, session: &Session, actions: &mut Actions) {
+    ui.add_enabled_ui(session.can_undo(), |ui| actions.button(ui, Verb::Undo, button(Verb::Undo)));
+    actions.button(ui, Verb::Loop, button(Verb::Loop).selected(session.loops));
 }
 
 pub fn show(ui: &mut Ui, session: &Session, presenting: bool, actions: &mut Actions) {
-    let button = |verb: Verb| Button::new(verb.describe().label).min_size(vec2(0.0, HEIGHT));
     ui.horizontal(|ui| {
-        let play = Button::new(if session.playing { "❚❚ Pause" } else { "▶ Play" });
-        actions.button(ui, Verb::PlayPause, play.fill(Palette::of(ui).accent).min_size(vec2(88.0, HEIGHT)));
+        play_button(ui, session, HEIGHT, actions);
         if !presenting {
             actions.button(ui, Verb::Step, button(Verb::Step));
         }
         actions.button(ui, Verb::Reset, button(Verb::Reset));
-        ui.add_enabled_ui(session.can_undo(), |ui| actions.button(ui, Verb::Undo, button(Verb::Undo)));
-        actions.button(ui, Verb::Loop, button(Verb::Loop).selected(session.loops));
+        undo_and_loop(ui, session, actions);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if presenting {
                 ways_out(ui, actions);
@@ -86,9 +48,24 @@ pub fn show(ui: &mut Ui, session: &Session, presenting: bool, actions: &mut Acti
             timeline(ui, session, actions);
         });
     });
-    if !presenting {
-        status_line(ui, session);
-    }
+}
+
+/// For a small screen: Play, Reset and the timeline, and the rest in a menu.
+pub fn folded(ui: &mut Ui, session: &Session, actions: &mut Actions) {
+    const TOUCH_HEIGHT: f32 = 32.0;
+    ui.spacing_mut().interact_size.y = TOUCH_HEIGHT;
+    ui.horizontal(|ui| {
+        play_button(ui, session, TOUCH_HEIGHT, actions);
+        actions.button(ui, Verb::Reset, button(Verb::Reset));
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            ui.menu_button("More", |ui| {
+                undo_and_loop(ui, session, actions);
+                actions.button(ui, Verb::Step, button(Verb::Step));
+                ui.menu_button("Speed", |ui| speeds(ui, session, actions));
+            });
+            timeline(ui, session, actions);
+        });
+    });
 }
 
 /// For presentation mode, which has no menu.
@@ -100,18 +77,22 @@ pub fn ways_out(ui: &mut Ui, actions: &mut Actions) {
     });
 }
 
-fn speed(ui: &mut Ui, session: &Session, actions: &mut Actions) {
-    let Some(now) = session.cases.first().map(|case| case.settings.playback_speed) else { return };
+fn speeds(ui: &mut Ui, session: &Session, actions: &mut Actions) {
+    let now = session.cases.first().map(|case| case.settings.playback_speed);
     // Flows of about unit size keep the plain list.
     let decades = session.scales.time.log10();
     let unit = if decades.abs() < 1.5 { 1.0 } else { 10f64.powf(decades.round()) };
-    let picker = egui::ComboBox::new("speed", "").selected_text(speed_label(now)).width(150.0).show_ui(ui, |ui| {
-        for speed in SPEEDS.map(|speed| rounded(speed * unit, 3).parse().unwrap_or(speed)) {
-            if ui.selectable_label(speed == now, speed_label(speed)).clicked() {
-                actions.push(Action::Set("playback_speed", exact_number(speed)));
-            }
+    for speed in SPEEDS.map(|speed| rounded(speed * unit, 3).parse().unwrap_or(speed)) {
+        if ui.selectable_label(Some(speed) == now, speed_label(speed)).clicked() {
+            actions.push(Action::Set("playback_speed", exact_number(speed)));
         }
-    });
+    }
+}
+
+fn speed(ui: &mut Ui, session: &Session, actions: &mut Actions) {
+    let Some(now) = session.cases.first().map(|case| case.settings.playback_speed) else { return };
+    let picker = egui::ComboBox::new("speed", "").selected_text(speed_label(now)).width(150.0);
+    let picker = picker.show_ui(ui, |ui| speeds(ui, session, actions));
     picker.response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::ComboBox, true, "Playback speed"));
     picker.response.on_hover_text("Simulated time per second. It changes the pace, not the flow.");
     ui.label("Speed");
@@ -121,7 +102,9 @@ fn timeline(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     /// The timeline reaches at most this many seconds of playback ahead.
     const AHEAD: f64 = 40.0;
     let (Some(frame), Some(case)) = (&session.frame, session.cases.first()) else { return };
-    let ([first, last], mut time, settings) = (frame.span, frame.time(), &case.settings);
+    let [first, last] = frame.span;
+    let mut time = frame.time();
+    let settings = &case.settings;
     let soon = (first + AHEAD * settings.playback_speed).min(settings.end_time);
     let end = horizon(first, last, settings.end_time).max(soon);
     ui.spacing_mut().slider_width = (ui.available_width() - 6.0).max(40.0);

@@ -28,3 +28,15 @@ fn the_gallery_is_one_click_from_anywhere_and_opens_what_is_searched_for() {
     window.press(Key::Enter);
     assert!(window.frame().cases[0].name == "Vortex merger" && window.frame().playing && window.shows("Figure"));
 }
+
+#[test]
+fn after_a_search_that_finds_nothing_typing_still_goes_to_the_search() {
+    let mut window = Window::of("taylor-green", "cells=4 end_time=0");
+    window.click("Gallery of");
+    window.type_into("Search", "mergerx");
+    window.press(Key::Enter);
+    assert!(window.shows("Nothing has"));
+    window.press(Key::T);
+    window.press(Key::Backspace);
+    assert!(window.app().preferences.dark && window.shows("Vortex merger"));
+}
