@@ -1,17 +1,17 @@
 //! The temporary `.spdg-*.part` file under which an output is written, and its removal however a process ends.
 //!
-//! A part is locked while its writer lives. One that is not locked was left by a kill, and is swept away.
+//! A part is held while its writer lives. One that nobody holds was left by a kill, and is swept away.
+//!
+//! On Unix the writer holds a lock, which binds only those who ask for it. A lock on Windows would keep readers from
+//! the file even after its renaming, so there it is enough to have the part open.
 
-use std::fs::{File, TryLockError};
+use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
 
 const PREFIX: &str = ".spdg-";
 const SUFFIX: &str = ".part";
-/// Where the file system has no locks, a part is taken for abandoned after this long without a write.
-const ABANDONED: Duration = Duration::from_secs(3600);
 
 /// The parts that this process is writing.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -34,8 +34,8 @@ impl Part {
             let name: String = std::iter::repeat_with(fastrand::alphanumeric).take(12).collect();
             let path = folder.join(format!("{PREFIX}{name}{SUFFIX}"));
             let file = File::create_new(&path)?;
-            // Another process may have swept the file away in the moment before it was locked.
-            if !matches!(file.try_lock(), Err(TryLockError::WouldBlock)) && path.exists() {
+            // Another process may have swept the file away in the moment before it was held.
+            if hold(&file) && path.exists() {
                 unfinished.push(path.clone());
                 return Ok(Self { file, path });
             }
@@ -63,25 +63,41 @@ pub fn discard_all_and(exit: impl FnOnce()) {
 pub fn sweep(folder: &Path) {
     for entry in std::fs::read_dir(folder).into_iter().flatten().flatten() {
         let is_part = entry.file_name().to_str().is_some_and(|name| name.starts_with(PREFIX) && name.ends_with(SUFFIX));
-        if !is_part || !entry.file_type().is_ok_and(|kind| kind.is_file()) {
-            continue;
+        if is_part && entry.file_type().is_ok_and(|kind| kind.is_file()) {
+            remove_if_abandoned(&entry.path());
         }
-        // NFS locks only what is open for writing.
-        let path = entry.path();
-        let Ok(file) = File::options().write(true).open(&path).or_else(|_| File::open(&path)) else { continue };
-        let is_old = || {
-            file.metadata()
-                .and_then(|data| data.modified())
-                .is_ok_and(|at| at.elapsed().is_ok_and(|age| age > ABANDONED))
-        };
-        let is_abandoned = match file.try_lock() {
-            Ok(()) => true,
-            Err(TryLockError::WouldBlock) => false,
-            Err(TryLockError::Error(_)) => is_old(),
-        };
-        if is_abandoned {
-            std::fs::remove_file(&path).ok();
-        }
+    }
+}
+
+/// Returns false if a sweep holds the file already.
+fn hold(file: &File) -> bool {
+    cfg!(windows) || !matches!(file.try_lock(), Err(std::fs::TryLockError::WouldBlock))
+}
+
+#[cfg(windows)]
+fn remove_if_abandoned(part: &Path) {
+    use std::os::windows::fs::OpenOptionsExt;
+    // To share a file with nobody is refused while anybody has it open.
+    if File::options().read(true).share_mode(0).open(part).is_ok() {
+        std::fs::remove_file(part).ok();
+    }
+}
+
+#[cfg(not(windows))]
+fn remove_if_abandoned(part: &Path) {
+    use std::fs::TryLockError;
+    /// Where the file system has no locks, a part is taken for abandoned after this long without a write.
+    const ABANDONED: std::time::Duration = std::time::Duration::from_secs(3600);
+    // NFS locks only what is open for writing.
+    let Ok(file) = File::options().write(true).open(part).or_else(|_| File::open(part)) else { return };
+    let age = || file.metadata().ok()?.modified().ok()?.elapsed().ok();
+    let is_abandoned = match file.try_lock() {
+        Ok(()) => true,
+        Err(TryLockError::WouldBlock) => false,
+        Err(TryLockError::Error(_)) => age().is_some_and(|age| age > ABANDONED),
+    };
+    if is_abandoned {
+        std::fs::remove_file(part).ok();
     }
 }
 
