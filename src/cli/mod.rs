@@ -11,6 +11,10 @@ mod render;
 mod run;
 mod settings;
 mod signals;
+#[cfg_attr(unix, path = "system/unix.rs")]
+#[cfg_attr(windows, path = "system/windows.rs")]
+#[allow(unsafe_code)]
+mod system;
 mod terminal;
 mod verify;
 mod window;
@@ -61,7 +65,7 @@ pub fn command_line() -> ExitCode {
     #[cfg(feature = "gui")]
     if matches!(arguments.command, Some(Command::Render(_))) {
         // A software driver can abort as it is taken down, after the picture is safely written.
-        signals::exit_at_once(report(dispatch(arguments)).into());
+        system::exit_at_once(report(dispatch(arguments)).into());
     }
     report(dispatch(arguments)).into()
 }

@@ -17,7 +17,12 @@ pub struct Arguments {
 
 #[cfg(feature = "gui")]
 pub fn run(arguments: &Arguments) -> Result<()> {
-    use crate::app::{Opening, lesson::Lesson, open_window};
+    use crate::app::{Opening, lesson::Lesson};
+    // Only once the input has been read, so that a complaint about that is still printed.
+    let open_window = |opening| {
+        super::system::leave_own_console();
+        crate::app::open_window(opening)
+    };
     let case = arguments.case.as_deref().unwrap_or(crate::case::presets::DEFAULT.as_ref());
     if Lesson::is_lesson_file(case) || crate::app::lesson::text(&case.to_string_lossy()).is_ok() {
         return open_window(Opening::Lesson(Lesson::open(case)?));
