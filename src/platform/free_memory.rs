@@ -49,18 +49,30 @@ mod linux {
         },
     ];
 
-    /// The least of what the machine has and what is left in each control group around the process.
+    /// The least of what the machine has, what is left in each control group around the process, and what is left
+    /// under its own limits.
     pub fn free_bytes(read: Reader) -> Option<u64> {
         let machine =
             read("/proc/meminfo".as_ref()).and_then(|text| entry(&text, "MemAvailable:")).map(|kib| kib << 10);
         let groups = VERSIONS.iter().flat_map(|version| {
             version.groups(read).into_iter().flatten().filter_map(|group| version.room_in(&group, read))
         });
-        groups.chain(machine).min()
+        let own = PROCESS_LIMITS.into_iter().filter_map(|(limit, usage)| room_under(limit, usage, read));
+        groups.chain(own).chain(machine).min()
+    }
+
+    /// What `ulimit -v` and `ulimit -d` set, each with the entry of the process's status that counts against it.
+    const PROCESS_LIMITS: [(&str, &str); 2] = [("Max address space", "VmSize:"), ("Max data size", "VmData:")];
+
+    fn room_under(limit: &str, usage: &str, read: Reader) -> Option<u64> {
+        let limit = entry(&read("/proc/self/limits".as_ref())?, limit)?;
+        let used_kib = entry(&read("/proc/self/status".as_ref())?, usage)?;
+        Some(limit.saturating_sub(used_kib << 10))
     }
 
     fn entry(text: &str, key: &str) -> Option<u64> {
-        text.lines().find_map(|line| line.strip_prefix(key)?.strip_prefix(' ')?.split_whitespace().next()?.parse().ok())
+        text.lines()
+            .find_map(|line| line.strip_prefix(key)?.strip_prefix([' ', '\t'])?.split_whitespace().next()?.parse().ok())
     }
 
     impl Version {
@@ -121,6 +133,15 @@ mod linux {
             assert_eq!(free(&files), Some(2700));
             files.push(("/cg/slurm/memory.current", "9500\n"));
             assert_eq!(free(&files), Some(0));
+        }
+
+        #[test]
+        fn the_soft_limits_of_the_process_count_less_what_it_has_mapped() {
+            let status = ("/proc/self/status", "VmSize:\t      20 kB\nVmData:\t       5 kB\n");
+            let under = |limits| free(&[status, ("/proc/self/limits", limits)]);
+            assert_eq!(under("Max address space   unlimited   unlimited   bytes\n"), Some(1_024_000));
+            assert_eq!(under("Max address space   30480   unlimited   bytes\n"), Some(10_000));
+            assert_eq!(under("Max data size   6120   9000   bytes\nMax address space   30480   30480"), Some(1000));
         }
 
         #[test]
