@@ -17,11 +17,12 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          # The oldest Ubuntu, so that the program asks for an old C library.
-          - { runner: ubuntu-22.04, name: linux-x86_64 }
-          - { runner: windows-latest, name: windows-x86_64 }
-          - { runner: macos-latest, name: macos-arm64 }
+          # Debian 12, so that the program asks for an old C library however new the runner is.
+          - { runner: ubuntu-latest, container: "rust:1.95-bookworm", name: linux-x86_64, program: spdg }
+          - { runner: windows-latest, name: windows-x86_64, program: spdg.exe }
+          - { runner: macos-latest, name: macos-arm64, program: spdg }
     runs-on: ${{ matrix.runner }}
+    container: ${{ matrix.container }}
     timeout-minutes: 90
     defaults:
       run:
@@ -29,13 +30,13 @@ jobs:
     env:
       ARCHIVE: spdg-${{ matrix.name }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - name: Install Rust
         run: rustup toolchain install 1.95 --profile minimal && rustup default 1.95
       - uses: Swatinem/rust-cache@v2
       - name: Install a software graphics driver
         if: runner.os == 'Linux'
-        run: sudo apt-get update && sudo apt-get install -y --no-install-recommends libvulkan1 mesa-vulkan-drivers fish
+        run: apt-get update && apt-get install -y --no-install-recommends libvulkan1 mesa-vulkan-drivers fish
       - name: Link the C runtime in, so that the program needs no installer
         if: runner.os == 'Windows'
         run: echo "RUSTFLAGS=-C target-feature=+crt-static" >> "$GITHUB_ENV"
@@ -44,17 +45,8 @@ jobs:
       - name: Build
         run: cargo build --release --locked
       - name: Pack
-        run: |
-          mkdir -p dist "$ARCHIVE/assets"
-          cp -r README.md LICENSE-APACHE LICENSE-MIT docs "$ARCHIVE"
-          cp assets/fonts/LICENSE "$ARCHIVE/LICENSE-FONTS"
-          find assets -maxdepth 1 -type f -exec cp {} "$ARCHIVE/assets" \;
-          if [ "$RUNNER_OS" = Windows ]; then
-            cp target/release/spdg.exe "$ARCHIVE" && 7z a "dist/$ARCHIVE.zip" "$ARCHIVE"
-          else
-            cp target/release/spdg "$ARCHIVE" && tar czf "dist/$ARCHIVE.tar.gz" "$ARCHIVE"
-          fi
-      - uses: actions/upload-artifact@v4
+        run: scripts/pack.sh target/release/${{ matrix.program }} "$ARCHIVE"
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ env.ARCHIVE }}
           path: dist/*
@@ -67,7 +59,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           path: dist
           merge-multiple: true
