@@ -2,12 +2,12 @@
 
 use super::folder::Folder;
 use super::grid::SampleGrid;
-use super::named::named;
+use super::named::{component_count, named};
 use super::{npy, spectrum, vtu};
 use crate::case::{InputError, memory};
 use crate::dg::Mesh;
 use crate::flow::Simulation;
-use crate::physics::STREAM;
+use crate::physics::{FieldId, STREAM};
 use anyhow::Context;
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
@@ -49,6 +49,17 @@ impl Selection {
             memory::require(&format!("sampling on {x}×{y}×{z} points"), 16.0 * grid.point_count())?;
         }
         if self.vtu { vtu::check(mesh) } else { Ok(()) }
+    }
+
+    /// The least bytes of the largest file of each kind, for a flow with these `fields`.
+    pub fn file_sizes(&self, mesh: &Mesh, fields: &[FieldId]) -> Vec<(&'static str, u64)> {
+        let components = fields.iter().copied().map(component_count).sum();
+        let sizes = [
+            self.sample.map(|grid| ("an array of samples", npy::vector_bytes(grid.point_count() as u64))),
+            self.nodes.then(|| ("an array of nodal values", npy::vector_bytes(mesh.node_count() as u64))),
+            self.vtu.then(|| ("a VTU file", vtu::least_bytes(mesh, components))),
+        ];
+        sizes.into_iter().flatten().collect()
     }
 
     /// Writes the files for the flow called `title`. Returns the path of the VTU file, if there is one.

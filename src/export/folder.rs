@@ -15,6 +15,8 @@ pub struct Folder {
     /// What is wrong with each file whose last write failed.
     faults: Vec<(String, String)>,
     unlisted_faults: usize,
+    /// The writes whose content is nowhere, not even beside its place.
+    losses: usize,
     stand_ins: HashMap<String, PathBuf>,
     /// Told of each listed fault as it arises.
     report: fn(&str),
@@ -25,7 +27,14 @@ impl Folder {
     pub fn open(path: &Path, report: fn(&str)) -> Result<Self> {
         atomic::create_folder(path)?;
         part::sweep(path);
-        Ok(Self { path: path.to_owned(), faults: Vec::new(), unlisted_faults: 0, stand_ins: HashMap::new(), report })
+        Ok(Self {
+            path: path.to_owned(),
+            faults: Vec::new(),
+            unlisted_faults: 0,
+            losses: 0,
+            stand_ins: HashMap::new(),
+            report,
+        })
     }
 
     pub fn path(&self) -> &Path {
@@ -41,10 +50,13 @@ impl Folder {
                 Some(path)
             }
             Err(error) => {
-                self.fail(name, &error);
-                let stand_in = error.downcast::<Displaced>().ok()?.stand_in;
+                let Some(Displaced { stand_in, .. }) = error.downcast_ref() else {
+                    self.fail(name, &error);
+                    return None;
+                };
+                self.list_fault(name, &error);
                 self.stand_ins.insert(name.to_owned(), stand_in.clone());
-                Some(stand_in)
+                Some(stand_in.clone())
             }
         }
     }
@@ -63,6 +75,15 @@ impl Folder {
 
     /// Records why `name` could not be written.
     pub fn fail(&mut self, name: &str, error: &anyhow::Error) {
+        self.losses += 1;
+        self.list_fault(name, error);
+    }
+
+    pub fn losses(&self) -> usize {
+        self.losses
+    }
+
+    fn list_fault(&mut self, name: &str, error: &anyhow::Error) {
         let message = format!("{error:#}");
         if let Some((_, known)) = self.faults.iter_mut().find(|(faulty, _)| faulty == name) {
             *known = message;
@@ -74,7 +95,8 @@ impl Folder {
         }
     }
 
-    fn forget_failure(&mut self, name: &str) {
+    /// Drops what is wrong with `name`, and the file that was written in its place.
+    pub fn forget_failure(&mut self, name: &str) {
         self.faults.retain(|(faulty, _)| faulty != name);
         if let Some(outdated) = self.stand_ins.remove(name) {
             std::fs::remove_file(outdated).ok();

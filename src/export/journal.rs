@@ -38,8 +38,12 @@ impl Journal {
         }
     }
 
+    pub fn bytes(&self) -> u64 {
+        self.spooled + self.pending.len() as u64
+    }
+
     pub fn is_empty(&self) -> bool {
-        self.spooled == 0 && self.pending.is_empty()
+        self.bytes() == 0
     }
 
     pub fn copy_to(&mut self, mut writer: impl Write) -> Result<()> {

@@ -16,13 +16,18 @@ pub struct Named<'a> {
     pub is_dual: bool,
 }
 
+/// The components that a file holds of `field`.
+pub fn component_count(field: FieldId) -> usize {
+    if field.shape == Shape::Scalar { 1 } else { 3 }
+}
+
 /// Those of the `wanted` fields that the flow has.
 pub fn named<'a>(simulation: &'a mut Simulation, wanted: &[FieldId]) -> Result<Vec<Named<'a>>, SolveError> {
     let fields = simulation.observe_only(wanted)?.fields;
     let name = |field: &FieldId| {
-        let (values, count) = (fields.get(field)?, if field.shape == Shape::Scalar { 1 } else { 3 });
+        let values = fields.get(field)?;
         let is_dual = matches!(values, FieldRef::Dual(_));
-        Some(Named { name: field.name, components: values.components()[..count].to_vec(), is_dual })
+        Some(Named { name: field.name, components: values.components()[..component_count(field)].to_vec(), is_dual })
     };
     Ok(wanted.iter().filter_map(name).collect())
 }

@@ -8,6 +8,17 @@ use crate::dg::{Dual, Mesh, Primal};
 use anyhow::Result;
 use std::io::Write;
 
+const MAGIC_AND_VERSION: &[u8] = b"\x93NUMPY\x01\x00";
+/// The bytes before the header: those, and two for its length.
+const PREFIX: usize = MAGIC_AND_VERSION.len() + 2;
+/// The bytes of the header. With the prefix, they are a multiple of 64.
+const HEADER: usize = 118;
+
+/// The size of the file of a vector at so many points.
+pub fn vector_bytes(points: u64) -> u64 {
+    (PREFIX + HEADER) as u64 + 3 * points * size_of::<f64>() as u64
+}
+
 /// The polynomials at the points of `grid`.
 pub fn write_samples(writer: impl Write, mesh: &Mesh, field: &Named, grid: &SampleGrid) -> Result<()> {
     let maps = if field.is_dual { grid.evaluation::<Dual>(mesh) } else { grid.evaluation::<Primal>(mesh) };
@@ -26,9 +37,6 @@ fn write(
     [x, y, z]: [usize; 3],
     values: impl Fn(&[f64]) -> Vec<f64>,
 ) -> Result<()> {
-    const MAGIC_AND_VERSION: &[u8] = b"\x93NUMPY\x01\x00";
-    /// With the ten bytes before it, a multiple of 64.
-    const HEADER: usize = 118;
     let order = if cfg!(target_endian = "big") { '>' } else { '<' };
     let components = if field.components.len() > 1 { format!("{}, ", field.components.len()) } else { String::new() };
     let header = format!("{{'descr': '{order}f8', 'fortran_order': False, 'shape': ({components}{z}, {y}, {x}), }}");

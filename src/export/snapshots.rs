@@ -9,9 +9,12 @@ use crate::flow::Simulation;
 use crate::platform::Instant;
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
-use std::io::BufRead;
+use std::collections::HashSet;
+use std::io::{BufRead, BufReader};
+use std::path::Path;
 use std::time::Duration;
 
+const TIMES: &str = "times.csv";
 pub const MAX_SNAPSHOTS: f64 = 1e6;
 /// The lists are rewritten whole, so not after each of many quick snapshots.
 const LIST_INTERVAL: Duration = Duration::from_secs(2);
@@ -37,7 +40,20 @@ impl Schedule {
                 "a snapshot every {interval} up to t = {end} would make more than the limit of {MAX_SNAPSHOTS}"
             )));
         }
-        Ok(Self { interval, span: [start, end.max(start)], next: (start / interval * (1.0 - SAME_TIME)).ceil() as u64 })
+        Ok(Self { interval, span: [start, end], next: 0 }.starting_at(start))
+    }
+
+    /// The same multiples, from the time `start` on.
+    pub fn starting_at(self, start: f64) -> Self {
+        let next = (start / self.interval * (1.0 - SAME_TIME)).ceil() as u64;
+        Self { span: [start, self.span[1].max(start)], next, ..self }
+    }
+
+    /// Whether a snapshot at `time` belongs to the series before this schedule, which takes its own at its start.
+    fn follows(&self, time: f64) -> bool {
+        let start = self.span[0];
+        let retakes_start = self.next_time() == Some(start);
+        time < start * if retakes_start { 1.0 - SAME_TIME } else { 1.0 + SAME_TIME }
     }
 
     /// The time of the next snapshot, if there is one more.
@@ -62,6 +78,8 @@ pub struct Snapshots {
     listed: Option<Instant>,
     /// One more than the last index that the folder's series had before.
     earlier_count: u64,
+    /// Whether a file of some snapshot could not be written.
+    has_lost_one: bool,
 }
 
 impl Snapshots {
@@ -74,21 +92,21 @@ impl Snapshots {
             data_sets: Journal::new(folder.path())?,
             listed: None,
             earlier_count: 0,
+            has_lost_one: false,
             schedule,
             folder,
         };
         series.times.add("index,time");
-        let start = schedule.span[0];
-        let retakes_start = schedule.next_time() == Some(start);
-        let kept_until = start * if retakes_start { 1.0 - SAME_TIME } else { 1.0 + SAME_TIME };
-        let path = series.folder.path().join("times.csv");
-        let earlier = path.is_file().then(|| std::fs::File::open(path).ok()).flatten().map(std::io::BufReader::new);
-        for (index, time) in earlier.into_iter().flat_map(|file| file.lines().map_while(Result::ok)).filter_map(entry) {
-            series.earlier_count = u64::from(index) + 1;
-            if time < kept_until {
-                let vtu = Moment::Snapshot(index.into()).vtu_file();
-                let vtu = series.folder.path().join(&vtu).is_file().then_some(vtu);
-                series.list(index.into(), time, vtu.as_deref());
+        let folder = series.folder.path().to_owned();
+        for Entry { index, time, has_files } in entries(&folder) {
+            series.earlier_count = index + 1;
+            if !schedule.follows(time) {
+                continue;
+            }
+            series.next_index = index + 1;
+            if has_files {
+                let vtu = Moment::Snapshot(index).vtu_file();
+                series.list(index, time, folder.join(&vtu).is_file().then_some(vtu.as_str()));
             }
         }
         Ok(series)
@@ -104,8 +122,14 @@ impl Snapshots {
         if self.schedule.next_time().is_none_or(|due| time < due) {
             return;
         }
+        let losses = self.folder.losses();
         let vtu = self.selection.write(&mut self.folder, Moment::Snapshot(self.next_index), title, simulation);
-        self.list(self.next_index, time, vtu.as_ref().and_then(|path| path.file_name()?.to_str()));
+        if self.folder.losses() == losses {
+            self.list(self.next_index, time, vtu.as_ref().and_then(|path| path.file_name()?.to_str()));
+        } else {
+            self.has_lost_one = true;
+        }
+        self.next_index += 1;
         self.schedule.next += 1;
         if self.listed.is_none_or(|listed| listed.elapsed() > LIST_INTERVAL) {
             self.publish();
@@ -115,15 +139,14 @@ impl Snapshots {
     fn list(&mut self, index: u64, time: f64, vtu: Option<&str>) {
         let time = exact_number(time);
         self.times.add(&format!("{index},{time}"));
-        self.next_index = index + 1;
         if let Some(file) = vtu {
             self.data_sets.add(&format!(r#"<DataSet timestep="{time}" part="0" file="{file}"/>"#));
         }
     }
 
-    /// Brings times.csv and flow.pvd up to date.
-    pub fn publish(&mut self) {
-        self.folder.write("times.csv", |writer| self.times.copy_to(writer));
+    /// Brings times.csv and flow.pvd up to date. Returns whether every snapshot so far is on the disk, and listed.
+    pub fn publish(&mut self) -> bool {
+        let is_listed = self.folder.write(TIMES, |writer| self.times.copy_to(writer)).is_some();
         if self.data_sets.is_empty() {
             self.folder.remove("flow.pvd");
         } else {
@@ -137,6 +160,7 @@ impl Snapshots {
             });
         }
         self.listed = Some(Instant::now());
+        is_listed && !self.has_lost_one
     }
 
     /// A notice of the files that an earlier, longer series has left.
@@ -149,9 +173,53 @@ impl Snapshots {
 }
 
 /// A line of times.csv.
-fn entry(line: String) -> Option<(u32, f64)> {
-    let (index, time) = line.split_once(',')?;
-    Some((index.trim().parse().ok()?, time.trim().parse().ok()?))
+struct Entry {
+    index: u64,
+    time: f64,
+    /// Whether the folder holds any file with this index.
+    has_files: bool,
+}
+
+fn entries(folder: &Path) -> impl Iterator<Item = Entry> {
+    let index_of = |file: &Path| file.file_stem()?.to_str()?.rsplit_once('_')?.1.parse::<u32>().ok();
+    let files = std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    let present: HashSet<u32> = files.filter(|file| file.is_file()).filter_map(|file| index_of(&file)).collect();
+    let path = folder.join(TIMES);
+    let list = path.is_file().then(|| std::fs::File::open(path).ok()).flatten();
+    list.into_iter().flat_map(|file| BufReader::new(file).lines().map_while(Result::ok)).filter_map(move |line| {
+        let (index, time) = line.split_once(',')?;
+        let index: u32 = index.trim().parse().ok()?;
+        Some(Entry { index: index.into(), time: time.trim().parse().ok()?, has_files: present.contains(&index) })
+    })
+}
+
+/// Names each stretch of time before the start of `schedule` in which the series in `folder` lacks snapshots.
+pub fn gaps(folder: &Path, schedule: &Schedule) -> Vec<String> {
+    let describe = |after: Option<f64>, before: f64| {
+        let after = after.map_or(String::new(), |time| format!("after t = {} and ", rounded(time, 6)));
+        format!("the snapshots have a gap: there are none {after}before t = {}", rounded(before, 6))
+    };
+    let mut gaps = Vec::new();
+    let mut last_whole: Option<f64> = None;
+    let mut next_index: Option<u64> = None;
+    let mut is_in_gap = false;
+    for entry in entries(folder).filter(|entry| schedule.follows(entry.time)) {
+        // A snapshot that is lost keeps its index, which the list then skips.
+        is_in_gap |= !entry.has_files || next_index.is_some_and(|index| entry.index > index);
+        next_index = Some(entry.index + 1);
+        if entry.has_files {
+            gaps.extend(is_in_gap.then(|| describe(last_whole, entry.time)));
+            is_in_gap = false;
+            last_whole = Some(entry.time);
+        }
+    }
+    let last_due = (schedule.next as f64 - 1.0) * schedule.interval;
+    let stops_short = match last_whole {
+        Some(time) => time * (1.0 + SAME_TIME) < last_due,
+        None => schedule.next > 0 && folder.join(TIMES).is_file(),
+    };
+    gaps.extend((is_in_gap || stops_short).then(|| describe(last_whole, schedule.span[0])));
+    gaps
 }
 
 #[cfg(test)]

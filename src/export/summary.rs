@@ -12,6 +12,8 @@ pub struct Outcome<'a> {
     pub setup_seconds: f64,
     pub stepping_seconds: f64,
     pub notices: &'a [String],
+    /// Those of the notices that say what the history or the snapshots lack. A restart passes them on.
+    pub gaps: &'a [String],
     /// The grid of the arrays that it writes.
     pub sample: Option<SampleGrid>,
 }
@@ -38,6 +40,9 @@ pub fn summary(case: &Case, last: &Row, outcome: &Outcome) -> Value {
     let errors: Map<String, Value> = known.collect();
     if !errors.is_empty() {
         summary["errors"] = errors.into();
+    }
+    if !outcome.gaps.is_empty() {
+        summary["gaps"] = outcome.gaps.into();
     }
     if let Some(grid) = outcome.sample {
         summary["sample"] = json!({ "counts": grid.counts, "points": grid.placement_name() });

@@ -39,6 +39,21 @@ pub fn check(mesh: &Mesh) -> Result<(), InputError> {
     memory::require("the VTU file", 80.0 * (0..3).map(|axis| points(mesh, axis).len() as f64).product::<f64>())
 }
 
+/// The linear cells between so many points along each axis.
+fn cell_count(mesh: &Mesh, shape: [usize; 3]) -> usize {
+    shape.map(|count| count - count / (pieces(mesh) + 1)).iter().product()
+}
+
+/// The size of a file whose fields have so many `components` in all, apart from its tags.
+pub fn least_bytes(mesh: &Mesh, components: usize) -> u64 {
+    let shape = [0, 1, 2].map(|axis| points(mesh, axis).len());
+    let of_points = shape.iter().product::<usize>() * (components + 3) * size_of::<f64>();
+    // A cell has its corners, an offset and one byte for its type.
+    let of_cells = cell_count(mesh, shape) * (((1 << mesh.dimensions()) + 1) * size_of::<i64>() + 1);
+    // Base64 writes four characters for three bytes.
+    (of_points + of_cells) as u64 * 4 / 3
+}
+
 /// Point by point, with the components running fastest.
 fn point_values(mesh: &Mesh, field: &Named) -> Vec<f64> {
     let maps = [0, 1, 2].map(|axis| {
@@ -88,7 +103,7 @@ pub fn write(mut writer: impl Write, title: &str, time: f64, mesh: &Mesh, fields
     });
     let shape = coordinates.each_ref().map(Vec::len);
     let point_count: usize = shape.iter().product();
-    let cell_count: usize = shape.map(|count| count - count / (pieces(mesh) + 1)).iter().product();
+    let cell_count = cell_count(mesh, shape);
     let order = if cfg!(target_endian = "big") { "BigEndian" } else { "LittleEndian" };
 
     writeln!(writer, r#"<?xml version="1.0"?>"#)?;

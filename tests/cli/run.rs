@@ -89,6 +89,20 @@ fn a_restart_into_its_own_folder_loses_nothing() {
     assert!(desk.read("a/earlier.csv") == history && desk.column("a", "time").last() == Some(&2.0));
 }
 
+#[test]
+fn a_restart_keeps_to_the_steps_that_are_recorded() {
+    let desk = Desk::new();
+    let steps = |first: u32, then: u32| {
+        let flags = "--max-step 0.125 --checkpoint --out a";
+        desk.ok(&format!("run taylor-green --degree 1 --cells 2 --end-time 0.5 --record-every {first} {flags}"));
+        desk.ok(&format!("run a/final.spdg --end-time 1 --record-every {then} {flags}"));
+        desk.column("a", "step")
+    };
+    assert_eq!(steps(3, 3), [0.0, 3.0, 6.0, 8.0]);
+    assert_eq!(steps(1, 3), [0.0, 1.0, 2.0, 3.0, 4.0, 6.0, 8.0]);
+    assert_eq!(steps(0, 0), [0.0, 4.0, 8.0]);
+}
+
 #[cfg(unix)]
 #[test]
 fn after_an_interrupt_a_restart_ends_as_the_uninterrupted_run_does() {

@@ -87,6 +87,24 @@ impl Checkpoint {
         layout::write(writer, &serde_json::to_vec(&header)?, [&nodal, &solver])
     }
 
+    /// The bytes that [`Self::write_to`] writes.
+    pub fn file_size(&self) -> io::Result<u64> {
+        struct Counter(u64);
+        impl Write for Counter {
+            fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+                self.0 += bytes.len() as u64;
+                Ok(bytes.len())
+            }
+
+            fn flush(&mut self) -> io::Result<()> {
+                Ok(())
+            }
+        }
+        let mut counter = Counter(0);
+        self.write_to(&mut counter)?;
+        Ok(counter.0)
+    }
+
     pub fn write(&self, path: &Path) -> Result<()> {
         atomic::write(path, |writer| Ok(self.write_to(writer)?))
     }
