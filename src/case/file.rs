@@ -1,6 +1,6 @@
 //! Reading case files.
 
-use super::array::Reference;
+use super::array::{EXTENSIONS, Reference};
 use super::definition::Case;
 use super::document::{self, Entry, LIMIT_MIB, Table};
 use super::domain::{Extent, planar_entry, read_corners};
@@ -136,7 +136,10 @@ impl<'a> Reader<'a> {
     }
 
     fn field(&self, title: &str, key: Key, entry: &Entry) -> Result<Given, InputError> {
-        let is_path = |text: &str| [".npy", ".png"].iter().any(|end| text.trim().to_lowercase().ends_with(end));
+        let is_path = |text: &str| {
+            let text = text.trim().to_lowercase();
+            EXTENSIONS.iter().chain(&["csv"]).any(|extension| text.ends_with(&format!(".{extension}")))
+        };
         if let Some(path) = entry.text().ok().filter(|text| is_path(text)) {
             Err(entry.error(format!("a file is given as {} = {{ file = {} }}", key.name, document::quote(path))))
         } else if entry.entries().is_err() {

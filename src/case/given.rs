@@ -1,6 +1,6 @@
 //! The fields that a case gives: at the start, as an exact solution, or as a force.
 
-use super::array::Reference;
+use super::array::{Reading, Reference};
 use super::document::{Entry, number_or_quoted};
 use super::domain::{AXIS_NAMES, Extent};
 use super::expression::{Constants, Difference, Expression, Input, Moment};
@@ -126,9 +126,19 @@ impl Given {
         self.file.as_ref().map(|file| file.path.as_path())
     }
 
-    /// Whether it comes from an array whose last points seem to repeat its first.
-    pub(super) fn repeats_its_ends(&self) -> bool {
-        self.file.as_ref().is_some_and(|file| file.repeats_its_ends)
+    /// How its file was read.
+    pub fn reading(&self) -> Option<&Reading> {
+        self.file.as_ref()?.reading.as_ref()
+    }
+
+    /// Signs that its file was meant otherwise.
+    pub(super) fn doubts(&self) -> &[String] {
+        self.file.as_ref().map_or(&[], |file| &file.doubts)
+    }
+
+    /// For a vector from a file that is not solenoidal, how to read the file so that it is.
+    pub fn solenoidal_reading(&self, extent: &Extent) -> Option<String> {
+        self.file.as_ref()?.solenoidal_reading(&self.components, extent)
     }
 
     /// Fails if it comes from a file that a checkpoint has outlived.

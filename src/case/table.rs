@@ -20,7 +20,7 @@ pub struct Table {
     pub columns: Vec<Column>,
 }
 
-fn is_comment(line: &str) -> bool {
+pub(super) fn is_comment(line: &str) -> bool {
     line.trim_start_matches([' ', '\t', '"']).starts_with(['#', '%']) || line.trim_start().starts_with("//")
 }
 
@@ -29,7 +29,7 @@ fn is_blank(line: &str) -> bool {
 }
 
 /// The cells of a line, without the empty ones at its end. A space stands for any run of whitespace.
-fn split(line: &str, separator: u8) -> Vec<String> {
+pub(super) fn split(line: &str, separator: u8) -> Vec<String> {
     let mut cells: Vec<String> = if separator == b' ' {
         line.split_whitespace().map(|cell| cell.trim_matches('"').into()).collect()
     } else if line.contains('"') {
@@ -52,7 +52,7 @@ fn split(line: &str, separator: u8) -> Vec<String> {
 }
 
 /// A comma that is still inside a cell can only be a decimal comma; Fortran writes D for E.
-fn number(cell: &str) -> Option<f64> {
+pub(super) fn number(cell: &str) -> Option<f64> {
     if ["", "na", "n/a", "#n/a", "-"].iter().any(|missing| cell.eq_ignore_ascii_case(missing)) {
         Some(f64::NAN)
     } else {
@@ -74,8 +74,19 @@ fn separator_of(line: &str) -> Option<u8> {
     [b';', b'\t', b'|', b' ', b','].into_iter().find(is_row)
 }
 
+/// The lines that are not blank, each with its number.
+pub(super) fn numbered_lines(text: &str) -> Vec<(usize, &str)> {
+    (1..).zip(text.lines()).filter(|(_, line)| !is_blank(line)).collect()
+}
+
+/// The index of the first of `lines` that is a row of numbers, and its separator.
+pub(super) fn first_row(lines: &[(usize, &str)]) -> Option<(usize, u8)> {
+    let rows = lines.iter().enumerate().filter(|(_, (_, line))| !is_comment(line));
+    rows.filter_map(|(index, (_, line))| Some((index, separator_of(line)?))).next()
+}
+
 /// The names in a title row or a comment, if there are as many as `count`.
-fn names_in(line: &str, separator: u8, count: usize) -> Option<Vec<String>> {
+pub(super) fn names_in(line: &str, separator: u8, count: usize) -> Option<Vec<String>> {
     let line = &line.trim_start_matches(['#', '%', '/', ' ']).replace('\u{a0}', " ").replace(['–', '—'], "-");
     let between =
         |gap: &str| line.split(gap).map(str::trim).filter(|name| !name.is_empty()).map(String::from).collect();
@@ -95,12 +106,9 @@ impl Table {
     }
 
     pub fn parse(text: &str) -> Result<Self, InputError> {
-        let lines: Vec<(usize, &str)> = (1..).zip(text.lines()).filter(|(_, line)| !is_blank(line)).collect();
-        let first = lines
-            .iter()
-            .enumerate()
-            .find_map(|(index, (_, line))| Some((index, separator_of(line).filter(|_| !is_comment(line))?)));
-        let Some((start, separator)) = first else { return Err(InputError::new("has no row of two or more numbers")) };
+        let lines = numbered_lines(text);
+        let (start, separator) =
+            first_row(&lines).ok_or_else(|| InputError::new("has no row of two or more numbers"))?;
         let count = split(lines[start].1, separator).len();
         if count > MAX_COLUMNS {
             return Err(InputError::at_line(lines[start].0, format!("a table may have at most {MAX_COLUMNS} columns")));

@@ -39,10 +39,9 @@ impl Case {
             warnings.push("the resistivity has no effect, since [initial] has no magnetic field".into());
         }
         warnings.extend(self.about_regularisation());
-        warnings.extend(self.initial.iter().filter(|given| given.repeats_its_ends()).map(|given| {
-            let remedy = "if it was made with linspace(0, L, M), add points = \"both-ends\" beside its file";
-            format!("the last points of the initial {} seem to repeat its first; {remedy}", given.key.name)
-        }));
+        for given in &self.initial {
+            warnings.extend(given.doubts().iter().map(|doubt| format!("the initial {}: {doubt}", given.key.name)));
+        }
         warnings.extend(self.constants.iter().filter_map(|(name, _)| self.about_constant(name)));
         warnings
     }

@@ -44,6 +44,11 @@ pub fn summary(case: &Case, last: &Row, outcome: &Outcome) -> Value {
     if !outcome.gaps.is_empty() {
         summary["gaps"] = outcome.gaps.into();
     }
+    let arrays = case.initial.iter().filter_map(|given| Some((given.key.name.into(), json!(given.reading()?))));
+    let arrays: Map<String, Value> = arrays.collect();
+    if !arrays.is_empty() {
+        summary["arrays"] = arrays.into();
+    }
     if let Some(grid) = outcome.sample {
         summary["sample"] = json!({ "counts": grid.counts, "points": grid.placement_name() });
     }

@@ -1,35 +1,45 @@
-//! Asking what a NumPy array or a picture that was opened is to be.
+//! Asking what an array or a picture that was opened is to be.
 
 use crate::app::widgets::{small, switch};
-use crate::case::{Case, array};
+use crate::case::Case;
+use crate::case::array::{self, Offer};
+use crate::case::keys::{self, Key};
 use crate::physics::DYE;
 use crate::render::theme::Palette;
 use anyhow::Result;
 use eframe::egui;
 use std::path::{Path, PathBuf};
 
-pub const EXTENSIONS: &[&str] = &["npy", "png"];
-
-#[derive(Clone)]
+#[derive(Clone, serde::Serialize, serde::Deserialize)]
 pub struct Array {
     path: PathBuf,
-    /// The initial fields that its shape allows, the likeliest first.
-    fields: Vec<&'static str>,
-    field: &'static str,
+    /// The arrays in the file that could be fields.
+    offers: Vec<Offer>,
+    /// The index of one of them.
+    chosen: usize,
+    /// The key of one of its fields.
+    field: String,
     /// Whether it goes into the present case, and not into a new one.
     joins_present: bool,
 }
 
-/// A dye or a magnetic field needs a flow to carry it.
-fn is_carried(field: &str) -> bool {
-    crate::case::keys::initial().iter().any(|key| key.name == field && !key.is_motion())
+fn key_called(field: &str) -> Option<&'static Key> {
+    keys::initial().iter().find(|key| key.name == field)
 }
 
 impl Array {
-    /// Reads only the file's header.
     pub fn open(path: &Path) -> Result<Self> {
-        let fields = array::fields_for(path)?;
-        Ok(Self { path: path.to_owned(), field: fields[0], joins_present: is_carried(fields[0]), fields })
+        let offers = array::offers(path)?;
+        let likeliest = offers[0].fields[0].clone();
+        let mut array = Self { path: path.to_owned(), offers, chosen: 0, field: String::new(), joins_present: false };
+        array.take_as(likeliest);
+        Ok(array)
+    }
+
+    fn take_as(&mut self, field: String) {
+        // A dye or a magnetic field needs a flow to carry it.
+        self.joins_present = key_called(&field).is_some_and(|key| !key.is_motion());
+        self.field = field;
     }
 
     /// Returns whether the user confirmed or cancelled, if either.
@@ -37,16 +47,23 @@ impl Array {
         let palette = Palette::of(ui);
         ui.set_width(560.0);
         ui.heading(format!("Start from {}", self.path.file_name().unwrap_or_default().display()));
+        let before = self.chosen;
         ui.horizontal_wrapped(|ui| {
-            ui.label("It holds the");
-            for &field in &self.fields {
-                let label = match field {
-                    "stream" => "stream function",
-                    "magnetic" => "magnetic field",
-                    field => field,
-                };
-                if ui.radio_value(&mut self.field, field, label).changed() {
-                    self.joins_present = is_carried(field);
+            ui.label("The array");
+            for (index, offer) in self.offers.iter().enumerate() {
+                ui.radio_value(&mut self.chosen, index, &offer.label)
+                    .on_hover_text("Its name and shape. The last axis is x.");
+            }
+        });
+        let fields = self.offers[self.chosen].fields.clone();
+        if self.chosen != before {
+            self.take_as(fields[0].clone());
+        }
+        ui.horizontal_wrapped(|ui| {
+            ui.label("holds the");
+            for key in fields.iter().filter_map(|field| key_called(field)) {
+                if ui.radio(self.field == key.name, key.title.to_lowercase()).clicked() {
+                    self.take_as(key.name.into());
                 }
             }
         });
@@ -68,12 +85,14 @@ impl Array {
 
     /// Reads the values.
     pub fn case(&self, present: Option<Case>) -> Result<Case> {
+        let names = &self.offers[self.chosen].names;
         let mut case = match present.filter(|_| self.joins_present) {
-            Some(case) => case.with_file(self.field, &self.path)?,
-            None => Case::from_array(&self.path, self.field)?,
+            Some(case) => case.with_file(&self.field, &self.path, names)?,
+            None => Case::from_array(&self.path, names, &self.field)?,
         };
         if self.field == DYE.name {
-            (case.view.field, case.view.range) = (Some(DYE.name.into()), None);
+            case.view.field = Some(DYE.name.into());
+            case.view.range = None;
         }
         crate::flow::memory::check(&case)?;
         Ok(case)

@@ -1,10 +1,11 @@
 //! Reading a file of any kind that the window knows.
 
 use super::Outcome;
-use super::array::{self, Array};
+use super::array::Array;
 use super::purpose::TABLE_EXTENSIONS;
 use crate::app::lesson::Lesson;
 use crate::app::plots::reference::Reference;
+use crate::case::array::is_field_file;
 use crate::case::table::Table;
 use crate::export::source::Source;
 use anyhow::Result;
@@ -21,7 +22,7 @@ pub enum Loaded {
 }
 
 pub fn load(path: &Path, as_reference: bool) -> Result<Loaded> {
-    if !as_reference && has_extension(path, array::EXTENSIONS) {
+    if !as_reference && is_field_file(path) {
         return Array::open(path).map(Loaded::Array);
     }
     read(path, as_reference).map(Loaded::Ready)

@@ -53,7 +53,9 @@ impl Purpose {
     pub fn filters(self) -> Vec<(&'static str, &'static [&'static str])> {
         let usual: (&str, &[&str]) = match self {
             Self::Arrays | Self::Snapshots => return Vec::new(),
-            Self::Open => ("Cases, checkpoints, lessons and fields", &["toml", "spdg", "npy", "png"]),
+            Self::Open => {
+                ("Cases, checkpoints, lessons and fields", &["toml", "spdg", "npy", "npz", "mat", "csv", "png"])
+            }
             Self::Reference => ("Tables", TABLE_EXTENSIONS),
             Self::SaveCase => ("Case files", &["toml"]),
             Self::Checkpoint => ("Checkpoints", &["spdg"]),
@@ -80,7 +82,7 @@ impl Purpose {
     #[rustfmt::skip]
     pub fn describe(self) -> (&'static str, &'static str) {
         match self {
-            Self::Open => ("Open…", "Open a case file, a checkpoint, a lesson, a field as .npy or a dye as PNG. Except on Wayland, you can also drop it on the window."),
+            Self::Open => ("Open…", "Open a case file, a checkpoint, a lesson, a field as .npy, .npz, .mat or CSV, or a dye as PNG. Except on Wayland, you can also drop it on the window."),
             Self::SaveCase => ("Save the case…", "Write the box, the initial field and the present settings as a case file."),
             Self::Reference => ("Load a reference curve…", "Lay columns of a CSV or whitespace-separated table over the plots."),
             Self::Png => ("Export a picture…", "Write the figure as a PNG of any size."),

@@ -1,5 +1,6 @@
-//! Which axis of an array is which. Each gets a letter: x, y, z, or c for the components.
+//! Which axis of an array is which. Each gets a letter: x, y, z, c for the components, or t for frames in time.
 
+use super::contents::shape_text;
 use crate::case::keys::typed_axes;
 use crate::physics::Shape;
 use ndarray::{Array3, ArrayD, Axis, Dimension, Slice};
@@ -7,21 +8,66 @@ use ndarray::{Array3, ArrayD, Axis, Dimension, Slice};
 /// Differences below this share of a field are round-off, which must not hide that the field is planar.
 const ROUND_OFF: f64 = 1e-11;
 /// Stands for an axis of length 1 that means nothing.
-const SPARE: char = '_';
+pub const SPARE: char = '_';
+/// The squares of larger values overflow when they are summed.
+const MAX_VALUE: f64 = 1e100;
 
 pub fn parse_axes(text: &str) -> Result<String, String> {
     let axes: String = text.to_lowercase().chars().filter(|letter| !", ".contains(*letter)).collect();
-    match axes.chars().all(|letter| "cxyz".contains(letter) && axes.matches(letter).count() == 1) && !axes.is_empty() {
+    match axes.chars().all(|letter| "cxyzt".contains(letter) && axes.matches(letter).count() == 1) && !axes.is_empty() {
         true => Ok(axes),
-        false => Err(format!("axes names each axis of the array once, by x, y, z or c, as in \"cxy\"; not \"{text}\"")),
+        false => {
+            Err(format!("axes names each axis of the array once, by x, y, z, c or t, as in \"cxy\"; not \"{text}\""))
+        }
     }
 }
 
+pub fn parse_frame(text: &str) -> Result<i64, String> {
+    let whole = text.trim().parse::<f64>().ok().filter(|frame| frame.fract() == 0.0);
+    whole.map(|frame| frame as i64).ok_or_else(|| format!("frame is a whole number, from 0; not \"{text}\""))
+}
+
+/// The letters of each of `count` arrays of these `lengths` that are the components of a field of this `shape`, or
+/// those of the one array that is all of it.
+pub fn axes_of_parts(lengths: &[usize], count: usize, shape: Shape, stated: Option<&str>) -> Result<String, String> {
+    if count > 1 && typed_axes(shape, count).is_none() {
+        return Err(format!("is given with {count} names, and this field does not have {count} components"));
+    } else if count > 1 && stated.is_some_and(|axes| axes.contains('c')) {
+        return Err("is given with a name for each component, so its axes have no c".into());
+    }
+    let shape = if count > 1 { Shape::Scalar } else { shape };
+    axes_of(lengths, shape, stated).map_err(|cause| {
+        let ends = [0, lengths.len().saturating_sub(1)].into_iter().filter(|_| stated.is_none() && lengths.len() > 2);
+        let is_long = |index: &usize| lengths[*index] > 3;
+        // There are usually fewer frames than points.
+        let framed =
+            ends.filter(is_long).filter_map(|index| Some((lengths[index], with_time_at(index, lengths, shape)?)));
+        match framed.min() {
+            Some((_, axes)) => {
+                format!("{cause}. If one axis is time, pick a frame, as with axes = \"{axes}\", frame = 0")
+            }
+            None => cause,
+        }
+    })
+}
+
+/// The letters of an array if its axis `index` is time, and the rest is a field of this `shape`.
+pub fn with_time_at(index: usize, lengths: &[usize], shape: Shape) -> Option<String> {
+    let mut rest = lengths.to_vec();
+    rest.remove(index);
+    let mut axes = axes_of(&rest, shape, None).ok().filter(|axes| !axes.contains(SPARE))?;
+    axes.insert(index, 't');
+    Some(axes)
+}
+
 /// The letters of an array of these `lengths` that holds a field of this `shape`.
-pub fn axes_of(lengths: &[usize], shape: Shape, stated: Option<&str>) -> Result<String, String> {
-    let listed = lengths.iter().map(usize::to_string).collect::<Vec<_>>().join(", ");
-    let fault = |cause: &str| Err(format!("has the shape ({listed}){cause}"));
-    let spare = lengths.iter().take(lengths.len().saturating_sub(4)).take_while(|&&length| length == 1).count();
+fn axes_of(lengths: &[usize], shape: Shape, stated: Option<&str>) -> Result<String, String> {
+    let fault = |cause: &str| Err(format!("has the shape {}{cause}", shape_text(lengths)));
+    let spare = lengths
+        .iter()
+        .take(lengths.len().saturating_sub(stated.map_or(0, str::len).max(4)))
+        .take_while(|&&length| length == 1)
+        .count();
     let fits = |axes: &&str| {
         let length = |letter: char| axes.find(letter).map_or(1, |index| lengths[spare + index]);
         // One or two components of a vector describe a planar flow.
@@ -54,16 +100,38 @@ pub fn axes_of(lengths: &[usize], shape: Shape, stated: Option<&str>) -> Result<
     }
 }
 
-/// The three components by z, y and x, each with length 1 on the axes along which it does not vary.
-pub fn components(mut array: ArrayD<f64>, axes: &str, shape: Shape) -> Result<[Array3<f64>; 3], String> {
-    if let Some(value) = array.iter().find(|value| !value.is_finite()) {
-        let index = array.indexed_iter().find(|(_, value)| !value.is_finite()).map(|(index, _)| index.slice().to_vec());
-        return Err(format!("holds {value} at the index {:?}; every value must be finite", index.unwrap_or_default()));
+/// `array` with only that `frame` along its axis t, if all the values left can be computed with.
+pub fn checked_frame(mut array: ArrayD<f64>, axes: &str, frame: Option<i64>) -> Result<ArrayD<f64>, String> {
+    let mut origin = vec![0; array.ndim()];
+    match (axes.find('t'), frame) {
+        (None, None) => {}
+        (None, Some(_)) => return Err("needs a t in its axes for a frame to be picked, as in axes = \"tyx\"".into()),
+        (Some(axis), _) => {
+            let count = array.len_of(Axis(axis)) as i64;
+            let remedy = || format!("has {count} frames; pick one with frame = 0 to {}, or −1 for the last", count - 1);
+            origin[axis] =
+                frame.filter(|frame| (-count..count).contains(frame)).ok_or_else(remedy)?.rem_euclid(count) as usize;
+            array.collapse_axis(Axis(axis), origin[axis]);
+        }
     }
+    let is_usable = |value: &f64| value.abs() <= MAX_VALUE;
+    if !array.iter().all(is_usable)
+        && let Some((index, value)) = array.indexed_iter().find(|(_, value)| !is_usable(value))
+    {
+        let index: Vec<usize> = index.slice().iter().zip(origin).map(|(index, origin)| index + origin).collect();
+        let rule =
+            if value.is_finite() { format!("the limit is {MAX_VALUE:e}") } else { "every value must be finite".into() };
+        return Err(format!("holds {value:e} at the index {index:?}; {rule}"));
+    }
+    Ok(array)
+}
+
+/// The three components by z, y and x, each with length 1 on the axes along which it does not vary.
+pub fn components(mut array: ArrayD<f64>, axes: &str, shape: Shape) -> [Array3<f64>; 3] {
     let mut letters: Vec<char> = axes.chars().collect();
-    while letters[0] == SPARE {
-        array = array.remove_axis(Axis(0));
-        letters.remove(0);
+    while let Some(index) = letters.iter().position(|letter| [SPARE, 't'].contains(letter)) {
+        array = array.remove_axis(Axis(index));
+        letters.remove(index);
     }
     let order = ['c', 'z', 'y', 'x'].map(|letter| {
         letters.iter().position(|known| *known == letter).unwrap_or_else(|| {
@@ -89,5 +157,5 @@ pub fn components(mut array: ArrayD<f64>, axes: &str, shape: Shape) -> Result<[A
             components[component] = values.as_standard_layout().into_owned();
         }
     }
-    Ok(components)
+    components
 }

@@ -2,6 +2,7 @@
 //!
 //! The crates at hand read one type that is known beforehand, and trust the shape before they allocate.
 
+use super::contents::{Contents, Item, unreadable};
 use ndarray::{ArrayD, IxDyn, ShapeBuilder};
 use std::io::Read;
 
@@ -19,7 +20,8 @@ pub struct Header {
 
 /// IEEE 754 binary16.
 fn from_half(bits: u64) -> f64 {
-    let (exponent, fraction) = ((bits >> 10 & 31) as i32, (bits & 1023) as f64 / 1024.0);
+    let exponent = (bits >> 10 & 31) as i32;
+    let fraction = (bits & 1023) as f64 / 1024.0;
     let magnitude = match exponent {
         0 => fraction * 2f64.powi(-14),
         31 if fraction == 0.0 => f64::INFINITY,
@@ -58,7 +60,25 @@ fn parse_shape(text: &str) -> Option<Vec<usize>> {
     lengths.filter(|length| !length.is_empty()).map(|length| length.parse().ok()).collect()
 }
 
+pub fn open(mut file: impl Read + 'static, size: u64) -> Result<Contents, String> {
+    let header = Header::read(&mut file, size)?;
+    let item = Item { name: String::new(), shape: Ok(header.shape.clone()) };
+    Ok(Contents::new(vec![item], move |_| header.values(&mut file)))
+}
+
 impl Header {
+    /// For values of the type `code`, such as "f8", whose first index runs fastest.
+    pub fn column_major(code: &str, big_endian: bool, shape: Vec<usize>) -> Result<Self, String> {
+        let convert = converter(code)?;
+        let width = code[1..].parse().expect("a known type ends in its width");
+        Ok(Self { shape, fortran_order: true, big_endian, width, convert })
+    }
+
+    /// Of all the values.
+    pub fn bytes(&self) -> u64 {
+        self.shape.iter().fold(self.width as u64, |bytes, &length| bytes.saturating_mul(length as u64))
+    }
+
     /// Leaves `file`, which has `size` bytes, at its first value.
     pub fn read(file: &mut impl Read, size: u64) -> Result<Self, String> {
         let mut taken = 0;
@@ -69,7 +89,7 @@ impl Header {
         };
         let start = take(size.min(MAGIC.len() as u64) as usize)?;
         if !MAGIC.starts_with(&start) {
-            return Err("is neither an array as np.save writes it nor a PNG".into());
+            return Err("is no array as np.save writes it".into());
         }
         let width = match take(2)?[0] {
             1 => 2,
@@ -79,8 +99,7 @@ impl Header {
         let length = take(width)?.iter().rev().fold(0, |length, &byte| length << 8 | usize::from(byte));
         let dictionary = if length <= MAX_HEADER { take(length)? } else { Vec::new() };
         let header = Self::parse(&String::from_utf8_lossy(&dictionary))?;
-        let bytes = header.shape.iter().fold(header.width as u64, |bytes, &length| bytes.saturating_mul(length as u64));
-        match bytes.saturating_add(taken) {
+        match header.bytes().saturating_add(taken) {
             needed if needed > size => Err(format!("is truncated: it has {size} of {needed} bytes")),
             needed if needed < size => {
                 Err(format!("has {} bytes after its array, as if several had been saved into it", size - needed))
@@ -97,13 +116,9 @@ impl Header {
         }
         let descr = descr.split(['\'', '"']).nth(1).ok_or_else(damaged)?;
         let code = descr.trim_start_matches(['<', '>', '|', '=']);
-        Ok(Self {
-            convert: converter(code)?,
-            width: code[1..].parse().map_err(|_| damaged())?,
-            big_endian: descr.starts_with('>'),
-            fortran_order: value_of(dictionary, "fortran_order").ok_or_else(damaged)?.starts_with("True"),
-            shape: value_of(dictionary, "shape").and_then(parse_shape).ok_or_else(damaged)?,
-        })
+        let shape = value_of(dictionary, "shape").and_then(parse_shape).ok_or_else(damaged)?;
+        let fortran_order = value_of(dictionary, "fortran_order").ok_or_else(damaged)?.starts_with("True");
+        Ok(Self { fortran_order, ..Self::column_major(code, descr.starts_with('>'), shape)? })
     }
 
     pub fn values(&self, mut file: impl Read) -> Result<ArrayD<f64>, String> {
@@ -111,7 +126,7 @@ impl Header {
         let mut buffer = vec![0; self.width << 13];
         for values in values.chunks_mut(1 << 13) {
             let bytes = &mut buffer[..values.len() * self.width];
-            file.read_exact(bytes).map_err(|error| format!("cannot be read: {error}"))?;
+            file.read_exact(bytes).map_err(unreadable)?;
             for (value, bytes) in values.iter_mut().zip(bytes.chunks_mut(self.width)) {
                 if !self.big_endian {
                     bytes.reverse();

@@ -1,55 +1,92 @@
 //! Starting from a file alone, with no case to say what it holds.
 
-use super::{Opened, Reference, layout};
-use crate::case::Case;
+use super::contents::{Contents, shape_text};
+use super::layout;
+use super::open::open;
+use super::reference::Reference;
+use crate::case::definition::Case;
 use crate::case::given::Given;
 use crate::case::input::{InputError, unknown};
 use crate::case::keys::{self, Key};
 use crate::physics::{DYE, Shape, VELOCITY};
+use serde::{Deserialize, Serialize};
+use std::cmp::Reverse;
 use std::path::Path;
 
 /// The most cells along an axis at which a planar and a 3D flow stay lively.
 const LIVELY_CELLS: [usize; 2] = [48, 10];
 const FEWEST_CELLS: usize = 6;
+/// The usual names of the components of a vector.
+const COMPONENT_NAMES: [[&str; 3]; 5] =
+    [["u", "v", "w"], ["ux", "uy", "uz"], ["vx", "vy", "vz"], ["u_x", "u_y", "u_z"], ["bx", "by", "bz"]];
+
+/// An array in a file, or one for each component, from which a flow could start.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Offer {
+    /// Empty for a format that holds a single array.
+    pub names: Vec<String>,
+    /// Its names and its shape, for people.
+    pub label: String,
+    /// The keys of the initial fields that its shape allows, the likeliest first.
+    pub fields: Vec<String>,
+}
 
 fn key_called(name: &str) -> Result<Key, InputError> {
     let found = keys::initial().iter().copied().find(|key| key.name == name);
     found.ok_or_else(|| InputError::new(unknown("field", name, keys::initial().iter().map(|key| key.name))))
 }
 
-fn open(path: &Path) -> Result<Opened, InputError> {
-    Opened::new(path).map_err(|message| InputError::new(message).in_file(path))
+fn in_file(path: &Path) -> impl Fn(String) -> InputError {
+    |message| InputError::new(message).in_file(path)
 }
 
-/// The initial fields that the file at `path` could hold, the likeliest first. Only its header is read.
-pub fn fields_for(path: &Path) -> Result<Vec<&'static str>, InputError> {
-    let opened = open(path)?;
-    let lengths = opened.shape();
-    let mut fitting: Vec<Key> =
-        keys::initial().iter().copied().filter(|key| layout::axes_of(&lengths, key.shape, None).is_ok()).collect();
-    if fitting.is_empty() {
-        let cause = layout::axes_of(&lengths, Shape::Polar, None).err().unwrap_or_default();
-        return Err(InputError::new(cause).in_file(path));
+/// What the file at `path` could hold: vectors from their components first. Of a binary array, only the header is read.
+pub fn offers(path: &Path) -> Result<Vec<Offer>, InputError> {
+    let contents = open(path).map_err(in_file(path))?;
+    let own_name = |usual: &&str| contents.items.iter().find(|item| item.name.eq_ignore_ascii_case(usual));
+    let vectors = COMPONENT_NAMES.iter().map(|usual| usual.iter().map_while(own_name).map(|item| item.name.clone()));
+    let vectors = vectors.map(Vec::from_iter).filter(|names| names.len() > 1);
+    let singles = contents.items.iter().map(|item| Vec::from_iter((!item.name.is_empty()).then(|| item.name.clone())));
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let tried: Vec<_> = vectors.chain(singles).map(|names| offer(&contents, names, &stem)).collect();
+    let offers: Vec<Offer> = tried.iter().flatten().cloned().collect();
+    match tried.into_iter().next() {
+        _ if !offers.is_empty() => Ok(offers),
+        Some(Err(cause)) => Err(in_file(path)(cause)),
+        _ => Err(in_file(path)("holds no array".into())),
     }
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
-    let usual = if matches!(opened, Opened::Picture(_)) { DYE.name } else { VELOCITY.name };
-    fitting
-        .sort_by_key(|key| (std::cmp::Reverse(stem.contains(key.name).then_some(key.name.len())), key.name != usual));
-    Ok(fitting.into_iter().map(|key| key.name).collect())
+}
+
+fn offer(contents: &Contents, names: Vec<String>, stem: &str) -> Result<Offer, String> {
+    let lengths = contents.shape(&names)?;
+    if !names.is_empty() && lengths.iter().filter(|&&length| length > 1).count() < 2 {
+        return Err(format!("has no array on a grid: \"{}\" has the shape {}", names[0], shape_text(&lengths)));
+    }
+    let axes_for = |shape: Shape| layout::axes_of_parts(&lengths, names.len(), shape, None);
+    let mut fitting: Vec<&Key> = keys::initial().iter().filter(|key| axes_for(key.shape).is_ok()).collect();
+    if fitting.is_empty() {
+        axes_for(Shape::Polar)?;
+    }
+    let usual = if contents.is_picture { DYE.name } else { VELOCITY.name };
+    let mentioned_in =
+        |text: &str, key: &Key| Reverse(text.to_lowercase().contains(key.name).then_some(key.name.len()));
+    fitting.sort_by_key(|key| (mentioned_in(&names.concat(), key), mentioned_in(stem, key), key.name != usual));
+    let label = format!("{} {}", names.join(", "), shape_text(&lengths)).trim().into();
+    Ok(Offer { names, label, fields: fitting.into_iter().map(|key| key.name.into()).collect() })
 }
 
 impl Case {
     /// A case that starts with `field` from the file, in a box of the grid's proportions whose longest side is 2π.
-    pub(crate) fn from_array(path: &Path, field: &str) -> Result<Self, InputError> {
-        let lengths = open(path)?.shape();
-        let axes = layout::axes_of(&lengths, key_called(field)?.shape, None)
-            .map_err(|cause| InputError::new(cause).in_file(path))?;
+    pub(crate) fn from_array(path: &Path, names: &[String], field: &str) -> Result<Self, InputError> {
+        let lengths = open(path).and_then(|contents| contents.shape(names)).map_err(in_file(path))?;
+        let axes =
+            layout::axes_of_parts(&lengths, names.len(), key_called(field)?.shape, None).map_err(in_file(path))?;
         let points = ['x', 'y', 'z'].map(|letter| axes.find(letter).map_or(1, |index| lengths[index]));
         let most = points.into_iter().max().unwrap_or(1);
         let shares = points.map(|count| if count == 1 { 1.0 } else { count as f64 / most as f64 });
         let max = shares.map(|share| if share == 1.0 { "\"2*pi\"".into() } else { format!("\"2*pi*{share}\"") });
         let mut case = Self::parse(&format!("[domain]\nmax = [{}]\n[initial]\nvorticity = 0", max.join(", ")))?;
-        case = case.with_file(field, path)?;
+        case = case.with_file(field, path, names)?;
         case.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let lively = LIVELY_CELLS[usize::from(case.flat_axis().is_none())];
         let cells = most.div_ceil(case.settings.degree + 1).clamp(FEWEST_CELLS, lively);
@@ -60,9 +97,9 @@ impl Case {
     }
 
     /// The same case with the initial `field` taken from a file, and so with no exact solution for that field.
-    pub(crate) fn with_file(mut self, field: &str, path: &Path) -> Result<Self, InputError> {
+    pub(crate) fn with_file(mut self, field: &str, path: &Path, names: &[String]) -> Result<Self, InputError> {
         let key = key_called(field)?;
-        let mut reference = Reference::new(path);
+        let mut reference = Reference::new(path, names);
         let parts = reference.load(key.shape, &self.extent())?;
         // Only a field that does not act on the flow leaves the exact solutions of the others true.
         self.exact.retain(|exact| key.field == DYE && exact.key.field != DYE);

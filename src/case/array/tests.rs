@@ -1,9 +1,12 @@
+use super::contents::LIMIT_MIB;
 use super::*;
-use crate::case::Case;
+use crate::case::{Case, InputError};
 use crate::dg::Formula;
 use crate::flow::{Simulation, Watch};
-use crate::testing::{finish, initial, preset, start};
-use ndarray::{Axis, IxDyn};
+use crate::testing::{finish, initial, preset, quick, start};
+use ndarray::{ArrayD, Axis, IxDyn};
+use proptest::prelude::*;
+use std::fs::File;
 use tempfile::TempDir;
 
 const PLANAR: &str = "velocity = ['sin(x)*cos(2*y)', '0.3 - 0.5*cos(x)*sin(2*y)']";
@@ -104,7 +107,7 @@ fn the_samples_of_a_flow_start_that_flow_again() {
         let values: Vec<f64> = present.flat_map(|component| component.on_grid(&mesh, &points)).collect();
         let shape = [values.len() / (count * count * points[2].len()), points[2].len(), count, count];
         let (folder, _) = open(&saved(&ArrayD::from_shape_vec(IxDyn(&shape), values).unwrap(), "<f8", false), "");
-        let mut again = start(&case.with_file("velocity", &folder.path().join("f")).unwrap());
+        let mut again = start(&case.with_file("velocity", &folder.path().join("f"), &[]).unwrap());
         let mut lost = again.fields().unwrap().velocity.clone();
         lost.add_scaled(-1.0, &velocity);
         assert!(lost.rms(&mesh) < 1e-3 * velocity.rms(&mesh), "{}", lost.rms(&mesh));
@@ -151,8 +154,16 @@ fn a_faulty_file_gets_its_cause() {
         (replaced("<f8'", "<c8'"), "complex"),
         (replaced("4, 5, ), }", "999999999)"), "truncated"),
         (replaced("shape", "sharp"), "damaged header"),
-        (b"PK\x03\x04".into(), "np.savez"),
-        (b"0.1 0.2\n0.3 0.4\n".into(), "neither"),
+        (saved(&(with_nan.mapv(|value| f64::from(value.is_nan())) * 1.7e308), "<f8", false), "f: holds 1.7e308 at"),
+        (of_shape(&[10, 2, 16, 16]), "axes = \"tcyx\", frame = 0"),
+        (b"PK\x03\x04".into(), "truncated .npz"),
+        (b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x03".into(), "none of the kinds"),
+        (b"MATLAB 7.3 MAT-file, Platform: GLNXA64".into(), "'-v7'"),
+        (b"# Created by Octave 7.3.0\n# name: w\n 1 2\n 3 4\n".into(), "save -v7"),
+        (b"0.1,0.2,0.3\n0.3,0.4\n".into(), "line 2 has 2 values"),
+        (b"0.1,0.2,0.3\n0.3,,0.4\n".into(), "line 2, column 2"),
+        (b"0.1 O.2 0.3\n0.3 0.5 0.4\n".into(), "line 1, column 2: \"O.2\""),
+        (b"x,y,u\n0,0,1\n1,0,2\n0,1,3\n".into(), "each point of a grid of 2×2×1"),
         (Vec::new(), "is empty"),
     ] {
         let error = open(&bytes, "velocity = { file = 'f' }").1.unwrap_err();
@@ -161,7 +172,7 @@ fn a_faulty_file_gets_its_cause() {
     assert!(open(&good, "dye = { file = 'f' }").1.unwrap_err().message.contains("like that of a vector"));
     let (folder, _) = open(&good, "");
     File::options().write(true).open(folder.path().join("f")).unwrap().set_len((LIMIT_MIB << 20) + 1).unwrap();
-    assert!(fields_for(&folder.path().join("f")).unwrap_err().message.contains("limit of 2048 MiB"));
+    assert!(offers(&folder.path().join("f")).unwrap_err().message.contains("limit of 2048 MiB"));
 }
 
 #[test]
@@ -200,7 +211,7 @@ fn a_picture_is_a_dye_the_right_way_up() {
         let case = case.unwrap();
         let dye = case.initial_field("dye").unwrap().on_grid(0, &case.extent().grid([2, 2, 1], 0.5));
         assert!(dye.iter().zip([0.0, 0.0, 1.0, 0.0]).all(|(a, b)| (a - b).abs() < 1e-12), "{colour:?}: {dye:?}");
-        assert_eq!(fields_for(&folder.path().join("f")).unwrap()[0], "dye");
+        assert_eq!(offers(&folder.path().join("f")).unwrap()[0].fields[0], "dye");
         assert!(open(&bytes[..45], "dye = { file = 'f' }").1.unwrap_err().message.contains("truncated PNG"));
     }
 }
@@ -220,7 +231,202 @@ fn an_array_alone_gives_a_case_in_a_box_of_its_proportions() {
         ),
     )
     .unwrap();
-    assert_eq!(fields_for(&path).unwrap()[..2], ["vorticity", "velocity"]);
-    let mesh = Case::from_array(&path, "vorticity").unwrap().mesh();
+    assert_eq!(offers(&path).unwrap()[0].fields[..2], ["vorticity", "velocity"]);
+    let mesh = Case::from_array(&path, &[], "vorticity").unwrap().mesh();
     assert_eq!((mesh.cells, mesh.size[0] / mesh.size[1]), ([20, 10, 1], 2.0));
+}
+
+/// A file that scripts/sample_arrays.py wrote with NumPy, SciPy or Pillow.
+fn sample(name: &str) -> Vec<u8> {
+    std::fs::read(format!("{}/tests/arrays/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+/// What the samples hold, on 12 by 10 points.
+const SAMPLED: &str = "velocity = ['2*sin(x)*cos(y) + cos(y)', '-2*cos(x)*sin(y)']";
+const SAMPLED_U: &str = "vorticity = '2*sin(x)*cos(y) + cos(y)'";
+
+#[test]
+fn every_format_gives_the_field_that_was_saved() {
+    for (file, keys, typed) in [
+        ("one.npz", "", SAMPLED_U),
+        ("several.npz", ", name = 'u'", SAMPLED_U),
+        ("several.npz", ", name = ['u', 'v']", SAMPLED),
+        ("compressed.mat", ", name = 'u'", SAMPLED_U),
+        ("compressed.mat", ", name = 'velocity'", SAMPLED),
+        ("plain.mat", ", name = ['u', 'v']", SAMPLED),
+        ("level-4.mat", ", name = ['u', 'v']", SAMPLED),
+        ("rows.csv", "", SAMPLED_U),
+        ("points.csv", ", name = ['u', 'v']", SAMPLED),
+    ] {
+        let key = typed.split(' ').next().unwrap();
+        let (_folder, case) = open(&sample(file), &format!("{key} = {{ file = 'f'{keys} }}"));
+        let case = case.unwrap();
+        assert!(gap(&case, &initial(typed, "")) < 1e-5 && case.warnings().is_empty(), "{file}{keys}");
+        assert_eq!(Case::parse(&case.to_stored_toml()), Ok(case));
+    }
+    let (_folder, whole) = open(&sample("compressed.mat"), "dye = { file = 'f', name = 'whole' }");
+    let whole = whole.unwrap();
+    assert_eq!(whole.initial[1].on_grid(0, &whole.extent().grid([2, 2, 1], 0.5)), [-3.0, 70000.0, 0.0, 1.0]);
+}
+
+#[test]
+fn the_choice_among_several_arrays_is_explained() {
+    for (file, keys, cause) in [
+        ("several.npz", "", "holds \"x\" (12), \"u\" (10, 12), \"v\" (10, 12), \"note\"; say which"),
+        ("several.npz", ", name = 'w'", "has no array \"w\"; it holds \"x\""),
+        ("several.npz", ", name = ['u', 'x']", "unequal shapes"),
+        ("several.npz", ", name = ['u', 'u', 'u', 'u']", "does not have 4 components"),
+        ("compressed.mat", ", name = 'settings'", "save -struct"),
+        ("compressed.mat", ", name = 'modes'", "complex"),
+        ("rows.csv", ", name = 'u'", "leave out"),
+    ] {
+        let error = open(&sample(file), &format!("velocity = {{ file = 'f'{keys} }}")).1.unwrap_err();
+        assert!(error.message.contains(cause), "{error}");
+    }
+    let (folder, _) = open(&sample("several.npz"), "");
+    let offers = offers(&folder.path().join("f")).unwrap();
+    let listed: Vec<[&str; 2]> = offers.iter().map(|offer| [offer.label.as_str(), &offer.fields[0]]).collect();
+    assert_eq!(listed, [["u, v (10, 12)", "velocity"], ["u (10, 12)", "vorticity"], ["v (10, 12)", "vorticity"]]);
+}
+
+#[test]
+fn rows_of_text_as_people_save_them_give_the_same_field() {
+    let clean = String::from_utf8(sample("rows.csv")).unwrap();
+    let labelled = |header: &str, label: &dyn Fn(usize) -> String| -> String {
+        let rows = clean.lines().enumerate().map(|(row, line)| format!("{}{line}\n", label(row)));
+        [header.to_owned()].into_iter().chain(rows).collect()
+    };
+    let numbers = "0,1,2,3,4,5,6,7,8,9,10,11\n";
+    let top_down: String = (0..10).rev().map(|row| format!("{row}.5,{}\n", clean.lines().nth(row).unwrap())).collect();
+    for text in [
+        clean.replace(',', " "),
+        clean.replace(',', "\t").replace('\n', "\r\n"),
+        format!("\u{feff}sep=;\n{}", clean.replace(',', ";").replace('.', ",")),
+        format!("Vorticity of run 7\n\n# 10 12\n{clean}\n"),
+        labelled(numbers, &|_| String::new()),
+        labelled(&format!(",{numbers}"), &|row| format!("{row},")),
+        labelled("\"\",\"V1\",\"V2\"\n", &|row| format!("\"{}\",", row + 1)),
+        format!("y\\x,{numbers}{top_down}"),
+    ] {
+        let case = open(text.as_bytes(), "vorticity = { file = 'f' }").1.unwrap();
+        assert!(gap(&case, &initial(SAMPLED_U, "")) < 1e-5, "{text}");
+    }
+    let points = String::from_utf8(sample("points.csv")).unwrap();
+    let error = open(points.split_once('\n').unwrap().1.as_bytes(), "dye = { file = 'f' }").1.unwrap_err();
+    assert!(error.message.contains("x,y,w"), "{error}");
+}
+
+#[test]
+fn a_table_opens_as_a_field_unless_it_is_one_of_curves() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("table.csv");
+    let curves =
+        |header: &str| format!("{header}0,1,2,3,4,5,6,7.5\n0.1,1,2,3,4,5,6,7\n0.2,1,2,3,4,5,6,7\n").into_bytes();
+    for (bytes, is_field) in
+        [(sample("rows.csv"), true), (sample("points.csv"), true), (curves("t,a,b,c,d,e,f,g\n"), false)]
+    {
+        std::fs::write(&path, bytes).unwrap();
+        assert_eq!(is_field_file(&path), is_field);
+    }
+}
+
+fn notices(bytes: &[u8], line: &str) -> String {
+    let case = open(bytes, &format!("{line}\n[settings]\ncells = 4")).1.unwrap();
+    [Simulation::start(&case, &Watch::default()).unwrap().1, case.warnings()].concat().concat()
+}
+
+#[test]
+fn the_order_of_axes_that_makes_a_vector_solenoidal_is_named() {
+    let solid =
+        sampled(&initial("velocity = ['sin(z) + cos(y)', 'sin(x) + cos(z)', 'sin(y) + cos(x)']", ""), [12; 3], 0.5);
+    let mut flat =
+        sampled(&initial("stream = 'sin(x)*cos(2*y) + sin(x + y)'", ""), [12, 16, 1], 0.5).remove_axis(Axis(1));
+    for (array, order, axes) in [
+        (&solid, &[0, 2, 3, 1][..], "cyxz"),
+        (&solid, &[0, 3, 2, 1], "cxyz"),
+        (&solid, &[2, 3, 1, 0], "yxzc"),
+        (&flat, &[0, 2, 1], "cxy"),
+    ] {
+        let bytes = saved(&array.clone().permuted_axes(order), "<f4", false);
+        for key in ["velocity", "magnetic"] {
+            let doubted = notices(&bytes, &format!("{key} = {{ file = 'f' }}"));
+            assert!(doubted.ends_with(&format!("read with axes = \"{axes}\"")), "{doubted}");
+            assert_eq!(notices(&bytes, &format!("{key} = {{ file = 'f', axes = '{axes}' }}")), "");
+        }
+    }
+    flat.invert_axis(Axis(1));
+    assert!(notices(&saved(&flat, "<f8", false), "velocity.file = 'f'").contains("flip the array along y"));
+    let gradient = sampled(&initial("velocity = ['cos(x + 2*y)', '2*cos(x + 2*y)']", ""), [12, 16, 1], 0.5);
+    assert!(notices(&saved(&gradient, "<f8", false), "velocity.file = 'f'").ends_with("of the field)"));
+}
+
+#[test]
+fn frames_in_time_are_questioned_until_one_is_picked() {
+    let first = sampled(&initial(SAMPLED_U, ""), [12, 10, 1], 0.5).index_axis_move(Axis(0), 2).remove_axis(Axis(0));
+    let frames: Vec<ArrayD<f64>> = (0..10).map(|frame| &first * (-0.1 * f64::from(frame)).exp()).collect();
+    let frames: Vec<_> = frames.iter().map(ArrayD::view).collect();
+    for (axis, place, axes) in [(2, "last", "yxt"), (0, "first", "tyx")] {
+        let bytes = saved(&ndarray::stack(Axis(axis), &frames).unwrap(), "<f8", false);
+        let doubted = open(&bytes, "dye.file = 'f'").1.unwrap().warnings().concat();
+        assert!(doubted.contains(&format!("the {place} axis")) && doubted.contains(&format!("\"{axes}\", frame = 0")));
+        let pick = |frame: &str| open(&bytes, &format!("vorticity = {{ file = 'f', axes = '{axes}'{frame} }}"));
+        let (_folder, last) = pick(", frame = -1");
+        let last = last.unwrap();
+        let expected = initial("vorticity = 'exp(-0.9)*(2*sin(x)*cos(y) + cos(y))'", "");
+        assert!(gap(&last, &expected) < 1e-5 && last.warnings().is_empty());
+        assert_eq!(Case::parse(&last.to_toml()), Ok(last));
+        for frame in ["", ", frame = 10"] {
+            assert!(pick(frame).1.unwrap_err().message.contains("frame = 0 to 9"));
+        }
+    }
+}
+
+#[test]
+fn a_picture_is_turned_as_its_note_says() {
+    let values = |file: &str| {
+        let case = open(&sample(file), "dye.file = 'f'").1.unwrap();
+        case.initial[1].on_grid(0, &case.extent().grid([3, 2, 1], 0.5))
+    };
+    for orientation in 1..=8 {
+        assert_eq!(values(&format!("stored-{orientation}.png")), values("shown.png"), "{orientation}");
+    }
+}
+
+#[test]
+fn a_path_with_backslashes_is_found_or_gets_a_hint() {
+    let (folder, case) = open(b"", r#"dye = { file = "data\new.npy" }"#);
+    assert!(case.unwrap_err().message.contains(r"single quotes, as in 'data\new.npy'"));
+    std::fs::create_dir(folder.path().join("data")).unwrap();
+    std::fs::write(folder.path().join("data/new.npy"), sample("one.npz")).unwrap();
+    std::fs::write(folder.path().join("case.toml"), "[initial]\ndye = { file = 'data\\new.npy' }").unwrap();
+    Case::read(&folder.path().join("case.toml")).unwrap();
+}
+
+proptest! {
+    #![proptest_config(quick(600))]
+
+    /// Where a format has a checksum, damage never gives another field.
+    #[test]
+    fn no_damage_to_a_file_panics(
+        file in prop::sample::select(&["several.npz", "compressed.mat", "plain.mat", "level-4.mat", "rows.csv", "points.csv", "stored-6.png"][..]),
+        place: prop::sample::Index,
+        is_in_header: bool,
+        cut in prop::sample::select(&[0, 1, 1, 4, usize::MAX][..]),
+        inserted in prop::collection::vec(prop::sample::select(&b"\0\x01\x08\x0f\x7f\xff,;\n-e9"[..]), 0..5),
+    ) {
+        let line = if ["rows.csv", "stored-6.png"].contains(&file) { "" } else { ", name = 'u'" };
+        let line = format!("vorticity = {{ file = 'f'{line} }}");
+        let mut bytes = sample(file);
+        let at = place.index(if is_in_header { bytes.len().min(200) } else { bytes.len() });
+        bytes.splice(at..at.saturating_add(cut).min(bytes.len()), inserted);
+        let (folder, case) = open(&bytes, &line);
+        offers(&folder.path().join("f")).ok();
+        match case {
+            Err(error) => prop_assert!(error.message.contains("f: "), "{error}"),
+            Ok(case) if ["several.npz", "compressed.mat"].contains(&file) => {
+                prop_assert!(gap(&case, &initial(SAMPLED_U, "")) < 1e-5);
+            }
+            Ok(_) => {}
+        }
+    }
 }

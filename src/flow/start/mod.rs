@@ -111,7 +111,9 @@ fn initial_vorticity(case: &Case, mesh: &Mesh) -> Result<Field<Primal>, InputErr
 /// Why the field `name`, made from `given`, reaches `largest`: a point of the `grids` with no value, or its size.
 fn refusal(given: &Given, name: &str, moment: Moment, largest: f64, grids: &[[Vec<f64>; 3]]) -> InputError {
     let fault = grids.iter().find_map(|points| given.not_finite(moment, points));
-    let too_large = || format!("the initial {name} reaches {}; the limit is {MAX_VALUE:e}", rounded(largest, 2));
+    let source = given.file().map(|path| format!(" from {}", path.display())).unwrap_or_default();
+    let too_large =
+        || format!("the initial {name}{source} reaches {}; the limit is {MAX_VALUE:e}", rounded(largest, 2));
     InputError::new(fault.map_or_else(too_large, |(_, message)| message))
 }
 

@@ -41,8 +41,7 @@ pub fn about_start(case: &Case, mesh: &Mesh, missing: f64) -> Result<Vec<String>
     notices.extend(fields[0].removed_from_motion(mesh, missing));
     let is_projected = |field: &&Examined| field.given.shape() == Shape::Polar && !field.given.key.is_force();
     let projected = fields[1..].iter().filter(is_projected).filter(|field| !field.is_solenoidal());
-    notices
-        .extend(projected.map(|field| format!("{} is not solenoidal; its gradient part was removed", field.title())));
+    notices.extend(projected.map(|field| field.about_gradient_part("")));
     Ok(notices)
 }
 
@@ -163,22 +162,20 @@ impl<'a> Examined<'a> {
             false if self.case.settings.unprepared && is_vorticity => {
                 Some(format!("{title} is not solenoidal, and the unprepared start keeps it so"))
             }
-            false if self.is_unresolved() => Some(format!("{title} is not solenoidal; its gradient part was removed")),
-            false if removed > NOTICEABLE => {
-                let is_suspect = self.given.file().is_some() && is_gross;
-                let hint = if is_suspect {
-                    "; if its array is indexed [x, y, z], say so with axes = \"cxyz\" or the like"
-                } else {
-                    ""
-                };
-                Some(format!("{title} is not solenoidal; its gradient part was removed ({share} of the field){hint}"))
-            }
+            false if self.is_unresolved() => Some(self.about_gradient_part("")),
+            false if removed > NOTICEABLE => Some(self.about_gradient_part(&format!(" ({share} of the field)"))),
             _ if removed > UNRESOLVED && !self.is_unresolved() => Some(format!(
                 "the start differs from {title} by {share} of the field, which has jumps or detail too fine for this mesh; a jump is better smoothed with tanh"
             )),
             _ => None,
         };
         about_mean.into_iter().chain(about_rest).collect()
+    }
+
+    fn about_gradient_part(&self, amount: &str) -> String {
+        let remedy = self.given.solenoidal_reading(&self.case.extent()).filter(|_| !self.is_solenoidal());
+        let remedy = remedy.map(|remedy| format!("; {remedy}")).unwrap_or_default();
+        format!("{} is not solenoidal; its gradient part was removed{amount}{remedy}", self.title())
     }
 
     /// Whether the terms of the true divergence cancel, as far as the grid of a file can tell.
