@@ -1,11 +1,15 @@
-//! The functions and operators that expressions know.
+//! The functions and operators that expressions know, as they are meant with no library before their names.
 
 use super::program::Operation::{self, Binary, Ternary, Unary};
 use super::program::{Arithmetic, unless_round_off};
-use super::special::{bessel_i, bessel_j, bessel_k, bessel_y, exponential_integral, spherical_bessel_j};
+use super::special::{
+    bessel_i, bessel_j, bessel_k, bessel_y, exponential_integral, exponential_integral_ei, imaginary_error_function,
+    spherical_bessel_j, spherical_bessel_y,
+};
+use std::cmp::Ordering;
 use std::f64::consts::PI;
 
-fn sin(x: f64) -> f64 {
+pub fn sin(x: f64) -> f64 {
     unless_round_off(x.sin(), x.abs().min(1e3))
 }
 
@@ -46,6 +50,24 @@ fn max(a: f64, b: f64) -> f64 {
     choose(truth(a, b, a > b), a, b)
 }
 
+/// Python's `%`, whose result has the sign of the divisor.
+fn modulo(a: f64, b: f64) -> f64 {
+    let rest = a % b;
+    if rest != 0.0 && (rest < 0.0) != (b < 0.0) { rest + b } else { rest }
+}
+
+/// Python's `//`. It goes with [`modulo`], so that 1//0.1 is 9: the double 0.1 is a little more than a tenth.
+fn floor_divide(a: f64, b: f64) -> f64 {
+    let rest = a % b;
+    ((a - rest) / b).round() - f64::from(modulo(a, b) != rest)
+}
+
+fn hypot(x: f64, y: f64) -> f64 {
+    let square = x * x + y * y;
+    // The careful way is far slower, and needed only where the square overflows or underflows.
+    if square.is_normal() { square.sqrt() } else { x.hypot(y) }
+}
+
 fn heaviside(x: f64, at_zero: f64) -> f64 {
     if x == 0.0 { at_zero } else { truth(x, x, x > 0.0) }
 }
@@ -69,8 +91,8 @@ pub fn operator(symbol: &str) -> Operation {
         "-" => return Operation::Arithmetic(Arithmetic::Subtract),
         "*" => return Operation::Arithmetic(Arithmetic::Multiply),
         "/" => return Operation::Arithmetic(Arithmetic::Divide),
-        "//" => |a, b| (a / b).floor(),
-        "%" => f64::rem_euclid,
+        "//" => floor_divide,
+        "%" => modulo,
         "^" => power,
         "<" => |a, b| truth(a, b, a < b),
         "<=" => |a, b| truth(a, b, a <= b),
@@ -109,13 +131,15 @@ pub const ELEMENTARY: &[Function] = &[
     ("sign sgn", Unary(sign)),
     ("floor", Unary(f64::floor)),
     ("ceil", Unary(f64::ceil)),
-    ("hypot", Binary(|x, y| (x * x + y * y).sqrt())),
-    ("hypot", Ternary(|x, y, z| (x * x + y * y + z * z).sqrt())),
+    ("hypot", Binary(hypot)),
+    ("hypot", Ternary(|x, y, z| hypot(hypot(x, y), z))),
     ("pow power", Binary(power)),
-    ("mod remainder", Binary(f64::rem_euclid)),
-    ("min minimum fmin", Binary(min)),
+    ("mod remainder", Binary(modulo)),
+    ("fmin", Binary(f64::min)),
+    ("fmax", Binary(f64::max)),
+    ("min minimum", Binary(min)),
     ("min", Ternary(|a, b, c| min(min(a, b), c))),
-    ("max maximum fmax", Binary(max)),
+    ("max maximum", Binary(max)),
     ("max", Ternary(|a, b, c| max(max(a, b), c))),
     ("if where ifelse", Ternary(choose)),
 ];
@@ -127,9 +151,9 @@ pub const FURTHER: &[Function] = &[
     ("csc", Unary(|x| 1.0 / sin(x))),
     ("coth", Unary(|x| 1.0 / x.tanh())),
     ("csch", Unary(|x| 1.0 / x.sinh())),
-    ("asinh arcsinh", Unary(f64::asinh)),
-    ("acosh arccosh", Unary(f64::acosh)),
-    ("atanh arctanh", Unary(f64::atanh)),
+    ("asinh arcsinh", Unary(libm::asinh)),
+    ("acosh arccosh", Unary(libm::acosh)),
+    ("atanh arctanh", Unary(libm::atanh)),
     ("sinc", Unary(|x| if x == 0.0 { 1.0 } else { sin(PI * x) / (PI * x) })),
     ("radians deg2rad", Unary(f64::to_radians)),
     ("degrees rad2deg", Unary(f64::to_degrees)),
@@ -140,9 +164,10 @@ pub const FURTHER: &[Function] = &[
     ("cbrt", Unary(f64::cbrt)),
     ("square sqr", Unary(|x| x * x)),
     ("round", Unary(f64::round)),
-    ("rint", Unary(f64::round_ties_even)),
+    ("rint nearbyint around", Unary(f64::round_ties_even)),
     ("trunc fix", Unary(f64::trunc)),
     ("rem fmod", Binary(|a, b| a % b)),
+    ("floor_divide", Binary(floor_divide)),
     ("copysign", Binary(f64::copysign)),
     ("clip clamp", Ternary(|x, low, high| min(max(x, low), high))),
     ("heaviside heavisidetheta step", Unary(|x| heaviside(x, 0.5))),
@@ -152,17 +177,21 @@ pub const FURTHER: &[Function] = &[
     ("smoothstep", Ternary(smoothstep)),
     ("logical_and", Binary(and)),
     ("logical_or", Binary(or)),
+    ("logical_xor", Binary(|a, b| truth(a, b, (a != 0.0) != (b != 0.0)))),
     ("logical_not", Unary(not)),
     ("erf", Unary(libm::erf)),
     ("erfc", Unary(libm::erfc)),
+    ("erfi", Unary(imaginary_error_function)),
     ("gamma tgamma", Unary(libm::tgamma)),
     ("lgamma gammaln", Unary(libm::lgamma)),
     ("exp1 expint", Unary(exponential_integral)),
-    ("besselj jv jn bessel_j", Binary(bessel_j)),
-    ("bessely yv yn bessel_y", Binary(bessel_y)),
-    ("besseli iv bessel_i", Binary(bessel_i)),
-    ("besselk kv kn bessel_k", Binary(bessel_k)),
-    ("spherical_jn", Binary(spherical_bessel_j)),
+    ("expi ei", Unary(exponential_integral_ei)),
+    ("besselj jv jn bessel_j cyl_bessel_j", Binary(bessel_j)),
+    ("bessely yv yn bessel_y cyl_neumann", Binary(bessel_y)),
+    ("besseli iv bessel_i cyl_bessel_i", Binary(bessel_i)),
+    ("besselk kv kn bessel_k cyl_bessel_k", Binary(bessel_k)),
+    ("spherical_jn sph_bessel", Binary(spherical_bessel_j)),
+    ("spherical_yn sph_neumann", Binary(spherical_bessel_y)),
     ("j0 besselj0", Unary(libm::j0)),
     ("j1 besselj1", Unary(libm::j1)),
     ("y0 bessely0", Unary(libm::y0)),
@@ -187,4 +216,28 @@ pub fn called<'a>(name: &'a str, table: &'static [Function]) -> impl Iterator<It
 pub fn names() -> impl Iterator<Item = &'static str> {
     let computed = ELEMENTARY.iter().chain(FURTHER).flat_map(|(names, _)| names.split(' '));
     computed.chain(FILLED.iter().map(|(name, _)| *name)).chain(NOISES.iter().map(|(name, _)| *name))
+}
+
+/// The function for which `name` can only be a slip of the fingers. Names that merely look alike are often other
+/// functions, as erf, erfi and erfcx are.
+pub fn misspelt(name: &str) -> Option<&'static str> {
+    let typed: Vec<char> = name.to_lowercase().chars().collect();
+    let is_slip = |known: &&str| {
+        let meant: Vec<char> = known.chars().collect();
+        let same = typed.iter().zip(&meant).take_while(|(a, b)| a == b).count();
+        let is_one_edit = strsim::osa_distance(&name.to_lowercase(), known) == 1;
+        is_one_edit
+            && match typed.len().cmp(&meant.len()) {
+                Ordering::Greater if same > 0 && typed[same] == typed[same - 1] => true,
+                Ordering::Less => same > 0 && same < typed.len(),
+                Ordering::Equal
+                    if typed.get(same + 1) == Some(&meant[same]) && meant.get(same + 1) == Some(&typed[same]) =>
+                {
+                    true
+                }
+                // The members of a family differ in their first or last letters.
+                _ => meant.len() >= 7 && same > 0 && same + 2 < meant.len(),
+            }
+    };
+    names().find(is_slip)
 }

@@ -7,6 +7,7 @@ mod compiled;
 mod difference;
 mod functions;
 mod lexer;
+mod libraries;
 mod limit;
 mod names;
 mod noise;

@@ -6,7 +6,7 @@ use super::lexer::{continues_name, starts_name, unqualified};
 use super::plane::Input;
 use super::program::Operation;
 use crate::case::input::nearest;
-use std::f64::consts::{E, PI};
+use std::f64::consts::{E, PI, TAU};
 
 /// No constant may be called one of these.
 const RESERVED: &[(&str, Operation)] = &[
@@ -29,11 +29,15 @@ const USUAL: &[(&str, Operation)] = &[
 /// A constant in any letter case wins over these.
 const YIELDING: &[(&str, Operation)] = &[
     ("m_pi", Operation::Number(PI)),
+    ("m_e", Operation::Number(E)),
     ("viscosity", Operation::Input(Input::Viscosity)),
     ("drag", Operation::Input(Input::Drag)),
     ("diffusivity", Operation::Input(Input::Diffusivity)),
     ("resistivity", Operation::Input(Input::Resistivity)),
 ];
+
+/// These need their library, as in np.nan.
+const QUALIFIED: &[(&str, Operation)] = &[("nan", Operation::Number(f64::NAN)), ("tau", Operation::Number(TAU))];
 
 pub enum Meaning<'a> {
     Constant(&'a (String, Expression)),
@@ -58,7 +62,8 @@ pub fn meaning<'a>(written: &str, constants: &'a Constants) -> Result<Meaning<'a
     };
     let lower = name.to_lowercase();
     let found = find(&|known| known == name, &[RESERVED, USUAL])
-        .or_else(|| find(&|known| known.to_lowercase() == lower, &[RESERVED, USUAL, YIELDING]));
+        .or_else(|| find(&|known| known.to_lowercase() == lower, &[RESERVED, USUAL, YIELDING]))
+        .or_else(|| find(&|known| known == lower && name != written, &[QUALIFIED]));
     found.ok_or_else(|| {
         let known = constants.iter().map(|(name, _)| name.as_str()).chain(RESERVED.iter().map(|(name, _)| *name));
         let name: String = name.chars().take(60).collect();

@@ -4,10 +4,10 @@
 use super::compiled::{Constants, Expression};
 use super::functions::{self, ELEMENTARY, FILLED, FURTHER, NOISES, called, choose, operator};
 use super::lexer::{Placed, Token, tokenise, unqualified};
+use super::libraries::own_meanings;
 use super::names::{Meaning, meaning};
 use super::noise::Noise;
 use super::program::Operation;
-use crate::case::input::nearest;
 use std::sync::Arc;
 
 /// The most levels of brackets, signs and powers.
@@ -195,7 +195,8 @@ impl<'a> Parser<'a> {
     }
 
     fn product(&mut self) -> Parsed {
-        let (mut start, mut symbol) = (self.next, "*");
+        let mut start = self.next;
+        let mut symbol = "*";
         self.signed()?;
         loop {
             // 2π and sin(x)cos(y) are products, but 1/2x and 2^3x have two readings.
@@ -203,7 +204,8 @@ impl<'a> Parser<'a> {
             let is_coefficient =
                 symbol == "*" && is_factor && self.is_closed(start) && !self.at_word("if") && !self.at_word("else");
             let Some(next) = self.take(&["*", "/", "//", "%"]).or(is_coefficient.then_some("*")) else { return Ok(()) };
-            (start, symbol) = (self.next, next);
+            start = self.next;
+            symbol = next;
             self.signed()?;
             self.emit(operator(symbol))?;
         }
@@ -289,10 +291,13 @@ impl<'a> Parser<'a> {
     fn call(&mut self, written: &str) -> Parsed {
         let name = unqualified(written);
         let further = called(name, FURTHER).filter(|_| !self.is_constant(written));
-        let candidates: Vec<&Operation> = called(name, ELEMENTARY).chain(further).collect();
+        let usual: Vec<&Operation> = called(name, ELEMENTARY).chain(further).collect();
+        let bracket = self.source.chars().nth(self.tokens[self.next - 1].1 - 1);
+        let own = called(name, own_meanings(written, bracket)).filter(|_| !usual.is_empty());
+        let candidates: Vec<&Operation> = own.chain(usual.iter().copied()).collect();
         let filled = FILLED.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
         let noise = NOISES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
-        let fewest = candidates.first().map(|operation| operation.operands());
+        let fewest = candidates.iter().map(|operation| operation.operands()).min();
         let Some(fewest) = fewest.or(filled.map(|_| 1)).or(noise.map(|_| 2)) else {
             return Err(self.no_function(written));
         };
@@ -322,7 +327,7 @@ impl<'a> Parser<'a> {
 
     fn no_function(&self, written: &str) -> String {
         let name: String = unqualified(written).chars().take(60).collect();
-        match nearest(&name, functions::names()) {
+        match functions::misspelt(&name) {
             _ if meaning(written, self.constants).is_ok() => {
                 format!("{name} is not a function; write {name}*(…) for a product")
             }

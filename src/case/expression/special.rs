@@ -1,95 +1,121 @@
-//! The special functions that libm lacks, or has only for orders of type `i32`.
+//! The special functions that libm lacks, or has only for whole orders.
+//!
+//! Each is NaN where it has no real value, or none that can be computed.
 
-use std::f64::consts::{E, PI};
+use complex_bessel::Error;
+use rustfft::num_complex::Complex;
+use std::f64::consts::{E, FRAC_2_SQRT_PI, PI};
 
-const MAX_ORDER: f64 = 1000.0;
+const EULER: f64 = 0.577_215_664_901_532_9;
+/// Up to this order, libm's recurrences are quicker than Amos's algorithm.
+const LOW_ORDER: f64 = 100.0;
 
-pub fn bessel_j(order: f64, x: f64) -> f64 {
-    match order {
-        _ if order.is_nan() || order.abs() > MAX_ORDER => f64::NAN,
-        _ if order.fract() == 0.0 => libm::jn(order as i32, x),
-        // The recurrence is stable only beyond x = order.
-        _ if x <= order.abs().max(15.0) => (x / 2.0).powf(order) / libm::tgamma(order + 1.0) * series(order, x, -1.0),
-        _ => {
-            let (low, way) = (order.fract(), order.signum());
-            let onward = |(before, now): (f64, f64), k: i32| (now, 2.0 * (low + way * f64::from(k)) / x * now - before);
-            (0..order.abs() as i32).fold((hankel(low - way, x), hankel(low, x)), onward).1
-        }
+type Amos = fn(f64, Complex<f64>) -> Result<Complex<f64>, Error>;
+
+fn is_whole(order: f64) -> bool {
+    order.fract() == 0.0
+}
+
+/// (−1)ⁿ
+fn parity(order: f64) -> f64 {
+    1.0 - 2.0 * (order % 2.0).abs()
+}
+
+/// A Bessel function on the positive axis, where it is real. `at_overflow` is the infinity that it may tend to.
+fn on_positive_axis(function: Amos, order: f64, x: f64, at_overflow: f64) -> f64 {
+    match function(order, Complex::new(x, 0.0)) {
+        _ if x < 0.0 => f64::NAN,
+        Ok(value) => value.re,
+        Err(Error::Overflow) => at_overflow,
+        Err(Error::InvalidInput) if x == 0.0 && order.is_finite() => at_overflow,
+        Err(_) => f64::NAN,
     }
 }
 
-/// Hankel's expansion of J, for a small order and a large x.
-fn hankel(order: f64, x: f64) -> f64 {
-    let (phase, mut term) = (x - (order / 2.0 + 0.25) * PI, 1.0);
-    let terms = (0..28).map(f64::from).map(|k| {
-        let value = term * (phase + k * PI / 2.0).cos();
-        term *= (4.0 * order * order - (2.0 * k + 1.0).powi(2)) / (8.0 * x * (k + 1.0));
-        value
-    });
-    (2.0 / (PI * x)).sqrt() * terms.sum::<f64>()
+/// J or I, which for a whole order are even or odd.
+fn of_first_kind(function: Amos, order: f64, x: f64) -> f64 {
+    let at_overflow = if order >= 0.0 || is_whole(order) { f64::INFINITY } else { f64::NAN };
+    if x < 0.0 && is_whole(order) {
+        parity(order) * on_positive_axis(function, order, -x, at_overflow)
+    } else {
+        on_positive_axis(function, order, x, at_overflow)
+    }
+}
+
+pub fn bessel_j(order: f64, x: f64) -> f64 {
+    if is_whole(order) && order.abs() <= LOW_ORDER {
+        libm::jn(order as i32, x)
+    } else {
+        of_first_kind(complex_bessel::besselj, order, x)
+    }
 }
 
 pub fn bessel_y(order: f64, x: f64) -> f64 {
-    if order.fract() == 0.0 && order.abs() <= MAX_ORDER {
+    if is_whole(order) && order.abs() <= LOW_ORDER {
         libm::yn(order as i32, x)
     } else {
-        (bessel_j(order, x) * (order * PI).cos() - bessel_j(-order, x)) / (order * PI).sin()
+        on_positive_axis(complex_bessel::bessely, order, x, if order > 0.0 { f64::NEG_INFINITY } else { f64::NAN })
     }
 }
 
-/// Σ (sign x²/4)ᵏ / (k! (order+1)…(order+k))
-fn series(order: f64, x: f64, sign: f64) -> f64 {
-    let (mut sum, mut term) = (1.0, 1.0);
+pub fn bessel_i(order: f64, x: f64) -> f64 {
+    of_first_kind(complex_bessel::besseli, order, x)
+}
+
+pub fn bessel_k(order: f64, x: f64) -> f64 {
+    if x == f64::INFINITY { 0.0 } else { on_positive_axis(complex_bessel::besselk, order, x, f64::INFINITY) }
+}
+
+/// For the names that take only whole orders, and whose libraries would round any other.
+pub fn of_whole_order(function: fn(f64, f64) -> f64, order: f64, x: f64) -> f64 {
+    if is_whole(order) { function(order, x) } else { f64::NAN }
+}
+
+pub fn spherical_bessel_j(order: f64, x: f64) -> f64 {
+    match x {
+        _ if order < 0.0 || !is_whole(order) => f64::NAN,
+        0.0 => f64::from(order == 0.0),
+        ..0.0 => parity(order) * spherical_bessel_j(order, -x),
+        _ => (PI / (2.0 * x)).sqrt() * bessel_j(order + 0.5, x),
+    }
+}
+
+pub fn spherical_bessel_y(order: f64, x: f64) -> f64 {
+    match x {
+        _ if order < 0.0 || !is_whole(order) => f64::NAN,
+        ..0.0 => -parity(order) * spherical_bessel_y(order, -x),
+        _ => (PI / (2.0 * x)).sqrt() * bessel_y(order + 0.5, x),
+    }
+}
+
+/// Σ xᵏ / (k! divisor(k)) from k = 1, until the terms no longer count.
+fn exponential_series(x: f64, divisor: fn(f64) -> f64) -> f64 {
+    let mut sum = 0.0;
+    let mut power = 1.0;
     for k in (1..2000).map(f64::from) {
-        term *= sign * x * x / (4.0 * k * (order + k));
-        sum += term;
-        if term.abs() <= f64::EPSILON * sum.abs() {
+        power *= x / k;
+        sum += power / divisor(k);
+        if power.abs() <= f64::EPSILON * sum.abs() || !sum.is_finite() {
             break;
         }
     }
     sum
 }
 
-pub fn spherical_bessel_j(order: f64, x: f64) -> f64 {
-    let parity = if x < 0.0 { (order * PI).cos() } else { 1.0 };
-    if x == 0.0 {
-        f64::from(order == 0.0)
-    } else {
-        parity * (PI / (2.0 * x.abs())).sqrt() * bessel_j(order + 0.5, x.abs())
-    }
+/// erfi(x) = −i erf(ix), whose series has terms of one sign.
+pub fn imaginary_error_function(x: f64) -> f64 {
+    FRAC_2_SQRT_PI * x * (1.0 + exponential_series(x * x, |k| 2.0 * k + 1.0))
 }
 
-pub fn bessel_i(order: f64, x: f64) -> f64 {
-    let order = if order.fract() == 0.0 { order.abs() } else { order };
-    (x / 2.0).powf(order) / libm::tgamma(order + 1.0) * series(order, x, 1.0)
-}
-
-/// ∫₀^∞ exp(−x cosh t) cosh(order t) dt by the trapezoidal rule, which converges geometrically for it.
-pub fn bessel_k(order: f64, x: f64) -> f64 {
-    if x <= 0.0 {
-        return if x == 0.0 { f64::INFINITY } else { f64::NAN };
-    }
-    let step = 0.5 / (x + order.abs() + 6.0).sqrt();
-    let mut sum = 0.5 * (-x).exp();
-    for t in (1..4000).map(|i| f64::from(i) * step) {
-        let term = (-x * t.cosh()).exp() * (order * t).cosh();
-        sum += term;
-        if term <= f64::EPSILON * sum || term.is_nan() {
-            break;
-        }
-    }
-    step * sum
+/// Ei(x), the principal value of ∫ exp(t)/t dt from −∞ to x.
+pub fn exponential_integral_ei(x: f64) -> f64 {
+    if x < 0.0 { -exponential_integral(-x) } else { EULER + x.ln() + exponential_series(x, |k| k) }
 }
 
 /// E₁(x) = ∫ₓ^∞ exp(−t)/t dt, by its series or its continued fraction.
 pub fn exponential_integral(x: f64) -> f64 {
-    const EULER: f64 = 0.577_215_664_901_532_9;
     if x < E {
-        let terms = (1..40).map(f64::from).scan(1.0, |power, k| {
-            *power *= -x / k;
-            Some(*power / k)
-        });
-        -EULER - x.ln() - terms.sum::<f64>()
+        -EULER - x.ln() - exponential_series(-x, |k| k)
     } else {
         let tail = (1..50).rev().map(f64::from).fold(0.0, |tail, k| k * k / (x + 2.0 * k + 1.0 - tail));
         (-x).exp() / (x + 1.0 - tail)

@@ -65,6 +65,62 @@ fn expressions_pasted_from_other_languages_keep_their_meaning() {
     }
 }
 
+/// scripts/pasted_functions.py asked NumPy, SciPy, Python's math and C++ for these values.
+#[test]
+fn every_function_has_the_values_of_its_library() {
+    let table = include_str!("../../../tests/reference/functions.csv");
+    let mut faults = Vec::new();
+    for row in table.lines().skip(1) {
+        let [names, arguments, expected] = row.split(',').collect::<Vec<_>>()[..] else { panic!("{row}") };
+        let arguments = arguments.replace(' ', ", ").replace("nan", "np.nan");
+        let expected: f64 = expected.parse().unwrap();
+        for name in names.split(' ') {
+            let call = match name {
+                "%" | "//" | "**" => format!("({})", arguments.replace(", ", &format!("){name}("))),
+                _ => format!("{name}({arguments})"),
+            };
+            let value = evaluate_number(&call, &call, &[]).unwrap();
+            // A field with a value that is not finite is refused, whichever that is.
+            let is_refused = !expected.is_finite() && !value.is_finite();
+            let is_near = expected.is_finite() && (value - expected).abs() <= 1e-11 * expected.abs() + 1e-300;
+            let is_round_off = value == 0.0 && expected.abs() < 1e-16 && name.ends_with("sinc");
+            if !(is_refused || is_near || is_round_off) {
+                faults.push(format!("{call} = {value:e}, not {expected:e}"));
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+    let checked: Vec<&str> = table.lines().flat_map(|row| row.split(',').next().unwrap().split(' ')).collect();
+    let unchecked: Vec<&str> = functions::names().filter(|name| !checked.contains(name)).collect();
+    assert_eq!(unchecked, ["noise", "noise3", "noise3d"]);
+}
+
+#[test]
+fn other_libraries_keep_their_own_meanings_too() {
+    for (source, expected) in [
+        ("Math.round(-2.5) + Round[2.5] + Base.round(0.5) + round(2.5)", 3.0),
+        ("Sinc[x] + sympy.sinc(x) + sympy.jn(0, x)", 3.0 * 1f64.sin()),
+        ("math.tau + sympy.log(8, 2)", 2.0 * PI + 3.0),
+    ] {
+        assert!((at(source, 1.0).unwrap() - expected).abs() < 1e-14, "{source}");
+    }
+    for refused in ["scipy.special.yn(2.5, x)", "spherical_jn(0.5, x)", "jv(1e300, 1e300)", "expint(-x)"] {
+        assert!(at(refused, 1.0).unwrap().is_nan(), "{refused}");
+    }
+}
+
+#[test]
+fn a_slip_gets_its_spelling_and_another_function_gets_none() {
+    for (slip, meant) in [("coss", "cos"), ("sqtr", "sqrt"), ("tnh", "tanh"), ("Heavyside", "heaviside")] {
+        assert_eq!(functions::misspelt(slip), Some(meant));
+    }
+    let others = "erfcx erfinv jve ive i0e k1e expn expit exp10 logit sind cosd sinpi acot asec acoth arccot arccoth \
+        gammainc loggamma gammasgn besselh spherical_in spherical_kn nanmax amax argmin sort sum cosm1 rgamma si ci \
+        struve hankel1 jvp log1mexp signbit modf ldexp lround";
+    let offered: Vec<_> = others.split(' ').filter_map(|name| Some((name, functions::misspelt(name)?))).collect();
+    assert_eq!(offered, []);
+}
+
 /// Each pair is tied by a Wronskian, a recurrence or a closed form.
 #[test]
 fn special_functions_obey_their_identities() {
