@@ -3,6 +3,7 @@
 mod commands;
 mod fixtures;
 mod flows;
+mod inputs;
 mod outputs;
 #[cfg(feature = "gui")]
 mod pictures;
