@@ -56,6 +56,7 @@ FAMILIES: list[tuple[list[Arguments], str]] = [
     (ONE, "std::cbrt std::abs std::floor std::ceil std::trunc std::round std::rint std::nearbyint std::erf"),
     (ONE, "std::erfc std::tgamma std::lgamma np.round special.round"),
     (ONE, "special.erf special.erfc special.erfi special.gamma special.gammaln special.exp1 special.expi"),
+    (ONE, "special.expit"),
     (ONE, "special.j0 special.j1 special.y0 special.y1 special.i0 special.i1 special.k0 special.k1 special.sinc"),
     # Past 30, the asymptotic series in g++ 12 loses digits.
     (ONE[:-2], "std::expint"),

@@ -95,7 +95,7 @@ fn frames_in_time_get_a_message_with_a_remedy_that_works() {
     let frame =
         |time: i32| Array2::from_shape_fn((32, 32), |(y, x)| centre(x).sin() * centre(y).sin() * 0.9f64.powi(time));
     let frames: Vec<Array2<f64>> = (0..10).map(frame).collect();
-    let frames = stack(Axis(2), &frames.iter().map(Array2::view).collect::<Vec<_>>()).unwrap();
+    let frames = stack(Axis(2), &frames.iter().map(|array| array.view()).collect::<Vec<_>>()).unwrap();
     ndarray_npy::write_npy(desk.path("c.npy"), &frames).unwrap();
     let notices = start(&desk, "velocity = [1, 0]\ndye = { file = 'c.npy' }", "all");
     assert!(notices.contains("the last axis") && notices.contains("not periodic"), "{notices}");

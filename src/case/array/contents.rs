@@ -116,7 +116,8 @@ impl Contents {
         if arrays.len() == 1 {
             return Ok(arrays.swap_remove(0));
         }
-        ndarray::stack(Axis(0), &arrays.iter().map(ArrayD::view).collect::<Vec<_>>()).map_err(|error| error.to_string())
+        ndarray::stack(Axis(0), &arrays.iter().map(|array| array.view()).collect::<Vec<_>>())
+            .map_err(|error| error.to_string())
     }
 }
 

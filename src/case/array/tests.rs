@@ -364,7 +364,7 @@ fn the_order_of_axes_that_makes_a_vector_solenoidal_is_named() {
 fn frames_in_time_are_questioned_until_one_is_picked() {
     let first = sampled(&initial(SAMPLED_U, ""), [12, 10, 1], 0.5).index_axis_move(Axis(0), 2).remove_axis(Axis(0));
     let frames: Vec<ArrayD<f64>> = (0..10).map(|frame| &first * (-0.1 * f64::from(frame)).exp()).collect();
-    let frames: Vec<_> = frames.iter().map(ArrayD::view).collect();
+    let frames: Vec<_> = frames.iter().map(|array| array.view()).collect();
     for (axis, place, axes) in [(2, "last", "yxt"), (0, "first", "tyx")] {
         let bytes = saved(&ndarray::stack(Axis(axis), &frames).unwrap(), "<f8", false);
         let doubted = open(&bytes, "dye.file = 'f'").1.unwrap().warnings().concat();

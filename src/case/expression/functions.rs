@@ -182,6 +182,7 @@ pub const FURTHER: &[Function] = &[
     ("erf", Unary(libm::erf)),
     ("erfc", Unary(libm::erfc)),
     ("erfi", Unary(imaginary_error_function)),
+    ("expit", Unary(|x| 1.0 / (1.0 + (-x).exp()))),
     ("gamma tgamma", Unary(libm::tgamma)),
     ("lgamma gammaln", Unary(libm::lgamma)),
     ("exp1 expint", Unary(exponential_integral)),

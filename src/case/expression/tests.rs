@@ -114,7 +114,7 @@ fn a_slip_gets_its_spelling_and_another_function_gets_none() {
     for (slip, meant) in [("coss", "cos"), ("sqtr", "sqrt"), ("tnh", "tanh"), ("Heavyside", "heaviside")] {
         assert_eq!(functions::misspelt(slip), Some(meant));
     }
-    let others = "erfcx erfinv jve ive i0e k1e expn expit exp10 logit sind cosd sinpi acot asec acoth arccot arccoth \
+    let others = "erfcx erfinv jve ive i0e k1e expn exp10 logit sind cosd sinpi acot asec acoth arccot arccoth \
         gammainc loggamma gammasgn besselh spherical_in spherical_kn nanmax amax argmin sort sum cosm1 rgamma si ci \
         struve hankel1 jvp log1mexp signbit modf ldexp lround";
     let offered: Vec<_> = others.split(' ').filter_map(|name| Some((name, functions::misspelt(name)?))).collect();
