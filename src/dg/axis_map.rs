@@ -72,7 +72,8 @@ impl AxisMap {
         // In units of the new cells, the old ones have this width.
         let width = to.cells[axis] as f64 / from.cells[axis] as f64;
         let row = |node: usize| {
-            let (cell, k) = ((node / (to.degree + 1)) as f64, node % (to.degree + 1));
+            let cell = (node / (to.degree + 1)) as f64;
+            let k = node % (to.degree + 1);
             let in_old_cells = |x: f64| (x + G::SHIFT) / width - G::SHIFT;
             let overlapped = in_old_cells(cell).floor() as isize..in_old_cells(cell + 1.0).ceil() as isize;
             let integrals = |old: isize| {
@@ -94,10 +95,12 @@ impl AxisMap {
     /// From values at each cell's left face and the nodes of `rule` to the L2 projection of the
     /// function or, integrating by parts, of its derivative.
     fn moments(mesh: &Mesh, axis: usize, rule: &GaussRule, of_derivative: bool) -> Self {
-        let (basis, points) = (&mesh.basis, rule.nodes.len() + 1);
+        let basis = &mesh.basis;
+        let points = rule.nodes.len() + 1;
         let inputs = points * mesh.cells[axis];
         let row = |node: usize| {
-            let (face, k) = (node / (mesh.degree + 1) * points, node % (mesh.degree + 1));
+            let face = node / (mesh.degree + 1) * points;
+            let k = node % (mesh.degree + 1);
             let test = |x: f64| if of_derivative { -basis.slopes(x)[k] } else { basis.values(x)[k] };
             let mut row: Vec<(usize, f64)> = (face + 1..).zip(rule.on(0.0, 1.0).map(|(x, w)| w * test(x))).collect();
             if of_derivative {
@@ -112,7 +115,8 @@ impl AxisMap {
 
     /// Applies the map to data of shape [any][inputs][stride].
     fn apply(&self, input: &[f64], stride: usize) -> Vec<f64> {
-        let (slab, outputs) = (self.inputs * stride, self.rows.len());
+        let slab = self.inputs * stride;
+        let outputs = self.rows.len();
         let mut output = vec![0.0; input.len() / self.inputs * outputs];
         if stride == 1 {
             let bands = output.par_chunks_mut(LINES * outputs).zip(input.par_chunks(LINES * slab));
@@ -122,7 +126,8 @@ impl AxisMap {
         } else {
             let lines = output.par_chunks_mut(stride).enumerate().with_min_len(TASK_SIZE.div_ceil(stride));
             lines.for_each(|(line, output)| {
-                let (input, row) = (&input[line / outputs * slab..], &self.rows[line % outputs]);
+                let input = &input[line / outputs * slab..];
+                let row = &self.rows[line % outputs];
                 accelerate!(_isa => for &(index, weight) in row {
                     output.iter_mut().zip(&input[index * stride..]).for_each(|(sum, value)| *sum += weight * value);
                 });
@@ -186,8 +191,8 @@ impl<G: Grid> Field<G> {
     /// The L2 projection of `formula`. An even number of points leaves none on a face of the other mesh.
     pub fn projection_of(mesh: &Mesh, formula: &dyn Formula) -> Self {
         let rule = GaussRule::new((mesh.degree + 2).next_multiple_of(2));
-        let (points, maps) =
-            (moment_points::<G>(mesh, &rule), [0, 1, 2].map(|axis| AxisMap::moments(mesh, axis, &rule, false)));
+        let points = moment_points::<G>(mesh, &rule);
+        let maps = [0, 1, 2].map(|axis| AxisMap::moments(mesh, axis, &rule, false));
         Self::from_components(mesh, |component| map_axes(&maps, &formula.on_grid(component, &points)))
     }
 
@@ -206,8 +211,10 @@ impl<G: Grid> Field<G> {
                 (0, [1.0; super::MAX_NODES])
             }
         });
-        let (shape, nodes) = (mesh.shape(), [0, 1, 2].map(|axis| mesh.nodes_per_cell(axis)));
-        let (first, weights) = ((z * shape[1] + y) * shape[0] + x, [&along_y[..nodes[1]], &along_z[..nodes[2]]]);
+        let shape = mesh.shape();
+        let nodes = [0, 1, 2].map(|axis| mesh.nodes_per_cell(axis));
+        let first = (z * shape[1] + y) * shape[0] + x;
+        let weights = [&along_y[..nodes[1]], &along_z[..nodes[2]]];
         self.components.each_ref().map(|component| match component.values.get(first..) {
             None | Some([]) => 0.0,
             Some(values) => with_node_count!(nodes[0], N => in_cell::<N>(values, shape, &along_x, weights)),
@@ -220,7 +227,8 @@ fn in_cell<const N: usize>(values: &[f64], shape: [usize; 3], along_x: &[f64], [
     let mut sums = [0.0; N];
     for (k, z_weight) in along_z.iter().enumerate() {
         for (j, y_weight) in along_y.iter().enumerate() {
-            let (row, weight) = (&values[(k * shape[1] + j) * shape[0]..][..N], z_weight * y_weight);
+            let row = &values[(k * shape[1] + j) * shape[0]..][..N];
+            let weight = z_weight * y_weight;
             sums.iter_mut().zip(row).for_each(|(sum, value)| *sum += weight * value);
         }
     }

@@ -54,9 +54,11 @@ impl Pass<'_> {
                 let input = input.as_chunks::<N>().0;
                 for (cell, output) in output.as_chunks_mut::<N>().0.iter_mut().enumerate() {
                     let [left, right] = self.sources(cell);
-                    let (left, right) = (&input[left], &input[right]);
+                    let left = &input[left];
+                    let right = &input[right];
                     for part in 0..N.div_ceil(4) {
-                        let (mut from_left, mut from_right) = (Quad::ZERO, Quad::ZERO);
+                        let mut from_left = Quad::ZERO;
+                        let mut from_right = Quad::ZERO;
                         for l in 0..N {
                             from_left = isa.mul_add(columns[0][l][part], isa.splat(left[l]), from_left);
                             from_right = isa.mul_add(columns[1][l][part], isa.splat(right[l]), from_right);
@@ -75,7 +77,8 @@ impl Pass<'_> {
     fn across_rows<const N: usize>(&self, isa: impl Isa, input: &[f64], output: &mut [f64]) {
         let blocks = self.scaled_blocks();
         let stride: usize = self.mesh.shape()[..self.axis].iter().product();
-        let (layer, cells) = (N * stride, self.mesh.cells[self.axis]);
+        let layer = N * stride;
+        let cells = self.mesh.cells[self.axis];
         let layers = output.par_chunks_mut(layer).enumerate();
         layers.with_min_len(TASK_SIZE.div_ceil(layer)).for_each(|(index, output)| {
             let cell = index % cells;
@@ -112,7 +115,8 @@ impl Pass<'_> {
         start: usize,
         output: &mut [f64],
     ) {
-        let (stride, mut sums) = (output.len() / N, [[Quad::ZERO; QUADS]; N]);
+        let stride = output.len() / N;
+        let mut sums = [[Quad::ZERO; QUADS]; N];
         for (block, source) in blocks.iter().zip(sources) {
             for l in 0..N {
                 let values = source[l * stride + start..][..4 * QUADS].as_chunks().0;

@@ -64,7 +64,8 @@ impl Mesh {
         flat_axis: Option<usize>,
     ) -> Self {
         flat_axis.iter().for_each(|&axis| cells[axis] = 1);
-        let (planar, flat_axis) = (flat_axis.is_some(), flat_axis.unwrap_or(2));
+        let planar = flat_axis.is_some();
+        let flat_axis = flat_axis.unwrap_or(2);
         Self { degree, cells, min, size, planar, flat_axis, basis: Basis::new(degree) }
     }
 

@@ -108,7 +108,8 @@ impl Operators {
 
     fn curl_with<G: Grid>(&mut self, pair: Pair, field: &Field<G>, output: &mut Field<G::Other>) {
         for (component, output) in output.components.iter_mut().enumerate() {
-            let (next, last) = ((component + 1) % 3, (component + 2) % 3);
+            let next = (component + 1) % 3;
+            let last = (component + 2) % 3;
             let terms = [
                 Term::derivative(&field.components[last], next, 1.0),
                 Term::derivative(&field.components[next], last, -1.0),
@@ -151,7 +152,8 @@ impl Operators {
     ) {
         let mesh = &self.mesh;
         let pass = |axis: usize| Pass { mesh, stencil: stencils[axis], axis, from_dual, scale: 1.0, accumulate: false };
-        let (axes, last) = (mesh.upright_axes(), mesh.dimensions() - 1);
+        let axes = mesh.upright_axes();
+        let last = mesh.dimensions() - 1;
         with_best_isa!(isa => {
             let mut current = input;
             for (&axis, scratch) in axes.iter().zip(&mut self.scratch[..last]) {

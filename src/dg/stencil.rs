@@ -80,7 +80,8 @@ fn compatible_pair(basis: &Basis, a: &Stencil, d: &Stencil) -> (Stencil, Stencil
     let polynomial = |degree: usize, x: f64| legendre(degree, x - 0.5).0;
     // Unknowns: q_L, q_R, p_L, p_R. Equations: the three source cells of the product, then the polynomials.
     let system = DMatrix::from_fn(4 * n, 4 * n, |equation, unknown| {
-        let (column, l) = (equation % n, unknown % n);
+        let column = equation % n;
+        let l = unknown % n;
         match (equation / n, unknown / n) {
             (0, 0) | (1, 1) => a.left[l][column],
             (1, 0) | (2, 1) => a.right[l][column],
@@ -95,7 +96,8 @@ fn compatible_pair(basis: &Basis, a: &Stencil, d: &Stencil) -> (Stencil, Stencil
     let cut = 1e-11 * svd.singular_values.max();
     let inverse = svd.pseudo_inverse(cut).expect("both sets of singular vectors were computed");
 
-    let (mut q, mut p) = (Stencil::default(), Stencil::default());
+    let mut q = Stencil::default();
+    let mut p = Stencil::default();
     for (k, &node) in nodes.iter().enumerate() {
         let target = DVector::from_fn(4 * n, |row, _| if row >= 3 * n { polynomial(row % n, node) } else { 0.0 });
         let mut row = DVector::zeros(4 * n);

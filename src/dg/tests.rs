@@ -60,11 +60,13 @@ fn the_projected_curl_of_a_formula_has_full_order() {
 
 /// The definition of a pass, entry by entry.
 fn plain_pass(pass: &Pass, input: &[f64]) -> Vec<f64> {
-    let (n, cells) = (pass.mesh.degree + 1, pass.mesh.cells[pass.axis]);
+    let n = pass.mesh.degree + 1;
+    let cells = pass.mesh.cells[pass.axis];
     let stride: usize = pass.mesh.shape()[..pass.axis].iter().product();
     let entry = |index: usize| {
         let along = index / stride % (n * cells);
-        let (cell, k) = (along / n, along % n);
+        let cell = along / n;
+        let k = along % n;
         let left = if pass.from_dual { cell + cells - 1 } else { cell };
         let source = |cell: usize, l: usize| input[index - along * stride + (cell % cells * n + l) * stride];
         (0..n)
@@ -82,7 +84,8 @@ proptest! {
         let stencil = &Stencils::of_degree(mesh.degree).derivative;
         let pass = Pass { mesh: &mesh, stencil, axis: axis % mesh.dimensions(), from_dual, scale: 0.7, accumulate };
         let input = &Field::<Primal>::random(&mesh, 3).components[2].values;
-        let (mut tuned, mut portable) = (vec![1.0; input.len()], vec![1.0; input.len()]);
+        let mut tuned = vec![1.0; input.len()];
+        let mut portable = vec![1.0; input.len()];
         with_best_isa!(isa => pass.apply(isa, input, &mut tuned));
         pass.apply(Portable, input, &mut portable);
         for ((tuned, portable), plain) in tuned.into_iter().zip(portable).zip(plain_pass(&pass, input)) {
@@ -93,17 +96,21 @@ proptest! {
     #[test]
     fn the_two_directions_of_curl_and_projection_are_adjoint(mesh in any_mesh(7, 4), seed: u64) {
         let mut operators = Operators::new(&mesh);
-        let (primal, dual) = (Field::<Primal>::random(&mesh, seed), Field::<Dual>::random(&mesh, !seed));
-        let (there, back) = (operators.curl(&primal).mean_product(&dual, &mesh), operators.curl(&dual).mean_product(&primal, &mesh));
+        let primal = Field::<Primal>::random(&mesh, seed);
+        let dual = Field::<Dual>::random(&mesh, !seed);
+        let there = operators.curl(&primal).mean_product(&dual, &mesh);
+        let back = operators.curl(&dual).mean_product(&primal, &mesh);
         prop_assert!((there - back).abs() < 1e-14 * operators.curl_norm());
-        let (there, back) = (operators.project(&primal).mean_product(&dual, &mesh), operators.project(&dual).mean_product(&primal, &mesh));
+        let there = operators.project(&primal).mean_product(&dual, &mesh);
+        let back = operators.project(&dual).mean_product(&primal, &mesh);
         prop_assert!((there - back).abs() < 1e-13);
     }
 
     #[test]
     fn the_gradient_is_minus_the_adjoint_of_the_plain_divergence(mesh in any_mesh(5, 4), seed: u64) {
         let mut operators = Operators::new(&mesh);
-        let (scalar, dual) = (&Field::<Primal>::random(&mesh, seed).components[2], Field::<Dual>::random(&mesh, !seed));
+        let scalar = &Field::<Primal>::random(&mesh, seed).components[2];
+        let dual = Field::<Dual>::random(&mesh, !seed);
         let sum = operators.gradient(scalar).mean_product(&dual, &mesh) + operators.plain_divergence(&dual).mean_product(scalar, &mesh);
         prop_assert!(sum.abs() < 1e-14 * operators.curl_norm());
     }

@@ -77,7 +77,8 @@ impl Force {
         for (component, scalar) in self.values.components.iter_mut().enumerate() {
             self.nodes.fill(component, moment, &mut scalar.values);
         }
-        let (mean, size) = (self.values.components.each_ref().map(|scalar| scalar.mean(mesh)), self.values.rms(mesh));
+        let mean = self.values.components.each_ref().map(|scalar| scalar.mean(mesh));
+        let size = self.values.rms(mesh);
         self.not_finite_at = (!size.is_finite()).then_some(moment.time);
         // Round-off in the mean of a wave would add up to a drift.
         Loaded { moment, mean: if square(mean) > (1e-14 * size).powi(2) { mean } else { [0.0; 3] }, size }
@@ -102,16 +103,20 @@ impl Force {
         if !self.is_unsteady() {
             return dt;
         }
-        let (floor, first, mut step) = (FAINT * self.peak_until(horizon, parameters), self.probe(time, parameters), dt);
+        let floor = FAINT * self.peak_until(horizon, parameters);
+        let first = self.probe(time, parameters);
+        let mut step = dt;
         while step > SHORTEST * dt {
             let last = self.probe(time + step, parameters);
-            let (mut size, mut stray) = (largest(&first).max(largest(&last)).max(floor), 0.0_f64);
+            let mut size = largest(&first).max(largest(&last)).max(floor);
+            let mut stray = 0.0_f64;
             // Evenly spaced looks could all meet a periodic force in one phase.
             for look in 1..=(LOOKS * step / horizon).clamp(3.0, LOOKS) as usize {
                 let share = (look as f64 * GOLDEN).fract();
                 for ((value, first), last) in self.probe(time + share * step, parameters).iter().zip(&first).zip(&last)
                 {
-                    (size, stray) = (size.max(value.abs()), stray.max((value - first - share * (last - first)).abs()));
+                    size = size.max(value.abs());
+                    stray = stray.max((value - first - share * (last - first)).abs());
                 }
             }
             if stray <= tolerance * size {

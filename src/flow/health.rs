@@ -73,7 +73,8 @@ impl Simulation {
 
     /// Enters a step that is about to be accepted into the budget.
     pub(super) fn keep_books(&mut self, attempt: &Attempt) {
-        let (Energies { total, fluctuating }, [reached, limit]) = (self.energies(attempt), self.energy_limits(attempt));
+        let Energies { total, fluctuating } = self.energies(attempt);
+        let [reached, limit] = self.energy_limits(attempt);
         let changes = || self.energetic().map(|unknown| &attempt.unknowns[unknown]);
         let (work, loss): (f64, f64) =
             (changes().map(|change| change.work).sum(), changes().map(|change| change.loss).sum());
@@ -89,12 +90,13 @@ impl Simulation {
 
     /// The share of each unknown's finest field that the other mesh cannot hold: √(1 − |Av|² / |v|²).
     fn roughness(&mut self) -> Result<[f64; MAX_UNKNOWNS], crate::linear::SolveError> {
-        let (mut measures, count) = ([[Measure::Power; 2]; MAX_UNKNOWNS], self.engine.records.len());
+        let mut measures = [[Measure::Power; 2]; MAX_UNKNOWNS];
+        let count = self.engine.records.len();
         for (measures, field) in measures.iter_mut().zip(self.engine.equations().map(|equation| equation.finest())) {
             *measures = [Measure::Roughness(field, field), Measure::Variance(field)];
         }
-        let (values, squares) =
-            (self.engine.measure(self.progress.time, measures[..count].as_flattened())?, self.engine.begin()?.squares);
+        let values = self.engine.measure(self.progress.time, measures[..count].as_flattened())?;
+        let squares = self.engine.begin()?.squares;
         let whole: f64 = self.energetic().map(|unknown| squares[unknown]).sum();
         let mut shares = [0.0; MAX_UNKNOWNS];
         for (unknown, (equation, record)) in self.engine.equations().zip(&self.engine.records).enumerate() {
@@ -144,10 +146,8 @@ impl Simulation {
             (_, 1 | 2) => "this is time error: use time order 3 or a lower CFL number",
             _ => "this is time error: use a lower CFL number",
         };
-        let (percent, surplus) = (
-            |share: f64| rounded(100.0 * share.abs(), 2),
-            self.progress.held_energy / self.progress.supplied_energy - 1.0,
-        );
+        let percent = |share: f64| rounded(100.0 * share.abs(), 2);
+        let surplus = self.progress.held_energy / self.progress.supplied_energy - 1.0;
         (share.is_finite() && share.abs() > BUDGET).then(|| {
             let change = match share > 0.0 {
                 true if surplus > BUDGET => format!("gained {}% in energy, and {}% with what dissipation took again", percent(surplus), percent(share)),

@@ -19,7 +19,8 @@ pub fn check(case: &Case) -> Result<(), InputError> {
 
 /// An upper estimate of the bytes that a run takes at its peak.
 fn run_bytes(case: &Case, mesh: &Mesh) -> f64 {
-    let (solver, is_forced) = (case.settings.solver, case.force.is_some());
+    let solver = case.settings.solver;
+    let is_forced = case.force.is_some();
     let is_given = |equation: &&Equation| case.initial_field(equation.held.name).is_some();
     let equations: Vec<_> = [EQUATIONS[0]].into_iter().chain(EQUATIONS[1..].iter().copied().filter(is_given)).collect();
     let sizes = if solver == Solver::Gmres { Nodal::sizes_of(mesh) } else { waves::sizes_of(mesh) };

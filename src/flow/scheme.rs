@@ -39,7 +39,8 @@ impl Scheme {
         };
         let tableau =
             if parameters.long_steps { &LONG_STEPS } else { Tableau::of_order(parameters.time_order(degree)) };
-        let (stabilisation, courant) = (parameters.stabilisation() * degree as f64 / 2.0, tableau.reach * courant);
+        let stabilisation = parameters.stabilisation() * degree as f64 / 2.0;
+        let courant = tableau.reach * courant;
         Self { parameters, tableau, regularisation, stabilisation, courant, cell_widths, degree }
     }
 

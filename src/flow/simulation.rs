@@ -131,7 +131,8 @@ impl Simulation {
             self.engine.add(field, values.components(), [0.0; 3]);
         } else {
             let (mean, rest) = on_its_mesh!(values, values => {
-                let (mean, mut rest) = (mean_of(values, self.mesh()), values.clone());
+                let mean = mean_of(values, self.mesh());
+                let mut rest = values.clone();
                 rest.remove_mean(self.mesh());
                 (mean, rest.components.map(|component| component.values))
             });
@@ -198,7 +199,8 @@ impl Simulation {
         self.keep_books(&step.attempt);
         self.engine.accept(&step.attempt);
         self.fields.outdate();
-        let (time, dt) = (self.progress.time, step.attempt.dt);
+        let time = self.progress.time;
+        let dt = step.attempt.dt;
         // A remainder of round-off size is not worth a step of its own.
         let arrived = until - (time + dt) <= 1e-9 * dt;
         self.progress = Progress {

@@ -43,7 +43,8 @@ pub struct Step {
 impl Simulation {
     /// Computes a step that ends no later than `until`.
     pub(super) fn find_step(&mut self, until: f64) -> Result<Step, SolveError> {
-        let (scheme, time) = (*self.engine.scheme(), self.time());
+        let scheme = *self.engine.scheme();
+        let time = self.time();
         let boldness = scheme.parameters.cfl / Parameters::default().cfl;
         let horizon = Some(self.end_time.max(if until.is_finite() { until } else { 0.0 }))
             .filter(|&time| time > 0.0)
@@ -51,7 +52,8 @@ impl Simulation {
         let advective_dt = scheme.courant / self.engine.begin()?.crossing_rate;
         let stable_dt = if advective_dt > AT_REST * horizon { REST_SHARE * horizon } else { advective_dt }
             .min(scheme.parameters.max_step);
-        let (predicted, shortest) = (self.progress.accurate_dt.unwrap_or(f64::INFINITY), SHORTEST * time);
+        let predicted = self.progress.accurate_dt.unwrap_or(f64::INFINITY);
+        let shortest = SHORTEST * time;
         let mut dt = stable_dt.min(predicted.max(shortest)).min(until - time);
         for attempts in 1.. {
             if let Some(force) = self.engine.force() {
@@ -69,7 +71,8 @@ impl Simulation {
                 }
                 result => result?,
             };
-            let (excess, overrun) = (self.excess_error(&attempt, DECAY * boldness), self.overrun(&attempt));
+            let excess = self.excess_error(&attempt, DECAY * boldness);
+            let overrun = self.overrun(&attempt);
             let accurate = excess.powf(-1.0 / f64::from(scheme.tableau.order));
             if (excess > LENIENCE || overrun > OVERRUN) && may_retry {
                 dt = (dt * accurate.min(overrun.powf(-0.5)).max(DEEPEST_CUT)).max(shortest);

@@ -52,11 +52,13 @@ impl Stir {
             }
             Gesture::Vortex { normal, speed } => {
                 // A Lamb-Oseen vortex that fades far from its centre.
-                let (first, second) = ((normal + 1) % 3, (normal + 2) % 3);
+                let first = (normal + 1) % 3;
+                let second = (normal + 2) % 3;
                 let across = (offset[first].powi(2) + offset[second].powi(2)).max(1e-12);
                 let rate = -speed / VORTEX_PEAK * (-across).exp_m1() / across * (-square / VORTEX_REACH.powi(2)).exp();
                 let mut velocity = [0.0; 3];
-                (velocity[first], velocity[second]) = (-rate * offset[second], rate * offset[first]);
+                velocity[first] = -rate * offset[second];
+                velocity[second] = rate * offset[first];
                 velocity
             }
         }

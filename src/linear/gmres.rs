@@ -55,7 +55,8 @@ impl Gmres {
 
     /// Improves `solution` until it solves `system`.
     pub fn solve(&mut self, mut system: System, solution: &mut [Quad]) -> Solved {
-        let (target_norm, mut iterations) = (dot(system.target, system.target).sqrt(), 0);
+        let target_norm = dot(system.target, system.target).sqrt();
+        let mut iterations = 0;
         loop {
             let first = &mut self.basis[0];
             first.resize(solution.len(), Quad::ZERO);
@@ -94,7 +95,8 @@ impl Gmres {
             if self.interrupt.load(Ordering::Relaxed) {
                 return Err(SolveError::Interrupted);
             }
-            let ((earlier, later), column) = (self.basis.split_at_mut(j + 1), &mut self.columns[j]);
+            let (earlier, later) = self.basis.split_at_mut(j + 1);
+            let column = &mut self.columns[j];
             let next = &mut later[0];
             next.resize(system.target.len(), Quad::ZERO);
             (system.multiply)(&earlier[j], next);
@@ -110,8 +112,10 @@ impl Gmres {
                     (cos * column[i] + sin * column[i + 1], cos * column[i + 1] - sin * column[i]);
             }
             let pivot = column[j].hypot(norm);
-            let (cos, sin) = (column[j] / pivot, norm / pivot);
-            (column[j], self.rotations[j]) = (pivot, (cos, sin));
+            let cos = column[j] / pivot;
+            let sin = norm / pivot;
+            column[j] = pivot;
+            self.rotations[j] = (cos, sin);
             (self.residuals[j], self.residuals[j + 1]) = (cos * self.residuals[j], -sin * self.residuals[j]);
             if self.residuals[j + 1].abs() <= 0.5 * goal {
                 return Ok(j + 1);

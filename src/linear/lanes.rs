@@ -35,7 +35,8 @@ fn sum_unrolled<const TERMS: usize>(start: Option<&[Quad]>, row: [f64; TERMS], t
 /// y = a x + b y
 pub fn combine(a: f64, x: &[Quad], b: f64, y: &mut [Quad]) {
     accelerate!(isa => {
-        let (a, b) = (isa.splat(a), isa.splat(b));
+        let a = isa.splat(a);
+        let b = isa.splat(b);
         for (y, &x) in y.iter_mut().zip(x) {
             *y = isa.mul_add(a, x, isa.mul(b, *y));
         }
@@ -81,7 +82,8 @@ pub fn dot(x: &[Quad], y: &[Quad]) -> f64 {
 
 /// The parts of a vector of `length` over which `weights`, one for each equal piece of it, stay the same.
 pub fn runs(weights: &[f64], length: usize) -> impl Iterator<Item = (f64, Range<usize>)> {
-    let (piece, mut end) = (length / weights.len(), 0);
+    let piece = length / weights.len();
+    let mut end = 0;
     weights.chunk_by(|a, b| a == b).map(move |run| {
         end += run.len() * piece;
         (run[0], end - run.len() * piece..end)
@@ -106,12 +108,15 @@ impl Implicit<'_> {
                 self.solution[run.clone()].iter().zip(&self.known[run.clone()]).zip(&self.explicit_slope[run.clone()]);
             let outputs = stage[run.clone()].iter_mut().zip(&mut sum[run]);
             accelerate!(isa => {
-                let (rate, share, mut product) = (isa.splat(1.0 / self.weight), isa.splat(share), Quad::ZERO);
+                let rate = isa.splat(1.0 / self.weight);
+                let share = isa.splat(share);
+                let mut product = Quad::ZERO;
                 for ((stage, sum), ((&solution, &known), &explicit)) in outputs.zip(inputs) {
                     let slope = isa.mul(rate, isa.sub(solution, known));
                     let implicit = isa.sub(slope, explicit);
                     product = isa.add(product, isa.mul(*stage, implicit));
-                    (*stage, *sum) = (slope, isa.mul_add(share, implicit, *sum));
+                    *stage = slope;
+                    *sum = isa.mul_add(share, implicit, *sum);
                 }
                 weight * product.sum()
             })

@@ -50,7 +50,8 @@ impl Modes {
                         .product()
                 })
             };
-            let (gram, round_trip) = (diagonal_of(|s| &s.gram), diagonal_of(|s| &s.velocity_round_trip));
+            let gram = diagonal_of(|s| &s.gram);
+            let round_trip = diagonal_of(|s| &s.velocity_round_trip);
             let transposed = sines.cross_matrix() * Matrix3::from_diagonal(&cosines);
             let double_curl = transposed.transpose() * Matrix3::from_diagonal(&gram) * transposed;
             let velocity = polarise(cosines, sines, &double_curl, mesh.planar);
@@ -77,7 +78,8 @@ impl Modes {
     /// A velocity component that a annihilates along both other axes has no curl.
     fn exclude_checkerboards(&mut self, axes: [&Symbols; 3], indices: &[[usize; 3]]) {
         for component in 0..3 {
-            let (next, last) = ((component + 1) % 3, (component + 2) % 3);
+            let next = (component + 1) % 3;
+            let last = (component + 2) % 3;
             let (Some(along_next), Some(along_last)) = (axes[next].lost_mode, axes[last].lost_mode) else { continue };
             for own in 0..=indices[indices.len() - 1][component] {
                 let mut amplitudes = vec![0.0; 2 * indices.len()];

@@ -230,14 +230,16 @@ impl Block for NodalBlock {
     }
 
     fn solve(&mut self, shape: Shape, operator: Shifted, tolerance: f64, coordinates: &mut [Quad]) -> Solved {
-        let (target, singular) = (coordinates.to_vec(), operator.identity == 0.0);
+        let target = coordinates.to_vec();
+        let singular = operator.identity == 0.0;
         scale(if singular { 0.0 } else { 1.0 / operator.identity }, coordinates);
         let noise = if singular { tolerance.sqrt() } else { 0.0 };
         self.iterate(if shape == Shape::Scalar { shape } else { Shape::Polar }, operator, &target, noise, coordinates)
     }
 
     fn round_trip(&mut self, shape: Shape, values: &mut [Quad]) {
-        let (stencils, on_primal) = (&mut self.stencils, shape != Shape::Polar);
+        let stencils = &mut self.stencils;
+        let on_primal = shape != Shape::Polar;
         for component in values.chunks_mut(stencils.sizes.modes) {
             let there = stencils.cross_over(on_primal, None, stencils.unpack(component, 0));
             let back = stencils.cross_over(!on_primal, None, there);

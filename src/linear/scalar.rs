@@ -38,7 +38,8 @@ impl<I: Isa> Factored<'_, I> {
         scratch: &mut SolveScratch,
     ) -> Solved {
         self.tabulate(roots, diagonal);
-        let (Shifted { identity, double_curl: diffusion, .. }, is_singular) = (operator, operator.identity == 0.0);
+        let Shifted { identity, double_curl: diffusion, .. } = operator;
+        let is_singular = operator.identity == 0.0;
         inner.copy_from_slice(values);
         self.apply::<WITHIN>(Shape::Scalar, |s| if is_singular { &s.inverse_vorticity } else { &s.potential }, inner);
         for (value, &root) in inner.iter_mut().zip(&*roots) {
@@ -60,15 +61,18 @@ impl<I: Isa> Factored<'_, I> {
 
     /// √Λ, and the diagonal of H Hᵀ with 1 for its zeros.
     fn tabulate(&self, roots: &mut [f64], diagonal: &mut [f64]) {
-        let ([x, y, z], n) = (self.axes, self.sizes.nodes);
+        let [x, y, z] = self.axes;
+        let n = self.sizes.nodes;
         for (row, (roots, diagonal)) in roots.chunks_mut(n).zip(diagonal.chunks_mut(n)).enumerate() {
-            let (j, k) = (row % n, row / n);
+            let j = row % n;
+            let k = row / n;
             let along = (y.cosines[j] * z.cosines[k]).powi(2);
             let across = (y.sines[j] * z.cosines[k]).powi(2) + (y.cosines[j] * z.sines[k]).powi(2);
             for (i, (root, diagonal)) in roots.iter_mut().zip(diagonal).enumerate() {
                 let eigenvalue = x.sines[i].powi(2) * along + x.cosines[i].powi(2) * across;
                 let gram = x.gram[0][i][i] * y.gram[0][j][j] * z.gram[0][k][k];
-                (*root, *diagonal) = (eigenvalue.sqrt(), if eigenvalue > 0.0 { eigenvalue * gram } else { 1.0 });
+                *root = eigenvalue.sqrt();
+                *diagonal = if eigenvalue > 0.0 { eigenvalue * gram } else { 1.0 };
             }
         }
     }

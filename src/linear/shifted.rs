@@ -67,7 +67,8 @@ impl<I: Isa> Factored<'_, I> {
     /// Replaces the amplitudes `values` by the solution x of `operator` x = values, iterating until a
     /// correction is below `tolerance` (squared).
     pub fn solve(&self, operator: Shifted, tolerance: f64, values: &mut [Quad], scratch: &mut SolveScratch) -> Solved {
-        let (table, diagonal) = (&self.modes.vorticity, &self.modes.diagonal);
+        let table = &self.modes.vorticity;
+        let diagonal = &self.modes.diagonal;
         self.iterate(&NearlyDiagonal { shape: Shape::Axial, table, diagonal, operator }, tolerance, values, scratch)?;
         self.exclude(values);
         Ok(())
@@ -90,7 +91,8 @@ impl<I: Isa> Factored<'_, I> {
                 *rate = rates.identity + rates.double_curl * diagonal + rates.roughness * roughness;
                 *scale = 1.0 / (1.0 + weight * *rate);
             }
-            let (terms, factors) = (known.iter().zip(explicit), shifts.iter().zip(&*preconditioner));
+            let terms = known.iter().zip(explicit);
+            let factors = shifts.iter().zip(&*preconditioner);
             for ((slope, (&known, &explicit)), (&rate, &scale)) in slope.iter_mut().zip(terms).zip(factors) {
                 *slope = isa.mul(isa.splat(scale), isa.neg_mul_add(isa.splat(rate), known, explicit));
             }
@@ -129,7 +131,8 @@ impl<I: Isa> Factored<'_, I> {
             *inverse = 1.0 / (*shift + operator.double_curl * diagonal);
         }
         let start = self.jacobi_turn::<POLARISATIONS, COMPONENTS, true>(system, values, scratch);
-        let (tolerance, mut change) = (tolerance + ROUND_OFF * start + UNDERFLOW, start);
+        let tolerance = tolerance + ROUND_OFF * start + UNDERFLOW;
+        let mut change = start;
         while change > tolerance {
             self.apply::<WITHIN>(system.shape, |s| &s.gram, &mut scratch.field);
             let previous = std::mem::replace(
@@ -157,10 +160,12 @@ impl<I: Isa> Factored<'_, I> {
         values: &mut [Quad],
         scratch: &mut SolveScratch,
     ) -> f64 {
-        let (isa, modes, mut change) = (self.isa, self.sizes.modes, [Quad::ZERO; POLARISATIONS]);
+        let isa = self.isa;
+        let modes = self.sizes.modes;
+        let mut change = [Quad::ZERO; POLARISATIONS];
         let table = &system.table.as_chunks::<COMPONENTS>().0.as_chunks::<POLARISATIONS>().0[..modes];
-        let (values, field) =
-            (parts::<_, POLARISATIONS>(values, modes), parts::<_, COMPONENTS>(&mut scratch.field, modes));
+        let values = parts::<_, POLARISATIONS>(values, modes);
+        let field = parts::<_, COMPONENTS>(&mut scratch.field, modes);
         let target = parts::<_, POLARISATIONS>(&mut scratch.target, modes);
         let corrections = parts::<_, POLARISATIONS>(&mut scratch.correction, modes);
         let shifts = parts::<_, POLARISATIONS>(&mut scratch.shifts, modes);
@@ -169,10 +174,12 @@ impl<I: Isa> Factored<'_, I> {
         for (mode, table) in table.iter().enumerate() {
             let mut sums = [Quad::ZERO; COMPONENTS];
             for (p, row) in table.iter().enumerate() {
-                let (mut value, scale) = (values[p][mode], isa.splat(scales[p][mode]));
+                let mut value = values[p][mode];
+                let scale = isa.splat(scales[p][mode]);
                 let correction;
                 if FIRST {
-                    (target[p][mode], correction) = (value, isa.mul(scale, value));
+                    target[p][mode] = value;
+                    correction = isa.mul(scale, value);
                     value = correction;
                 } else {
                     let mut product = isa.mul(isa.splat(row[0]), field[0][mode]);
@@ -181,9 +188,11 @@ impl<I: Isa> Factored<'_, I> {
                     }
                     let residual = isa.neg_mul_add(isa.splat(shifts[p][mode]), value, target[p][mode]);
                     correction = isa.mul(scale, isa.neg_mul_add(diffusion, product, residual));
-                    (corrections[p][mode], value) = (correction, isa.add(value, correction));
+                    corrections[p][mode] = correction;
+                    value = isa.add(value, correction);
                 }
-                (values[p][mode], change[p]) = (value, isa.add(change[p], isa.mul(correction, correction)));
+                values[p][mode] = value;
+                change[p] = isa.add(change[p], isa.mul(correction, correction));
                 for (sum, &weight) in sums.iter_mut().zip(row) {
                     *sum = isa.mul_add(isa.splat(weight), value, *sum);
                 }
@@ -204,12 +213,14 @@ impl<I: Isa> Factored<'_, I> {
         values: &mut [Quad],
         scratch: &mut SolveScratch,
     ) -> Solved {
-        let (isa, last) = (self.isa, scratch.correction.iter().zip(&scratch.preconditioner));
+        let isa = self.isa;
+        let last = scratch.correction.iter().zip(&scratch.preconditioner);
         for ((entry, value), (&correction, scale)) in scratch.entries.iter_mut().zip(&mut *values).zip(last) {
             *entry = Entry { residual: isa.mul(isa.splat(1.0 / scale), correction), ..Entry::default() };
             *value = isa.sub(*value, correction);
         }
-        let ((mut alignment, mut change), mut momentum) = (scratch.update(isa, values, |_, _| ()), 0.0);
+        let (mut alignment, mut change) = scratch.update(isa, values, |_, _| ());
+        let mut momentum = 0.0;
         for _ in 0..MAX_ITERATIONS {
             if change <= tolerance {
                 for ((value, entry), &scale) in values.iter_mut().zip(&scratch.entries).zip(&scratch.preconditioner) {
@@ -248,7 +259,9 @@ impl<I: Isa> Factored<'_, I> {
         momentum: f64,
         scratch: &mut SolveScratch,
     ) -> f64 {
-        let (isa, modes, operator) = (self.isa, self.sizes.modes, system.operator);
+        let isa = self.isa;
+        let modes = self.sizes.modes;
+        let operator = system.operator;
         let table = &system.table.as_chunks::<COMPONENTS>().0.as_chunks::<POLARISATIONS>().0[..modes];
         let entries = parts::<_, POLARISATIONS>(&mut scratch.entries, modes);
         let scales = parts::<_, POLARISATIONS>(&mut scratch.preconditioner, modes);
@@ -300,7 +313,8 @@ impl SolveScratch {
     #[inline(always)]
     fn update(&mut self, isa: impl Isa, values: &mut [Quad], change: impl Fn(&mut Entry, &mut Quad)) -> (f64, f64) {
         // Two sets of running sums, used in turn, hide the latency of the additions.
-        let (mut sums, mut resting) = ([Quad::ZERO; 2], [Quad::ZERO; 2]);
+        let mut sums = [Quad::ZERO; 2];
+        let mut resting = [Quad::ZERO; 2];
         for ((entry, value), &scale) in self.entries.iter_mut().zip(values).zip(&self.preconditioner) {
             change(entry, value);
             let correction = isa.mul(isa.splat(scale), entry.residual);

@@ -72,7 +72,8 @@ impl Route {
 
     pub fn legs(self, sizes: &Sizes) -> impl Iterator<Item = Leg> + use<> {
         let derives = self.operator == Operator::Gradient;
-        let (directions, each) = (sizes.directions(self.shape), if derives { sizes.dimensions() } else { 1 });
+        let directions = sizes.directions(self.shape);
+        let each = if derives { sizes.dimensions() } else { 1 };
         directions.enumerate().flat_map(move |(rank, direction)| {
             (0..each).map(move |axis| Leg { rank, direction, derivative: derives.then_some(axis) })
         })
@@ -103,7 +104,8 @@ pub struct Sizes {
 
 impl Sizes {
     pub fn new(mesh: &Mesh, pieces: usize, modes: usize, coordinates_per_mode: usize) -> Self {
-        let (nodes, largest_eigenvalue) = (mesh.degree + 1, Operators::new(mesh).curl_norm().powi(2));
+        let nodes = mesh.degree + 1;
+        let largest_eigenvalue = Operators::new(mesh).curl_norm().powi(2);
         Self { pieces, planar: mesh.planar, nodes, modes, amplitudes: modes * coordinates_per_mode, largest_eigenvalue }
     }
 

@@ -76,11 +76,14 @@ struct AxisTransform {
 
 impl AxisTransform {
     fn new(mesh: &Mesh, axis: usize) -> Self {
-        let (cells, nodes, rule) = (mesh.cells[axis], mesh.nodes_per_cell(axis), &mesh.basis.rule);
+        let cells = mesh.cells[axis];
+        let nodes = mesh.nodes_per_cell(axis);
+        let rule = &mesh.basis.rule;
         let inner = |a: &[Complex64], b: &[Complex64]| -> Complex64 {
             a.iter().zip(b).zip(&rule.weights).map(|((a, b), weight)| a.conj() * b * weight).sum()
         };
-        let (mut rows, mut wavenumbers) = (Vec::new(), Vec::new());
+        let mut rows = Vec::new();
+        let mut wavenumbers = Vec::new();
         for class in 0..cells as i64 {
             let mut aliases: Vec<i64> = (-(nodes as i64)..=nodes as i64).map(|p| class + p * cells as i64).collect();
             aliases.sort_by_key(|m| m.abs());
@@ -126,7 +129,8 @@ fn projected_wave(mesh: &Mesh, phase: f64) -> Vec<Complex64> {
     static RULE: LazyLock<GaussRule> = LazyLock::new(|| GaussRule::new(24));
     let mut wave = vec![Complex64::ZERO; mesh.degree + 1];
     for (x, weight) in RULE.on(0.0, 1.0) {
-        let (tests, value) = (mesh.basis.values(x), Complex64::cis(phase * x) * weight);
+        let tests = mesh.basis.values(x);
+        let value = Complex64::cis(phase * x) * weight;
         wave.iter_mut()
             .zip(tests)
             .zip(&mesh.basis.rule.weights)

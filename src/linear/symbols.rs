@@ -65,7 +65,8 @@ impl Symbols {
     pub fn new(mesh: &Mesh, axis: usize, wavenumber: usize) -> Self {
         let weights = if mesh.extends_along(axis) { &mesh.basis.rule.weights[..] } else { &[1.0] };
         let n = weights.len();
-        let (stencils, angle) = (Stencils::of_degree(mesh.degree), TAU * wavenumber as f64 / mesh.cells[axis] as f64);
+        let stencils = Stencils::of_degree(mesh.degree);
+        let angle = TAU * wavenumber as f64 / mesh.cells[axis] as f64;
         let symbols = |projection: &Stencil, derivative: &Stencil| match mesh.extends_along(axis) {
             true => [
                 in_parity_basis(projection, weights, angle).map(|entry| entry.re),
@@ -162,15 +163,19 @@ impl Gsvd {
         for _sweep in 0..12 {
             for (i, j) in (0..n).flat_map(|j| (0..j).map(move |i| (i, j))) {
                 let gram = |first: usize| {
-                    let (u, v) = (columns.view((first, i), (n, 1)), columns.view((first, j), (n, 1)));
+                    let u = columns.view((first, i), (n, 1));
+                    let v = columns.view((first, j), (n, 1));
                     (u.dot(&u), v.dot(&v), u.dot(&v))
                 };
-                let (upper, lower) = (gram(0), gram(n));
+                let upper = gram(0);
+                let lower = gram(n);
                 let (uu, vv, uv) = if upper.0 + upper.1 < 1.0 { upper } else { lower };
                 let (sin, cos) = jacobi_angle(uu, vv, uv).sin_cos();
                 for k in 0..2 * n {
-                    let (u, v) = (columns[(k, i)], columns[(k, j)]);
-                    (columns[(k, i)], columns[(k, j)]) = (cos * u + sin * v, cos * v - sin * u);
+                    let u = columns[(k, i)];
+                    let v = columns[(k, j)];
+                    columns[(k, i)] = cos * u + sin * v;
+                    columns[(k, j)] = cos * v - sin * u;
                 }
             }
         }
@@ -190,7 +195,8 @@ fn orthonormalise(columns: Real) -> (Real, [f64; MAX_NODES]) {
     let mut order: Vec<usize> = (0..columns.ncols()).collect();
     order.sort_by(|&i, &j| columns.column(j).norm().total_cmp(&columns.column(i).norm()));
     let (sorted, triangle) = columns.select_columns(&order).qr().unpack();
-    let (mut directions, mut lengths) = (columns, [0.0; MAX_NODES]);
+    let mut directions = columns;
+    let mut lengths = [0.0; MAX_NODES];
     for (rank, &column) in order.iter().enumerate() {
         directions.set_column(column, &sorted.column(rank));
         let length = triangle[(rank, rank)];

@@ -105,7 +105,8 @@ fn multiply<const N: usize, const PATH: u8, const LINES: usize, const HALVES: u8
     let (first, end) = const { (if HALVES & 1 > 0 { 0 } else { N / 2 }, if HALVES & 2 > 0 { N } else { N / 2 }) };
     for l in 0..N {
         for (sums, start) in sums.iter_mut().zip(starts) {
-            let (own, mirror) = (values[start + l * stride], values[start + (N - 1 - l) * stride]);
+            let own = values[start + l * stride];
+            let mirror = values[start + (N - 1 - l) * stride];
             let input = match PATH {
                 FROM_NODES if 2 * l + 1 < N => isa.add(own, mirror),
                 FROM_NODES if 2 * l + 1 > N => isa.mul(turn, isa.swap_pairs(isa.sub(own, mirror))),

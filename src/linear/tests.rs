@@ -23,7 +23,8 @@ fn the_cell_transform_equals_a_library_fft_for_every_length() {
         let mut expected: Vec<_> = start.iter().map(|[re, im]| Complex::new(re.0[3], im.0[3])).collect();
         rustfft::FftPlanner::new().plan_fft_forward(length).process(&mut expected);
 
-        let (mut data, mut scratch) = (start.clone(), vec![[Quad::ZERO; 2]; fft.scratch_len()]);
+        let mut data = start.clone();
+        let mut scratch = vec![[Quad::ZERO; 2]; fft.scratch_len()];
         with_best_isa!(isa => fft.forward(isa, &mut data, &mut scratch));
         for (k, expected) in expected.iter().enumerate() {
             let [re, im] = data[fft.position(along(k, 0).map(|k| k as isize))];
@@ -92,7 +93,8 @@ fn the_worst_conditioned_meshes_solve_with_any_shift() {
     // At N = 6 the blocks at the Nyquist wavenumber have a condition number of 3e8 and more.
     for (degree, cells) in [(6, [2, 2, 2]), (6, [4, 3, 2]), (7, [2, 3, 1])] {
         let mesh = Mesh::new(degree, cells, [0.0; 3], [1.0, 1.5, 3.0], false);
-        let (mut operators, vorticity) = (Operators::new(&mesh), Field::random(&mesh, 4));
+        let mut operators = Operators::new(&mesh);
+        let vorticity = Field::random(&mesh, 4);
         for delta in [0.0, 1e-9, 1e-3] {
             // C (L Ψ + δ Ψ − ω) = 0, also where ω is no curl.
             let velocity = solved(&mesh, Solver::Auto, &vorticity, delta).velocity;

@@ -49,7 +49,8 @@ impl<I: Isa> Factored<'_, I> {
         correction: &mut [Quad],
         scratch: &mut SolveScratch,
     ) -> Result<bool, SolveError> {
-        let (isa, modes) = (self.isa, self.modes);
+        let isa = self.isa;
+        let modes = self.modes;
         vectorised!(isa, {
             if self.sizes.planar {
                 // Only the few blocks with null modes get here. The normal equations are always consistent.
@@ -87,11 +88,14 @@ impl<I: Isa> Factored<'_, I> {
     /// A curl r = Bᵀû has sines · r = 0 in every mode, which gives that part back, line by line.
     #[inline(always)]
     fn restore_lost_modes(&self, field: &mut [Quad]) {
-        let (isa, n, modes) = (self.isa, self.sizes.nodes, self.sizes.modes);
+        let isa = self.isa;
+        let n = self.sizes.nodes;
+        let modes = self.sizes.modes;
         let strides = [1, n, n * n];
         for axis in 0..3 {
             let Some(lost) = self.axes[axis].lost_mode else { continue };
-            let (next, last) = ((axis + 1) % 3, (axis + 2) % 3);
+            let next = (axis + 1) % 3;
+            let last = (axis + 2) % 3;
             let slopes = self.lost_slopes(axis);
             let scale = -1.0 / slopes.iter().map(|slope| slope * slope).sum::<f64>();
             for (j, k) in (0..n).flat_map(|j| (0..n).map(move |k| (j, k))) {
@@ -123,12 +127,15 @@ impl<I: Isa> Factored<'_, I> {
     /// With a singular along all three axes, two choices are left. They are fixed by a component having
     /// to vanish on the line where the cosines of both other axes do.
     fn settle_corner(&self, lost: [[f64; MAX_NODES]; 3], field: &mut [Quad]) {
-        let (isa, n, modes) = (self.isa, self.sizes.nodes, self.sizes.modes);
+        let isa = self.isa;
+        let n = self.sizes.nodes;
+        let modes = self.sizes.modes;
         let strides = [1, n, n * n];
         let null = self.axes.map(|symbols| symbols.cosines.iter().position(|&cosine| cosine == 0.0).unwrap_or(0));
         for (axis, next, last) in [(0, 1, 2), (1, 2, 0)] {
             let mode = |i: usize, j: usize| i * strides[axis] + j * strides[next] + null[last] * strides[last];
-            let (own_slopes, next_slopes) = (self.lost_slopes(axis), self.lost_slopes(next));
+            let own_slopes = self.lost_slopes(axis);
+            let next_slopes = self.lost_slopes(next);
             let term = |sum, i: usize| {
                 isa.mul_add(
                     isa.splat(lost[axis][i] / next_slopes[null[next]]),

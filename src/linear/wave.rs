@@ -49,7 +49,8 @@ impl Wave {
         let sign_z = if kz < 0 { -1.0 } else { 1.0 };
         let own_mirror = |k: isize, axis: usize| k == 0 || 2 * k == cells[axis] as isize;
         let [x, y, z] = [(kx, 0), (ky, 1), (kz, 2)].map(|(k, axis)| -PI * k as f64 / cells[axis] as f64);
-        let ((plus_sin, plus_cos), (minus_sin, minus_cos)) = ((x + y + z).sin_cos(), (x - y + z).sin_cos());
+        let (plus_sin, plus_cos) = (x + y + z).sin_cos();
+        let (minus_sin, minus_cos) = (x - y + z).sin_cos();
         Self {
             turns: [[-1.0, 1.0, -1.0, 1.0], [-1.0, 1.0, 1.0, -1.0], [-sign_z, sign_z, -sign_z, sign_z]].map(Quad),
             weight: if own_mirror(kx, 0) { 1.0 } else { 2.0 } * if own_mirror(ky, 1) { 0.5 } else { 1.0 },
@@ -67,12 +68,15 @@ impl Wave {
     pub fn phase(&self, isa: impl Isa, route: Route, leg: Leg, scale: f64) -> Phase {
         // What a mirror image does to a direction; the last is that of a scalar.
         let signs = [isa.splat(1.0), Quad([1.0, 1.0, -1.0, -1.0]), isa.splat(self.sign_z), isa.splat(1.0)];
-        let (mut factor, mut powers_of_i) = (isa.mul(signs[leg.direction], isa.splat(scale)), 0);
+        let mut factor = isa.mul(signs[leg.direction], isa.splat(scale));
+        let mut powers_of_i = 0;
         if route.shape == Shape::Axial {
-            (factor, powers_of_i) = (isa.mul(factor, isa.mul(signs[1], signs[2])), 1);
+            factor = isa.mul(factor, isa.mul(signs[1], signs[2]));
+            powers_of_i = 1;
         }
         if let Some(axis) = leg.derivative {
-            (factor, powers_of_i) = (isa.mul(factor, signs[axis]), powers_of_i + 1);
+            factor = isa.mul(factor, signs[axis]);
+            powers_of_i = powers_of_i + 1;
         }
         let [cos, sin] = if route.ends_on_primal() { self.half_shift } else { [isa.splat(1.0), Quad::ZERO] };
         if powers_of_i == 1 {

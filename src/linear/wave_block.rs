@@ -50,7 +50,9 @@ fn prefetch_next(isa: impl Isa, tile: &Tile, block_width: usize) {
 /// Deals one scalar, already at the nodes of the cell, into a column of tiles.
 #[inline(always)]
 fn deal(isa: impl Isa, phase: Phase, values: &[Quad], tiles: &mut Columns, slot: usize) {
-    let (width, (full, rest), mut column) = (tiles.ncols(), values.as_chunks::<4>(), tiles.column_mut(slot));
+    let width = tiles.ncols();
+    let (full, rest) = values.as_chunks::<4>();
+    let mut column = tiles.column_mut(slot);
     for (group, nodes) in full.iter().enumerate() {
         prefetch_next(isa, &column[group], width);
         column[group] = isa.transpose(phase.times(isa, *nodes));
@@ -64,7 +66,9 @@ fn deal(isa: impl Isa, phase: Phase, values: &[Quad], tiles: &mut Columns, slot:
 /// The adjoint of [`deal`].
 #[inline(always)]
 fn collect(isa: impl Isa, phase: Phase, tiles: &Columns, slot: usize, values: &mut [Quad]) {
-    let (phase, (full, rest), column) = (phase.conjugate(isa), values.as_chunks_mut::<4>(), tiles.column(slot));
+    let phase = phase.conjugate(isa);
+    let (full, rest) = values.as_chunks_mut::<4>();
+    let column = tiles.column(slot);
     for (group, nodes) in full.iter_mut().enumerate() {
         prefetch_next(isa, &column[group], tiles.ncols());
         *nodes = phase.times(isa, isa.transpose(column[group]));
@@ -105,7 +109,8 @@ impl<'a, I> WaveBlock<'a, I> {
     /// Each wave, with its places among the values of this `shape` and among their coordinates.
     #[inline(always)]
     fn pieces(&self, shape: Shape) -> impl Iterator<Item = (&'a Factored<'a, I>, [Range<usize>; 2])> + use<'a, I> {
-        let (values, coordinates) = (self.sizes.values(shape), self.sizes.coordinates(shape));
+        let values = self.sizes.values(shape);
+        let coordinates = self.sizes.coordinates(shape);
         (0..).zip(self.waves).map(move |(rank, wave)| {
             (wave, [rank * values..(rank + 1) * values, rank * coordinates..(rank + 1) * coordinates])
         })
@@ -164,8 +169,8 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
         remainder: &mut [Quad],
     ) -> Result<bool, SolveError> {
         self.pieces(Shape::Axial).try_fold(false, |found, (wave, [from, to])| {
-            let (Scratch { solve, amplitudes: [correction, _], .. }, remainder) =
-                (&mut *self.scratch, &mut remainder[from.clone()]);
+            let Scratch { solve, amplitudes: [correction, _], .. } = &mut *self.scratch;
+            let remainder = &mut remainder[from.clone()];
             Ok(wave.uncurl(&values[from], negligible, &mut coordinates[to], remainder, correction, solve)? || found)
         })
     }
@@ -193,7 +198,9 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
     }
 
     fn smooth(&mut self, coordinates: &[Quad], smoothed: &mut [Quad]) {
-        let (isa, pieces, field) = (self.isa, self.pieces(Shape::Polar), &mut self.scratch.field);
+        let isa = self.isa;
+        let pieces = self.pieces(Shape::Polar);
+        let field = &mut self.scratch.field;
         vectorised!(isa, {
             for (wave, [_, own]) in pieces {
                 wave.components(&wave.modes.velocity, &coordinates[own.clone()], field);
@@ -230,7 +237,8 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
     }
 
     fn mean(&mut self, shape: Shape, values: &[Quad]) -> [f64; 3] {
-        let (Factored { isa, sizes, wave, .. }, mut means) = (self.waves[0], [0.0; 3]);
+        let Factored { isa, sizes, wave, .. } = self.waves[0];
+        let mut means = [0.0; 3];
         if wave.wavenumber == [0; 3] {
             let nodal = &mut self.scratch.field[..sizes.values(shape)];
             nodal.copy_from_slice(&values[..nodal.len()]);
@@ -248,7 +256,10 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
     }
 
     fn mixed_product(&mut self, polar: &[Quad], axial: &[Quad]) -> f64 {
-        let (isa, pieces, projected, mut sum) = (self.isa, self.pieces(Shape::Axial), &mut self.scratch.field, 0.0);
+        let isa = self.isa;
+        let pieces = self.pieces(Shape::Axial);
+        let projected = &mut self.scratch.field;
+        let mut sum = 0.0;
         // The phase of an axial vector over that of a polar one is the same for every component.
         let route = Route { shape: Shape::Axial, operator: Operator::Projection };
         for (wave, [own, _]) in pieces {
@@ -266,10 +277,12 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
     }
 
     fn send_values(&mut self, route: Route, values: &[Quad], tiles: &mut Columns, gate: Gate) {
-        let (isa, modes, passage) = (self.isa, self.sizes.modes, passage(route));
+        let isa = self.isa;
+        let modes = self.sizes.modes;
+        let passage = passage(route);
         for (slot, leg) in (gate.slot..).zip(route.legs(self.sizes)) {
-            let (pieces, nodal) =
-                (self.pieces(route.shape).zip(self.columns(tiles, slot)), &mut self.scratch.field[..modes]);
+            let pieces = self.pieces(route.shape).zip(self.columns(tiles, slot));
+            let nodal = &mut self.scratch.field[..modes];
             vectorised!(isa, {
                 for ((wave, [own, _]), column) in pieces {
                     nodal.copy_from_slice(&values[own.start + leg.rank * modes..][..modes]);
@@ -281,11 +294,13 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
     }
 
     fn receive_values(&mut self, route: Route, tiles: &Columns, gate: Gate, values: &mut [Quad]) {
-        let (isa, modes, passage, scale) =
-            (self.isa, self.sizes.modes, passage(route), gate.scale * self.analysis_scale);
+        let isa = self.isa;
+        let modes = self.sizes.modes;
+        let passage = passage(route);
+        let scale = gate.scale * self.analysis_scale;
         for (slot, leg) in (gate.slot..).zip(route.legs(self.sizes)) {
-            let (pieces, nodal) =
-                (self.pieces(route.shape).zip(self.columns(tiles, slot)), &mut self.scratch.field[..modes]);
+            let pieces = self.pieces(route.shape).zip(self.columns(tiles, slot));
+            let nodal = &mut self.scratch.field[..modes];
             vectorised!(isa, {
                 for ((wave, [own, _]), column) in pieces {
                     collect(isa, wave.wave.phase(isa, route, leg, scale), tiles, column, nodal);
@@ -297,11 +312,14 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
     }
 
     fn send_divergence(&mut self, shape: Shape, kind: Divergence, values: &[Quad], tiles: &mut Columns, slot: usize) {
-        let (isa, modes, is_compatible) = (self.isa, self.sizes.modes, kind == Divergence::Compatible);
-        let (pieces, terms) = (self.pieces(shape).zip(self.columns(tiles, slot)), &mut self.scratch.field);
+        let isa = self.isa;
+        let modes = self.sizes.modes;
+        let is_compatible = kind == Divergence::Compatible;
+        let pieces = self.pieces(shape).zip(self.columns(tiles, slot));
+        let terms = &mut self.scratch.field;
         // Every ∂_i v_i has the phase of the first.
-        let (route, leg) =
-            (Route { shape, operator: Operator::Gradient }, Leg { rank: 0, direction: 0, derivative: Some(0) });
+        let route = Route { shape, operator: Operator::Gradient };
+        let leg = Leg { rank: 0, direction: 0, derivative: Some(0) };
         vectorised!(isa, {
             for ((wave, [own, _]), column) in pieces {
                 terms.copy_from_slice(&values[own]);
@@ -321,8 +339,11 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
         if !has_shortcut(route) {
             return send_in_two_steps(self, route, coordinates, tiles, gate, spare);
         }
-        let (isa, sizes, shape) = (self.isa, self.sizes, route.shape);
-        let (pieces, field) = (self.pieces(shape).zip(self.columns(tiles, gate.slot)), &mut self.scratch.field);
+        let isa = self.isa;
+        let sizes = self.sizes;
+        let shape = route.shape;
+        let pieces = self.pieces(shape).zip(self.columns(tiles, gate.slot));
+        let field = &mut self.scratch.field;
         vectorised!(isa, {
             for ((wave, [_, own]), column) in pieces {
                 wave.components(table(shape, wave.modes), &coordinates[own], field);
@@ -339,8 +360,12 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
         if !has_shortcut(route) {
             return receive_in_two_steps(self, route, tiles, gate, coordinates, spare);
         }
-        let (isa, sizes, shape, scale) = (self.isa, self.sizes, route.shape, gate.scale * self.analysis_scale);
-        let (pieces, field) = (self.pieces(shape).zip(self.columns(tiles, gate.slot)), &mut self.scratch.field);
+        let isa = self.isa;
+        let sizes = self.sizes;
+        let shape = route.shape;
+        let scale = gate.scale * self.analysis_scale;
+        let pieces = self.pieces(shape).zip(self.columns(tiles, gate.slot));
+        let field = &mut self.scratch.field;
         vectorised!(isa, {
             for ((wave, [_, own]), column) in pieces {
                 for (rank, direction) in sizes.directions(shape).enumerate() {

@@ -51,24 +51,29 @@ pub struct Waves<I> {
 }
 
 pub fn sizes_of(mesh: &Mesh) -> Sizes {
-    let ([x, y, z], modes) = (mesh.cells, (0..3).map(|axis| mesh.nodes_per_cell(axis)).product());
+    let [x, y, z] = mesh.cells;
+    let modes = (0..3).map(|axis| mesh.nodes_per_cell(axis)).product();
     Sizes::new(mesh, (x / 2 + 1) * (y / 2 + 1) * z, modes, mesh.dimensions() - 1)
 }
 
 impl<I: Isa> Waves<I> {
     pub fn new(isa: I, mesh: &Mesh) -> Self {
-        let (cells, sizes) = (mesh.cells, sizes_of(mesh));
+        let cells = mesh.cells;
+        let sizes = sizes_of(mesh);
         let symbols: [Vec<Symbols>; 3] =
             [0, 1, 2].map(|axis| (0..=cells[axis] / 2).into_par_iter().map(|k| Symbols::new(mesh, axis, k)).collect());
         let [along_x, along_y, along_z] = cells.map(|count| count / 2 + 1);
         let modes = (0..along_x * along_y * along_z).into_par_iter().map(|index| {
-            let (kx, ky, kz) = (index / along_z % along_x, index / (along_z * along_x), index % along_z);
+            let kx = index / along_z % along_x;
+            let ky = index / (along_z * along_x);
+            let kz = index % along_z;
             Modes::new(mesh, [&symbols[0][kx], &symbols[1][ky], &symbols[2][kz]])
         });
         let fft = CellFft::new(cells);
         // kz runs 0, 1, −1, 2, −2, …, so that waves which share their tables are neighbours.
         let wavenumbers = (0..sizes.pieces).map(|index| {
-            let (row, rank) = (index / cells[2], (index % cells[2]) as isize);
+            let row = index / cells[2];
+            let rank = (index % cells[2]) as isize;
             [(row % along_x) as isize, (row / along_x) as isize, if rank % 2 == 1 { (rank + 1) / 2 } else { -rank / 2 }]
         });
         let positions =
@@ -109,14 +114,16 @@ impl<I: Isa> Waves<I> {
 
     /// The cell half towards the nodes, for some `pairs` in one group's `row` of `slots` tiles a wave.
     fn synthesise_row(&self, row: &[Tile], slots: usize, pairs: &[Pair], scratch: &mut CellScratch) {
-        let (isa, stride, fields) = (self.isa, self.stride(), &mut scratch.fields[..]);
+        let isa = self.isa;
+        let stride = self.stride();
+        let fields = &mut scratch.fields[..];
         // The row comes from far, so it is read once and in order.
         vectorised!(isa, {
             for (tiles, positions) in row.chunks_exact(slots).zip(&self.positions) {
                 for (rank, pair) in pairs.iter().enumerate() {
                     isa.prefetch(tiles.as_ptr().wrapping_add(LOOK_AHEAD * slots + pair.start), 2);
-                    let (f, g) =
-                        (&tiles[pair.start], tiles[..pair.end].get(pair.start + 1).unwrap_or(&[Quad::ZERO; 4]));
+                    let f = &tiles[pair.start];
+                    let g = tiles[..pair.end].get(pair.start + 1).unwrap_or(&[Quad::ZERO; 4]);
                     let values = &mut fields[rank * stride..];
                     for (re, [plus, minus]) in [0, 2].into_iter().zip(positions) {
                         // f + i g at k, and at −k from their conjugates.
@@ -142,11 +149,14 @@ impl<I: Isa> Waves<I> {
             vectorised!(isa, {
                 for (tiles, positions) in row.chunks_exact_mut(slots).zip(&self.positions) {
                     for (re, [plus, minus]) in [0, 2].into_iter().zip(positions) {
-                        let (plus, minus) = (values[*plus], values[*minus]);
+                        let plus = values[*plus];
+                        let minus = values[*minus];
                         let f = &mut tiles[pair.start];
-                        (f[re], f[re + 1]) = (isa.add(plus[0], minus[0]), isa.sub(plus[1], minus[1]));
+                        f[re] = isa.add(plus[0], minus[0]);
+                        f[re + 1] = isa.sub(plus[1], minus[1]);
                         if let Some(g) = tiles[..pair.end].get_mut(pair.start + 1) {
-                            (g[re], g[re + 1]) = (isa.add(plus[1], minus[1]), isa.sub(minus[0], plus[0]));
+                            g[re] = isa.add(plus[1], minus[1]);
+                            g[re + 1] = isa.sub(minus[0], plus[0]);
                         }
                     }
                 }
@@ -156,8 +166,10 @@ impl<I: Isa> Waves<I> {
 
     /// The first cell of a row of nodal values, and the row's first node within each cell.
     fn locate_row(&self, row: usize) -> (usize, usize) {
-        let (n, cells) = (self.sizes.nodes, self.mesh.cells);
-        let (y, z) = (row % (n * cells[1]), row / (n * cells[1]));
+        let n = self.sizes.nodes;
+        let cells = self.mesh.cells;
+        let y = row % (n * cells[1]);
+        let z = row / (n * cells[1]);
         ((z / n * cells[1] + y / n) * cells[0], (z % n * n + y % n) * n)
     }
 }
@@ -205,7 +217,9 @@ impl<I: Isa> Space for Waves<I> {
     }
 
     fn synthesise(&self, tiles: &mut Tiles, arrays: &mut [&mut [f64]]) {
-        let (count, slots, cells) = (arrays.len(), tiles.slots, self.cell_count());
+        let count = arrays.len();
+        let slots = tiles.slots;
+        let cells = self.cell_count();
         let pairs: Vec<Pair> = pairs(0..count).collect();
         // Each row comes to hold the values of its group, by array and cell.
         rows(tiles).for_each(|row| {
@@ -216,7 +230,8 @@ impl<I: Isa> Space for Waves<I> {
                 values.iter_mut().zip(sources).for_each(|(value, pair)| *value = pair[rank % 2]);
             }
         });
-        let (staged, n) = (tiles.table.as_slice().expect(ROW_MAJOR).as_flattened(), self.sizes.nodes);
+        let staged = tiles.table.as_slice().expect(ROW_MAJOR).as_flattened();
+        let n = self.sizes.nodes;
         for (rank, array) in arrays.iter_mut().enumerate() {
             array.par_chunks_mut(self.mesh.shape()[0]).enumerate().with_min_len(32).for_each(|(row, values)| {
                 let (first_cell, first_node) = self.locate_row(row);
@@ -231,7 +246,9 @@ impl<I: Isa> Space for Waves<I> {
     }
 
     fn analyse(&self, arrays: &[&[f64]], tiles: &mut Tiles) {
-        let (slots, n, pairs) = (tiles.slots, self.sizes.nodes, pairs(0..arrays.len()).collect::<Vec<_>>());
+        let slots = tiles.slots;
+        let n = self.sizes.nodes;
+        let pairs = pairs(0..arrays.len()).collect::<Vec<_>>();
         rows(tiles).enumerate().for_each(|(group, output)| {
             let scratch = &mut *self.cell_scratch.take();
             scratch.fields[..pairs.len() * self.stride()].fill([Quad::ZERO; 2]);

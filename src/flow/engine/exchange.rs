@@ -23,7 +23,8 @@ pub struct Held {
 impl Part<'_> {
     /// Writes the values of Ψ.
     pub fn stream_values(&mut self, values: &mut [Quad]) -> Solved {
-        let (delta, negligible) = (self.unknown.regularisation, self.negligible() / self.sizes.largest_eigenvalue);
+        let delta = self.unknown.regularisation;
+        let negligible = self.negligible() / self.sizes.largest_eigenvalue;
         self.regularise_start()?;
         self.block.stream(self.spare[1], negligible, values)?;
         // With δ > 0, Ψ also holds the remainder of ω divided by δ.
@@ -58,7 +59,8 @@ impl Engine {
     }
 
     pub fn state(&self) -> Vec<Held> {
-        let (sizes, length) = (self.space.sizes(), self.plan.values());
+        let sizes = self.space.sizes();
+        let length = self.plan.values();
         let held = |(unknown, &record): (&super::plan::Unknown, _)| {
             let mut values = Vec::with_capacity(4 * sizes.pieces * unknown.values.len());
             for block in self.store.values.chunks(length * sizes.per_block()) {
@@ -117,7 +119,8 @@ impl Engine {
     /// The unknown that holds `field`, which starts at zero if the flow lacks it.
     fn hold(&mut self, field: FieldId) -> usize {
         if self.owner(field).is_none() {
-            let (sizes, mut state) = (self.space.sizes(), self.state());
+            let sizes = self.space.sizes();
+            let mut state = self.state();
             state.push(Held {
                 field,
                 values: vec![0.0; 4 * sizes.pieces * sizes.values(field.shape)],
@@ -130,7 +133,8 @@ impl Engine {
 
     /// Adds nodal values, with no mean unless they are axial, and a `mean` to a held field.
     pub fn add(&mut self, field: FieldId, components: [&[f64]; 3], mean: [f64; 3]) {
-        let (unknown, (present, gate)) = (self.hold(field), self.frame(field.shape));
+        let unknown = self.hold(field);
+        let (present, gate) = self.frame(field.shape);
         self.space.analyse(&present.map(|component| components[component]).collect::<Vec<_>>(), &mut self.store.tiles);
         let added = self.rewrite(Some(unknown), |part| {
             part.block.receive_values(Route::direct(field.shape), &part.tiles, gate, part.proposed);
@@ -154,8 +158,8 @@ impl Engine {
 
     /// Writes the nodal values of a field that the flow has. A component that vanishes is left empty.
     pub fn export(&mut self, field: FieldId, components: [&mut Vec<f64>; 3]) -> Solved {
-        let (owner, (_, gate)) =
-            (self.owner(field).expect("only the flow's own fields are asked for"), self.frame(field.shape));
+        let owner = self.owner(field).expect("only the flow's own fields are asked for");
+        let (_, gate) = self.frame(field.shape);
         let route = Route::direct(field.shape);
         self.take_tiles();
         if self.plan.unknowns[owner].equation.held == field {
@@ -185,7 +189,8 @@ impl Engine {
 
     /// Takes the first slots to the nodes, and adds `mean`.
     fn collect(&mut self, shape: Shape, mean: [f64; 3], mut components: [&mut Vec<f64>; 3]) {
-        let ((present, _), count) = (self.frame(shape), self.mesh.node_count());
+        let (present, _) = self.frame(shape);
+        let count = self.mesh.node_count();
         let mut arrays = Vec::new();
         for (component, values) in components.iter_mut().enumerate() {
             if present.clone().any(|axis| axis == component) {
@@ -209,7 +214,8 @@ impl Engine {
         if let Some(loaded) = force.loaded.filter(|loaded| loaded.moment == moment) {
             return Ok(loaded);
         }
-        let (loaded, sizes) = (force.sample(&self.mesh, moment), self.space.sizes());
+        let loaded = force.sample(&self.mesh, moment);
+        let sizes = self.space.sizes();
         // The step's own tiles are never free while it runs.
         let mut tiles = force.tiles.take().unwrap_or_else(|| Tiles::new(sizes, sizes.dimensions()));
         self.space.analyse(&force.arrays(&self.mesh), &mut tiles);
@@ -222,7 +228,8 @@ impl Engine {
         });
         std::mem::swap(&mut self.store.tiles, &mut tiles);
         if let Some(force) = &mut self.force {
-            (force.loaded, force.tiles) = (Some(loaded), force.is_unsteady().then_some(tiles));
+            force.loaded = Some(loaded);
+            force.tiles = force.is_unsteady().then_some(tiles);
         }
         received.map(|()| loaded)
     }
@@ -246,7 +253,8 @@ impl Engine {
         self.take_tiles();
         self.in_each_block(|task| {
             let Part { block, mut tiles, sizes, wide: [flux, potential], .. } = task.part(0);
-            let (flux, potential) = (&mut flux[..sizes.values(Shape::Polar)], &mut potential[..sizes.modes]);
+            let flux = &mut flux[..sizes.values(Shape::Polar)];
+            let potential = &mut potential[..sizes.modes];
             flux.fill(Quad::ZERO);
             potential.fill(Quad::ZERO);
             block.receive_values(Route::direct(Shape::Polar), &tiles, Gate::FIRST, flux);

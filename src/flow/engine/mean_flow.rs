@@ -32,11 +32,12 @@ impl MeanFlow {
     }
 
     pub fn compute_slope(&mut self, stage: &Stage, force: [f64; 3]) {
-        let (known, weight) =
-            (self.advanced(stage.dt, stage.tableau.implicit[stage.number]), stage.dt * stage.tableau.diagonal);
+        let known = self.advanced(stage.dt, stage.tableau.implicit[stage.number]);
+        let weight = stage.dt * stage.tableau.diagonal;
         let drag =
             [0, 1, 2].map(|axis| -self.drag * implicit_mean_velocity(known[axis], weight, force[axis], self.drag));
-        (self.drags[stage.number], self.slopes[stage.number]) = (drag, [0, 1, 2].map(|axis| force[axis] + drag[axis]));
+        self.drags[stage.number] = drag;
+        self.slopes[stage.number] = [0, 1, 2].map(|axis| force[axis] + drag[axis]);
     }
 
     /// As [`super::stage::Tally::bends`].

@@ -74,7 +74,8 @@ impl Survey {
             let first = slot;
             for (work, place) in survey.work.iter().zip(&mut survey.slots) {
                 if matches!(work, Work::Divergence(of, _) if *of == field) {
-                    (*place, slot) = (slot, slot + 1);
+                    *place = slot;
+                    slot = slot + 1;
                 }
             }
             survey.pairs.extend(pairs(first..slot));
@@ -88,7 +89,8 @@ impl Survey {
     }
 
     fn need(&mut self, engine: &Engine, field: FieldId) -> usize {
-        let (owner, place) = (engine.owner(field).expect("only the flow's own fields are measured"), self.place(field));
+        let owner = engine.owner(field).expect("only the flow's own fields are measured");
+        let place = self.place(field);
         self.fields[place] = Some(Needed { shape: field.shape, owner, is_stream: field == STREAM, field });
         place
     }
@@ -171,7 +173,8 @@ impl Engine {
             }),
         };
         let inner_mean = |field: FieldId| {
-            let (mut mean, (components, gate)) = ([0.0; 3], self.frame(field.shape));
+            let mut mean = [0.0; 3];
+            let (components, gate) = self.frame(field.shape);
             components
                 .zip(means[survey.place(field)])
                 .for_each(|(component, value)| mean[component] = gate.scale * value);
@@ -184,7 +187,8 @@ impl Engine {
                 Measure::Mean(a) => *result = self.mean_of(a)[0] + inner_mean(a)[0],
                 Measure::Variance(a) => *result = (*result - square(inner_mean(a))).max(0.0),
                 Measure::Product(a, b) => {
-                    let (of_a, of_b) = (self.mean_of(a), self.mean_of(b));
+                    let of_a = self.mean_of(a);
+                    let of_b = self.mean_of(b);
                     *result += product(of_a, of_b) + product(of_a, inner_mean(b)) + product(inner_mean(a), of_b);
                 }
                 Measure::Roughness(..) => {}

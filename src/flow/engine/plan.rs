@@ -66,12 +66,14 @@ fn expand(term: &Term, equations: &[&Equation], sizes: &Sizes) -> Vec<Monomial> 
             factor.route().legs(sizes).position(|leg| (leg.direction, leg.derivative) == (direction, derivative))?;
         Some(((owner(factor.field)?, factor.route(), false), leg))
     };
-    let ((route, sign), [a, b]) = (term.route(), term.product.factors);
+    let (route, sign) = term.route();
+    let [a, b] = term.product.factors;
     let port = (owner(term.target).expect("a term's target is among the equations"), route, term.breaks_structure());
     let mut monomials = Vec::new();
     for (leg, Leg { direction, derivative, .. }) in route.legs(sizes).enumerate() {
         let i = derivative.unwrap_or(direction);
-        let (next, last) = ((i + 1) % 3, (i + 2) % 3);
+        let next = (i + 1) % 3;
+        let last = (i + 2) % 3;
         let parts = match term.product.multiplication {
             Multiplication::Cross => vec![(sign, next, last, None), (-sign, last, next, None)],
             Multiplication::Scale => vec![(sign, i, NO_AXIS, None)],
@@ -101,7 +103,8 @@ impl Wiring {
         let mut keys: Vec<PortKey> = keys.collect();
         keys.sort();
         keys.dedup();
-        let (mut wiring, mut slot) = (Self { ports: Vec::new(), pairs: Vec::new() }, 0);
+        let mut wiring = Self { ports: Vec::new(), pairs: Vec::new() };
+        let mut slot = 0;
         for group in keys.chunk_by(may_share) {
             let first = slot;
             for &key @ (_, route, _) in group {
@@ -158,12 +161,17 @@ impl Plan {
         let inputs = Wiring::new(factors, sizes, length, |a, b| a.0 == b.0);
         let outputs = Wiring::new(monomials.iter().map(|monomial| monomial.target.0), sizes, 1.0, |_, _| false);
 
-        let (mut unknowns, mut first_value, mut first_work) = (Vec::new(), 0, 0);
+        let mut unknowns = Vec::new();
+        let mut first_value = 0;
+        let mut first_work = 0;
         for (index, &equation) in equations.iter().enumerate() {
-            let (shape, linear, ports) = (equation.held.shape, scheme.linear(equation), outputs.ports_of(index));
+            let shape = equation.held.shape;
+            let linear = scheme.linear(equation);
+            let ports = outputs.ports_of(index);
             let has_remainders = ports.iter().any(|port| port.breaks_structure)
                 || (scheme.stabilisation > 0.0 && linear.dissipation == Dissipation::Incompatible);
-            let (values, coordinates) = (sizes.values(shape), sizes.coordinates(shape));
+            let values = sizes.values(shape);
+            let coordinates = sizes.coordinates(shape);
             let force = if is_forced && index == 0 { coordinates } else { 0 };
             let remainders = if has_remainders { MAX_STAGES * values } else { 0 };
             let work = (2 + MAX_STAGES) * coordinates + force + remainders;
@@ -180,7 +188,8 @@ impl Plan {
                 coordinates,
                 force,
             });
-            (first_value, first_work) = (first_value + values, first_work + work);
+            first_value = first_value + values;
+            first_work = first_work + work;
         }
         Self {
             unknowns,

@@ -46,7 +46,8 @@ impl Chunk<'_> {
 
     #[inline(always)]
     fn read(&mut self, place: Place) -> [Quad; CHUNK] {
-        let (values, mut copy) = (self.of(place), [Quad::ZERO; CHUNK]);
+        let values = self.of(place);
+        let mut copy = [Quad::ZERO; CHUNK];
         for i in 0..CHUNK {
             copy[i] = values[2 * i];
         }
@@ -75,7 +76,8 @@ impl Products {
     pub fn apply(&self, means: &[[f64; 3]], arrays: &mut [Complex], length: usize) -> Maxima {
         let mut maxima = Maxima::default();
         accelerate!(isa => {
-            let (mut outputs, mut largest) = ([[Quad::ZERO; CHUNK]; MAX_OUTPUTS], [Quad::ZERO; 3]);
+            let mut outputs = [[Quad::ZERO; CHUNK]; MAX_OUTPUTS];
+            let mut largest = [Quad::ZERO; 3];
             for first in (0..length).step_by(CHUNK) {
                 let mut chunk = Chunk { values: arrays[first..].as_flattened_mut(), length };
                 self.add_means(isa, means, &mut chunk);
@@ -122,7 +124,8 @@ impl Products {
         for (products, output) in self.sums.iter().zip(&mut *outputs) {
             let mut sums = [Quad::ZERO; CHUNK];
             for &Multiply { coefficient, factors: [a, b] } in products {
-                let (a, b) = (chunk.read(a), chunk.read(b));
+                let a = chunk.read(a);
+                let b = chunk.read(b);
                 for i in 0..CHUNK {
                     sums[i] = isa.mul_add(isa.mul(isa.splat(coefficient), a[i]), b[i], sums[i]);
                 }

@@ -31,7 +31,8 @@ impl Part<'_> {
         }
         // The explicit terms are summed in the first spare.
         self.stabilise(stage)?;
-        let (damping, value) = (self.implicit_rates(stage).roughness, nth(self.slopes, stage.number, self.start.len()));
+        let damping = self.implicit_rates(stage).roughness;
+        let value = nth(self.slopes, stage.number, self.start.len());
         if damping > 0.0 {
             self.block.add_rough(damping, value, self.spare[0]);
         }
@@ -62,17 +63,21 @@ impl Part<'_> {
             self.spare[0].copy_from_slice(self.force);
         }
         self.add_products(stage)?;
-        let (rates, slope) = (self.implicit_rates(stage), nth(self.slopes, stage.number, self.start.len()));
+        let rates = self.implicit_rates(stage);
+        let slope = nth(self.slopes, stage.number, self.start.len());
         self.block.lumped_slope(rates, stage.dt * stage.tableau.diagonal, [self.start, self.spare[0]], slope);
         self.block.project(slope)
     }
 
     /// −τ s (v − A A v): of the polar field and projected, or if incompatible of the held one as it is.
     fn stabilise(&mut self, stage: &Stage) -> Solved {
-        let (damping, shape) = (self.unknown.stabilisation * stage.crossing_rate, self.unknown.shape);
+        let damping = self.unknown.stabilisation * stage.crossing_rate;
+        let shape = self.unknown.shape;
         let is_incompatible = self.unknown.linear.dissipation == Dissipation::Incompatible;
-        let (needs_values, value) = (self.needs_values(), nth(self.slopes, stage.number, self.start.len()));
-        let (sum, rough) = (&mut *self.spare[0], &mut self.wide[0][..self.values.len()]);
+        let needs_values = self.needs_values();
+        let value = nth(self.slopes, stage.number, self.start.len());
+        let sum = &mut *self.spare[0];
+        let rough = &mut self.wide[0][..self.values.len()];
         if damping == 0.0 {
             sum.fill(Quad::ZERO);
         } else if is_incompatible || (shape == Shape::Polar && needs_values) {
@@ -95,7 +100,8 @@ impl Part<'_> {
 
     /// Adds what the nodes have sent back.
     fn add_products(&mut self, stage: &Stage) -> Solved {
-        let (unknown, mut is_direct) = (self.unknown, None);
+        let unknown = self.unknown;
+        let mut is_direct = None;
         for port in &unknown.outputs {
             let length = self.sizes.values(port.route.shape);
             if port.route.shape != unknown.shape || unknown.shape == Shape::Scalar {
@@ -112,9 +118,11 @@ impl Part<'_> {
 
     /// Adds a rate of the held values, from the first wide spare, with or without its remainder.
     fn add_to_held(&mut self, stage: &Stage, keeps_remainder: bool) -> Solved {
-        let (shape, length) = (self.unknown.shape, self.values.len());
+        let shape = self.unknown.shape;
+        let length = self.values.len();
         let negligible = self.negligible() * stage.crossing_rate.powi(2);
-        let ([sum, coordinates, _], [rate, remainder]) = (&mut self.spare, &mut self.wide);
+        let [sum, coordinates, _] = &mut self.spare;
+        let [rate, remainder] = &mut self.wide;
         if shape == Shape::Polar && !keeps_remainder {
             self.block.contract(shape, &mut rate[..length], sum);
             return Ok(());
@@ -148,7 +156,8 @@ impl Part<'_> {
     /// Solves (1 + γΔt (drag + diffusion L)) y = known + γΔt k_explicit, which gives k = (y − known) / γΔt.
     /// Returns the product of the implicit terms with the stage value.
     fn add_implicit_terms(&mut self, stage: &Stage, scale: f64) -> Result<f64, crate::linear::SolveError> {
-        let (weight, rates) = (stage.dt * stage.tableau.diagonal, self.implicit_rates(stage));
+        let weight = stage.dt * stage.tableau.diagonal;
+        let rates = self.implicit_rates(stage);
         let [explicit_slope, known, solution] = &mut self.spare;
         sum_terms(Some(self.start), stage.dt, stage.tableau.implicit[stage.number], self.slopes, known);
         sum_terms(Some(known), weight, &[1.0], explicit_slope, solution);
@@ -158,7 +167,8 @@ impl Part<'_> {
             roughness: weight * rates.roughness,
         };
         self.block.solve(self.unknown.shape, operator, stage.tolerance.powi(2) * scale, solution)?;
-        let (value, bend) = (nth(self.slopes, stage.number, self.start.len()), stage.bend_weight());
+        let value = nth(self.slopes, stage.number, self.start.len());
+        let bend = stage.bend_weight();
         Ok(Implicit { solution, known, weight, explicit_slope }.settle(self.block.weights(), value, bend, self.bend))
     }
 }

@@ -42,7 +42,8 @@ impl Stage {
     pub fn first(scheme: &Scheme, dt: f64, crossing_rate: f64) -> Self {
         let boldness = scheme.boldness(crossing_rate * dt).max(1.0);
         let tolerance = (SOLVE_TOLERANCE * boldness.powi(8)).min(LOOSEST_TOLERANCE);
-        let (tableau, damps_implicitly) = (scheme.tableau, scheme.damps_implicitly());
+        let tableau = scheme.tableau;
+        let damps_implicitly = scheme.damps_implicitly();
         Self { tableau, round: 0, number: 0, dt, crossing_rate, damps_implicitly, tolerance }
     }
 
@@ -97,7 +98,8 @@ impl Part<'_> {
 
     /// Finds the coordinates of the values: for the flow, solves C u = ω.
     pub fn split(&mut self) -> Solved {
-        let (negligible, remainder) = (self.negligible(), &mut self.wide[0][..self.values.len()]);
+        let negligible = self.negligible();
+        let remainder = &mut self.wide[0][..self.values.len()];
         *self.has_remainder = self.block.split(self.unknown.shape, self.values, negligible, self.start, remainder)?;
         Ok(())
     }
@@ -119,7 +121,8 @@ impl Part<'_> {
     fn regularise(&mut self, number: usize) -> Solved {
         if self.unknown.regularisation > 0.0 {
             let (operator, tolerance) = self.regularisation();
-            let (velocity, plain) = (nth(self.slopes, number, self.start.len()), &mut *self.spare[0]);
+            let velocity = nth(self.slopes, number, self.start.len());
+            let plain = &mut *self.spare[0];
             plain.copy_from_slice(velocity);
             self.block.solve(Shape::Polar, operator, tolerance, velocity)?;
             combine(1.0, plain, -1.0, velocity);
@@ -153,7 +156,8 @@ impl Part<'_> {
 
     /// Forms the explicit stage value, and sends what the products need of it to the nodes.
     pub fn send_stage(&mut self, stage: &Stage, tally: &mut Tally) -> Solved {
-        let (row, length) = (stage.explicit_row(), self.start.len());
+        let row = stage.explicit_row();
+        let length = self.start.len();
         if self.needs_values() {
             self.advance_values(stage.dt, row, stage.number);
         } else if let (0, [weight]) = (stage.number, row) {

@@ -49,8 +49,8 @@ impl Engine {
         self.readiness = Readiness::Split;
         let scales = squares.map(|square| square / self.space.sizes().pieces as f64);
         let mut mean_flow = MeanFlow::new(self.records[0].mean, self.scheme.parameters.drag);
-        let (mut stage, mut attempt) =
-            (Stage::first(&self.scheme, dt, crossing_rate), Attempt { dt, ..Attempt::default() });
+        let mut stage = Stage::first(&self.scheme, dt, crossing_rate);
+        let mut attempt = Attempt { dt, ..Attempt::default() };
         loop {
             let force = self.load_force(time + dt * stage.explicit_row().iter().sum::<f64>())?;
             mean_flow.compute_slope(&stage, force.mean);
@@ -75,7 +75,8 @@ impl Engine {
     /// Makes the last attempt the state.
     pub fn accept(&mut self, attempt: &Attempt) {
         std::mem::swap(&mut self.store.values, &mut self.store.proposed);
-        (self.records[0].mean, self.mean_squares) = (attempt.mean_velocity, attempt.value_squares);
+        self.records[0].mean = attempt.mean_velocity;
+        self.mean_squares = attempt.value_squares;
         self.readiness = Readiness::Nothing;
     }
 
@@ -105,7 +106,8 @@ impl Engine {
     fn multiply_at_nodes(&mut self, mean_velocity: [f64; 3]) -> f64 {
         let mut means = [mean_velocity; MAX_UNKNOWNS];
         means.iter_mut().zip(&self.records).skip(1).for_each(|(mean, record)| *mean = record.mean);
-        let (means, plan) = (means.map(|mean| self.mesh.upright_axes().map(|axis| mean[axis])), &self.plan);
+        let means = means.map(|mean| self.mesh.upright_axes().map(|axis| mean[axis]));
+        let plan = &self.plan;
         let multiply = |arrays: &mut _, length| plan.products.apply(&means, arrays, length);
         let speeds = self.space.through_nodes(&mut self.store.tiles, &plan.inputs, &plan.outputs, &multiply);
         self.mesh.axes().zip(speeds).map(|(axis, speed)| speed / self.mesh.spacing(axis)).sum()
@@ -120,15 +122,18 @@ fn bend([implicit, whole]: [f64; 2]) -> f64 {
 
 impl Attempt {
     fn note_stage(&mut self, stage: &Stage, force: f64, tallies: &Tallies) {
-        (self.crossing_rate, self.force) = (self.crossing_rate.max(stage.crossing_rate), self.force.max(force));
+        self.crossing_rate = self.crossing_rate.max(stage.crossing_rate);
+        self.force = self.force.max(force);
         for (change, tally) in self.unknowns.iter_mut().zip(tallies) {
-            (change.work, change.loss) = (change.work + tally.work, change.loss + tally.loss);
+            change.work = change.work + tally.work;
+            change.loss = change.loss + tally.loss;
         }
     }
 
     fn conclude(&mut self, stage: &Stage, before: [f64; MAX_UNKNOWNS], tallies: &Tallies, mean_flow: &MeanFlow) {
         for ((change, before), tally) in self.unknowns.iter_mut().zip(before).zip(tallies) {
-            (change.squares, change.bend) = ([before, tally.square], bend(tally.bends));
+            change.squares = [before, tally.square];
+            change.bend = bend(tally.bends);
         }
         self.value_squares = tallies.map(|tally| tally.value_square);
         self.mean_velocity = mean_flow.advanced(stage.dt, stage.tableau.weights);

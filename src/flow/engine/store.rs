@@ -87,10 +87,12 @@ impl Task<'_> {
     #[inline]
     pub fn part_and_fields(&mut self, unknown: usize) -> (Part<'_>, &mut [Vec<Quad>; MAX_FIELDS]) {
         let Context { plan, values, sizes, value_scales, .. } = self.context;
-        let (value_scale, has_remainder) = (value_scales[unknown], &mut self.has_remainder[unknown]);
+        let value_scale = value_scales[unknown];
+        let has_remainder = &mut self.has_remainder[unknown];
         let unknown = &plan.unknowns[unknown];
         let count = self.pieces.len();
-        let (length, [a, b, c, d, e]) = (count * unknown.coordinates, &mut *self.buffers);
+        let length = count * unknown.coordinates;
+        let [a, b, c, d, e] = &mut *self.buffers;
         let (start, work) = self.work[times(&unknown.work, count)].split_at_mut(length);
         let (bend, work) = work.split_at_mut(length);
         let (slopes, work) = work.split_at_mut(MAX_STAGES * length);
@@ -151,12 +153,13 @@ const MAX_SUMS: usize = 96;
 
 impl<'a> Share<'a> {
     fn split_at(self, blocks: usize, context: &Context) -> (Self, Self) {
-        let (Range { start, end }, plan) = (self.pieces, context.plan);
+        let Range { start, end } = self.pieces;
+        let plan = context.plan;
         let count = (blocks * context.sizes.per_block()).min(end - start);
-        let (proposed, work) =
-            (self.proposed.split_at_mut(count * plan.values()), self.work.split_at_mut(count * plan.work()));
-        let (flags, tiles) =
-            (self.has_remainder.split_at_mut(blocks), self.tiles.split_at(Axis(1), count * context.slots));
+        let proposed = self.proposed.split_at_mut(count * plan.values());
+        let work = self.work.split_at_mut(count * plan.work());
+        let flags = self.has_remainder.split_at_mut(blocks);
+        let tiles = self.tiles.split_at(Axis(1), count * context.slots);
         (
             Self {
                 pieces: start..start + count,
@@ -183,7 +186,8 @@ impl Context<'_> {
         if count <= self.batch {
             return self.run_batch(share, job, sums);
         }
-        let ((low, high), others) = (share.split_at(count / 2, self), &mut [0.0; MAX_SUMS][..sums.len()]);
+        let (low, high) = share.split_at(count / 2, self);
+        let others = &mut [0.0; MAX_SUMS][..sums.len()];
         let (low, high) = rayon::join(|| self.run(low, job, sums), || self.run(high, job, others));
         sums.iter_mut().zip(others).for_each(|(sum, other)| *sum += *other);
         low.and(high)
@@ -196,7 +200,9 @@ impl Context<'_> {
             (own, rest) = rest.split_at(1, self);
             self.space.visit(own.pieces.clone(), &mut |block| {
                 let Share { pieces, proposed, work, has_remainder, tiles } = &mut own;
-                let (pieces, tiles, has_remainder) = (pieces.clone(), tiles.view_mut(), &mut has_remainder[0]);
+                let pieces = pieces.clone();
+                let tiles = tiles.view_mut();
+                let has_remainder = &mut has_remainder[0];
                 job(
                     &mut Task { pieces, block, tiles, fields, context: self, proposed, work, has_remainder, buffers },
                     sums,
@@ -210,9 +216,8 @@ impl Context<'_> {
 impl Store {
     /// Holds zeros.
     pub fn new(sizes: &Sizes, plan: &Plan) -> Self {
-        let (values, widest) = (vec![Quad::ZERO; sizes.pieces * plan.values()], || {
-            vec![Quad::ZERO; sizes.per_block() * sizes.values(Shape::Polar)]
-        });
+        let values = vec![Quad::ZERO; sizes.pieces * plan.values()];
+        let widest = || vec![Quad::ZERO; sizes.per_block() * sizes.values(Shape::Polar)];
         let scratch =
             || Scratch { buffers: std::array::from_fn(|_| widest()), fields: std::array::from_fn(|_| widest()) };
         let mut store = Self {
@@ -254,7 +259,9 @@ impl Store {
             slots: self.tiles.slots,
             batch: self.has_remainder.len().div_ceil(TASKS).max(2),
         };
-        let (proposed, work, has_remainder) = (&mut self.proposed[..], &mut self.work[..], &mut self.has_remainder[..]);
+        let proposed = &mut self.proposed[..];
+        let work = &mut self.work[..];
+        let has_remainder = &mut self.has_remainder[..];
         let share =
             Share { pieces: 0..sizes.pieces, proposed, work, has_remainder, tiles: self.tiles.table.view_mut() };
         let sums = &mut [0.0; MAX_SUMS][..size_of::<T>() / size_of::<f64>()];

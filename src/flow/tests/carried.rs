@@ -44,8 +44,10 @@ fn sharp_filaments_overshoot_and_are_not_clipped() {
 #[test]
 fn painted_dye_changes_no_bit_of_the_flow_and_goes_with_a_rewind() {
     let case = preset("shear-layer", "cells=12 end_time=0.5");
-    let (mut plain, mut painted) = (finish(&case), finish(&case));
-    let (before, mesh) = (painted.state(), case.mesh());
+    let mut plain = finish(&case);
+    let mut painted = finish(&case);
+    let before = painted.state();
+    let mesh = case.mesh();
     painted.paint(Scalar::new(
         Field::<Primal>::sample(&mesh, &|[x, _, _]: [f64; 3]| [1.0 + x.sin(); 3]).components[2].values.clone(),
     ));

@@ -13,7 +13,8 @@ fn a_flow_seen_from_a_moving_frame_is_the_same_flow() {
             format!(r#"velocity = ["{} + sin(2*y) + sin(x)*cos(y)", "{} - cos(x)*sin(y)"]"#, drift[0], drift[1]);
         finish(&initial(&format!("{velocity}\ndye = \"cos(x)\""), "degree=6 cells=12 viscosity=0.02 end_time=1"))
     };
-    let (mut resting, mut moving) = (run([0.0; 2]), run([1.3, -0.4]));
+    let mut resting = run([0.0; 2]);
+    let mut moving = run([1.3, -0.4]);
     let mesh = resting.mesh().clone();
     for (field, [x, y]) in
         [VORTICITY, DYE].into_iter().flat_map(|field| [[0.3, 1.0], [2.0, 5.0], [4.4, 3.1]].map(|point| (field, point)))
@@ -33,7 +34,8 @@ fn a_flow_seen_from_a_moving_frame_is_the_same_flow() {
 fn the_mean_velocity_follows_force_and_drag_in_all_three_directions() {
     let mut run =
         finish(&initial("velocity = [1, 0, 2]\n[force]\nacceleration = [0, 3, 1]", "cells=2 drag=0.5 end_time=4"));
-    let (decay, mesh) = (f64::exp(-2.0), run.mesh().clone());
+    let decay = f64::exp(-2.0);
+    let mesh = run.mesh().clone();
     let velocity = run.field(VELOCITY).unwrap().unwrap().at(&mesh, [1.0; 3]);
     assert!(
         mesh.planar && velocity.iter().zip([decay, 6.0 * (1.0 - decay), 2.0]).all(|(a, b)| (a - b).abs() < 1e-3),
@@ -75,7 +77,8 @@ fn the_history_closes_the_energy_budget() {
             let measured = run.diagnostics().unwrap();
             ["total_energy", "force_power", "dissipation"].map(|name| measured.get(name).unwrap())
         };
-        let (first, mut gained) = (row(&mut run), 0.0);
+        let first = row(&mut run);
+        let mut gained = 0.0;
         let mut last = first;
         while run.time() < 1.0 {
             run.step(1.0).unwrap();
@@ -122,6 +125,7 @@ fn forced_turbulence_settles_at_large_and_at_small_scales() {
         }
         sums
     };
-    let (early, late) = (mean_over(25..50), mean_over(50..75));
+    let early = mean_over(25..50);
+    let late = mean_over(50..75);
     assert!(early.iter().zip(late).all(|(early, late)| (late / early - 1.0).abs() < 0.15), "{early:?} then {late:?}");
 }

@@ -86,7 +86,8 @@ fn the_planar_reduction_equals_full_3d() {
     ] {
         let [planar, full] =
             ["false", "true"].map(|full| preset("shear-layer", &format!("{settings} end_time=1 full_3d={full}")));
-        let (mut reduced, mut whole) = (finish(&planar), finish(&full));
+        let mut reduced = finish(&planar);
+        let mut whole = finish(&full);
         assert!(reduced.mesh().planar && !whole.mesh().planar);
         assert_eq!(reduced.progress().steps, whole.progress().steps);
         let error = difference(&vorticity(&mut whole), &vorticity(&mut reduced).transfer(&planar.mesh(), &full.mesh()));
@@ -108,7 +109,8 @@ fn the_direct_engine_equals_gmres() {
         let [mut direct, mut gmres] =
             ["auto", "gmres"].map(|solver| finish(&preset(name, &format!("{settings} end_time=0.6 solver={solver}"))));
         assert_eq!(direct.progress().steps, gmres.progress().steps);
-        let (direct, gmres) = (direct.fields().unwrap(), gmres.fields().unwrap());
+        let direct = direct.fields().unwrap();
+        let gmres = gmres.fields().unwrap();
         let errors = [
             difference(&direct.vorticity, &gmres.vorticity),
             difference(&direct.velocity, &gmres.velocity),
@@ -181,10 +183,8 @@ fn the_stabilisation_only_takes_energy_and_as_much_as_is_reported() {
         for _ in 0..20 {
             simulation.step(f64::INFINITY).unwrap();
             let after = simulation.diagnostics().unwrap();
-            let (lost, reported) = (
-                (before.energy - after.energy) / after.dt,
-                0.5 * (before.numerical_dissipation + after.numerical_dissipation),
-            );
+            let lost = (before.energy - after.energy) / after.dt;
+            let reported = 0.5 * (before.numerical_dissipation + after.numerical_dissipation);
             assert!(lost > 0.0 && (lost / reported - 1.0).abs() < 0.01, "N = {degree}: {lost} against {reported}");
             before = after;
         }

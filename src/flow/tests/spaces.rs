@@ -7,10 +7,13 @@ use crate::testing::{finish, flow, initial, preset, start};
 
 /// Every term at once, in the plane of the first two axes, with the third as `across`.
 pub fn planar_flow([a, b, across]: [usize; 3]) -> String {
-    let (p, q) = (["x", "y", "z"][a], ["x", "y", "z"][b]);
+    let p = ["x", "y", "z"][a];
+    let q = ["x", "y", "z"][b];
     let vector = |first: String, second: String, uniform: &str| {
         let mut components: [String; 3] = Default::default();
-        (components[a], components[b], components[across]) = (first, second, uniform.into());
+        components[a] = first;
+        components[b] = second;
+        components[across] = uniform.into();
         format!("{components:?}")
     };
     format!(
@@ -44,7 +47,8 @@ fn assert_same_history(runs: [&mut Simulation; 2], tolerance: f64, what: &str) {
     for name in
         COLUMNS.iter().map(|column| column.name).chain(["step", "physical_dissipation", "numerical_dissipation"])
     {
-        let (a, b) = (a.get(name).unwrap(), b.get(name).unwrap());
+        let a = a.get(name).unwrap();
+        let b = b.get(name).unwrap();
         assert!((a - b).abs() < tolerance, "{what}, {name}: {a} against {b}");
     }
 }
@@ -99,7 +103,8 @@ fn a_planar_flow_is_the_same_in_every_plane_and_in_3d() {
 fn the_history_measures_the_nodal_fields() {
     for (text, settings) in [(SPATIAL_FLOW, "degree=3 cells=3,4,2"), (&planar_flow([0, 2, 1]), "degree=2 cells=6")] {
         let mut run = finish(&flow(text, &format!("{LOSSES} {settings} form=advective end_time=0.3")));
-        let (measured, mesh) = (run.diagnostics().unwrap(), run.mesh().clone());
+        let measured = run.diagnostics().unwrap();
+        let mesh = run.mesh().clone();
         let mut operators = Operators::new(&mesh);
         let fields = run.observe_only(&run.field_list()).unwrap().fields;
         let (Some(FieldRef::Dual(magnetic)), Some(FieldRef::Primal(dye)), Some(FieldRef::Primal(current))) =
@@ -135,7 +140,8 @@ fn the_history_measures_the_nodal_fields() {
 #[test]
 fn looking_at_a_flow_changes_no_bit_of_it() {
     let case = flow(SPATIAL_FLOW, &format!("{LOSSES} degree=2 cells=3 form=cleaned"));
-    let (mut watched, mut alone) = (start(&case), start(&case));
+    let mut watched = start(&case);
+    let mut alone = start(&case);
     for step in 0..10 {
         watched.diagnostics().unwrap();
         watched.observe_only(&watched.field_list()[..step % 8]).unwrap();
@@ -148,7 +154,8 @@ fn looking_at_a_flow_changes_no_bit_of_it() {
 fn the_pressure_is_the_exact_one() {
     let vortices = |x: f64, y: f64| ((2.0 * x).cos() + (2.0 * y).cos()) / 4.0;
     let error = |mut run: Simulation, exact: &(dyn Fn([f64; 3]) -> f64 + Sync)| {
-        let (mesh, exact) = (run.mesh().clone(), |point| [exact(point); 3]);
+        let mesh = run.mesh().clone();
+        let exact = |point| [exact(point); 3];
         let Some(FieldRef::Primal(pressure)) = run.field(PRESSURE).unwrap() else { panic!("every flow has one") };
         let mut error = pressure.clone();
         error.components[0]

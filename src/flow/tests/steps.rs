@@ -94,7 +94,8 @@ fn an_energy_budget_that_does_not_close_is_reported_with_its_size() {
     let mut run = start(&preset("shear-layer", "time_order=1"));
     let first = energy(&mut run);
     run.advance_to(8.0).unwrap();
-    let (gain, notices) = (crate::case::input::rounded(100.0 * (energy(&mut run) / first - 1.0), 2), run.notices());
+    let gain = crate::case::input::rounded(100.0 * (energy(&mut run) / first - 1.0), 2);
+    let notices = run.notices();
     assert!(notices[0].contains(&format!("gained {gain}% in energy")), "{notices:?}");
     assert!(
         notices[0].contains("the energy budget does not close: the flow has gained")
@@ -165,7 +166,8 @@ fn the_loose_solves_of_a_long_step_err_far_less_than_its_length_does() {
         };
         // GMRES solves to round-off, whatever the step.
         let [loose, exact, short] = [format!("cfl={cfl}"), format!("cfl={cfl} solver=gmres"), String::new()].map(run);
-        let (of_solves, of_length) = (difference(&loose, &exact), difference(&exact, &short));
+        let of_solves = difference(&loose, &exact);
+        let of_length = difference(&exact, &short);
         assert!(of_solves < 0.3 * of_length, "N = {degree}: {of_solves} against {of_length}");
     }
 }

@@ -52,9 +52,11 @@ pub fn butterfly<const RADIX: usize>(isa: impl Isa, line: &mut [Complex; RADIX],
     match &mut line[..] {
         [a, b] => (*a, *b) = (add(isa, *a, *b), sub(isa, *a, *b)),
         [a, b, c, d] => {
-            let (even, odd) = (add(isa, *a, *c), add(isa, *b, *d));
+            let even = add(isa, *a, *c);
+            let odd = add(isa, *b, *d);
             (*b, *d) = quarter_turns(isa, sub(isa, *a, *c), sub(isa, *b, *d));
-            (*a, *c) = (add(isa, even, odd), sub(isa, even, odd));
+            *a = add(isa, even, odd);
+            *c = sub(isa, even, odd);
         }
         // The prime-factor mapping of 2 × 3, which needs no twiddles.
         [a, b, c, d, e, f] => {
@@ -77,7 +79,8 @@ fn mirrored_products<const LENGTH: usize, const SINE: bool>(
     inputs: &[Quad; LENGTH],
     start: Quad,
 ) -> [Quad; LENGTH] {
-    let (mut sums, roots) = ([start; LENGTH], &roots[..LENGTH / 2]);
+    let mut sums = [start; LENGTH];
+    let roots = &roots[..LENGTH / 2];
     for (t, &input) in inputs[..LENGTH / 2].iter().enumerate() {
         for (k, sum) in sums[..LENGTH / 2].iter_mut().enumerate() {
             let power = (k + 1) * (t + 1) % LENGTH;
@@ -95,9 +98,11 @@ fn mirrored_products<const LENGTH: usize, const SINE: bool>(
 /// An odd length: the sums of mirrored entries meet the cosines, and their differences the sines.
 #[inline(always)]
 fn odd_butterfly<const LENGTH: usize>(isa: impl Isa, line: &mut [Complex; LENGTH], [cosines, sines]: &Roots) {
-    let (first, [mut sums, mut differences]) = (line[0], [[[Quad::ZERO; LENGTH]; 2]; 2]);
+    let first = line[0];
+    let [mut sums, mut differences] = [[[Quad::ZERO; LENGTH]; 2]; 2];
     for t in 0..LENGTH / 2 {
-        let (a, b) = (line[t + 1], line[LENGTH - 1 - t]);
+        let a = line[t + 1];
+        let b = line[LENGTH - 1 - t];
         ([sums[0][t], sums[1][t]], [differences[0][t], differences[1][t]]) = (add(isa, a, b), sub(isa, a, b));
         line[0] = add(isa, line[0], [sums[0][t], sums[1][t]]);
     }
@@ -126,11 +131,16 @@ fn band_products(isa: impl Isa, weights: &[f64], inputs: &[Complex], start: Comp
 /// The same for a long `line`, a few outputs at a time. `scratch` is as long.
 #[inline(always)]
 pub fn long_butterfly(isa: impl Isa, line: &mut [Complex], [cosines, sines]: &Roots, scratch: &mut [Complex]) {
-    let (length, half, first) = (line.len(), line.len() / 2, line[0]);
-    let ([sums, differences], mut total) = (parts(scratch, half), first);
+    let length = line.len();
+    let half = line.len() / 2;
+    let first = line[0];
+    let [sums, differences] = parts(scratch, half);
+    let mut total = first;
     for t in 0..half {
-        let (a, b) = (line[t + 1], line[length - 1 - t]);
-        (sums[t], differences[t]) = (add(isa, a, b), sub(isa, a, b));
+        let a = line[t + 1];
+        let b = line[length - 1 - t];
+        sums[t] = add(isa, a, b);
+        differences[t] = sub(isa, a, b);
         total = add(isa, total, sums[t]);
     }
     line[0] = total;

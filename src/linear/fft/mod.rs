@@ -52,7 +52,9 @@ fn root(numerator: usize, denominator: usize) -> Complex {
 }
 
 fn plan(cells: [usize; 3], axis: usize) -> Vec<Pass> {
-    let (mut length, stride, mut passes) = (cells[axis], cells[..axis].iter().product(), Vec::new());
+    let mut length = cells[axis];
+    let stride = cells[..axis].iter().product();
+    let mut passes = Vec::new();
     while length > 1 {
         let divides = |radix: &usize| length.is_multiple_of(*radix);
         let radix = RADICES.into_iter().chain(13..).find(divides).expect("a number divides itself");
@@ -145,7 +147,8 @@ impl Pass {
 
     #[inline(never)]
     fn large_prime<const INVERSE: bool>(&self, isa: impl Isa, data: &mut [Complex], scratch: &mut [Complex]) {
-        let (gap, (line, scratch)) = (self.span * self.stride, scratch.split_at_mut(self.radix));
+        let gap = self.span * self.stride;
+        let (line, scratch) = scratch.split_at_mut(self.radix);
         vectorised!(isa, {
             for block in data.chunks_exact_mut(self.radix * gap) {
                 for offset in 0..gap {
@@ -173,7 +176,8 @@ impl Pass {
     #[inline(never)]
     fn unrolled<const RADIX: usize, const INVERSE: bool>(&self, isa: impl Isa, data: &mut [Complex]) {
         vectorised!(isa, {
-            let (gap, roots) = (self.span * self.stride, &self.roots);
+            let gap = self.span * self.stride;
+            let roots = &self.roots;
             if gap == 1 {
                 for values in data.as_chunks_mut::<RADIX>().0 {
                     transform::<RADIX, INVERSE>(isa, &mut parts(values, 1), 0, None, roots);

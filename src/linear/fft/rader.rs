@@ -23,17 +23,21 @@ impl Rader {
         let powers_of =
             |base: usize| std::iter::successors(Some(1), move |power| Some(power * base % prime)).take(length);
         let generator = (2..prime).find(|&base| powers_of(base).skip(1).all(|power| power != 1));
-        let (even, odd) = (1 << length.trailing_zeros(), length >> length.trailing_zeros());
+        let even = 1 << length.trailing_zeros();
+        let odd = length >> length.trailing_zeros();
         let place = |q: usize| q % odd * even + q % even;
-        let (mut sources, mut targets) = (vec![0; length], vec![0; length]);
+        let mut sources = vec![0; length];
+        let mut targets = vec![0; length];
         for (q, power) in powers_of(generator.expect("a prime has a generator")).enumerate() {
-            (sources[place(q)], targets[place(length - q)]) = (power, power);
+            sources[place(q)] = power;
+            targets[place(length - q)] = power;
         }
         let fft = CellFft::new([even, odd, 1]);
         let mut kernel: Vec<Complex> = targets.iter().map(|target| root(prime - target, prime)).collect();
         fft.forward(Portable, &mut kernel, &mut vec![super::ZERO; fft.scratch_len()]);
         for [re, im] in &mut kernel {
-            (*re, *im) = (Quad([re.0[0] / length as f64; 4]), Quad([-im.0[0] / length as f64; 4]));
+            *re = Quad([re.0[0] / length as f64; 4]);
+            *im = Quad([-im.0[0] / length as f64; 4]);
         }
         Self { sources, targets, fft, kernel }
     }
@@ -49,7 +53,8 @@ impl Rader {
         (line, gap): (&mut [Complex], usize),
         scratch: &mut [Complex],
     ) {
-        let (first, (cycle, scratch)) = (oriented::<INVERSE>(line[0]), scratch.split_at_mut(self.kernel.len()));
+        let first = oriented::<INVERSE>(line[0]);
+        let (cycle, scratch) = scratch.split_at_mut(self.kernel.len());
         let (narrowest, passes) = self.fft.passes.split_last().expect("p − 1 is even");
         vectorised!(isa, {
             for (value, &source) in cycle.iter_mut().zip(&self.sources) {
@@ -72,7 +77,8 @@ impl Rader {
     /// convolution, and returns the sum of its inputs.
     #[inline(always)]
     fn filter<const RADIX: usize>(&self, isa: impl Isa, cycle: &mut [Complex], constant: Complex) -> Complex {
-        let (mut sum, roots) = (super::ZERO, &Roots::default());
+        let mut sum = super::ZERO;
+        let roots = &Roots::default();
         let groups = cycle.as_chunks_mut::<RADIX>().0.iter_mut().zip(self.kernel.as_chunks::<RADIX>().0);
         for (index, (group, factors)) in groups.enumerate() {
             let mut values = *group;
@@ -82,7 +88,8 @@ impl Rader {
                 *value = oriented::<true>(turned(isa, *value, factor));
             }
             if index == 0 {
-                (sum, values[0]) = (lowest, add(isa, values[0], oriented::<true>(constant)));
+                sum = lowest;
+                values[0] = add(isa, values[0], oriented::<true>(constant));
             }
             butterfly(isa, &mut values, roots);
             for (place, value) in group.iter_mut().zip(values) {
