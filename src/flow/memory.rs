@@ -37,8 +37,8 @@ fn run_bytes(case: &Case, mesh: &Mesh) -> f64 {
         Solver::Gmres => 4.0 * sizes.amplitudes as f64 * (restart_length(4 * sizes.amplitudes) + 24) as f64,
         Solver::Auto => {
             let cell_scratch = 8 * plan.pairs() * rayon::current_num_threads().min(sizes.groups());
-            (sizes.pieces * (5 * sizes.amplitudes + 80)) as f64 + nodes / sizes.modes as f64 * cell_scratch as f64
+            (sizes.wavenumbers * (5 * sizes.amplitudes + 80)) as f64 + nodes / sizes.modes as f64 * cell_scratch as f64
         }
     };
-    (nodal + 4.0 * sizes.pieces as f64 * quads as f64 + space) * size_of::<f64>() as f64
+    (nodal + 4.0 * sizes.wavenumbers as f64 * quads as f64 + space) * size_of::<f64>() as f64
 }

@@ -45,7 +45,7 @@ impl Scheme {
     }
 
     /// How many times as long as at the usual CFL number a step with this s Δt is. The paper's steps count as usual.
-    pub fn boldness(&self, courant: f64) -> f64 {
+    pub fn relative_length(&self, courant: f64) -> f64 {
         match self.parameters.variant {
             Variant::Default => courant * (self.degree + 1) as f64 / Parameters::default().cfl,
             Variant::Published => 1.0,

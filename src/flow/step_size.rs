@@ -45,7 +45,7 @@ impl Simulation {
     pub(super) fn find_step(&mut self, until: f64) -> Result<Step, SolveError> {
         let scheme = *self.engine.scheme();
         let time = self.time();
-        let boldness = scheme.parameters.cfl / Parameters::default().cfl;
+        let relative_length = scheme.parameters.cfl / Parameters::default().cfl;
         let horizon = Some(self.end_time.max(if until.is_finite() { until } else { 0.0 }))
             .filter(|&time| time > 0.0)
             .unwrap_or(1.0);
@@ -57,7 +57,8 @@ impl Simulation {
         let mut dt = stable_dt.min(predicted.max(shortest)).min(until - time);
         for attempts in 1.. {
             if let Some(force) = self.engine.force() {
-                let smooth = force.smooth_step([time, dt, horizon], STRAY * boldness.powi(2), &scheme.parameters);
+                let smooth =
+                    force.smooth_step([time, dt, horizon], STRAY * relative_length.powi(2), &scheme.parameters);
                 dt = smooth.max(shortest).min(dt);
             }
             let may_retry = dt > shortest && attempts < MAX_ATTEMPTS;
@@ -71,7 +72,7 @@ impl Simulation {
                 }
                 result => result?,
             };
-            let excess = self.excess_error(&attempt, DECAY * boldness);
+            let excess = self.excess_error(&attempt, DECAY * relative_length);
             let overrun = self.overrun(&attempt);
             let accurate = excess.powf(-1.0 / f64::from(scheme.tableau.order));
             if (excess > LENIENCE || overrun > OVERRUN) && may_retry {
@@ -104,7 +105,7 @@ impl Simulation {
         );
         let worst =
             unknowns.chain([error(&attempt.mean_flow, floor)]).filter(|&error| error > NOISE).fold(0.0, f64::max);
-        worst / (scheme.tableau.bend_factor * decay.powi(scheme.tableau.order)).max(10.0 * NOISE)
+        worst / (scheme.tableau.difference_factor * decay.powi(scheme.tableau.order)).max(10.0 * NOISE)
     }
 
     /// s Δt of the fastest flow that a force has made within the step, over its limit.

@@ -15,9 +15,9 @@ pub struct Tableau {
     pub implicit: &'static [&'static [f64]],
     pub diagonal: f64,
     pub weights: &'static [f64],
-    /// The highest difference of the slopes over the stages. For y' = −λy it is `bend_factor` (λΔt)^order y / Δt.
+    /// The highest difference of the slopes over the stages. For y' = −λy it is `difference_factor` (λΔt)^order y / Δt.
     pub bend: &'static [f64],
-    pub bend_factor: f64,
+    pub difference_factor: f64,
     pub order: i32,
 }
 
@@ -36,7 +36,7 @@ static TABLEAUX: [Tableau; 3] = [
         diagonal: 1.0,
         weights: &[1.0],
         bend: &[1.0],
-        bend_factor: 1.0,
+        difference_factor: 1.0,
         order: 1,
     },
     // LSDIRK2(2,2,2)
@@ -48,7 +48,7 @@ static TABLEAUX: [Tableau; 3] = [
         diagonal: GAMMA_2,
         weights: &[1.0 - GAMMA_2, GAMMA_2],
         bend: &[-1.0, 1.0],
-        bend_factor: 1.0 - GAMMA_2,
+        difference_factor: 1.0 - GAMMA_2,
         order: 2,
     },
     // SA-DIRK(3,4,3)
@@ -65,7 +65,7 @@ static TABLEAUX: [Tableau; 3] = [
         diagonal: GAMMA_3,
         weights: &[0.0, B_2, B_3, GAMMA_3],
         bend: &[0.0, 1.0, -2.0, 1.0],
-        bend_factor: 2.0 * GAMMA_3 - GAMMA_3 * GAMMA_3 - 0.5,
+        difference_factor: 2.0 * GAMMA_3 - GAMMA_3 * GAMMA_3 - 0.5,
         order: 3,
     },
 ];
@@ -80,7 +80,7 @@ pub static LONG_STEPS: Tableau = Tableau {
     diagonal: GAMMA_2,
     weights: &[0.0, 1.0],
     bend: &[-1.0, 1.0],
-    bend_factor: 0.5 - GAMMA_2,
+    difference_factor: 0.5 - GAMMA_2,
     order: 2,
 };
 

@@ -1,14 +1,15 @@
 //! The paper's space: nodal fields, the stencils, and GMRES for every solve. It shares nothing with the
 //! wavenumber space but the stencils, which makes it that space's check.
 //!
-//! There is one piece. Its values are those at the nodes times the root of their mass, and the
+//! It is one block. Its values are those at the nodes times the root of their mass, and the
 //! coordinates of a curl are its values.
 
 use super::fft::Complex;
 use super::gmres::{Gmres, System};
 use super::lanes::{add_scaled, combine, dot, scale};
 use super::space::{
-    Block, CHUNK, Columns, Divergence, Gate, Leg, Maxima, Operator, Pair, Pointwise, Route, Shape, Sizes, Space, Tiles,
+    Block, CHUNK, Columns, Component, Divergence, Evaluation, Maxima, Operator, Pair, Placement, Pointwise, Shape,
+    Sizes, Space, Tiles,
 };
 use super::{Shifted, SolveError, Solved};
 use crate::dg::simd::Quad;
@@ -266,26 +267,33 @@ impl Block for NodalBlock {
         stencils.field::<Dual>(polar).mean_product(&projected, &stencils.operators.mesh)
     }
 
-    fn send_values(&mut self, route: Route, values: &[Quad], tiles: &mut Columns, gate: Gate) {
+    fn send_values(&mut self, evaluation: Evaluation, values: &[Quad], tiles: &mut Columns, placement: Placement) {
         let stencils = &mut self.stencils;
-        for (slot, Leg { rank, derivative, .. }) in (gate.slot..).zip(route.legs(&stencils.sizes)) {
+        for (slot, Component { rank, derivative, .. }) in (placement.slot..).zip(evaluation.components(&stencils.sizes))
+        {
             let mut nodal = stencils.unpack(values, rank);
-            if route.operator != Operator::Identity {
-                nodal = stencils.cross_over(!route.ends_on_primal(), derivative, nodal);
+            if evaluation.operator != Operator::Identity {
+                nodal = stencils.cross_over(!evaluation.ends_on_primal(), derivative, nodal);
             }
-            write_slot(tiles, slot, nodal.iter().map(|value| gate.scale * value));
+            write_slot(tiles, slot, nodal.iter().map(|value| placement.scale * value));
         }
     }
 
-    fn receive_values(&mut self, route: Route, tiles: &Columns, gate: Gate, values: &mut [Quad]) {
+    fn receive_values(&mut self, evaluation: Evaluation, tiles: &Columns, placement: Placement, values: &mut [Quad]) {
         let stencils = &mut self.stencils;
-        for (slot, Leg { rank, derivative, .. }) in (gate.slot..).zip(route.legs(&stencils.sizes)) {
+        for (slot, Component { rank, derivative, .. }) in (placement.slot..).zip(evaluation.components(&stencils.sizes))
+        {
             let mut nodal: Vec<f64> = read_slot(tiles, slot).take(stencils.root_mass.len()).collect();
-            if route.operator != Operator::Identity {
-                nodal = stencils.cross_over(route.ends_on_primal(), derivative, nodal);
+            if evaluation.operator != Operator::Identity {
+                nodal = stencils.cross_over(evaluation.ends_on_primal(), derivative, nodal);
             }
             // The adjoint of a derivative is minus the derivative.
-            stencils.add_packed(if derivative.is_some() { -gate.scale } else { gate.scale }, &nodal, values, rank);
+            stencils.add_packed(
+                if derivative.is_some() { -placement.scale } else { placement.scale },
+                &nodal,
+                values,
+                rank,
+            );
         }
     }
 

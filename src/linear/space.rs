@@ -1,9 +1,10 @@
 //! What the time stepping asks of a representation of the fields.
 //!
-//! A space splits every linear operator into independent *pieces*: one for each wavenumber, or a single one of
-//! all the nodes. A *block* is a few neighbours, each vector of which holds them in turn. In a piece, a field is held as its *values*, in an orthonormal basis. A curl on
-//! the dual mesh also has *coordinates*, orthonormal too, which stand both for it and for its own curl.
-//! A scalar's coordinates are its values. The mesh of a planar space is flat along z.
+//! A space splits every linear operator into independent problems, one for each wavenumber of the cells. The nodal
+//! space does not split them, and counts as one wavenumber. A *block* is a few neighbouring wavenumbers, which each of
+//! its vectors holds in turn. A field is held as its *values*, in an orthonormal basis. A curl on the dual mesh also
+//! has *coordinates*, orthonormal too, which stand both for it and for its own curl. A scalar's coordinates are its
+//! values. The mesh of a planar space is flat along z.
 
 use super::fft::Complex;
 use super::lanes::{combine, dot, runs};
@@ -45,23 +46,23 @@ pub enum Divergence {
     Compatible,
 }
 
-/// A way from a field to nodal values. Its adjoint leads back.
+/// How a field is evaluated at the nodes. Its adjoint takes nodal values back to the field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Route {
+pub struct Evaluation {
     pub shape: Shape,
     pub operator: Operator,
 }
 
-/// One of the scalars that a route delivers.
+/// One of the scalars that an evaluation delivers.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Leg {
+pub struct Component {
     /// The place of the component in the field's values.
     pub rank: usize,
     pub direction: usize,
     pub derivative: Option<usize>,
 }
 
-impl Route {
+impl Evaluation {
     pub fn direct(shape: Shape) -> Self {
         Self { shape, operator: Operator::Identity }
     }
@@ -70,27 +71,27 @@ impl Route {
         (self.shape == Shape::Polar) != (self.operator == Operator::Identity)
     }
 
-    pub fn legs(self, sizes: &Sizes) -> impl Iterator<Item = Leg> + use<> {
+    pub fn components(self, sizes: &Sizes) -> impl Iterator<Item = Component> + use<> {
         let derives = self.operator == Operator::Gradient;
         let directions = sizes.directions(self.shape);
         let each = if derives { sizes.dimensions() } else { 1 };
         directions.enumerate().flat_map(move |(rank, direction)| {
-            (0..each).map(move |axis| Leg { rank, direction, derivative: derives.then_some(axis) })
+            (0..each).map(move |axis| Component { rank, direction, derivative: derives.then_some(axis) })
         })
     }
 }
 
 /// Blocks of about this many coordinates make the cost of a call small, and stay in the first cache.
 const BLOCK_SIZE: usize = 192;
-pub const MAX_PIECES: usize = 32;
+pub const MAX_WAVENUMBERS: usize = 32;
 
 /// The direction of a scalar, which is along no axis.
 pub const NO_AXIS: usize = 3;
 
-/// The lengths, in quads, of what a piece holds.
+/// The lengths, in quads, of what a wavenumber holds.
 #[derive(Clone, Copy, Debug)]
 pub struct Sizes {
-    pub pieces: usize,
+    pub wavenumbers: usize,
     pub planar: bool,
     /// Nodes of a cell along one axis.
     pub nodes: usize,
@@ -103,18 +104,25 @@ pub struct Sizes {
 }
 
 impl Sizes {
-    pub fn new(mesh: &Mesh, pieces: usize, modes: usize, coordinates_per_mode: usize) -> Self {
+    pub fn new(mesh: &Mesh, wavenumbers: usize, modes: usize, coordinates_per_mode: usize) -> Self {
         let nodes = mesh.degree + 1;
         let largest_eigenvalue = Operators::new(mesh).curl_norm().powi(2);
-        Self { pieces, planar: mesh.planar, nodes, modes, amplitudes: modes * coordinates_per_mode, largest_eigenvalue }
+        Self {
+            wavenumbers,
+            planar: mesh.planar,
+            nodes,
+            modes,
+            amplitudes: modes * coordinates_per_mode,
+            largest_eigenvalue,
+        }
     }
 
-    /// The pieces of every block but the last.
+    /// The wavenumbers of every block but the last.
     pub fn per_block(&self) -> usize {
-        (BLOCK_SIZE / self.amplitudes).clamp(1, MAX_PIECES)
+        (BLOCK_SIZE / self.amplitudes).clamp(1, MAX_WAVENUMBERS)
     }
 
-    /// The lengths for a block of `count` pieces.
+    /// The lengths for a block of `count` wavenumbers.
     pub fn times(&self, count: usize) -> Self {
         Self { modes: count * self.modes, amplitudes: count * self.amplitudes, ..*self }
     }
@@ -153,10 +161,10 @@ impl Sizes {
 /// Four quads of one scalar on their way between a block and the nodes.
 pub type Tile = [Quad; 4];
 
-/// The tiles of one block: by group, and then by piece and slot.
+/// The tiles of one block: by group, and then by wavenumber and slot.
 pub type Columns<'a> = ArrayViewMut2<'a, Tile>;
 
-/// Where blocks and nodes meet. Each piece has a column for each *slot*, which holds one scalar.
+/// Where blocks and nodes meet. Each wavenumber has a column for each *slot*, which holds one scalar.
 #[derive(Default)]
 pub struct Tiles {
     pub table: Array2<Tile>,
@@ -166,7 +174,7 @@ pub struct Tiles {
 impl Tiles {
     pub fn new(sizes: &Sizes, slots: usize) -> Self {
         // With an odd length, the tiles of a column do not compete for one set of the cache.
-        Self { table: Array2::default((sizes.groups(), (sizes.pieces * slots) | 1)), slots }
+        Self { table: Array2::default((sizes.groups(), (sizes.wavenumbers * slots) | 1)), slots }
     }
 }
 
@@ -192,8 +200,8 @@ pub trait Space: Send + Sync {
     fn sizes(&self) -> &Sizes;
     /// Makes room at the nodes for this many pairs.
     fn reserve(&mut self, pairs: usize);
-    /// Runs `job` on the block of these `pieces`.
-    fn visit(&self, pieces: Range<usize>, job: &mut dyn FnMut(&mut dyn Block) -> Solved) -> Solved;
+    /// Runs `job` on the block of these `wavenumbers`.
+    fn visit(&self, wavenumbers: Range<usize>, job: &mut dyn FnMut(&mut dyn Block) -> Solved) -> Solved;
     /// Takes `inputs` to the nodes, lets `pointwise` turn them into `outputs`, and takes those back.
     fn through_nodes(&self, tiles: &mut Tiles, inputs: &[Pair], outputs: &[Pair], pointwise: Pointwise) -> Maxima;
     /// Takes the first slots to nodal arrays of the right length.
@@ -202,21 +210,21 @@ pub trait Space: Send + Sync {
     fn analyse(&self, arrays: &[&[f64]], tiles: &mut Tiles);
 }
 
-/// A slot of a block, and the factor on what passes through it and the slots after it.
+/// The first of the slots that a field fills, and the factor by which it is scaled there.
 #[derive(Clone, Copy, Debug)]
-pub struct Gate {
+pub struct Placement {
     pub slot: usize,
     pub scale: f64,
 }
 
-impl Gate {
+impl Placement {
     pub const FIRST: Self = Self { slot: 0, scale: 1.0 };
 }
 
 /// The linear operators of one block. `spare` is work space as long as the values, and `negligible` and
-/// `tolerance` are sums of squares over one piece.
+/// `tolerance` are sums of squares over one wavenumber.
 pub trait Block {
-    /// What a sum of squares over each piece counts towards the mean square over the box.
+    /// What a sum of squares over each wavenumber counts towards the mean square over the box.
     fn weights(&self) -> &[f64];
     /// The values that `coordinates` stand for. Those of an axial field are the curl of the polar one.
     fn expand(&mut self, shape: Shape, coordinates: &[Quad], values: &mut [Quad]);
@@ -255,9 +263,9 @@ pub trait Block {
     fn mean(&mut self, shape: Shape, values: &[Quad]) -> [f64; 3];
     /// This block's part in the mean of `polar` · A `axial`, in 3D.
     fn mixed_product(&mut self, polar: &[Quad], axial: &[Quad]) -> f64;
-    fn send_values(&mut self, route: Route, values: &[Quad], tiles: &mut Columns, gate: Gate);
+    fn send_values(&mut self, evaluation: Evaluation, values: &[Quad], tiles: &mut Columns, placement: Placement);
     /// Adds the adjoint of that to `values`.
-    fn receive_values(&mut self, route: Route, tiles: &Columns, gate: Gate, values: &mut [Quad]);
+    fn receive_values(&mut self, evaluation: Evaluation, tiles: &Columns, placement: Placement, values: &mut [Quad]);
     fn send_divergence(&mut self, shape: Shape, kind: Divergence, values: &[Quad], tiles: &mut Columns, slot: usize);
 
     /// This block's part in the mean of a · b.
@@ -266,13 +274,27 @@ pub trait Block {
     }
 
     /// Sends the field that `coordinates` stand for.
-    fn send(&mut self, route: Route, coordinates: &[Quad], tiles: &mut Columns, gate: Gate, spare: &mut [Quad]) {
-        send_in_two_steps(self, route, coordinates, tiles, gate, spare);
+    fn send(
+        &mut self,
+        evaluation: Evaluation,
+        coordinates: &[Quad],
+        tiles: &mut Columns,
+        placement: Placement,
+        spare: &mut [Quad],
+    ) {
+        send_in_two_steps(self, evaluation, coordinates, tiles, placement, spare);
     }
 
     /// Adds the adjoint of that to `coordinates`.
-    fn receive(&mut self, route: Route, tiles: &Columns, gate: Gate, coordinates: &mut [Quad], spare: &mut [Quad]) {
-        receive_in_two_steps(self, route, tiles, gate, coordinates, spare);
+    fn receive(
+        &mut self,
+        evaluation: Evaluation,
+        tiles: &Columns,
+        placement: Placement,
+        coordinates: &mut [Quad],
+        spare: &mut [Quad],
+    ) {
+        receive_in_two_steps(self, evaluation, tiles, placement, coordinates, spare);
     }
 
     /// The coordinates of the curl nearest to `values`, and the `remainder`. Says whether that matters.
@@ -309,25 +331,25 @@ pub(super) const ROUND_OFF: f64 = 1e-26;
 
 pub(super) fn send_in_two_steps(
     block: &mut (impl Block + ?Sized),
-    route: Route,
+    evaluation: Evaluation,
     coordinates: &[Quad],
     tiles: &mut Columns,
-    gate: Gate,
+    placement: Placement,
     spare: &mut [Quad],
 ) {
-    block.expand(route.shape, coordinates, spare);
-    block.send_values(route, spare, tiles, gate);
+    block.expand(evaluation.shape, coordinates, spare);
+    block.send_values(evaluation, spare, tiles, placement);
 }
 
 pub(super) fn receive_in_two_steps(
     block: &mut (impl Block + ?Sized),
-    route: Route,
+    evaluation: Evaluation,
     tiles: &Columns,
-    gate: Gate,
+    placement: Placement,
     coordinates: &mut [Quad],
     spare: &mut [Quad],
 ) {
     spare.fill(Quad::ZERO);
-    block.receive_values(route, tiles, gate, spare);
-    block.contract(route.shape, spare, coordinates);
+    block.receive_values(evaluation, tiles, placement, spare);
+    block.contract(evaluation.shape, spare, coordinates);
 }

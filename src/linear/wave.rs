@@ -4,7 +4,7 @@
 //! parts for +ky, then for −ky. Negative wavenumbers hold the mirror image of the field, and the axial
 //! fields carry a factor i, so that all lanes and both signs of kz share the same real matrices.
 
-use super::space::{Leg, Route, Shape};
+use super::space::{Component, Evaluation, Shape};
 use crate::dg::simd::{Isa, Quad};
 use std::f64::consts::PI;
 
@@ -63,22 +63,22 @@ impl Wave {
         }
     }
 
-    /// The factor from the lanes of one leg of a route to its Fourier coefficients, times `scale`.
+    /// The factor from the lanes of one component of an evaluation to its Fourier coefficients, times `scale`.
     #[inline(always)]
-    pub fn phase(&self, isa: impl Isa, route: Route, leg: Leg, scale: f64) -> Phase {
+    pub fn phase(&self, isa: impl Isa, evaluation: Evaluation, component: Component, scale: f64) -> Phase {
         // What a mirror image does to a direction; the last is that of a scalar.
         let signs = [isa.splat(1.0), Quad([1.0, 1.0, -1.0, -1.0]), isa.splat(self.sign_z), isa.splat(1.0)];
-        let mut factor = isa.mul(signs[leg.direction], isa.splat(scale));
+        let mut factor = isa.mul(signs[component.direction], isa.splat(scale));
         let mut powers_of_i = 0;
-        if route.shape == Shape::Axial {
+        if evaluation.shape == Shape::Axial {
             factor = isa.mul(factor, isa.mul(signs[1], signs[2]));
             powers_of_i = 1;
         }
-        if let Some(axis) = leg.derivative {
+        if let Some(axis) = component.derivative {
             factor = isa.mul(factor, signs[axis]);
             powers_of_i = powers_of_i + 1;
         }
-        let [cos, sin] = if route.ends_on_primal() { self.half_shift } else { [isa.splat(1.0), Quad::ZERO] };
+        let [cos, sin] = if evaluation.ends_on_primal() { self.half_shift } else { [isa.splat(1.0), Quad::ZERO] };
         if powers_of_i == 1 {
             let times_i = isa.mul(factor, self.turns[0]);
             return Phase { real: isa.neg_mul_add(times_i, sin, Quad::ZERO), imaginary: isa.mul(times_i, cos) };

@@ -5,8 +5,8 @@ use super::lanes::{add_scaled, dot};
 use super::modes::Modes;
 use super::shifted::SolveScratch;
 use super::space::{
-    Block, Columns, Divergence, Gate, Leg, NO_AXIS, Operator, Route, Shape, Sizes, Tile, receive_in_two_steps,
-    send_in_two_steps,
+    Block, Columns, Component, Divergence, Evaluation, NO_AXIS, Operator, Placement, Shape, Sizes, Tile,
+    receive_in_two_steps, send_in_two_steps,
 };
 use super::symbols::{Factor, Symbols};
 use super::tensor::{FROM_NODES, TO_NODES, WITHIN, mix};
@@ -86,13 +86,16 @@ fn collect(isa: impl Isa, phase: Phase, tiles: &Columns, slot: usize, values: &m
 /// The factors to and from the nodes.
 type Passage = fn(&Symbols) -> &[Factor; 2];
 
-fn passage(route: Route) -> Passage {
-    if route.operator == Operator::Identity { |s| &s.own_nodes } else { |s| &s.other_nodes }
+fn passage(evaluation: Evaluation) -> Passage {
+    if evaluation.operator == Operator::Identity { |s| &s.own_nodes } else { |s| &s.other_nodes }
 }
 
-/// Whether it is one of the curl form's two routes, on which one tensor product does the work of two.
-fn has_shortcut(route: Route) -> bool {
-    matches!((route.shape, route.operator), (Shape::Polar, Operator::Identity) | (Shape::Axial, Operator::Projection))
+/// Whether it is one of the curl form's two evaluations, on which one tensor product does the work of two.
+fn has_shortcut(evaluation: Evaluation) -> bool {
+    matches!(
+        (evaluation.shape, evaluation.operator),
+        (Shape::Polar, Operator::Identity) | (Shape::Axial, Operator::Projection)
+    )
 }
 
 #[inline(always)]
@@ -108,7 +111,7 @@ fn table(shape: Shape, modes: &Modes) -> &[f64] {
 impl<'a, I> WaveBlock<'a, I> {
     /// Each wave, with its places among the values of this `shape` and among their coordinates.
     #[inline(always)]
-    fn pieces(&self, shape: Shape) -> impl Iterator<Item = (&'a Factored<'a, I>, [Range<usize>; 2])> + use<'a, I> {
+    fn places(&self, shape: Shape) -> impl Iterator<Item = (&'a Factored<'a, I>, [Range<usize>; 2])> + use<'a, I> {
         let values = self.sizes.values(shape);
         let coordinates = self.sizes.coordinates(shape);
         (0..).zip(self.waves).map(move |(rank, wave)| {
@@ -130,7 +133,7 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
     }
 
     fn expand(&mut self, shape: Shape, coordinates: &[Quad], values: &mut [Quad]) {
-        for (wave, [to, from]) in self.pieces(shape) {
+        for (wave, [to, from]) in self.places(shape) {
             match shape {
                 Shape::Polar => wave.velocity(&coordinates[from], &mut values[to]),
                 Shape::Axial => wave.curl(&coordinates[from], &mut values[to]),
@@ -143,7 +146,7 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
         if shape == Shape::Scalar {
             return add_scaled(1.0, values, coordinates);
         }
-        for (wave, [from, to]) in self.pieces(shape) {
+        for (wave, [from, to]) in self.places(shape) {
             let values = &mut values[from];
             wave.apply::<WITHIN>(
                 shape,
@@ -156,7 +159,7 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
 
     fn project(&mut self, coordinates: &mut [Quad]) -> Solved {
         if !self.sizes.planar {
-            self.pieces(Shape::Polar).for_each(|(wave, [_, own])| wave.exclude(&mut coordinates[own]));
+            self.places(Shape::Polar).for_each(|(wave, [_, own])| wave.exclude(&mut coordinates[own]));
         }
         Ok(())
     }
@@ -168,7 +171,7 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
         coordinates: &mut [Quad],
         remainder: &mut [Quad],
     ) -> Result<bool, SolveError> {
-        self.pieces(Shape::Axial).try_fold(false, |found, (wave, [from, to])| {
+        self.places(Shape::Axial).try_fold(false, |found, (wave, [from, to])| {
             let Scratch { solve, amplitudes: [correction, _], .. } = &mut *self.scratch;
             let remainder = &mut remainder[from.clone()];
             Ok(wave.uncurl(&values[from], negligible, &mut coordinates[to], remainder, correction, solve)? || found)
@@ -176,14 +179,14 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
     }
 
     fn stream(&mut self, coordinates: &[Quad], negligible: f64, values: &mut [Quad]) -> Solved {
-        self.pieces(Shape::Axial).try_for_each(|(wave, [to, from])| {
+        self.places(Shape::Axial).try_for_each(|(wave, [to, from])| {
             let Scratch { solve, amplitudes, field } = &mut *self.scratch;
             wave.stream_function(&coordinates[from], negligible, &mut values[to], field, amplitudes, solve)
         })
     }
 
     fn solve(&mut self, shape: Shape, operator: Shifted, tolerance: f64, coordinates: &mut [Quad]) -> Solved {
-        self.pieces(shape).try_for_each(|(wave, [_, own])| {
+        self.places(shape).try_for_each(|(wave, [_, own])| {
             let Scratch { solve, field, .. } = &mut *self.scratch;
             match shape {
                 Shape::Scalar => wave.solve_scalar(operator, tolerance, &mut coordinates[own], field, solve),
@@ -193,16 +196,16 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
     }
 
     fn round_trip(&mut self, shape: Shape, values: &mut [Quad]) {
-        self.pieces(shape)
+        self.places(shape)
             .for_each(|(wave, [own, _])| wave.apply::<WITHIN>(shape, |s| &s.round_trip, &mut values[own]));
     }
 
     fn smooth(&mut self, coordinates: &[Quad], smoothed: &mut [Quad]) {
         let isa = self.isa;
-        let pieces = self.pieces(Shape::Polar);
+        let places = self.places(Shape::Polar);
         let field = &mut self.scratch.field;
         vectorised!(isa, {
-            for (wave, [_, own]) in pieces {
+            for (wave, [_, own]) in places {
                 wave.components(&wave.modes.velocity, &coordinates[own.clone()], field);
                 wave.apply::<WITHIN>(Shape::Polar, |s| &s.velocity_round_trip, field);
                 mix::<true>(isa, wave.sizes.modes, &wave.modes.velocity, field, &mut smoothed[own], |_, product| {
@@ -215,7 +218,7 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
     fn add_rough(&mut self, factor: f64, coordinates: &[Quad], sum: &mut [Quad]) {
         let isa = self.isa;
         vectorised!(isa, {
-            for (wave, [_, own]) in self.pieces(Shape::Polar) {
+            for (wave, [_, own]) in self.places(Shape::Polar) {
                 for ((sum, &value), entry) in
                     sum[own.clone()].iter_mut().zip(&coordinates[own]).zip(&wave.modes.roughness)
                 {
@@ -230,7 +233,7 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
     }
 
     fn lumped_slope(&mut self, rates: Shifted, weight: f64, [known, explicit]: [&[Quad]; 2], slope: &mut [Quad]) {
-        for (wave, [_, own]) in self.pieces(Shape::Polar) {
+        for (wave, [_, own]) in self.places(Shape::Polar) {
             let terms = [&known[own.clone()], &explicit[own.clone()]];
             wave.lumped_slope(rates, weight, terms, &mut slope[own], &mut self.scratch.solve);
         }
@@ -243,12 +246,12 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
             let nodal = &mut self.scratch.field[..sizes.values(shape)];
             nodal.copy_from_slice(&values[..nodal.len()]);
             self.waves[0].apply::<TO_NODES>(shape, |s| &s.own_nodes[0], nodal);
-            for (leg, nodal) in Route::direct(shape).legs(sizes).zip(nodal.chunks(sizes.modes)) {
-                let phase = wave.phase(isa, Route::direct(shape), leg, 1.0);
+            for (component, nodal) in Evaluation::direct(shape).components(sizes).zip(nodal.chunks(sizes.modes)) {
+                let phase = wave.phase(isa, Evaluation::direct(shape), component, 1.0);
                 for (node, value) in nodal.iter().enumerate() {
                     let along = |axis: usize| self.node_weights[node / sizes.nodes.pow(axis as u32) % sizes.nodes];
                     let weight: f64 = (0..sizes.dimensions()).map(along).product();
-                    means[leg.rank] += weight * phase.times(isa, [*value])[0].0[0];
+                    means[component.rank] += weight * phase.times(isa, [*value])[0].0[0];
                 }
             }
         }
@@ -257,16 +260,17 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
 
     fn mixed_product(&mut self, polar: &[Quad], axial: &[Quad]) -> f64 {
         let isa = self.isa;
-        let pieces = self.pieces(Shape::Axial);
+        let places = self.places(Shape::Axial);
         let projected = &mut self.scratch.field;
         let mut sum = 0.0;
         // The phase of an axial vector over that of a polar one is the same for every component.
-        let route = Route { shape: Shape::Axial, operator: Operator::Projection };
-        for (wave, [own, _]) in pieces {
+        let evaluation = Evaluation { shape: Shape::Axial, operator: Operator::Projection };
+        for (wave, [own, _]) in places {
             projected.copy_from_slice(&axial[own.clone()]);
             wave.apply::<WITHIN>(Shape::Axial, |s| &s.projection, projected);
             vectorised!(isa, {
-                let phase = wave.wave.phase(isa, route, Leg { rank: 0, direction: 0, derivative: None }, 1.0);
+                let phase =
+                    wave.wave.phase(isa, evaluation, Component { rank: 0, direction: 0, derivative: None }, 1.0);
                 for value in projected.iter_mut() {
                     [*value] = phase.times(isa, [*value]);
                 }
@@ -276,36 +280,36 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
         sum
     }
 
-    fn send_values(&mut self, route: Route, values: &[Quad], tiles: &mut Columns, gate: Gate) {
+    fn send_values(&mut self, evaluation: Evaluation, values: &[Quad], tiles: &mut Columns, placement: Placement) {
         let isa = self.isa;
         let modes = self.sizes.modes;
-        let passage = passage(route);
-        for (slot, leg) in (gate.slot..).zip(route.legs(self.sizes)) {
-            let pieces = self.pieces(route.shape).zip(self.columns(tiles, slot));
+        let passage = passage(evaluation);
+        for (slot, component) in (placement.slot..).zip(evaluation.components(self.sizes)) {
+            let places = self.places(evaluation.shape).zip(self.columns(tiles, slot));
             let nodal = &mut self.scratch.field[..modes];
             vectorised!(isa, {
-                for ((wave, [own, _]), column) in pieces {
-                    nodal.copy_from_slice(&values[own.start + leg.rank * modes..][..modes]);
-                    wave.apply_along::<TO_NODES>(leg.derivative.unwrap_or(NO_AXIS), |s| &passage(s)[0], nodal);
-                    deal(isa, wave.wave.phase(isa, route, leg, gate.scale), nodal, tiles, column);
+                for ((wave, [own, _]), column) in places {
+                    nodal.copy_from_slice(&values[own.start + component.rank * modes..][..modes]);
+                    wave.apply_along::<TO_NODES>(component.derivative.unwrap_or(NO_AXIS), |s| &passage(s)[0], nodal);
+                    deal(isa, wave.wave.phase(isa, evaluation, component, placement.scale), nodal, tiles, column);
                 }
             });
         }
     }
 
-    fn receive_values(&mut self, route: Route, tiles: &Columns, gate: Gate, values: &mut [Quad]) {
+    fn receive_values(&mut self, evaluation: Evaluation, tiles: &Columns, placement: Placement, values: &mut [Quad]) {
         let isa = self.isa;
         let modes = self.sizes.modes;
-        let passage = passage(route);
-        let scale = gate.scale * self.analysis_scale;
-        for (slot, leg) in (gate.slot..).zip(route.legs(self.sizes)) {
-            let pieces = self.pieces(route.shape).zip(self.columns(tiles, slot));
+        let passage = passage(evaluation);
+        let scale = placement.scale * self.analysis_scale;
+        for (slot, component) in (placement.slot..).zip(evaluation.components(self.sizes)) {
+            let places = self.places(evaluation.shape).zip(self.columns(tiles, slot));
             let nodal = &mut self.scratch.field[..modes];
             vectorised!(isa, {
-                for ((wave, [own, _]), column) in pieces {
-                    collect(isa, wave.wave.phase(isa, route, leg, scale), tiles, column, nodal);
-                    wave.apply_along::<FROM_NODES>(leg.derivative.unwrap_or(NO_AXIS), |s| &passage(s)[1], nodal);
-                    add_scaled(1.0, nodal, &mut values[own.start + leg.rank * modes..]);
+                for ((wave, [own, _]), column) in places {
+                    collect(isa, wave.wave.phase(isa, evaluation, component, scale), tiles, column, nodal);
+                    wave.apply_along::<FROM_NODES>(component.derivative.unwrap_or(NO_AXIS), |s| &passage(s)[1], nodal);
+                    add_scaled(1.0, nodal, &mut values[own.start + component.rank * modes..]);
                 }
             });
         }
@@ -315,13 +319,13 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
         let isa = self.isa;
         let modes = self.sizes.modes;
         let is_compatible = kind == Divergence::Compatible;
-        let pieces = self.pieces(shape).zip(self.columns(tiles, slot));
+        let places = self.places(shape).zip(self.columns(tiles, slot));
         let terms = &mut self.scratch.field;
         // Every ∂_i v_i has the phase of the first.
-        let route = Route { shape, operator: Operator::Gradient };
-        let leg = Leg { rank: 0, direction: 0, derivative: Some(0) };
+        let evaluation = Evaluation { shape, operator: Operator::Gradient };
+        let component = Component { rank: 0, direction: 0, derivative: Some(0) };
         vectorised!(isa, {
-            for ((wave, [own, _]), column) in pieces {
+            for ((wave, [own, _]), column) in places {
                 terms.copy_from_slice(&values[own]);
                 wave.apply::<TO_NODES>(
                     shape,
@@ -330,46 +334,66 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
                 );
                 let (sum, others) = terms.split_at_mut(modes);
                 others.chunks(modes).for_each(|term| add_scaled(1.0, term, sum));
-                deal(isa, wave.wave.phase(isa, route, leg, 1.0), sum, tiles, column);
+                deal(isa, wave.wave.phase(isa, evaluation, component, 1.0), sum, tiles, column);
             }
         });
     }
 
-    fn send(&mut self, route: Route, coordinates: &[Quad], tiles: &mut Columns, gate: Gate, spare: &mut [Quad]) {
-        if !has_shortcut(route) {
-            return send_in_two_steps(self, route, coordinates, tiles, gate, spare);
+    fn send(
+        &mut self,
+        evaluation: Evaluation,
+        coordinates: &[Quad],
+        tiles: &mut Columns,
+        placement: Placement,
+        spare: &mut [Quad],
+    ) {
+        if !has_shortcut(evaluation) {
+            return send_in_two_steps(self, evaluation, coordinates, tiles, placement, spare);
         }
         let isa = self.isa;
         let sizes = self.sizes;
-        let shape = route.shape;
-        let pieces = self.pieces(shape).zip(self.columns(tiles, gate.slot));
+        let shape = evaluation.shape;
+        let places = self.places(shape).zip(self.columns(tiles, placement.slot));
         let field = &mut self.scratch.field;
         vectorised!(isa, {
-            for ((wave, [_, own]), column) in pieces {
+            for ((wave, [_, own]), column) in places {
                 wave.components(table(shape, wave.modes), &coordinates[own], field);
                 wave.apply::<TO_NODES>(shape, |s| &shortcut(shape, s)[0], field);
                 for (rank, direction) in sizes.directions(shape).enumerate() {
-                    let phase = wave.wave.phase(isa, route, Leg { rank, direction, derivative: None }, gate.scale);
+                    let phase = wave.wave.phase(
+                        isa,
+                        evaluation,
+                        Component { rank, direction, derivative: None },
+                        placement.scale,
+                    );
                     deal(isa, phase, &field[rank * sizes.modes..][..sizes.modes], tiles, column + rank);
                 }
             }
         });
     }
 
-    fn receive(&mut self, route: Route, tiles: &Columns, gate: Gate, coordinates: &mut [Quad], spare: &mut [Quad]) {
-        if !has_shortcut(route) {
-            return receive_in_two_steps(self, route, tiles, gate, coordinates, spare);
+    fn receive(
+        &mut self,
+        evaluation: Evaluation,
+        tiles: &Columns,
+        placement: Placement,
+        coordinates: &mut [Quad],
+        spare: &mut [Quad],
+    ) {
+        if !has_shortcut(evaluation) {
+            return receive_in_two_steps(self, evaluation, tiles, placement, coordinates, spare);
         }
         let isa = self.isa;
         let sizes = self.sizes;
-        let shape = route.shape;
-        let scale = gate.scale * self.analysis_scale;
-        let pieces = self.pieces(shape).zip(self.columns(tiles, gate.slot));
+        let shape = evaluation.shape;
+        let scale = placement.scale * self.analysis_scale;
+        let places = self.places(shape).zip(self.columns(tiles, placement.slot));
         let field = &mut self.scratch.field;
         vectorised!(isa, {
-            for ((wave, [_, own]), column) in pieces {
+            for ((wave, [_, own]), column) in places {
                 for (rank, direction) in sizes.directions(shape).enumerate() {
-                    let phase = wave.wave.phase(isa, route, Leg { rank, direction, derivative: None }, scale);
+                    let phase =
+                        wave.wave.phase(isa, evaluation, Component { rank, direction, derivative: None }, scale);
                     collect(isa, phase, tiles, column + rank, &mut field[rank * sizes.modes..][..sizes.modes]);
                 }
                 wave.apply::<FROM_NODES>(shape, |s| &shortcut(shape, s)[1], field);

@@ -1,4 +1,4 @@
-//! The fast space, with a piece for each wave, and the change between it and nodal values.
+//! The fast space, which holds fields by wavenumber, and the change between it and nodal values.
 //!
 //! A transform has two halves. The wave half works on one wave at a time, for all nodes of a cell. The
 //! cell half works on one *group* of four nodes at a time, for all cells. They meet in one table of
@@ -10,7 +10,7 @@ use super::factored::Factored;
 use super::fft::{CellFft, Complex};
 use super::modes::Modes;
 use super::pool::Pool;
-use super::space::{Block, CHUNK, MAX_PIECES, Maxima, Pair, Pointwise, Sizes, Space, Tile, Tiles, pairs};
+use super::space::{Block, CHUNK, MAX_WAVENUMBERS, Maxima, Pair, Pointwise, Sizes, Space, Tile, Tiles, pairs};
 use super::symbols::Symbols;
 use super::wave::Wave;
 use super::wave_block::{Scratch, WaveBlock};
@@ -71,7 +71,7 @@ impl<I: Isa> Waves<I> {
         });
         let fft = CellFft::new(cells);
         // kz runs 0, 1, −1, 2, −2, …, so that waves which share their tables are neighbours.
-        let wavenumbers = (0..sizes.pieces).map(|index| {
+        let vectors = (0..sizes.wavenumbers).map(|index| {
             let row = index / cells[2];
             let rank = (index % cells[2]) as isize;
             [(row % along_x) as isize, (row / along_x) as isize, if rank % 2 == 1 { (rank + 1) / 2 } else { -rank / 2 }]
@@ -79,14 +79,14 @@ impl<I: Isa> Waves<I> {
         let positions =
             |[kx, ky, kz]: [isize; 3]| [ky, -ky].map(|ky| [[kx, ky, kz], [-kx, -ky, -kz]].map(|k| fft.position(k)));
         let scratch = || CellScratch { fields: Vec::new(), fft: vec![[Quad::ZERO; 2]; fft.scratch_len()] };
-        let waves: Vec<Wave> = wavenumbers.clone().map(|k| Wave::new(cells, k)).collect();
+        let waves: Vec<Wave> = vectors.clone().map(|k| Wave::new(cells, k)).collect();
         Self {
             isa,
             mesh: mesh.clone(),
             sizes,
             weights: waves.iter().map(|wave| wave.weight).collect(),
             waves,
-            positions: wavenumbers.map(positions).collect(),
+            positions: vectors.map(positions).collect(),
             modes: modes.collect(),
             cell_scratch: Pool::new(rayon::current_num_threads().min(sizes.groups()), scratch),
             wave_scratch: Pool::new(rayon::current_num_threads(), || Scratch::new(&sizes)),
@@ -184,11 +184,13 @@ impl<I: Isa> Space for Waves<I> {
         self.cell_scratch.iter_mut().for_each(|scratch| scratch.fields.resize(length, [Quad::ZERO; 2]));
     }
 
-    fn visit(&self, pieces: Range<usize>, job: &mut dyn FnMut(&mut dyn Block) -> Solved) -> Solved {
-        let waves = &mut [self.factored(pieces.start); MAX_PIECES][..pieces.len()];
-        waves.iter_mut().zip(pieces.clone()).skip(1).for_each(|(wave, index)| *wave = self.factored(index));
+    fn visit(&self, wavenumbers: Range<usize>, job: &mut dyn FnMut(&mut dyn Block) -> Solved) -> Solved {
+        let waves = &mut [self.factored(wavenumbers.start); MAX_WAVENUMBERS][..wavenumbers.len()];
+        waves.iter_mut().zip(wavenumbers.clone()).skip(1).for_each(|(wave, index)| *wave = self.factored(index));
         // On a large mesh, the next block's tables have left the cache since the last pass.
-        for next in (pieces.end..self.sizes.pieces).take(pieces.len()).map(|index| self.factored(index).modes) {
+        for next in
+            (wavenumbers.end..self.sizes.wavenumbers).take(wavenumbers.len()).map(|index| self.factored(index).modes)
+        {
             for table in [&next.velocity, &next.vorticity, &next.diagonal, &next.roughness] {
                 self.isa.prefetch(table.as_ptr(), table.len());
             }
@@ -197,7 +199,7 @@ impl<I: Isa> Space for Waves<I> {
             isa: self.isa,
             sizes: &self.sizes,
             waves,
-            weights: &self.weights[pieces],
+            weights: &self.weights[wavenumbers],
             scratch: &mut self.wave_scratch.take(),
             node_weights: &self.mesh.basis.rule.weights,
             analysis_scale: 0.5 / self.cell_count() as f64,

@@ -3,7 +3,7 @@
 //! A product is taken node by node, so its factors must lie on one mesh. A scalar enters without its mean.
 
 use super::{FieldId, Shape};
-use crate::linear::space::{Operator, Route};
+use crate::linear::space::{Evaluation, Operator};
 use std::ops::Neg;
 
 /// A field, perhaps after an operator.
@@ -20,8 +20,8 @@ impl From<FieldId> for Factor {
 }
 
 impl Factor {
-    pub fn route(self) -> Route {
-        Route { shape: self.field.shape, operator: self.operator }
+    pub fn evaluation(self) -> Evaluation {
+        Evaluation { shape: self.field.shape, operator: self.operator }
     }
 }
 
@@ -118,14 +118,14 @@ pub fn gains(target: FieldId, product: Product) -> Term {
 }
 
 impl Term {
-    /// The route whose adjoint takes the product from the nodes to the target, and the sign that goes with it.
-    pub fn route(&self) -> (Route, f64) {
+    /// The evaluation whose adjoint takes the product from the nodes to the target, and the sign that goes with it.
+    pub fn evaluation(&self) -> (Evaluation, f64) {
         let (Product { sign, is_averaged, outer, .. }, shape) = (self.product, self.target.shape);
         let operator = if is_averaged { Operator::Projection } else { Operator::Identity };
         match outer {
-            Outer::Nothing | Outer::Cleaning => (Route { shape, operator }, sign),
-            Outer::Curl => (Route { shape: shape.across_curl(), operator }, sign),
-            Outer::Divergence => (Route { shape, operator: Operator::Gradient }, -sign),
+            Outer::Nothing | Outer::Cleaning => (Evaluation { shape, operator }, sign),
+            Outer::Curl => (Evaluation { shape: shape.across_curl(), operator }, sign),
+            Outer::Divergence => (Evaluation { shape, operator: Operator::Gradient }, -sign),
         }
     }
 

@@ -1,12 +1,12 @@
 //! Fields into the engine and out of it: as nodal values, and as the state that it holds.
 
-use super::store::{Part, Store, times};
+use super::store::{FieldBlock, Store, times};
 use super::{Engine, MAX_UNKNOWNS, Readiness, Record};
 use crate::dg::simd::Quad;
 use crate::dg::{Dual, Primal};
 use crate::flow::force::Loaded;
 use crate::linear::lanes::{add_scaled, combine, dot};
-use crate::linear::space::{Gate, Operator, Route, Shape, Tiles};
+use crate::linear::space::{Evaluation, Operator, Placement, Shape, Tiles};
 use crate::linear::{Shifted, SolveError, Solved};
 use crate::physics::{EQUATIONS, Equation, FieldId, Form, Parameters, STREAM};
 use bytemuck::{cast_slice, cast_slice_mut};
@@ -20,7 +20,7 @@ pub struct Held {
     pub record: Record,
 }
 
-impl Part<'_> {
+impl FieldBlock<'_> {
     /// Writes the values of Ψ.
     pub fn stream_values(&mut self, values: &mut [Quad]) -> Solved {
         let delta = self.unknown.regularisation;
@@ -50,11 +50,11 @@ impl Engine {
     }
 
     /// The components that the blocks hold of a field, and the way to them from the frame of the box.
-    pub(super) fn frame(&self, shape: Shape) -> (crate::dg::mesh::Axes, Gate) {
+    pub(super) fn frame(&self, shape: Shape) -> (crate::dg::mesh::Axes, Placement) {
         match shape {
-            Shape::Polar => (self.mesh.components::<Dual>(), Gate::FIRST),
-            Shape::Axial => (self.mesh.components::<Primal>(), Gate { slot: 0, scale: self.mesh.handedness() }),
-            Shape::Scalar => ([0].iter().copied(), Gate::FIRST),
+            Shape::Polar => (self.mesh.components::<Dual>(), Placement::FIRST),
+            Shape::Axial => (self.mesh.components::<Primal>(), Placement { slot: 0, scale: self.mesh.handedness() }),
+            Shape::Scalar => ([0].iter().copied(), Placement::FIRST),
         }
     }
 
@@ -62,7 +62,7 @@ impl Engine {
         let sizes = self.space.sizes();
         let length = self.plan.values();
         let held = |(unknown, &record): (&super::plan::Unknown, _)| {
-            let mut values = Vec::with_capacity(4 * sizes.pieces * unknown.values.len());
+            let mut values = Vec::with_capacity(4 * sizes.wavenumbers * unknown.values.len());
             for block in self.store.values.chunks(length * sizes.per_block()) {
                 values.extend_from_slice(cast_slice(&block[times(&unknown.values, block.len() / length)]));
             }
@@ -74,7 +74,7 @@ impl Engine {
     /// Takes on a state of this space; false, and no change, if it is of another.
     pub fn restore(&mut self, state: &[Held]) -> bool {
         let sizes = *self.space.sizes();
-        let fits = |held: &Held| held.values.len() == 4 * sizes.pieces * sizes.values(held.field.shape);
+        let fits = |held: &Held| held.values.len() == 4 * sizes.wavenumbers * sizes.values(held.field.shape);
         let find = |equation: &Equation| state.iter().find(|held| held.field == equation.held && fits(held));
         let (equations, parts): (Vec<_>, Vec<_>) =
             EQUATIONS.iter().filter_map(|&equation| Some((equation, find(equation)?))).unzip();
@@ -99,10 +99,10 @@ impl Engine {
     }
 
     /// Lets `change` alter the proposal of one unknown, which starts as its values, and makes that the state.
-    fn rewrite(&mut self, changed: Option<usize>, change: impl Fn(&mut Part) -> Solved + Sync) -> Solved {
+    fn rewrite(&mut self, changed: Option<usize>, change: impl Fn(&mut FieldBlock) -> Solved + Sync) -> Solved {
         self.readiness = Readiness::Nothing;
         self.mean_squares = self.for_each_block(|task, squares: &mut [f64; MAX_UNKNOWNS]| {
-            task.each_part(|unknown, part| {
+            task.each_field(|unknown, part| {
                 part.proposed.copy_from_slice(part.values);
                 if changed == Some(unknown) {
                     change(part)?;
@@ -123,7 +123,7 @@ impl Engine {
             let mut state = self.state();
             state.push(Held {
                 field,
-                values: vec![0.0; 4 * sizes.pieces * sizes.values(field.shape)],
+                values: vec![0.0; 4 * sizes.wavenumbers * sizes.values(field.shape)],
                 record: Record::default(),
             });
             assert!(self.restore(&state), "{} has an equation", field.name);
@@ -134,10 +134,10 @@ impl Engine {
     /// Adds nodal values, with no mean unless they are axial, and a `mean` to a held field.
     pub fn add(&mut self, field: FieldId, components: [&[f64]; 3], mean: [f64; 3]) {
         let unknown = self.hold(field);
-        let (present, gate) = self.frame(field.shape);
+        let (present, placement) = self.frame(field.shape);
         self.space.analyse(&present.map(|component| components[component]).collect::<Vec<_>>(), &mut self.store.tiles);
         let added = self.rewrite(Some(unknown), |part| {
-            part.block.receive_values(Route::direct(field.shape), &part.tiles, gate, part.proposed);
+            part.block.receive_values(Evaluation::direct(field.shape), &part.tiles, placement, part.proposed);
             Ok(())
         });
         added.expect("adding cannot fail");
@@ -159,26 +159,26 @@ impl Engine {
     /// Writes the nodal values of a field that the flow has. A component that vanishes is left empty.
     pub fn export(&mut self, field: FieldId, components: [&mut Vec<f64>; 3]) -> Solved {
         let owner = self.owner(field).expect("only the flow's own fields are asked for");
-        let (_, gate) = self.frame(field.shape);
-        let route = Route::direct(field.shape);
+        let (_, placement) = self.frame(field.shape);
+        let evaluation = Evaluation::direct(field.shape);
         self.take_tiles();
         if self.plan.unknowns[owner].equation.held == field {
             self.in_each_block(|task| {
-                let mut part = task.part(owner);
-                part.block.send_values(route, part.values, &mut part.tiles, gate);
+                let mut part = task.field(owner);
+                part.block.send_values(evaluation, part.values, &mut part.tiles, placement);
                 Ok(())
             })?;
         } else {
             let is_stream = field == STREAM;
             self.for_each_split_block(|task, _: &mut f64| {
-                let (mut part, fields) = task.part_and_fields(owner);
+                let (mut part, fields) = task.field_and_copies(owner);
                 let values = &mut fields[0][..part.sizes.values(field.shape)];
                 if is_stream {
                     part.stream_values(values)?;
-                    part.block.send_values(route, values, &mut part.tiles, gate);
+                    part.block.send_values(evaluation, values, &mut part.tiles, placement);
                 } else {
                     part.regularise_start()?;
-                    part.block.send(route, part.spare[1], &mut part.tiles, gate, values);
+                    part.block.send(evaluation, part.spare[1], &mut part.tiles, placement, values);
                 }
                 Ok(())
             })?;
@@ -221,9 +221,15 @@ impl Engine {
         self.space.analyse(&force.arrays(&self.mesh), &mut tiles);
         std::mem::swap(&mut self.store.tiles, &mut tiles);
         let received = self.in_each_block(|task| {
-            let part = task.part(0);
+            let part = task.field(0);
             part.force.fill(Quad::ZERO);
-            part.block.receive(Route::direct(Shape::Polar), &part.tiles, Gate::FIRST, part.force, part.wide[0]);
+            part.block.receive(
+                Evaluation::direct(Shape::Polar),
+                &part.tiles,
+                Placement::FIRST,
+                part.force,
+                part.wide[0],
+            );
             Ok(())
         });
         std::mem::swap(&mut self.store.tiles, &mut tiles);
@@ -252,21 +258,21 @@ impl Engine {
     fn potential_of_first_slots(&mut self) -> Result<Vec<f64>, SolveError> {
         self.take_tiles();
         self.in_each_block(|task| {
-            let Part { block, mut tiles, sizes, wide: [flux, potential], .. } = task.part(0);
+            let FieldBlock { block, mut tiles, sizes, wide: [flux, potential], .. } = task.field(0);
             let flux = &mut flux[..sizes.values(Shape::Polar)];
             let potential = &mut potential[..sizes.modes];
             flux.fill(Quad::ZERO);
             potential.fill(Quad::ZERO);
-            block.receive_values(Route::direct(Shape::Polar), &tiles, Gate::FIRST, flux);
+            block.receive_values(Evaluation::direct(Shape::Polar), &tiles, Placement::FIRST, flux);
             block.receive_values(
-                Route { shape: Shape::Scalar, operator: Operator::Gradient },
+                Evaluation { shape: Shape::Scalar, operator: Operator::Gradient },
                 &tiles,
-                Gate::FIRST,
+                Placement::FIRST,
                 potential,
             );
             let round_off = (4.0 * f64::EPSILON).powi(2) * sizes.largest_eigenvalue * dot(flux, flux);
             block.solve(Shape::Scalar, Shifted::regularised(0.0), round_off, potential)?;
-            block.send_values(Route::direct(Shape::Scalar), potential, &mut tiles, Gate::FIRST);
+            block.send_values(Evaluation::direct(Shape::Scalar), potential, &mut tiles, Placement::FIRST);
             Ok(())
         })?;
         let mut components: [Vec<f64>; 3] = Default::default();

@@ -96,9 +96,9 @@ impl Survey {
     }
 
     fn visit(&self, task: &mut Task, sums: &mut Sums) -> Solved {
-        let is_first = task.pieces.start == 0;
+        let is_first = task.wavenumbers.start == 0;
         for (place, needed) in self.fields.iter().flatten().enumerate() {
-            let (mut part, fields) = task.part_and_fields(needed.owner);
+            let (mut part, fields) = task.field_and_copies(needed.owner);
             let values = &mut fields[place][..part.sizes.values(needed.shape)];
             if needed.is_stream {
                 part.stream_values(values)?;
@@ -112,7 +112,7 @@ impl Survey {
                 sums.means[place] = part.block.mean(needed.shape, values);
             }
         }
-        let (mut part, fields) = task.part_and_fields(0);
+        let (mut part, fields) = task.field_and_copies(0);
         let sizes = part.sizes;
         let shape = |place: usize| self.fields[place].map_or(Shape::Scalar, |needed| needed.shape);
         let values = |place: usize| &fields[place][..sizes.values(shape(place))];
@@ -174,10 +174,10 @@ impl Engine {
         };
         let inner_mean = |field: FieldId| {
             let mut mean = [0.0; 3];
-            let (components, gate) = self.frame(field.shape);
+            let (components, placement) = self.frame(field.shape);
             components
                 .zip(means[survey.place(field)])
-                .for_each(|(component, value)| mean[component] = gate.scale * value);
+                .for_each(|(component, value)| mean[component] = placement.scale * value);
             mean
         };
         let product = |a: [f64; 3], b: [f64; 3]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();

@@ -153,7 +153,7 @@ impl Engine {
         let needs_split = self.readiness == Readiness::Nothing;
         let sums = self.for_each_block(|task, sums| {
             if needs_split {
-                task.each_part(|_, part| part.split())?;
+                task.each_field(|_, part| part.split())?;
             }
             job(task, sums)
         })?;

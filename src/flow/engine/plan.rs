@@ -5,7 +5,7 @@ use super::products::{Multiply, Place, Products};
 use crate::dg::Mesh;
 use crate::flow::scheme::Scheme;
 use crate::flow::tableau::MAX_STAGES;
-use crate::linear::space::{Gate, Leg, NO_AXIS, Operator, Pair, Route, Shape, Sizes, pairs};
+use crate::linear::space::{Component, Evaluation, NO_AXIS, Operator, Pair, Placement, Shape, Sizes, pairs};
 use crate::physics::terms::{Factor, Multiplication, Term};
 use crate::physics::{Dissipation, EQUATIONS, Equation, Linear};
 use std::f64::consts::TAU;
@@ -13,11 +13,11 @@ use std::ops::Range;
 
 pub const MAX_UNKNOWNS: usize = EQUATIONS.len();
 
-/// A route between an unknown and some slots.
+/// An evaluation between an unknown and some slots.
 #[derive(Clone, Copy, Debug)]
-pub struct Port {
-    pub route: Route,
-    pub gate: Gate,
+pub struct Transfer {
+    pub evaluation: Evaluation,
+    pub placement: Placement,
     /// Whether a part of what comes back that is no curl is kept.
     pub breaks_structure: bool,
 }
@@ -31,9 +31,9 @@ pub struct Unknown {
     pub stabilisation: f64,
     /// δ
     pub regularisation: f64,
-    pub inputs: Vec<Port>,
-    pub outputs: Vec<Port>,
-    /// Its place among the values of a piece, and in the piece's work space.
+    pub inputs: Vec<Transfer>,
+    pub outputs: Vec<Transfer>,
+    /// Its place among the values of a wavenumber, and in the wavenumber's work space.
     pub values: Range<usize>,
     pub work: Range<usize>,
     /// The lengths of its coordinates, and of those of its force.
@@ -48,29 +48,32 @@ pub struct Plan {
     pub products: Products,
 }
 
-/// An unknown, a route, and whether that breaks the structure.
-type PortKey = (usize, Route, bool);
+/// An unknown, an evaluation, and whether that breaks the structure.
+type TransferKey = (usize, Evaluation, bool);
 
 /// One scalar product of one term.
 struct Monomial {
     sign: f64,
-    factors: [(PortKey, usize); 2],
-    target: (PortKey, usize),
+    factors: [(TransferKey, usize); 2],
+    target: (TransferKey, usize),
 }
 
 /// The products of `term`, component by component. Those with an absent component drop out.
 fn expand(term: &Term, equations: &[&Equation], sizes: &Sizes) -> Vec<Monomial> {
     let owner = |field| equations.iter().position(|equation| equation.owns(field));
     let find = |factor: Factor, direction: usize, derivative: Option<usize>| {
-        let leg =
-            factor.route().legs(sizes).position(|leg| (leg.direction, leg.derivative) == (direction, derivative))?;
-        Some(((owner(factor.field)?, factor.route(), false), leg))
+        let component = factor
+            .evaluation()
+            .components(sizes)
+            .position(|component| (component.direction, component.derivative) == (direction, derivative))?;
+        Some(((owner(factor.field)?, factor.evaluation(), false), component))
     };
-    let (route, sign) = term.route();
+    let (evaluation, sign) = term.evaluation();
     let [a, b] = term.product.factors;
-    let port = (owner(term.target).expect("a term's target is among the equations"), route, term.breaks_structure());
+    let transfer =
+        (owner(term.target).expect("a term's target is among the equations"), evaluation, term.breaks_structure());
     let mut monomials = Vec::new();
-    for (leg, Leg { direction, derivative, .. }) in route.legs(sizes).enumerate() {
+    for (component, Component { direction, derivative, .. }) in evaluation.components(sizes).enumerate() {
         let i = derivative.unwrap_or(direction);
         let next = (i + 1) % 3;
         let last = (i + 2) % 3;
@@ -80,70 +83,75 @@ fn expand(term: &Term, equations: &[&Equation], sizes: &Sizes) -> Vec<Monomial> 
             Multiplication::Carry => (0..3).map(|j| (sign, j, i, Some(j))).collect(),
         };
         monomials.extend(parts.into_iter().filter_map(|(sign, of_a, of_b, derivative)| {
-            Some(Monomial { sign, factors: [find(a, of_a, None)?, find(b, of_b, derivative)?], target: (port, leg) })
+            Some(Monomial {
+                sign,
+                factors: [find(a, of_a, None)?, find(b, of_b, derivative)?],
+                target: (transfer, component),
+            })
         }));
     }
     monomials
 }
 
-/// Ports with their slots, and the pairs in which those reach the nodes.
+/// Transfers with their slots, and the pairs in which those reach the nodes.
 struct Wiring {
-    ports: Vec<(PortKey, Gate)>,
+    transfers: Vec<(TransferKey, Placement)>,
     pairs: Vec<Pair>,
 }
 
 impl Wiring {
-    /// Only ports that `may_share` go into one pair. `length` evens out the sizes of a field and its derivatives.
+    /// Only transfers that `may_share` go into one pair. `length` evens out the sizes of a field and its derivatives.
     fn new(
-        keys: impl Iterator<Item = PortKey>,
+        keys: impl Iterator<Item = TransferKey>,
         sizes: &Sizes,
         length: f64,
-        may_share: fn(&PortKey, &PortKey) -> bool,
+        may_share: fn(&TransferKey, &TransferKey) -> bool,
     ) -> Self {
-        let mut keys: Vec<PortKey> = keys.collect();
+        let mut keys: Vec<TransferKey> = keys.collect();
         keys.sort();
         keys.dedup();
-        let mut wiring = Self { ports: Vec::new(), pairs: Vec::new() };
+        let mut wiring = Self { transfers: Vec::new(), pairs: Vec::new() };
         let mut slot = 0;
         for group in keys.chunk_by(may_share) {
             let first = slot;
-            for &key @ (_, route, _) in group {
+            for &key @ (_, evaluation, _) in group {
                 let derivatives =
-                    i32::from(route.shape == Shape::Axial) + i32::from(route.operator == Operator::Gradient);
-                wiring.ports.push((key, Gate { slot, scale: length.powi(derivatives) }));
-                slot += route.legs(sizes).count();
+                    i32::from(evaluation.shape == Shape::Axial) + i32::from(evaluation.operator == Operator::Gradient);
+                wiring.transfers.push((key, Placement { slot, scale: length.powi(derivatives) }));
+                slot += evaluation.components(sizes).count();
             }
             wiring.pairs.extend(pairs(first..slot));
         }
         wiring
     }
 
-    /// Where a leg of a port lies at the nodes, and its scale there.
-    fn locate(&self, (key, leg): (PortKey, usize)) -> Option<(Place, f64)> {
-        let (_, gate) = self.ports.iter().find(|(known, _)| *known == key)?;
-        let pair = self.pairs.iter().position(|pair| pair.contains(&(gate.slot + leg)))?;
-        Some((Place { pair, part: gate.slot + leg - self.pairs[pair].start }, gate.scale))
+    /// Where a component of a transfer lies at the nodes, and its scale there.
+    fn locate(&self, (key, component): (TransferKey, usize)) -> Option<(Place, f64)> {
+        let (_, placement) = self.transfers.iter().find(|(known, _)| *known == key)?;
+        let pair = self.pairs.iter().position(|pair| pair.contains(&(placement.slot + component)))?;
+        Some((Place { pair, part: placement.slot + component - self.pairs[pair].start }, placement.scale))
     }
 
-    fn ports_of(&self, unknown: usize) -> Vec<Port> {
-        let own = self.ports.iter().filter(|((owner, ..), _)| *owner == unknown);
-        own.map(|&((_, route, breaks_structure), gate)| Port { route, gate, breaks_structure }).collect()
+    fn transfers_of(&self, unknown: usize) -> Vec<Transfer> {
+        let own = self.transfers.iter().filter(|((owner, ..), _)| *owner == unknown);
+        own.map(|&((_, evaluation, breaks_structure), placement)| Transfer { evaluation, placement, breaks_structure })
+            .collect()
     }
 }
 
 fn compile(monomials: &[Monomial], inputs: &Wiring, outputs: &Wiring, sizes: &Sizes) -> Products {
-    const WIRED: &str = "every factor and target has a port";
+    const WIRED: &str = "every factor and target has a transfer";
     let mut products = Products::new(outputs.pairs.len());
     for monomial in monomials {
         let [(a, a_scale), (b, b_scale)] = monomial.factors.map(|factor| inputs.locate(factor).expect(WIRED));
         let (target, _) = outputs.locate(monomial.target).expect(WIRED);
         products.add(target, Multiply { coefficient: monomial.sign / (a_scale * b_scale), factors: [a, b] });
     }
-    for &(key @ (unknown, route, _), _) in &inputs.ports {
-        if route.shape == Shape::Polar && route.operator != Operator::Gradient {
+    for &(key @ (unknown, evaluation, _), _) in &inputs.transfers {
+        if evaluation.shape == Shape::Polar && evaluation.operator != Operator::Gradient {
             for axis in 0..sizes.dimensions() {
                 let (place, _) = inputs.locate((key, axis)).expect(WIRED);
-                products.add_speed(place, unknown, axis, route.operator == Operator::Identity);
+                products.add_speed(place, unknown, axis, evaluation.operator == Operator::Identity);
             }
         }
     }
@@ -167,8 +175,8 @@ impl Plan {
         for (index, &equation) in equations.iter().enumerate() {
             let shape = equation.held.shape;
             let linear = scheme.linear(equation);
-            let ports = outputs.ports_of(index);
-            let has_remainders = ports.iter().any(|port| port.breaks_structure)
+            let transfers = outputs.transfers_of(index);
+            let has_remainders = transfers.iter().any(|transfer| transfer.breaks_structure)
                 || (scheme.stabilisation > 0.0 && linear.dissipation == Dissipation::Incompatible);
             let values = sizes.values(shape);
             let coordinates = sizes.coordinates(shape);
@@ -181,8 +189,8 @@ impl Plan {
                 linear,
                 stabilisation: scheme.stabilisation,
                 regularisation: if index == 0 { scheme.regularisation } else { 0.0 },
-                inputs: inputs.ports_of(index),
-                outputs: ports,
+                inputs: inputs.transfers_of(index),
+                outputs: transfers,
                 values: first_value..first_value + values,
                 work: first_work..first_work + work,
                 coordinates,
@@ -199,7 +207,7 @@ impl Plan {
         }
     }
 
-    /// The quads of values in a piece.
+    /// The quads of values in a wavenumber.
     pub fn values(&self) -> usize {
         self.unknowns.last().map_or(0, |last| last.values.end)
     }

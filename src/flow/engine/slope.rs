@@ -9,15 +9,15 @@
 //! *lumped*: nothing but their diagonals.
 
 use super::stage::{Stage, Tally, nth};
-use super::store::Part;
+use super::store::FieldBlock;
 use crate::dg::simd::Quad;
 use crate::linear::lanes::{Implicit, add_scaled, combine, sum_terms};
 use crate::linear::space::Shape;
 use crate::linear::{Shifted, Solved};
 use crate::physics::{Dissipation, Linear};
 
-impl Part<'_> {
-    /// Replaces the stage value by its slope. `scale` is one piece's share of the [`Tally::square`].
+impl FieldBlock<'_> {
+    /// Replaces the stage value by its slope. `scale` is one wavenumber's share of the [`Tally::square`].
     pub fn compute_slope(&mut self, stage: &Stage, scale: f64, tally: &mut Tally) -> Solved {
         let share = stage.dt * stage.tableau.weights[stage.number];
         if !self.remainders.is_empty() {
@@ -102,16 +102,27 @@ impl Part<'_> {
     fn add_products(&mut self, stage: &Stage) -> Solved {
         let unknown = self.unknown;
         let mut is_direct = None;
-        for port in &unknown.outputs {
-            let length = self.sizes.values(port.route.shape);
-            if port.route.shape != unknown.shape || unknown.shape == Shape::Scalar {
-                self.block.receive(port.route, &self.tiles, port.gate, self.spare[0], &mut self.wide[1][..length]);
+        for transfer in &unknown.outputs {
+            let length = self.sizes.values(transfer.evaluation.shape);
+            if transfer.evaluation.shape != unknown.shape || unknown.shape == Shape::Scalar {
+                self.block.receive(
+                    transfer.evaluation,
+                    &self.tiles,
+                    transfer.placement,
+                    self.spare[0],
+                    &mut self.wide[1][..length],
+                );
                 continue;
             }
-            if is_direct.replace(port.breaks_structure).is_none() {
+            if is_direct.replace(transfer.breaks_structure).is_none() {
                 self.wide[0].fill(Quad::ZERO);
             }
-            self.block.receive_values(port.route, &self.tiles, port.gate, &mut self.wide[0][..length]);
+            self.block.receive_values(
+                transfer.evaluation,
+                &self.tiles,
+                transfer.placement,
+                &mut self.wide[0][..length],
+            );
         }
         is_direct.map_or(Ok(()), |keeps_remainder| self.add_to_held(stage, keeps_remainder))
     }

@@ -4,7 +4,7 @@
 //! Δt Σ ã_ij κ_j, without a further solve. Only what breaks the structure leaves a *remainder* that is no
 //! curl, which is carried beside them.
 
-use super::store::Part;
+use super::store::FieldBlock;
 use crate::dg::simd::Quad;
 use crate::flow::scheme::Scheme;
 use crate::flow::tableau::Tableau;
@@ -40,8 +40,8 @@ pub struct Stage {
 impl Stage {
     /// The first of a step.
     pub fn first(scheme: &Scheme, dt: f64, crossing_rate: f64) -> Self {
-        let boldness = scheme.boldness(crossing_rate * dt).max(1.0);
-        let tolerance = (SOLVE_TOLERANCE * boldness.powi(8)).min(LOOSEST_TOLERANCE);
+        let relative_length = scheme.relative_length(crossing_rate * dt).max(1.0);
+        let tolerance = (SOLVE_TOLERANCE * relative_length.powi(8)).min(LOOSEST_TOLERANCE);
         let tableau = scheme.tableau;
         let damps_implicitly = scheme.damps_implicitly();
         Self { tableau, round: 0, number: 0, dt, crossing_rate, damps_implicitly, tolerance }
@@ -86,7 +86,7 @@ pub fn nth(terms: &mut [Quad], number: usize, length: usize) -> &mut [Quad] {
     &mut terms[number * length..][..length]
 }
 
-impl Part<'_> {
+impl FieldBlock<'_> {
     pub fn negligible(&self) -> f64 {
         REMAINDER_TOLERANCE.powi(2) * self.value_scale
     }
@@ -176,16 +176,16 @@ impl Part<'_> {
     }
 
     fn send_inputs(&mut self, number: usize, is_wanted: impl Fn(Shape) -> bool) {
-        for port in self.unknown.inputs.iter().filter(|port| is_wanted(port.route.shape)) {
-            if port.route.shape == self.unknown.shape && self.needs_values() {
-                self.block.send_values(port.route, self.proposed, &mut self.tiles, port.gate);
+        for transfer in self.unknown.inputs.iter().filter(|transfer| is_wanted(transfer.evaluation.shape)) {
+            if transfer.evaluation.shape == self.unknown.shape && self.needs_values() {
+                self.block.send_values(transfer.evaluation, self.proposed, &mut self.tiles, transfer.placement);
             } else {
-                let spare = &mut self.wide[0][..self.sizes.values(port.route.shape)];
+                let spare = &mut self.wide[0][..self.sizes.values(transfer.evaluation.shape)];
                 self.block.send(
-                    port.route,
+                    transfer.evaluation,
                     nth(self.slopes, number, self.start.len()),
                     &mut self.tiles,
-                    port.gate,
+                    transfer.placement,
                     spare,
                 );
             }

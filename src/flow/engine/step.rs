@@ -47,7 +47,7 @@ impl Engine {
     pub fn attempt(&mut self, time: f64, dt: f64) -> Result<Attempt, SolveError> {
         let Beginning { crossing_rate, squares } = self.begin()?;
         self.readiness = Readiness::Split;
-        let scales = squares.map(|square| square / self.space.sizes().pieces as f64);
+        let scales = squares.map(|square| square / self.space.sizes().wavenumbers as f64);
         let mut mean_flow = MeanFlow::new(self.records[0].mean, self.scheme.parameters.drag);
         let mut stage = Stage::first(&self.scheme, dt, crossing_rate);
         let mut attempt = Attempt { dt, ..Attempt::default() };
@@ -56,8 +56,8 @@ impl Engine {
             mean_flow.compute_slope(&stage, force.mean);
             let next = stage.next();
             let tallies = self.for_each_block(|task, tallies: &mut Tallies| {
-                task.each_part(|unknown, part| part.compute_slope(&stage, scales[unknown], &mut tallies[unknown]))?;
-                task.each_part(|unknown, part| match &next {
+                task.each_field(|unknown, part| part.compute_slope(&stage, scales[unknown], &mut tallies[unknown]))?;
+                task.each_field(|unknown, part| match &next {
                     Some(next) => part.send_stage(next, &mut tallies[unknown]),
                     None => part.propose(&stage, &mut tallies[unknown]),
                 })
@@ -88,7 +88,7 @@ impl Engine {
         };
         let stage = Stage::first(&self.scheme, 0.0, 0.0);
         let tallies = self.for_each_block(|task, tallies: &mut Tallies| {
-            task.each_part(|unknown, part| {
+            task.each_field(|unknown, part| {
                 if needs_split {
                     part.split()?;
                 }

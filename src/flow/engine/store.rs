@@ -32,7 +32,7 @@ struct Scratch {
 
 /// One block and its memory.
 pub struct Task<'a> {
-    pub pieces: Range<usize>,
+    pub wavenumbers: Range<usize>,
     block: &'a mut dyn Block,
     tiles: Columns<'a>,
     fields: &'a mut [Vec<Quad>; MAX_FIELDS],
@@ -44,13 +44,13 @@ pub struct Task<'a> {
 }
 
 /// One unknown's part of a block.
-pub struct Part<'a> {
+pub struct FieldBlock<'a> {
     pub block: &'a mut dyn Block,
     pub tiles: Columns<'a>,
     /// Those of the whole block.
     pub sizes: Sizes,
     pub unknown: &'a Unknown,
-    /// One piece's share of the mean square of the values, which sets the scale of round-off.
+    /// One wavenumber's share of the mean square of the values, which sets the scale of round-off.
     pub value_scale: f64,
     pub values: &'a [Quad],
     /// The values of a stage, if it has a remainder, and in the end those of the step.
@@ -73,37 +73,37 @@ pub struct Part<'a> {
     pub wide: [&'a mut [Quad]; 2],
 }
 
-/// The place in a block of `count` pieces of what has this `place` in one.
+/// The place in a block of `count` wavenumbers of what has this `place` in one.
 pub fn times(place: &Range<usize>, count: usize) -> Range<usize> {
     count * place.start..count * place.end
 }
 
 impl Task<'_> {
-    pub fn part(&mut self, unknown: usize) -> Part<'_> {
-        self.part_and_fields(unknown).0
+    pub fn field(&mut self, unknown: usize) -> FieldBlock<'_> {
+        self.field_and_copies(unknown).0
     }
 
     /// With room for the values of every field.
     #[inline]
-    pub fn part_and_fields(&mut self, unknown: usize) -> (Part<'_>, &mut [Vec<Quad>; MAX_FIELDS]) {
+    pub fn field_and_copies(&mut self, unknown: usize) -> (FieldBlock<'_>, &mut [Vec<Quad>; MAX_FIELDS]) {
         let Context { plan, values, sizes, value_scales, .. } = self.context;
         let value_scale = value_scales[unknown];
         let has_remainder = &mut self.has_remainder[unknown];
         let unknown = &plan.unknowns[unknown];
-        let count = self.pieces.len();
+        let count = self.wavenumbers.len();
         let length = count * unknown.coordinates;
         let [a, b, c, d, e] = &mut *self.buffers;
         let (start, work) = self.work[times(&unknown.work, count)].split_at_mut(length);
         let (bend, work) = work.split_at_mut(length);
         let (slopes, work) = work.split_at_mut(MAX_STAGES * length);
         let (force, remainders) = work.split_at_mut(count * unknown.force);
-        let part = Part {
+        let part = FieldBlock {
             block: self.block,
             tiles: self.tiles.view_mut(),
             sizes: sizes.times(count),
             unknown,
             value_scale,
-            values: &values[self.pieces.start * plan.values()..][times(&unknown.values, count)],
+            values: &values[self.wavenumbers.start * plan.values()..][times(&unknown.values, count)],
             proposed: &mut self.proposed[times(&unknown.values, count)],
             start,
             has_remainder,
@@ -118,8 +118,8 @@ impl Task<'_> {
     }
 
     /// Runs `job` on each unknown's part in turn, with the unknown's number.
-    pub fn each_part(&mut self, mut job: impl FnMut(usize, &mut Part) -> Solved) -> Solved {
-        (0..self.context.plan.unknowns.len()).try_for_each(|unknown| job(unknown, &mut self.part(unknown)))
+    pub fn each_field(&mut self, mut job: impl FnMut(usize, &mut FieldBlock) -> Solved) -> Solved {
+        (0..self.context.plan.unknowns.len()).try_for_each(|unknown| job(unknown, &mut self.field(unknown)))
     }
 }
 
@@ -138,7 +138,7 @@ struct Context<'a> {
 
 /// The memory of some neighbouring blocks.
 struct Share<'a> {
-    pieces: Range<usize>,
+    wavenumbers: Range<usize>,
     proposed: &'a mut [Quad],
     work: &'a mut [Quad],
     has_remainder: &'a mut [[bool; MAX_UNKNOWNS]],
@@ -153,7 +153,7 @@ const MAX_SUMS: usize = 96;
 
 impl<'a> Share<'a> {
     fn split_at(self, blocks: usize, context: &Context) -> (Self, Self) {
-        let Range { start, end } = self.pieces;
+        let Range { start, end } = self.wavenumbers;
         let plan = context.plan;
         let count = (blocks * context.sizes.per_block()).min(end - start);
         let proposed = self.proposed.split_at_mut(count * plan.values());
@@ -162,14 +162,14 @@ impl<'a> Share<'a> {
         let tiles = self.tiles.split_at(Axis(1), count * context.slots);
         (
             Self {
-                pieces: start..start + count,
+                wavenumbers: start..start + count,
                 proposed: proposed.0,
                 work: work.0,
                 has_remainder: flags.0,
                 tiles: tiles.0,
             },
             Self {
-                pieces: start + count..end,
+                wavenumbers: start + count..end,
                 proposed: proposed.1,
                 work: work.1,
                 has_remainder: flags.1,
@@ -195,16 +195,26 @@ impl Context<'_> {
 
     fn run_batch(&self, mut rest: Share, job: Job, sums: &mut [f64]) -> Solved {
         let Scratch { buffers, fields } = &mut *self.scratch.take();
-        while !rest.pieces.is_empty() {
+        while !rest.wavenumbers.is_empty() {
             let mut own;
             (own, rest) = rest.split_at(1, self);
-            self.space.visit(own.pieces.clone(), &mut |block| {
-                let Share { pieces, proposed, work, has_remainder, tiles } = &mut own;
-                let pieces = pieces.clone();
+            self.space.visit(own.wavenumbers.clone(), &mut |block| {
+                let Share { wavenumbers, proposed, work, has_remainder, tiles } = &mut own;
+                let wavenumbers = wavenumbers.clone();
                 let tiles = tiles.view_mut();
                 let has_remainder = &mut has_remainder[0];
                 job(
-                    &mut Task { pieces, block, tiles, fields, context: self, proposed, work, has_remainder, buffers },
+                    &mut Task {
+                        wavenumbers,
+                        block,
+                        tiles,
+                        fields,
+                        context: self,
+                        proposed,
+                        work,
+                        has_remainder,
+                        buffers,
+                    },
                     sums,
                 )
             })?;
@@ -216,7 +226,7 @@ impl Context<'_> {
 impl Store {
     /// Holds zeros.
     pub fn new(sizes: &Sizes, plan: &Plan) -> Self {
-        let values = vec![Quad::ZERO; sizes.pieces * plan.values()];
+        let values = vec![Quad::ZERO; sizes.wavenumbers * plan.values()];
         let widest = || vec![Quad::ZERO; sizes.per_block() * sizes.values(Shape::Polar)];
         let scratch =
             || Scratch { buffers: std::array::from_fn(|_| widest()), fields: std::array::from_fn(|_| widest()) };
@@ -225,8 +235,8 @@ impl Store {
             values,
             tiles: Tiles::default(),
             work: Vec::new(),
-            has_remainder: vec![Default::default(); sizes.pieces.div_ceil(sizes.per_block())],
-            scratch: Pool::new(rayon::current_num_threads().min(sizes.pieces), scratch),
+            has_remainder: vec![Default::default(); sizes.wavenumbers.div_ceil(sizes.per_block())],
+            scratch: Pool::new(rayon::current_num_threads().min(sizes.wavenumbers), scratch),
         };
         store.refit(sizes, plan);
         store
@@ -234,7 +244,7 @@ impl Store {
 
     /// Makes room for another plan with the same unknowns.
     pub fn refit(&mut self, sizes: &Sizes, plan: &Plan) {
-        self.work.resize(sizes.pieces * plan.work(), Quad::ZERO);
+        self.work.resize(sizes.wavenumbers * plan.work(), Quad::ZERO);
         if self.tiles.slots != plan.slots() {
             self.tiles = Tiles::default();
             self.tiles = Tiles::new(sizes, plan.slots());
@@ -254,7 +264,7 @@ impl Store {
             sizes,
             plan,
             values: &self.values,
-            value_scales: mean_squares.map(|square| square / sizes.pieces as f64),
+            value_scales: mean_squares.map(|square| square / sizes.wavenumbers as f64),
             scratch: &self.scratch,
             slots: self.tiles.slots,
             batch: self.has_remainder.len().div_ceil(TASKS).max(2),
@@ -262,8 +272,13 @@ impl Store {
         let proposed = &mut self.proposed[..];
         let work = &mut self.work[..];
         let has_remainder = &mut self.has_remainder[..];
-        let share =
-            Share { pieces: 0..sizes.pieces, proposed, work, has_remainder, tiles: self.tiles.table.view_mut() };
+        let share = Share {
+            wavenumbers: 0..sizes.wavenumbers,
+            proposed,
+            work,
+            has_remainder,
+            tiles: self.tiles.table.view_mut(),
+        };
         let sums = &mut [0.0; MAX_SUMS][..size_of::<T>() / size_of::<f64>()];
         context.run(share, &|task, sums| job(task, &mut cast_slice_mut(sums)[0]), sums)?;
         Ok(cast_slice(sums)[0])
