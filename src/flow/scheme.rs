@@ -1,6 +1,6 @@
 //! The coefficients that follow from the parameters on one mesh.
 
-use super::tableau::{LONG_STEPS, Tableau};
+use super::tableau::Tableau;
 use crate::dg::Mesh;
 use crate::physics::{Equation, Linear, Parameters, Variant};
 
@@ -37,8 +37,7 @@ impl Scheme {
             Variant::Default => (0.0, parameters.cfl / (degree + 1) as f64),
             Variant::Published => (cell_widths[0].powi(degree as i32 + 1), parameters.cfl),
         };
-        let tableau =
-            if parameters.long_steps { &LONG_STEPS } else { Tableau::of_order(parameters.time_order(degree)) };
+        let tableau = Tableau::chosen(&parameters, degree);
         let stabilisation = parameters.stabilisation() * degree as f64 / 2.0;
         let courant = tableau.reach * courant;
         Self { parameters, tableau, regularisation, stabilisation, courant, cell_widths, degree }
@@ -54,7 +53,7 @@ impl Scheme {
 
     /// Whether the diagonal of the stabilisation is implicit.
     pub fn damps_implicitly(&self) -> bool {
-        (self.parameters.implicit_stabilisation || self.parameters.long_steps) && self.stabilisation > 0.0
+        self.parameters.implicit_stabilisation && self.stabilisation > 0.0
     }
 
     pub fn linear(&self, equation: &Equation) -> Linear {

@@ -41,6 +41,14 @@ impl Settings {
         let warnings = [
             (parameters.time_order(self.degree) == 1, "time order 1 is unstable without enough viscosity"),
             (
+                parameters.time_order == Some(2) && !parameters.long_steps,
+                "time order 2 amplifies every undamped wave, and can blow up in a steady stream; order 3 does not",
+            ),
+            (
+                parameters.long_steps && parameters.implicit_stabilisation,
+                "long steps with implicit stabilisation amplify ripples in a steady stream; either alone does not",
+            ),
+            (
                 parameters.long_steps && parameters.time_order.is_some_and(|order| order != 2),
                 "long steps are of time order 2, so the order that is set has no effect",
             ),

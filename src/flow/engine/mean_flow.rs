@@ -42,6 +42,6 @@ impl MeanFlow {
 
     /// As [`super::stage::Tally::bends`].
     pub fn bends(&self, stage: &Stage) -> [f64; 2] {
-        [&self.drags, &self.slopes].map(|terms| square(sum([0.0; 3], stage.dt, stage.tableau.bend, terms)))
+        [&self.drags, &self.slopes].map(|terms| square(sum([0.0; 3], stage.dt, stage.tableau.difference, terms)))
     }
 }

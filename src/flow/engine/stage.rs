@@ -59,7 +59,7 @@ impl Stage {
 
     /// Its part in [`Tableau::bend`].
     pub fn bend_weight(&self) -> f64 {
-        if self.tableau.only_predicts(self.round) { 0.0 } else { self.tableau.bend[self.number] }
+        if self.tableau.only_predicts(self.round) { 0.0 } else { self.tableau.difference[self.number] }
     }
 
     /// Whether the diagonals of diffusion and stabilisation may stand for the whole operators.
@@ -195,7 +195,7 @@ impl FieldBlock<'_> {
     /// Sets the proposal to the new values v + Δt Σ b_j k_j.
     pub fn propose(&mut self, stage: &Stage, tally: &mut Tally) -> Solved {
         if self.is_implicit(stage) {
-            sum_terms(None, 1.0, stage.tableau.bend, self.slopes, self.spare[0]);
+            sum_terms(None, 1.0, stage.tableau.difference, self.slopes, self.spare[0]);
             for (sum, bend) in tally.bends.iter_mut().zip([&*self.bend, &*self.spare[0]]) {
                 *sum += stage.dt.powi(2) * self.block.product(bend, bend);
             }
