@@ -1,9 +1,7 @@
 //! The nodal values of a flow's fields, by name.
 
-use super::simulation::Simulation;
-use crate::dg::{Dual, Field, Grid, Mesh, Operators, Primal, Scalar};
-use crate::linear::{SolveError, Solved};
-use crate::physics::{FieldId, PRESSURE, STREAM, Shape, VELOCITY, VORTICITY, fields_of, pressure};
+use crate::dg::{Dual, Field, Grid, Mesh, Primal};
+use crate::physics::{FieldId, STREAM, Shape, VELOCITY, VORTICITY};
 
 /// A field on either mesh. A scalar is its first component.
 #[derive(Clone, Copy, Debug)]
@@ -43,7 +41,7 @@ pub struct Fields {
     pub stream: Field<Primal>,
     primal: Vec<(FieldId, Field<Primal>)>,
     dual: Vec<(FieldId, Field<Dual>)>,
-    current: Vec<FieldId>,
+    pub(super) current: Vec<FieldId>,
 }
 
 fn find<G: Grid>(fields: &[(FieldId, Field<G>)], wanted: FieldId) -> Option<&Field<G>> {
@@ -76,7 +74,7 @@ impl Fields {
         self.current.push(field);
     }
 
-    fn room_for(&mut self, field: FieldId) -> [&mut Vec<f64>; 3] {
+    pub(super) fn room_for(&mut self, field: FieldId) -> [&mut Vec<f64>; 3] {
         fn arrays<G>(field: &mut Field<G>) -> [&mut Vec<f64>; 3] {
             field.components.each_mut().map(|component| &mut component.values)
         }
@@ -91,56 +89,5 @@ impl Fields {
 
     pub(super) fn outdate(&mut self) {
         self.current.clear();
-    }
-}
-
-/// The nodal fields, with the operators to measure them.
-pub struct Observation<'a> {
-    pub fields: &'a Fields,
-    pub operators: &'a mut Operators,
-}
-
-impl Simulation {
-    /// The fields that this flow has.
-    pub fn field_list(&self) -> Vec<FieldId> {
-        fields_of(self.engine.equations()).collect()
-    }
-
-    /// The fields that the solver advances.
-    pub fn held_fields(&self) -> Vec<FieldId> {
-        self.engine.equations().map(|equation| equation.held).collect()
-    }
-
-    /// The nodal values of those of `wanted` that the flow has. Looking does not change the run.
-    pub fn observe_only(&mut self, wanted: &[FieldId]) -> Result<Observation<'_>, SolveError> {
-        let own = self.field_list();
-        wanted.iter().filter(|field| own.contains(field)).try_for_each(|field| self.compute(field))?;
-        Ok(Observation { fields: &self.fields, operators: &mut self.operators })
-    }
-
-    /// Vorticity, velocity and stream function.
-    #[cfg(test)]
-    pub fn fields(&mut self) -> Result<&Fields, SolveError> {
-        Ok(self.observe_only(&[VORTICITY, VELOCITY, STREAM])?.fields)
-    }
-
-    /// One field, if the flow has it.
-    pub fn field(&mut self, field: FieldId) -> Result<Option<FieldRef<'_>>, SolveError> {
-        Ok(self.observe_only(&[field])?.fields.get(field))
-    }
-
-    fn compute(&mut self, field: FieldId) -> Solved {
-        if self.fields.current.contains(&field) {
-            return Ok(());
-        } else if field == PRESSURE {
-            self.compute(VELOCITY)?;
-            let head = Scalar::new(self.engine.head(self.progress.time)?);
-            let pressure = pressure::from_head(head, &self.fields.velocity, &mut self.operators);
-            *self.fields.room_for(field)[0] = pressure.values;
-        } else {
-            self.engine.export(field, self.fields.room_for(field))?;
-        }
-        self.fields.current.push(field);
-        Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! A flow in time. [`engine`] advances the equations of [`crate::physics`], [`step_size`] chooses the
 //! steps, and [`health`] watches the result.
 
+mod advance;
 pub mod blow_up;
 pub mod diagnostics;
 pub mod engine;
@@ -9,6 +10,8 @@ mod fields;
 mod force;
 mod health;
 pub mod memory;
+mod observe;
+mod progress;
 pub mod scheme;
 pub mod simulation;
 mod start;
@@ -22,8 +25,10 @@ mod tests;
 pub use blow_up::{BlowUp, FlowError};
 pub use diagnostics::Diagnostics;
 pub(crate) use fields::on_its_mesh;
-pub use fields::{FieldRef, Fields, Observation};
-pub use simulation::{Progress, Simulation, State};
+pub use fields::{FieldRef, Fields};
+pub use observe::Observation;
+pub use progress::{Progress, State};
+pub use simulation::Simulation;
 pub use start::{StartError, Watch};
 
 /// A pool of `threads` threads for a simulation, or one for each core.

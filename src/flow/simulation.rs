@@ -1,64 +1,18 @@
 //! A flow in time: the engine, its clock, and the changes that come from outside.
 
-use super::blow_up::{BlowUp, FlowError, Symptom};
-use super::engine::{Engine, Held};
+use super::engine::Engine;
 use super::fields::{FieldRef, Fields, on_its_mesh};
 use super::force::Force;
+use super::progress::{Progress, State};
 use super::scheme::Scheme;
 use crate::case::Case;
 use crate::dg::{Dual, Field, Mesh, Operators, Primal, Scalar};
+use crate::linear::Solved;
 use crate::linear::space::Space;
-use crate::linear::{SolveError, Solved};
 use crate::physics::{DYE, FieldId, Parameters, Shape, VORTICITY};
-use serde::{Deserialize, Serialize};
 
 /// A mean below this share of a field is the round-off of its sum.
 const NO_MEAN: f64 = 1e-14;
-
-/// How far a run has come. Checkpoints store it under these names.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Progress {
-    pub steps: u64,
-    pub time: f64,
-    /// The length of the last step.
-    pub dt: f64,
-    /// The length that the CFL condition allowed it.
-    pub stable_dt: f64,
-    /// The length that the flow's decay should allow the next, if that is near.
-    pub accurate_dt: Option<f64>,
-    /// The energy after the last outside change, or the most that a force has made of it since. A runaway
-    /// is judged against it.
-    pub start_energy: Option<f64>,
-    /// The energy that the start, stirring and a force have given, apart from that of the means.
-    #[serde(default)]
-    pub supplied_energy: f64,
-    /// What the flow has of that after the last step.
-    #[serde(default)]
-    pub held_energy: f64,
-    /// The change of energy that neither force nor dissipation accounts for.
-    #[serde(default)]
-    pub unexplained_energy: f64,
-    /// ∫ν dt, so that an exact solution can follow a viscosity that changes.
-    pub viscosity_integral: f64,
-    /// Whether the flow was stirred, after which it has no exact solution.
-    pub stirred: bool,
-    /// Whether dye was painted, after which the dye has none.
-    #[serde(default)]
-    pub painted: bool,
-}
-
-/// All that the next step depends on, besides the case.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct State {
-    pub progress: Progress,
-    pub fields: Vec<Held>,
-}
-
-impl State {
-    pub fn bytes(&self) -> usize {
-        self.fields.iter().map(|held| size_of_val(&held.values[..])).sum()
-    }
-}
 
 pub struct Simulation {
     pub(super) engine: Engine,
@@ -184,53 +138,6 @@ impl Simulation {
             self.fields.outdate();
         }
         fits
-    }
-
-    /// Takes one step, shortened if need be to end at `until`. On an error the fields are unchanged.
-    pub fn step(&mut self, until: f64) -> Result<(), FlowError> {
-        // Entering the thread pool once is cheaper than once for each parallel loop.
-        let step = match rayon::scope(|_| self.patrol().and_then(|()| self.find_step(until))) {
-            Err(SolveError::NotFinite) => return Err(self.blow_up(Symptom::NotFinite)),
-            result => result?,
-        };
-        if let Some(symptom) = self.symptom(&step) {
-            return Err(self.blow_up(symptom));
-        }
-        self.keep_books(&step.attempt);
-        self.engine.accept(&step.attempt);
-        self.fields.outdate();
-        let time = self.progress.time;
-        let dt = step.attempt.dt;
-        // A remainder of round-off size is not worth a step of its own.
-        let arrived = until - (time + dt) <= 1e-9 * dt;
-        self.progress = Progress {
-            steps: self.progress.steps + 1,
-            time: if arrived { until } else { time + dt },
-            dt,
-            stable_dt: step.stable_dt,
-            accurate_dt: step.accurate_dt,
-            viscosity_integral: self.progress.viscosity_integral + self.parameters().viscosity * dt,
-            ..self.progress
-        };
-        Ok(())
-    }
-
-    fn blow_up(&mut self, symptom: Symptom) -> FlowError {
-        let symptom =
-            self.engine.force().and_then(|force| force.not_finite_at).map_or(symptom, Symptom::ForceNotFinite);
-        let has_divergence = !self.mesh().planar || self.held_fields().iter().any(|field| field.shape == Shape::Polar);
-        FlowError::BlowUp(
-            BlowUp::diagnose(symptom, self.time(), self.parameters(), self.mesh().degree, has_divergence).into(),
-        )
-    }
-
-    pub fn advance_to(&mut self, time: f64) -> Result<(), FlowError> {
-        rayon::scope(|_| {
-            while self.progress.time < time {
-                self.step(time)?;
-            }
-            Ok(())
-        })
     }
 
     /// The mean of ν over the run so far.

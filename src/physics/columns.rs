@@ -1,6 +1,6 @@
 //! What the equations have measured for the history.
 
-use super::{EQUATIONS, FieldId};
+use super::fields::FieldId;
 use crate::linear::space::Divergence;
 
 /// A number that follows from the fields that the solver holds.
@@ -55,25 +55,3 @@ impl Column {
         }
     }
 }
-
-const COUNT: usize = {
-    let (mut count, mut equation) = (0, 0);
-    while equation < EQUATIONS.len() {
-        (count, equation) = (count + EQUATIONS[equation].columns.len(), equation + 1);
-    }
-    count
-};
-
-/// Those of all equations in turn.
-pub const COLUMNS: [&Column; COUNT] = {
-    let (mut columns, mut index, mut equation, mut rank) = ([&EQUATIONS[0].columns[0]; COUNT], 0, 0, 0);
-    while index < COUNT {
-        if rank == EQUATIONS[equation].columns.len() {
-            (equation, rank) = (equation + 1, 0);
-        } else {
-            columns[index] = &EQUATIONS[equation].columns[rank];
-            (index, rank) = (index + 1, rank + 1);
-        }
-    }
-    columns
-};

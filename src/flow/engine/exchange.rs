@@ -1,7 +1,8 @@
 //! Fields into the engine and out of it: as nodal values, and as the state that it holds.
 
+use super::plan::MAX_UNKNOWNS;
+use super::state::{Engine, Readiness, Record};
 use super::store::{FieldBlock, Store, times};
-use super::{Engine, MAX_UNKNOWNS, Readiness, Record};
 use crate::dg::simd::Quad;
 use crate::dg::{Dual, Primal};
 use crate::flow::force::Loaded;

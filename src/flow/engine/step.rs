@@ -3,19 +3,10 @@
 use super::mean_flow::{MeanFlow, square};
 use super::plan::MAX_UNKNOWNS;
 use super::stage::{Stage, Tally};
-use super::{Engine, Readiness};
+use super::state::{Beginning, Engine, Readiness};
 use crate::linear::SolveError;
 
 type Tallies = [Tally; MAX_UNKNOWNS];
-
-/// What is known of a step before its length is chosen.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Beginning {
-    /// s
-    pub crossing_rate: f64,
-    /// The [`Tally::square`] of each unknown.
-    pub squares: [f64; MAX_UNKNOWNS],
-}
 
 /// What a step does to one unknown apart from its mean, or to the mean velocity.
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,0 +1,56 @@
+//! Taking a step, or finding that the flow has blown up.
+
+use super::blow_up::{BlowUp, FlowError, Symptom};
+use super::progress::Progress;
+use super::simulation::Simulation;
+use crate::linear::SolveError;
+use crate::physics::Shape;
+
+impl Simulation {
+    /// Takes one step, shortened if need be to end at `until`. On an error the fields are unchanged.
+    pub fn step(&mut self, until: f64) -> Result<(), FlowError> {
+        // Entering the thread pool once is cheaper than once for each parallel loop.
+        let step = match rayon::scope(|_| self.patrol().and_then(|()| self.find_step(until))) {
+            Err(SolveError::NotFinite) => return Err(self.blow_up(Symptom::NotFinite)),
+            result => result?,
+        };
+        if let Some(symptom) = self.symptom(&step) {
+            return Err(self.blow_up(symptom));
+        }
+        self.keep_books(&step.attempt);
+        self.engine.accept(&step.attempt);
+        self.fields.outdate();
+        let time = self.progress.time;
+        let dt = step.attempt.dt;
+        // A remainder of round-off size is not worth a step of its own.
+        let arrived = until - (time + dt) <= 1e-9 * dt;
+        self.progress = Progress {
+            steps: self.progress.steps + 1,
+            time: if arrived { until } else { time + dt },
+            dt,
+            stable_dt: step.stable_dt,
+            accurate_dt: step.accurate_dt,
+            viscosity_integral: self.progress.viscosity_integral + self.parameters().viscosity * dt,
+            ..self.progress
+        };
+        Ok(())
+    }
+
+    fn blow_up(&mut self, symptom: Symptom) -> FlowError {
+        let symptom =
+            self.engine.force().and_then(|force| force.not_finite_at).map_or(symptom, Symptom::ForceNotFinite);
+        let has_divergence = !self.mesh().planar || self.held_fields().iter().any(|field| field.shape == Shape::Polar);
+        FlowError::BlowUp(
+            BlowUp::diagnose(symptom, self.time(), self.parameters(), self.mesh().degree, has_divergence).into(),
+        )
+    }
+
+    pub fn advance_to(&mut self, time: f64) -> Result<(), FlowError> {
+        rayon::scope(|_| {
+            while self.progress.time < time {
+                self.step(time)?;
+            }
+            Ok(())
+        })
+    }
+}

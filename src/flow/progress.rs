@@ -1,0 +1,49 @@
+//! What a run has done so far, and all that its next step depends on.
+
+use super::engine::Held;
+use serde::{Deserialize, Serialize};
+
+/// How far a run has come. Checkpoints store it under these names.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Progress {
+    pub steps: u64,
+    pub time: f64,
+    /// The length of the last step.
+    pub dt: f64,
+    /// The length that the CFL condition allowed it.
+    pub stable_dt: f64,
+    /// The length that the flow's decay should allow the next, if that is near.
+    pub accurate_dt: Option<f64>,
+    /// The energy after the last outside change, or the most that a force has made of it since. A runaway
+    /// is judged against it.
+    pub start_energy: Option<f64>,
+    /// The energy that the start, stirring and a force have given, apart from that of the means.
+    #[serde(default)]
+    pub supplied_energy: f64,
+    /// What the flow has of that after the last step.
+    #[serde(default)]
+    pub held_energy: f64,
+    /// The change of energy that neither force nor dissipation accounts for.
+    #[serde(default)]
+    pub unexplained_energy: f64,
+    /// ∫ν dt, so that an exact solution can follow a viscosity that changes.
+    pub viscosity_integral: f64,
+    /// Whether the flow was stirred, after which it has no exact solution.
+    pub stirred: bool,
+    /// Whether dye was painted, after which the dye has none.
+    #[serde(default)]
+    pub painted: bool,
+}
+
+/// All that the next step depends on, besides the case.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct State {
+    pub progress: Progress,
+    pub fields: Vec<Held>,
+}
+
+impl State {
+    pub fn bytes(&self) -> usize {
+        self.fields.iter().map(|held| size_of_val(&held.values[..])).sum()
+    }
+}
