@@ -1,6 +1,6 @@
 //! The keys under which a case gives fields. They follow from the equations.
 
-use crate::physics::{EQUATIONS, Equation, FieldId, FieldInfo, STREAM, Shape, VELOCITY};
+use crate::physics::{self, EQUATIONS, Equation, FieldId, STREAM, Shape, VELOCITY};
 use std::sync::LazyLock;
 
 /// One way to give a field.
@@ -17,10 +17,8 @@ pub struct Key {
     pub is_potential: bool,
 }
 
-const ACCELERATION: FieldId = &FieldInfo { name: "acceleration", title: "Force", symbol: "f", shape: Shape::Polar };
-
 /// The keys of `[force]`, which takes one of them.
-pub const FORCE: [Key; 2] = [Key::direct(ACCELERATION), Key::potential(STREAM.name, STREAM.title, ACCELERATION)];
+pub const FORCE: [Key; 2] = [Key::direct(physics::FORCE), Key::potential(STREAM.name, STREAM.title, physics::FORCE)];
 
 static INITIAL: LazyLock<Vec<Key>> = LazyLock::new(|| EQUATIONS.iter().copied().flat_map(derive).collect());
 
@@ -70,7 +68,7 @@ impl Key {
     }
 
     pub fn is_force(&self) -> bool {
-        self.field == ACCELERATION
+        self.field == physics::FORCE
     }
 }
 

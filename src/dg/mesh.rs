@@ -174,6 +174,15 @@ impl Mesh {
         of_cell.iter().map(|weight| weight / cells as f64).cycle().take(cells * of_cell.len()).collect()
     }
 
+    /// The weight of every node in a mean over the whole periodic mesh, x running fastest.
+    pub fn masses(&self) -> Vec<f64> {
+        let along = |axis: usize| {
+            let of_cell = if self.extends_along(axis) { &self.basis.rule.weights[..] } else { &[1.0] };
+            of_cell.iter().map(move |weight| weight / self.cells[axis] as f64).cycle().take(self.shape()[axis])
+        };
+        along(2).flat_map(|z| along(1).flat_map(move |y| along(0).map(move |x| x * (y * z)))).collect()
+    }
+
     /// The centres of `count` equal intervals along `axis`.
     pub fn centres(&self, axis: usize, count: usize) -> Vec<f64> {
         let count = if self.extends_along(axis) { count } else { 1 };

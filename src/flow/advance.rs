@@ -20,16 +20,14 @@ impl Simulation {
         self.keep_books(&step.attempt);
         self.engine.accept(&step.attempt);
         self.fields.outdate();
-        let time = self.progress.time;
         let dt = step.attempt.dt;
-        // A remainder of round-off size is not worth a step of its own.
-        let arrived = until - (time + dt) <= 1e-9 * dt;
         self.progress = Progress {
             steps: self.progress.steps + 1,
-            time: if arrived { until } else { time + dt },
+            time: step.end,
             dt,
             stable_dt: step.stable_dt,
             accurate_dt: step.accurate_dt,
+            strongest_force: step.strongest_force,
             viscosity_integral: self.progress.viscosity_integral + self.parameters().viscosity * dt,
             ..self.progress
         };
@@ -37,8 +35,7 @@ impl Simulation {
     }
 
     fn blow_up(&mut self, symptom: Symptom) -> FlowError {
-        let symptom =
-            self.engine.force().and_then(|force| force.not_finite_at).map_or(symptom, Symptom::ForceNotFinite);
+        let symptom = self.force_not_finite_at().map_or(symptom, Symptom::ForceNotFinite);
         let has_divergence = !self.mesh().planar || self.held_fields().iter().any(|field| field.shape == Shape::Polar);
         FlowError::BlowUp(
             BlowUp::diagnose(symptom, self.time(), self.parameters(), self.mesh().degree, has_divergence).into(),

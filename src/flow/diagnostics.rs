@@ -2,7 +2,7 @@
 
 use super::simulation::Simulation;
 use crate::linear::SolveError;
-use crate::physics::{COLUMNS, Dissipation, Equation, Measure, STREAM, Shape};
+use crate::physics::{COLUMNS, Dissipation, Energy, Measure, STREAM, Shape, effects};
 use serde::{Deserialize, Serialize};
 
 /// Integrals and divergence errors of a flow at one time.
@@ -66,11 +66,11 @@ impl Simulation {
 
     /// Calls `on_next_step` before it turns to the first stage of the next step, which that step is then spared.
     pub fn diagnostics_noting(&mut self, on_next_step: impl FnOnce() + Send) -> Result<Diagnostics, SolveError> {
-        let own: Vec<&str> =
-            self.engine.equations().flat_map(|equation| equation.columns).map(|column| column.name).collect();
-        let is_possible = |(_, measure): &(f64, Measure)| *measure != Measure::Power || self.engine.is_forced();
-        let columns = COLUMNS
-            .map(|column| (own.contains(&column.name) && column.sum.iter().all(is_possible)).then_some(column.sum));
+        let scheme = *self.engine.scheme();
+        let setup = scheme.setup(self.engine.is_forced());
+        let own = effects(self.engine.equations(), &setup).flat_map(|effect| effect.columns);
+        let own: Vec<&str> = own.map(|column| column.name).collect();
+        let columns = COLUMNS.map(|column| own.contains(&column.name).then_some(column.sum));
         let [physical, artificial, stabilisation] = self.losses();
 
         let mut measures = Vec::new();
@@ -82,12 +82,18 @@ impl Simulation {
             }
         }
         // Entering the thread pool once is cheaper than once for each parallel loop.
-        let (values, crossing_rate) = rayon::scope(|_| {
+        let (mut values, at_nodes) = rayon::scope(|_| {
             let values = self.engine.measure(self.progress.time, &measures)?;
             on_next_step();
-            let crossing_rate = if stabilisation.is_empty() { 0.0 } else { self.engine.begin()?.crossing_rate };
-            Ok::<_, SolveError>((values, crossing_rate))
+            let needs_nodes = !stabilisation.is_empty() || !self.engine.plan().sources.is_empty();
+            let at_nodes = if needs_nodes { self.engine.begin()?.at_nodes } else { Default::default() };
+            Ok::<_, SolveError>((values, at_nodes))
         })?;
+        for (source, power) in self.engine.plan().sources.iter().zip(at_nodes.powers) {
+            if let Some(place) = measures.iter().position(|measure| *measure == Measure::Power(source.name)) {
+                values[place] += power;
+            }
+        }
         let value =
             |wanted: &Measure| measures.iter().position(|measure| measure == wanted).map_or(0.0, |place| values[place]);
         let total =
@@ -107,30 +113,32 @@ impl Simulation {
             plain_div_vorticity: named("plain_div_vorticity"),
             plain_div_velocity: named("plain_div_velocity"),
             physical_dissipation: total(&physical),
-            numerical_dissipation: total(&artificial) + crossing_rate * total(&stabilisation),
+            numerical_dissipation: total(&artificial) + at_nodes.crossing_rate * total(&stabilisation),
             ..measured
         })
     }
 
     /// The energy lost per unit time to diffusion and drag, to artificial diffusion, and over s to the stabilisation.
     fn losses(&self) -> [Sum; 3] {
-        let (scheme, mut losses) = (self.engine.scheme(), [const { Vec::new() }; 3]);
-        let vectors = |equation: &Equation| equation.field(Shape::Polar).zip(equation.field(Shape::Axial));
-        for (equation, (polar, axial)) in
-            self.engine.equations().filter_map(|equation| Some((equation, vectors(equation)?)))
-        {
+        let scheme = self.engine.scheme();
+        let [mut physical, mut artificial, mut stabilisation] = [const { Sum::new() }; 3];
+        for equation in self.engine.equations() {
             let linear = scheme.linear(equation);
-            losses[0].extend([
-                (linear.diffusion, Measure::Product(axial, axial)),
-                (linear.drag, Measure::Product(polar, polar)),
-            ]);
-            losses[1].push((linear.artificial_diffusion, Measure::Product(axial, axial)));
-            let rough = match linear.dissipation {
-                Dissipation::Compatible => Measure::Roughness(polar, polar),
-                Dissipation::Incompatible => Measure::Roughness(STREAM, axial),
-            };
-            losses[2].extend((scheme.stabilisation > 0.0).then_some((scheme.stabilisation, rough)));
+            if let (Some(polar), Some(axial)) = (equation.field(Shape::Polar), equation.field(Shape::Axial)) {
+                physical.push((linear.diffusion, Measure::Product(axial, axial)));
+                physical.push((linear.drag, Measure::Product(polar, polar)));
+                artificial.push((linear.artificial_diffusion, Measure::Product(axial, axial)));
+                let rough = match linear.dissipation {
+                    Dissipation::Compatible => Measure::Roughness(polar, polar),
+                    Dissipation::Incompatible => Measure::Roughness(STREAM, axial),
+                };
+                stabilisation.push((scheme.stabilisation, rough));
+            } else if let Energy::Potential(weight) = equation.energy {
+                let weight = weight(&scheme.parameters);
+                physical.push((weight * linear.diffusion, Measure::GradientSquare(equation.held)));
+                stabilisation.push((weight * scheme.stabilisation, Measure::Roughness(equation.held, equation.held)));
+            }
         }
-        losses
+        [physical, artificial, stabilisation].map(|sum| sum.into_iter().filter(|(factor, _)| *factor != 0.0).collect())
     }
 }

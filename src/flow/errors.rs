@@ -10,7 +10,7 @@ use crate::dg::basis::GaussRule;
 use crate::dg::field::{max_abs, weighted_sum};
 use crate::dg::{Field, Formula, Mesh, Primal};
 use crate::linear::SolveError;
-use crate::physics::{EQUATIONS, FieldId, Shape, VELOCITY, VORTICITY};
+use crate::physics::{CARRIED, FieldId, Shape, VELOCITY, VORTICITY};
 use ndarray::ArrayViewMut2;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -27,7 +27,7 @@ pub struct Errors {
     pub vorticity: Option<Norms>,
     pub velocity: Option<Norms>,
     /// Those of the other equations' fields.
-    carried: [Option<Norms>; EQUATIONS.len() - 1],
+    carried: [Option<Norms>; CARRIED.len()],
 }
 
 impl Errors {
@@ -41,7 +41,7 @@ impl Errors {
 
     /// Those and the errors of what the flow carries, by name.
     pub fn columns(&self) -> impl Iterator<Item = (&'static str, Option<f64>)> + use<> {
-        let carried = EQUATIONS[1..].iter().zip(self.carried).flat_map(|(equation, norms)| {
+        let carried = CARRIED.iter().zip(self.carried).flat_map(|(equation, norms)| {
             equation.error_columns.into_iter().zip([norms.map(|norms| norms.l1), norms.map(|norms| norms.max)])
         });
         Self::NAMES.into_iter().zip(self.values()).chain(carried)
@@ -55,7 +55,7 @@ impl Simulation {
         let equation = self.engine.equations().find(|equation| equation.owns(field))?;
         let potential = equation.field(Shape::Polar).filter(|_| field.shape == Shape::Axial);
         match (case.exact_field(field.name), potential.and_then(|potential| case.exact_field(potential.name))) {
-            _ if self.progress.stirred || (self.progress.painted && equation.is_passive()) => None,
+            _ if self.progress.stirred || (self.progress.painted && field.shape == Shape::Scalar) => None,
             (Some(exact), _) => Some(Box::new(exact.at(now))),
             (None, Some(potential)) => Some(Box::new(Curl { of: potential.at(now), mesh })),
             _ => None,
@@ -68,7 +68,7 @@ impl Simulation {
             velocity: self.error(case, VELOCITY)?,
             ..Errors::default()
         };
-        for (norms, equation) in errors.carried.iter_mut().zip(&EQUATIONS[1..]) {
+        for (norms, equation) in errors.carried.iter_mut().zip(CARRIED) {
             *norms = self.error(case, equation.held)?;
         }
         Ok(errors)

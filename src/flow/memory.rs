@@ -8,7 +8,7 @@ use crate::linear::gmres::restart_length;
 use crate::linear::nodal::Nodal;
 use crate::linear::space::Shape;
 use crate::linear::waves;
-use crate::physics::{EQUATIONS, Equation, Solver};
+use crate::physics::{CARRIED, Equation, MOTION, Solver};
 
 /// Refuses a mesh that the machine cannot hold.
 pub fn check(case: &Case) -> Result<(), InputError> {
@@ -22,7 +22,7 @@ fn run_bytes(case: &Case, mesh: &Mesh) -> f64 {
     let solver = case.settings.solver;
     let is_forced = case.force.is_some();
     let is_given = |equation: &&Equation| case.initial_field(equation.held.name).is_some();
-    let equations: Vec<_> = [EQUATIONS[0]].into_iter().chain(EQUATIONS[1..].iter().copied().filter(is_given)).collect();
+    let equations: Vec<_> = [MOTION].into_iter().chain(CARRIED.iter().copied().filter(is_given)).collect();
     let sizes = if solver == Solver::Gmres { Nodal::sizes_of(mesh) } else { waves::sizes_of(mesh) };
     let scheme = Scheme::new(&case.settings.parameters, mesh, [true; 3]);
     let plan = Plan::new(mesh, &sizes, &equations, &scheme, is_forced);
@@ -31,7 +31,7 @@ fn run_bytes(case: &Case, mesh: &Mesh) -> f64 {
     let vectors = sizes.directions(Shape::Polar).len() + sizes.directions(Shape::Axial).len();
     // The initial velocity and the errors are evaluated on up to N+4 points an axis.
     let richer = ((sizes.nodes + 3) as f64 / sizes.nodes as f64).powi(mesh.dimensions() as i32);
-    let nodal = nodes * ((vectors * (1 + equations.len()) + 5 + 9 * usize::from(is_forced)) as f64 + 2.0 * richer);
+    let nodal = nodes * ((vectors * (1 + equations.len()) + 6 + 20 * usize::from(is_forced)) as f64 + 2.0 * richer);
     let quads = 2 * plan.values() + plan.work() + 4 * sizes.groups() * plan.slots();
     let space = match solver {
         Solver::Gmres => 4.0 * sizes.amplitudes as f64 * (restart_length(4 * sizes.amplitudes) + 24) as f64,

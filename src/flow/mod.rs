@@ -1,16 +1,17 @@
 //! A flow in time. [`engine`] advances the equations of [`crate::physics`], [`step_size`] chooses the
-//! steps, and [`health`] watches the result.
+//! steps, and [`budget`] and [`patrol`] watch the result.
 
 mod advance;
 pub mod blow_up;
+mod budget;
 pub mod diagnostics;
 pub mod engine;
 pub mod errors;
 mod fields;
-mod force;
-mod health;
+mod given_in_time;
 pub mod memory;
 mod observe;
+mod patrol;
 mod progress;
 pub mod scheme;
 pub mod simulation;

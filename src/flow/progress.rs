@@ -10,10 +10,13 @@ pub struct Progress {
     pub time: f64,
     /// The length of the last step.
     pub dt: f64,
-    /// The length that the CFL condition allowed it.
+    /// The length that advection and waves allowed it.
     pub stable_dt: f64,
-    /// The length that the flow's decay should allow the next, if that is near.
+    /// The length that accuracy should allow the next, if that is near.
     pub accurate_dt: Option<f64>,
+    /// The largest root mean square that the acting part of a changing force has been seen to have.
+    #[serde(default)]
+    pub strongest_force: f64,
     /// The energy after the last outside change, or the most that a force has made of it since. A runaway
     /// is judged against it.
     pub start_energy: Option<f64>,

@@ -2,10 +2,10 @@
 
 use super::engine::Engine;
 use super::fields::{FieldRef, Fields, on_its_mesh};
-use super::force::Force;
 use super::progress::{Progress, State};
 use super::scheme::Scheme;
 use crate::case::Case;
+use crate::case::given::Given;
 use crate::dg::{Dual, Field, Mesh, Operators, Primal, Scalar};
 use crate::linear::Solved;
 use crate::linear::space::Space;
@@ -25,7 +25,7 @@ pub struct Simulation {
 
 impl Simulation {
     /// A fluid at rest, on a `space` of `mesh`.
-    pub fn new(mesh: &Mesh, space: Box<dyn Space>, scheme: Scheme, force: Option<Force>) -> Self {
+    pub fn new(mesh: &Mesh, space: Box<dyn Space>, scheme: Scheme, force: Option<&Given>) -> Self {
         Self {
             engine: Engine::new(mesh, space, scheme, force),
             operators: Operators::new(mesh),
@@ -58,10 +58,10 @@ impl Simulation {
     }
 
     pub fn set_parameters(&mut self, parameters: Parameters) {
-        // δ enters the velocity and the energy, and a force may name any coefficient.
+        // δ enters the velocity and the energy, and any coefficient may enter the pressure.
         if parameters.variant != self.parameters().variant {
             self.changed_from_outside();
-        } else if self.engine.is_forced() {
+        } else if parameters != *self.parameters() {
             self.fields.outdate();
         }
         self.engine.set_scheme(self.engine.scheme().with(parameters));

@@ -1,23 +1,32 @@
 //! How long a step may be.
 //!
-//! Advection gives Δt = courant / s. A step is then tried, and tried again shorter if it did not follow
-//! the decay that the flow has, or if a force drove the flow past that limit. Only the decay of what the
-//! flow holds counts, so stiffness alone costs nothing.
+//! Advection and waves limit it beforehand, and so does a force that changes. A step is then tried, and tried again
+//! shorter if it did not follow the decay that the flow has, or if a source drove the flow past those limits. Only the
+//! decay of what the flow holds counts, so stiffness alone costs nothing.
 
-use super::engine::{Attempt, Change};
+use super::engine::{Attempt, Beginning, Change, Treatment};
+use super::given_in_time::{Followed, Outlook};
 use super::simulation::Simulation;
 use crate::linear::SolveError;
-use crate::physics::{Parameters, Variant};
+use crate::physics::{Parameters, Variant, effects};
 
 /// The share by which a field may decay in a step, at the usual CFL number. Third order then errs by
 /// 1e-4 of each e-fold.
 const DECAY: f64 = 0.15;
 /// The share by which a force may stray from a straight line in a step, likewise: 22 steps a period.
 const STRAY: f64 = 0.01;
+/// The angle by which the fastest wave may turn in a step, over the CFL number.
+const TURN: f64 = 0.3;
 /// A step stands unless it errs by this many times what is aimed at.
 const LENIENCE: f64 = 2.5;
-/// A force may take s Δt this far past its limit within a step.
+/// A source may take s Δt this far past its limit within a step.
 const OVERRUN: f64 = 1.25;
+/// The last correction of an implicit solve, relative to the root mean square of the field. It is applied too, so the
+/// error left is one to two orders smaller.
+const SOLVE_TOLERANCE: f64 = 1e-9;
+/// A step beyond the usual CFL number has a time error that dwarfs that, so it solves less exactly, up to this.
+/// A wave that is fainter than the tolerance is then only divided by the diagonal.
+const LOOSEST_TOLERANCE: f64 = 0.5;
 /// The implicit solves leave about this much noise in the estimate of the error.
 const NOISE: f64 = 1e-8;
 /// A field is not followed below this share of its start, nor below that of the whole flow.
@@ -27,97 +36,170 @@ const DWARFED: f64 = 1e-9;
 const AT_REST: f64 = 1e3;
 const REST_SHARE: f64 = 0.1;
 /// No step is tried again below this share of the time so far, which would not move the clock.
-const SHORTEST: f64 = 1e-12;
+const SHORTEST: f64 = 1e-13;
 const DEEPEST_CUT: f64 = 0.01;
 const MAX_ATTEMPTS: usize = 100;
 
 /// A step that may be accepted.
 pub struct Step {
     pub attempt: Attempt,
-    /// The length that the CFL condition allowed.
+    /// The time at which it ends.
+    pub end: f64,
+    /// The length that advection and waves allowed.
     pub stable_dt: f64,
-    /// The length that the decay should allow the next.
+    /// The length that accuracy should allow the next.
     pub accurate_dt: Option<f64>,
+    /// The largest root mean square that the force has been seen to have.
+    pub strongest_force: f64,
 }
 
 impl Simulation {
     /// Computes a step that ends no later than `until`.
     pub(super) fn find_step(&mut self, until: f64) -> Result<Step, SolveError> {
-        let scheme = *self.engine.scheme();
         let time = self.time();
-        let relative_length = scheme.parameters.cfl / Parameters::default().cfl;
-        let horizon = Some(self.end_time.max(if until.is_finite() { until } else { 0.0 }))
-            .filter(|&time| time > 0.0)
-            .unwrap_or(1.0);
-        let advective_dt = scheme.courant / self.engine.begin()?.crossing_rate;
-        let stable_dt = if advective_dt > AT_REST * horizon { REST_SHARE * horizon } else { advective_dt }
-            .min(scheme.parameters.max_step);
-        let predicted = self.progress.accurate_dt.unwrap_or(f64::INFINITY);
+        let beginning = self.engine.begin()?;
+        let stable_dt = self.stable_step(&beginning, until);
+        let longest = stable_dt.min(until - time);
         let shortest = SHORTEST * time;
-        let mut dt = stable_dt.min(predicted.max(shortest)).min(until - time);
+        let predicted = self.progress.accurate_dt.unwrap_or(f64::INFINITY);
+        let mut dt = longest.min(predicted.max(shortest));
         for attempts in 1.. {
-            if let Some(force) = self.engine.force() {
-                let smooth =
-                    force.smooth_step([time, dt, horizon], STRAY * relative_length.powi(2), &scheme.parameters);
-                dt = smooth.max(shortest).min(dt);
-            }
+            let followed = self.follow_given_terms(&beginning, [shortest, dt, longest])?;
+            dt = followed.dt;
             let may_retry = dt > shortest && attempts < MAX_ATTEMPTS;
-            let attempt = match self.engine.attempt(time, dt) {
+            let attempt = match self.engine.attempt(time, dt, self.treatment(&beginning, dt)) {
                 // A leap from rest can overflow before it shows how far it went.
-                Err(SolveError::NotFinite)
-                    if may_retry && self.engine.force().is_some_and(|force| force.not_finite_at.is_none()) =>
-                {
+                Err(SolveError::NotFinite) if may_retry && self.is_driven() && self.force_not_finite_at().is_none() => {
                     dt = (dt * DEEPEST_CUT).max(shortest);
                     continue;
                 }
                 result => result?,
             };
-            let excess = self.excess_error(&attempt, DECAY * relative_length);
+            let excess = self.excess_decay_error(&attempt);
+            let accurate = excess.powf(-1.0 / f64::from(self.engine.scheme().tableau.order));
             let overrun = self.overrun(&attempt);
-            let accurate = excess.powf(-1.0 / f64::from(scheme.tableau.order));
             if (excess > LENIENCE || overrun > OVERRUN) && may_retry {
                 dt = (dt * accurate.min(overrun.powf(-0.5)).max(DEEPEST_CUT)).max(shortest);
                 continue;
             }
+            // A remainder of round-off size is not worth a step of its own.
+            let arrives = until - (time + dt) <= 1e-9 * dt;
+            let landing = if arrives { Some(until) } else { followed.jump };
             // A step cut short to land on a time says little about longer ones.
-            let floor = if excess < 1.0 && dt == until - time && predicted.is_finite() { predicted } else { 0.0 };
-            let accurate_dt = Some((dt * accurate).max(floor)).filter(|&limit| limit < AT_REST * stable_dt);
-            return Ok(Step { attempt, stable_dt, accurate_dt });
+            let floor = if excess < 1.0 && landing.is_some() && predicted.is_finite() { predicted } else { 0.0 };
+            let accurate_dt = (dt * accurate).min(followed.next_dt).max(floor);
+            return Ok(Step {
+                attempt,
+                end: landing.unwrap_or(time + dt),
+                stable_dt,
+                accurate_dt: Some(accurate_dt).filter(|&limit| limit > 0.0 && limit < AT_REST * stable_dt),
+                strongest_force: followed.peak,
+            });
         }
         unreachable!("the last attempt stands")
     }
 
-    /// The worst error that diffusion and drag cause, over that of a field which loses the share `decay`.
-    fn excess_error(&self, attempt: &Attempt, decay: f64) -> f64 {
+    /// The longest step that advection, waves and the settings allow, in a run that may go on to `until`.
+    fn stable_step(&self, beginning: &Beginning, until: f64) -> f64 {
+        let scheme = self.engine.scheme();
+        let advective = scheme.courant / beginning.at_nodes.crossing_rate;
+        let of_waves = TURN * scheme.tableau.reach * scheme.parameters.cfl / self.fastest_frequency();
+        let stable = advective.min(of_waves);
+        let last_time = self.end_time.max(if until.is_finite() { until } else { 0.0 });
+        let horizon = if last_time > 0.0 { last_time } else { 1.0 };
+        if stable > AT_REST * horizon { REST_SHARE * horizon } else { stable }.min(scheme.parameters.max_step)
+    }
+
+    /// That of the waves which the fluid would carry at rest.
+    fn fastest_frequency(&self) -> f64 {
+        let setup = self.engine.scheme().setup(self.engine.is_forced());
+        let of_fields = self.engine.equations().zip(&self.engine.records);
+        let of_fields = of_fields
+            .map(|(equation, record)| (equation.effect.frequency)(&setup, record.ledger.steepest.unwrap_or(0.0)));
+        let of_others = effects([], &setup).map(|effect| (effect.frequency)(&setup, 0.0));
+        of_fields.chain(of_others).fold(0.0, f64::max)
+    }
+
+    /// How many times as long as at the usual CFL number the steps may be.
+    fn leniency(&self) -> f64 {
+        self.parameters().cfl / Parameters::default().cfl
+    }
+
+    /// Shortens the step `dt` until every given term is smooth over it.
+    fn follow_given_terms(
+        &mut self,
+        beginning: &Beginning,
+        [shortest, dt, longest]: [f64; 3],
+    ) -> Result<Followed, SolveError> {
+        let mut followed = Followed { dt, jump: None, next_dt: f64::INFINITY, peak: self.progress.strongest_force };
+        let time = self.time();
+        let tolerance = STRAY * self.leniency().powi(2);
+        let scheme = *self.engine.scheme();
+        let reach = (0..scheme.tableau.rounds()).map(|round| scheme.tableau.time_of(round)).fold(1.0, f64::max);
+        let (terms, space) = self.engine.given_terms();
+        for term in terms.iter_mut().filter(|term| term.is_unsteady()) {
+            let Followed { dt, peak, .. } = followed;
+            let field_size = beginning.squares[term.unknown][0].sqrt();
+            let parameters = &scheme.parameters;
+            followed = Outlook { time, longest, dt, shortest, reach, tolerance, peak, field_size, parameters, space }
+                .follow(term)?;
+        }
+        Ok(followed)
+    }
+
+    fn treatment(&self, beginning: &Beginning, dt: f64) -> Treatment {
+        let scheme = self.engine.scheme();
+        let relative_length = scheme.relative_length(beginning.at_nodes.crossing_rate * dt).max(1.0);
+        Treatment {
+            damps_implicitly: scheme.parameters.implicit_stabilisation && scheme.stabilisation > 0.0,
+            solve_tolerance: (SOLVE_TOLERANCE * relative_length.powi(8)).min(LOOSEST_TOLERANCE),
+            estimates_error: false,
+        }
+    }
+
+    /// The worst error that diffusion and drag cause, over what is aimed at.
+    fn excess_decay_error(&self, attempt: &Attempt) -> f64 {
         let scheme = self.engine.scheme();
         if scheme.parameters.variant == Variant::Published {
             return 0.0;
         }
         let [before, after] = self.energies(attempt).total;
-        let whole = before.max(after).max((attempt.force * attempt.dt).powi(2));
-        let floor = (DECAYED.powi(2) * self.progress.start_energy.unwrap_or(0.0)).max(DWARFED.powi(2) * whole);
-        let error =
-            |change: &Change, floor: f64| change.bend / change.squares[0].max(change.squares[1]).max(floor).sqrt();
-        let unknowns = self.engine.equations().zip(&attempt.unknowns).zip(&self.engine.records).map(
-            |((equation, change), record)| {
-                error(change, if equation.is_passive() { DECAYED.powi(2) * record.start_square } else { floor })
-            },
-        );
-        let worst =
-            unknowns.chain([error(&attempt.mean_flow, floor)]).filter(|&error| error > NOISE).fold(0.0, f64::max);
-        worst / (scheme.tableau.difference_factor * decay.powi(scheme.tableau.order)).max(10.0 * NOISE)
+        let whole = before.max(after).max((self.acceleration(attempt) * attempt.dt).powi(2));
+        let least_energy = (DECAYED.powi(2) * self.progress.start_energy.unwrap_or(0.0)).max(DWARFED.powi(2) * whole);
+        let error = |change: &Change, floor: f64| change.decay_error() / change.larger_square().max(floor).sqrt();
+        let unknowns = self.engine.equations().zip(&attempt.unknowns).zip(&self.engine.records);
+        let errors = unknowns.map(|((equation, change), record)| {
+            let least_variance =
+                (DECAYED.powi(2) * record.start_square).max((DWARFED * change.push * attempt.dt).powi(2));
+            error(change, if equation.has_own_energy() { least_energy } else { least_variance })
+        });
+        let errors = errors.chain([error(&attempt.mean_flow, least_energy)]);
+        let worst = errors.filter(|&error| error > NOISE).fold(0.0, f64::max);
+        let aim = scheme.tableau.difference_factor * (DECAY * self.leniency()).powi(scheme.tableau.order);
+        worst / aim.max(10.0 * NOISE)
     }
 
-    /// s Δt of the fastest flow that a force has made within the step, over its limit.
+    /// Whether anything feeds the flow.
+    fn is_driven(&self) -> bool {
+        self.engine.is_forced() || !self.engine.plan().sources.is_empty()
+    }
+
+    /// The time at which the force was just found to have no value.
+    pub(super) fn force_not_finite_at(&mut self) -> Option<f64> {
+        self.engine.given_terms().0.iter().find_map(|term| term.not_finite_at)
+    }
+
+    /// The s Δt of the fastest flow that a source has made within the step, over its limit.
     fn overrun(&self, attempt: &Attempt) -> f64 {
-        if !self.engine.is_forced() {
+        if !self.is_driven() {
             return 0.0;
         }
-        let scheme = self.engine.scheme();
         // No stage sees the end of a step of first order, but s is at least the mean speed over the widest cell.
-        let mean_speed = (attempt.unknowns[0].squares[1] + attempt.mean_flow.squares[1]).sqrt();
-        let widest = self.mesh().axes().map(|axis| self.mesh().spacing(axis)).fold(0.0, f64::max);
-        let across = if self.mesh().planar { attempt.mean_velocity[self.mesh().flat_axis] } else { 0.0 };
-        attempt.crossing_rate.max((mean_speed - across.abs()) / widest) * attempt.dt / scheme.courant
+        let mesh = self.mesh();
+        let motion = self.engine.plan().motion;
+        let eddies = attempt.unknowns[motion].square_after();
+        let drift: f64 = mesh.axes().map(|axis| attempt.means[motion][axis].powi(2)).sum();
+        let widest = mesh.axes().map(|axis| mesh.spacing(axis)).fold(0.0, f64::max);
+        attempt.crossing_rate.max((eddies + drift).sqrt() / widest) * attempt.dt / self.engine.scheme().courant
     }
 }

@@ -23,6 +23,9 @@ pub struct Tableau {
     pub difference: &'static [f64],
     pub difference_factor: f64,
     pub order: i32,
+    /// The weights with which the last stage sums a given term over the times of all stages. With them the step
+    /// integrates a cubic in time exactly, so that a periodic force leaves no drift.
+    pub last_given: Option<&'static [f64]>,
 }
 
 const GAMMA_2: f64 = 1.0 - std::f64::consts::FRAC_1_SQRT_2;
@@ -43,6 +46,7 @@ static PUBLISHED: [Tableau; 3] = [
         difference: &[1.0],
         difference_factor: 1.0,
         order: 1,
+        last_given: None,
     },
     // LSDIRK2(2,2,2)
     Tableau {
@@ -55,6 +59,7 @@ static PUBLISHED: [Tableau; 3] = [
         difference: &[-1.0, 1.0],
         difference_factor: 1.0 - GAMMA_2,
         order: 2,
+        last_given: None,
     },
     // SA-DIRK(3,4,3)
     Tableau {
@@ -72,6 +77,7 @@ static PUBLISHED: [Tableau; 3] = [
         difference: &[0.0, 1.0, -2.0, 1.0],
         difference_factor: 2.0 * GAMMA_3 - GAMMA_3 * GAMMA_3 - 0.5,
         order: 3,
+        last_given: None,
     },
 ];
 
@@ -84,6 +90,7 @@ pub static THIRD_ORDER: Tableau = Tableau {
         &[1.243893189483364, -0.525959928729135],
         &[0.630412558152872, 0.786580740199148, -0.41699329835202],
     ],
+    last_given: Some(&[0.34822178281218086, -1.571108784757339, 1.9076807228687218, 0.3152062790764363]),
     ..PUBLISHED[2]
 };
 
@@ -99,6 +106,7 @@ pub static LONG_STEPS: Tableau = Tableau {
     difference: &[-1.0, 1.0],
     difference_factor: 0.5 - GAMMA_2,
     order: 2,
+    last_given: None,
 };
 
 impl Tableau {
@@ -141,6 +149,12 @@ impl Tableau {
         }
     }
 
+    /// The time of a round, as a share of the step.
+    pub fn time_of(&self, round: usize) -> f64 {
+        let share: f64 = self.explicit_row(round).iter().sum();
+        if (share - 1.0).abs() < 1e-12 { 1.0 } else { share }
+    }
+
     /// Whether the slope of a round reaches the new state only through the explicit values of later ones, and so
     /// weakly that an error in it does not show at first order in Δt.
     pub fn only_predicts(&self, round: usize) -> bool {
@@ -170,6 +184,16 @@ mod tests {
         ] {
             let found = [Complex64::I, -Complex64::ONE].map(|direction| stable_reach(tableau, direction));
             assert!((found[0] - for_waves).abs() < 0.015 && (found[1] - for_decay).abs() < 0.015, "{found:?}");
+        }
+    }
+
+    #[test]
+    fn the_default_pair_integrates_a_given_cubic_exactly() {
+        for power in 0..=3 {
+            let mut given: Vec<f64> = (0..4).map(|round| THIRD_ORDER.time_of(round).powi(power)).collect();
+            given[3] = THIRD_ORDER.last_given.unwrap().iter().zip(&given).map(|(weight, value)| weight * value).sum();
+            let integral: f64 = THIRD_ORDER.weights.iter().zip(given).map(|(weight, value)| weight * value).sum();
+            assert!((integral - 1.0 / f64::from(power + 1)).abs() < 1e-13, "{power}");
         }
     }
 

@@ -62,13 +62,13 @@ impl<I: Isa> Factored<'_, I> {
         );
     }
 
-    /// u
+    /// Writes the velocity u that the amplitudes stand for.
     pub fn velocity(&self, amplitudes: &[Quad], velocity: &mut [Quad]) {
         vectorised!(self.isa, self.components(&self.modes.velocity, amplitudes, velocity));
         self.apply::<WITHIN>(Shape::Polar, |s| &s.velocity, velocity);
     }
 
-    /// C u
+    /// Writes its curl, C u.
     pub fn curl(&self, amplitudes: &[Quad], vorticity: &mut [Quad]) {
         vectorised!(self.isa, self.components(&self.modes.vorticity, amplitudes, vorticity));
         self.apply::<WITHIN>(Shape::Axial, |s| &s.vorticity, vorticity);

@@ -3,7 +3,7 @@
 use crate::dg::simd::{Isa, Quad, accelerate};
 use std::ops::Range;
 
-/// sum = start + scale Σ_j row_j terms_j, for terms that follow each other. Without `start`, from zero.
+/// Sets `sum` to start + scale Σ_j row_j terms_j, for terms that follow each other. Without `start`, from zero.
 pub fn sum_terms(start: Option<&[Quad]>, scale: f64, row: &[f64], terms: &[Quad], sum: &mut [Quad]) {
     let skipped = row.iter().take_while(|&&coefficient| coefficient == 0.0).count();
     let terms = &terms[skipped * sum.len()..];
@@ -32,7 +32,7 @@ fn sum_unrolled<const TERMS: usize>(start: Option<&[Quad]>, row: [f64; TERMS], t
     });
 }
 
-/// y = a x + b y
+/// Sets y to a x + b y.
 pub fn combine(a: f64, x: &[Quad], b: f64, y: &mut [Quad]) {
     accelerate!(isa => {
         let a = isa.splat(a);
@@ -43,7 +43,7 @@ pub fn combine(a: f64, x: &[Quad], b: f64, y: &mut [Quad]) {
     });
 }
 
-/// y += a x
+/// Adds a x to y.
 pub fn add_scaled(a: f64, x: &[Quad], y: &mut [Quad]) {
     accelerate!(isa => {
         let a = isa.splat(a);
@@ -53,7 +53,7 @@ pub fn add_scaled(a: f64, x: &[Quad], y: &mut [Quad]) {
     });
 }
 
-/// x *= a
+/// Multiplies x by a.
 pub fn scale(a: f64, x: &mut [Quad]) {
     accelerate!(isa => {
         for x in x {
@@ -80,8 +80,13 @@ pub fn dot(x: &[Quad], y: &[Quad]) -> f64 {
     })
 }
 
+/// As [`dot`], with one of `weights` for each equal piece of the vectors.
+pub fn weighted_dot(weights: &[f64], x: &[Quad], y: &[Quad]) -> f64 {
+    runs(weights, x.len()).map(|(weight, run)| weight * dot(&x[run.clone()], &y[run])).sum()
+}
+
 /// The parts of a vector of `length` over which `weights`, one for each equal piece of it, stay the same.
-pub fn runs(weights: &[f64], length: usize) -> impl Iterator<Item = (f64, Range<usize>)> {
+fn runs(weights: &[f64], length: usize) -> impl Iterator<Item = (f64, Range<usize>)> {
     let piece = length / weights.len();
     let mut end = 0;
     weights.chunk_by(|a, b| a == b).map(move |run| {
@@ -102,8 +107,8 @@ pub struct Implicit<'a> {
 impl Implicit<'_> {
     /// In one pass: replaces `stage` by the whole slope, adds `share` of the implicit part to `sum`, and
     /// returns that part's product with `stage`, with these `weights` as for [`runs`].
-    pub fn settle(&self, weights: &[f64], stage: &mut [Quad], share: f64, sum: &mut [Quad]) -> f64 {
-        let settle_run = |(weight, run): (f64, Range<usize>)| {
+    pub fn write_slope(&self, weights: &[f64], stage: &mut [Quad], share: f64, sum: &mut [Quad]) -> f64 {
+        let write_run = |(weight, run): (f64, Range<usize>)| {
             let inputs =
                 self.solution[run.clone()].iter().zip(&self.known[run.clone()]).zip(&self.explicit_slope[run.clone()]);
             let outputs = stage[run.clone()].iter_mut().zip(&mut sum[run]);
@@ -121,6 +126,6 @@ impl Implicit<'_> {
                 weight * product.sum()
             })
         };
-        runs(weights, self.known.len()).map(settle_run).sum()
+        runs(weights, self.known.len()).map(write_run).sum()
     }
 }

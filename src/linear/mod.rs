@@ -48,12 +48,12 @@ pub struct Shifted {
 }
 
 impl Shifted {
-    /// L + δ
+    /// The operator L + δ.
     pub fn regularised(delta: f64) -> Self {
         Self { identity: delta, double_curl: 1.0, roughness: 0.0 }
     }
 
-    /// I + μ L
+    /// The operator I + μ L.
     pub fn viscous(mu: f64) -> Self {
         Self { identity: 1.0, double_curl: mu, roughness: 0.0 }
     }

@@ -10,9 +10,9 @@ use nalgebra::{Matrix3, Vector3};
 /// The tables of one wavenumber. The first three are ordered by mode, polarisation and component.
 #[derive(Clone, Debug, Default)]
 pub struct Modes {
-    /// e
+    /// The polarisations e.
     pub velocity: Vec<f64>,
-    /// g = Bᵀe
+    /// Their curls, g = Bᵀe.
     pub vorticity: Vec<f64>,
     /// The basis dual to g, which takes a vorticity back to amplitudes.
     pub inverse: Vec<f64>,

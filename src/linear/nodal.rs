@@ -8,8 +8,8 @@ use super::fft::Complex;
 use super::gmres::{Gmres, System};
 use super::lanes::{add_scaled, combine, dot, scale};
 use super::space::{
-    Block, CHUNK, Columns, Component, Divergence, Evaluation, Maxima, Operator, Pair, Placement, Pointwise, Shape,
-    Sizes, Space, Tiles,
+    Block, ByAxis, CHUNK, Columns, Component, Divergence, Evaluation, NodalArrays, Operator, Pair, Placement,
+    Pointwise, Shape, Sizes, Space, Tiles, Totals,
 };
 use super::{Shifted, SolveError, Solved};
 use crate::dg::simd::Quad;
@@ -41,12 +41,15 @@ impl Nodal {
         Sizes::new(mesh, 1, mesh.node_count().div_ceil(4), mesh.dimensions())
     }
 
+    /// The quads of a nodal array. All nodes are one group.
+    fn array_length(&self) -> usize {
+        (4 * self.sizes.groups()).next_multiple_of(CHUNK)
+    }
+
     /// Setting `interrupt` ends a long solve.
     pub fn new(mesh: &Mesh, interrupt: Arc<AtomicBool>) -> Self {
         let sizes = Self::sizes_of(mesh);
-        let [wx, wy, wz] = [0, 1, 2].map(|axis| mesh.mean_weights(axis, &mesh.basis.rule.weights));
-        let rows = wz.iter().flat_map(|z| wy.iter().map(move |y| y * z));
-        let root_mass = rows.flat_map(|row| wx.iter().map(move |x| (x * row).sqrt())).collect();
+        let root_mass = mesh.masses().into_iter().map(f64::sqrt).collect();
         let stencils = Stencilled { sizes, operators: Operators::new(mesh), root_mass };
         Self { sizes, block: Mutex::new(NodalBlock { stencils, gmres: Gmres::new(4 * sizes.amplitudes, interrupt) }) }
     }
@@ -67,27 +70,37 @@ impl Space for Nodal {
         &self.sizes
     }
 
+    fn weights(&self) -> &[f64] {
+        &[1.0]
+    }
+
     fn reserve(&mut self, _pairs: usize) {}
 
     fn visit(&self, _pieces: Range<usize>, job: &mut dyn FnMut(&mut dyn Block) -> Solved) -> Solved {
         job(&mut *self.block.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
-    fn through_nodes(&self, tiles: &mut Tiles, inputs: &[Pair], outputs: &[Pair], pointwise: Pointwise) -> Maxima {
-        let length = (4 * self.sizes.groups()).next_multiple_of(CHUNK);
+    fn through_nodes(&self, tiles: &mut Tiles, inputs: &[Pair], outputs: &[Pair], pointwise: Pointwise) -> Totals {
+        let length = self.array_length();
         let mut arrays: Vec<Complex> = vec![[Quad::ZERO; 2]; length * inputs.len().max(outputs.len())];
         for (array, pair) in arrays.chunks_mut(length).zip(inputs) {
             for (part, slot) in pair.clone().enumerate() {
                 array.iter_mut().zip(tiles.table.column(slot).iter().flatten()).for_each(|(to, from)| to[part] = *from);
             }
         }
-        let maxima = pointwise(&mut arrays, length);
+        let totals = pointwise(NodalArrays { group: 0, values: &mut arrays, length });
         for (array, pair) in arrays.chunks(length).zip(outputs) {
             for (part, slot) in pair.clone().enumerate() {
                 write_slot(&mut tiles.table.view_mut(), slot, array.iter().flat_map(|value| value[part].0));
             }
         }
-        maxima
+        totals
+    }
+
+    fn arrange(&self, values: &[f64]) -> Vec<Quad> {
+        let mut arranged = vec![Quad::ZERO; self.array_length()];
+        cast_slice_mut(&mut arranged)[..values.len()].copy_from_slice(values);
+        arranged
     }
 
     fn synthesise(&self, tiles: &mut Tiles, arrays: &mut [&mut [f64]]) {
@@ -148,7 +161,24 @@ impl Stencilled {
         }
     }
 
-    /// product = `operator` values
+    /// What is left of `values` without the part that every cell along `axis` has alike.
+    fn varying_along(&self, axis: usize, values: &[Quad]) -> Vec<Quad> {
+        let mesh = &self.operators.mesh;
+        let cell_stride = mesh.shape()[..axis].iter().product::<usize>() * mesh.nodes_per_cell(axis);
+        let cells = mesh.cells[axis];
+        let mut varying = values.to_vec();
+        for component in varying.chunks_mut(self.sizes.modes) {
+            for line in cast_slice_mut::<_, f64>(component)[..mesh.node_count()].chunks_mut(cells * cell_stride) {
+                for node in 0..cell_stride {
+                    let mean = line[node..].iter().step_by(cell_stride).sum::<f64>() / cells as f64;
+                    line[node..].iter_mut().step_by(cell_stride).for_each(|value| *value -= mean);
+                }
+            }
+        }
+        varying
+    }
+
+    /// Sets `product` to `operator` times `values`.
     fn multiply(&mut self, shape: Shape, operator: Shifted, values: &[Quad], product: &mut [Quad]) {
         product.fill(Quad::ZERO);
         if shape == Shape::Scalar {
@@ -252,6 +282,17 @@ impl Block for NodalBlock {
     fn smooth(&mut self, coordinates: &[Quad], smoothed: &mut [Quad]) {
         smoothed.copy_from_slice(coordinates);
         self.round_trip(Shape::Polar, smoothed);
+    }
+
+    fn products_by_axis(&self, a: &[Quad], b: &[Quad]) -> ByAxis {
+        let along = |axis| dot(&self.stencils.varying_along(axis, a), &self.stencils.varying_along(axis, b));
+        [dot(a, b), along(0), along(1), along(2)]
+    }
+
+    fn gradient_square(&mut self, values: &[Quad]) -> f64 {
+        let mut laplacian = values.to_vec();
+        self.stencils.multiply(Shape::Scalar, Shifted::regularised(0.0), values, &mut laplacian);
+        dot(values, &laplacian)
     }
 
     fn mean(&mut self, _: Shape, values: &[Quad]) -> [f64; 3] {

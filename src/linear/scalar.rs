@@ -59,7 +59,17 @@ impl<I: Isa> Factored<'_, I> {
         Ok(())
     }
 
-    /// √Λ, and the diagonal of H Hᵀ with 1 for its zeros.
+    /// The sum of squares of H `values`.
+    pub fn gradient_square(&self, values: &[Quad], spare: &mut [Quad], scratch: &mut SolveScratch) -> f64 {
+        let [roots, diagonal] = &mut scratch.scalar_tables;
+        self.tabulate(roots, diagonal);
+        let modes = &mut spare[..values.len()];
+        modes.copy_from_slice(values);
+        self.apply::<WITHIN>(Shape::Scalar, |s| &s.potential, modes);
+        modes.iter().zip(&*roots).flat_map(|(mode, root)| mode.0.map(|lane| (root * lane).powi(2))).sum()
+    }
+
+    /// Writes √Λ, and the diagonal of H Hᵀ with 1 for its zeros.
     fn tabulate(&self, roots: &mut [f64], diagonal: &mut [f64]) {
         let [x, y, z] = self.axes;
         let n = self.sizes.nodes;

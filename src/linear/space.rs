@@ -7,7 +7,7 @@
 //! values. The mesh of a planar space is flat along z.
 
 use super::fft::Complex;
-use super::lanes::{combine, dot, runs};
+use super::lanes::{combine, dot, weighted_dot};
 use super::{Shifted, SolveError, Solved};
 use crate::dg::simd::Quad;
 use crate::dg::{Dual, Grid, Mesh, Operators, Primal};
@@ -190,20 +190,49 @@ pub fn pairs(slots: Range<usize>) -> impl Iterator<Item = Pair> + Clone {
 /// The arrays at the nodes are padded with zeros to a multiple of this length.
 pub const CHUNK: usize = 8;
 
-/// The largest values that some quantities take at the nodes.
-pub type Maxima = [f64; 16];
+/// What a pass over the nodes finds: the largest values of some quantities, and the sums of others.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Totals {
+    pub maxima: [f64; 16],
+    pub sums: [f64; 8],
+}
 
-/// Works in place on arrays of nodal values of the given length, one after the other for each [`Pair`].
-pub type Pointwise<'a> = &'a (dyn Fn(&mut [Complex], usize) -> Maxima + Sync);
+impl Totals {
+    pub fn merged(self, other: Self) -> Self {
+        Self {
+            maxima: std::array::from_fn(|entry| self.maxima[entry].max(other.maxima[entry])),
+            sums: std::array::from_fn(|entry| self.sums[entry] + other.sums[entry]),
+        }
+    }
+}
+
+/// The nodal values of one group: an array of this `length` for each [`Pair`], one after the other.
+pub struct NodalArrays<'a> {
+    pub group: usize,
+    pub values: &'a mut [Complex],
+    pub length: usize,
+}
+
+/// Works in place on the nodal values of one group.
+pub type Pointwise<'a> = &'a (dyn Fn(NodalArrays) -> Totals + Sync);
+
+/// A volume mean, and then the parts of it that vary from cell to cell along x, y and z. A disturbance of a parallel
+/// flow is alone in one of those, however faint it is.
+pub type ByAxis = [f64; 4];
 
 pub trait Space: Send + Sync {
     fn sizes(&self) -> &Sizes;
+    /// What a sum of squares over each wavenumber counts towards the mean square over the box.
+    fn weights(&self) -> &[f64];
     /// Makes room at the nodes for this many pairs.
     fn reserve(&mut self, pairs: usize);
     /// Runs `job` on the block of these `wavenumbers`.
     fn visit(&self, wavenumbers: Range<usize>, job: &mut dyn FnMut(&mut dyn Block) -> Solved) -> Solved;
     /// Takes `inputs` to the nodes, lets `pointwise` turn them into `outputs`, and takes those back.
-    fn through_nodes(&self, tiles: &mut Tiles, inputs: &[Pair], outputs: &[Pair], pointwise: Pointwise) -> Maxima;
+    fn through_nodes(&self, tiles: &mut Tiles, inputs: &[Pair], outputs: &[Pair], pointwise: Pointwise) -> Totals;
+    /// Nodal `values`, x running fastest, in the order in which [`NodalArrays`] have them: group after group, with
+    /// zeros for the padding.
+    fn arrange(&self, values: &[f64]) -> Vec<Quad>;
     /// Takes the first slots to nodal arrays of the right length.
     fn synthesise(&self, tiles: &mut Tiles, arrays: &mut [&mut [f64]]);
     /// Takes nodal arrays to the first slots.
@@ -224,7 +253,7 @@ impl Placement {
 /// The linear operators of one block. `spare` is work space as long as the values, and `negligible` and
 /// `tolerance` are sums of squares over one wavenumber.
 pub trait Block {
-    /// What a sum of squares over each wavenumber counts towards the mean square over the box.
+    /// The weights of its wavenumbers, as in [`Space::weights`].
     fn weights(&self) -> &[f64];
     /// The values that `coordinates` stand for. Those of an axial field are the curl of the polar one.
     fn expand(&mut self, shape: Shape, coordinates: &[Quad], values: &mut [Quad]);
@@ -259,6 +288,10 @@ pub trait Block {
     fn lumped_slope(&mut self, _rates: Shifted, _weight: f64, [_known, _explicit]: [&[Quad]; 2], _slope: &mut [Quad]) {
         unreachable!("only a block that has diagonals is asked")
     }
+    /// This block's part in the mean of a · b, whole and by axis.
+    fn products_by_axis(&self, a: &[Quad], b: &[Quad]) -> ByAxis;
+    /// This block's part in the mean of |grad v|² of a scalar.
+    fn gradient_square(&mut self, values: &[Quad]) -> f64;
     /// This block's part in the mean of each component.
     fn mean(&mut self, shape: Shape, values: &[Quad]) -> [f64; 3];
     /// This block's part in the mean of `polar` · A `axial`, in 3D.
@@ -270,7 +303,7 @@ pub trait Block {
 
     /// This block's part in the mean of a · b.
     fn product(&self, a: &[Quad], b: &[Quad]) -> f64 {
-        runs(self.weights(), a.len()).map(|(weight, run)| weight * dot(&a[run.clone()], &b[run])).sum()
+        weighted_dot(self.weights(), a, b)
     }
 
     /// Sends the field that `coordinates` stand for.

@@ -28,34 +28,34 @@ pub struct Symbols {
     pub sines: [f64; MAX_NODES],
     /// Pᵀz for the null vector z of a, where there is one.
     pub lost_mode: Option<[f64; MAX_NODES]>,
-    /// O
+    /// The factor O, from modes to a velocity.
     pub velocity: Factor,
-    /// Oᵀ
+    /// Its inverse, Oᵀ.
     pub inverse_velocity: Factor,
-    /// T
+    /// The factor T, from a potential to modes.
     pub potential: Factor,
     /// T⁻¹, with the pseudo-inverse of a.
     pub inverse_potential: Factor,
-    /// Tᵀ
+    /// Its transpose, from modes to a vorticity.
     pub vorticity: Factor,
     /// T⁻ᵀ, with the pseudo-inverse of a.
     pub inverse_vorticity: Factor,
-    /// T Tᵀ
+    /// The Gram matrix T Tᵀ.
     pub gram: Factor,
-    /// A A
+    /// The way to the other mesh and back, A A.
     pub round_trip: Factor,
-    /// Oᵀ A A O
+    /// The same among the modes of a velocity, Oᵀ A A O.
     pub velocity_round_trip: Factor,
-    /// A
+    /// The projection A onto the other mesh.
     pub projection: Factor,
     /// N, which undoes the scaling of the parity basis. Like the next three, it comes with its adjoint,
     /// which takes sums and differences of mirrored nodes.
     pub own_nodes: [Factor; 2],
     /// N a, and N s along the axis of a derivative.
     pub other_nodes: [Factor; 2],
-    /// N O
+    /// From modes to the velocity at its nodes, N O.
     pub velocity_nodes: [Factor; 2],
-    /// N A Tᵀ
+    /// From modes to the vorticity at the dual nodes, N A Tᵀ.
     pub vorticity_nodes: [Factor; 2],
     /// N p and N q / i, of the compatible divergence.
     pub compatible_to_nodes: Factor,

@@ -5,7 +5,7 @@ use super::lanes::{add_scaled, dot};
 use super::modes::Modes;
 use super::shifted::SolveScratch;
 use super::space::{
-    Block, Columns, Component, Divergence, Evaluation, NO_AXIS, Operator, Placement, Shape, Sizes, Tile,
+    Block, ByAxis, Columns, Component, Divergence, Evaluation, NO_AXIS, Operator, Placement, Shape, Sizes, Tile,
     receive_in_two_steps, send_in_two_steps,
 };
 use super::symbols::{Factor, Symbols};
@@ -237,6 +237,27 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
             let terms = [&known[own.clone()], &explicit[own.clone()]];
             wave.lumped_slope(rates, weight, terms, &mut slope[own], &mut self.scratch.solve);
         }
+    }
+
+    fn products_by_axis(&self, a: &[Quad], b: &[Quad]) -> ByAxis {
+        let length = a.len() / self.waves.len();
+        let mut products = ByAxis::default();
+        for ((wave, a), b) in self.waves.iter().zip(a.chunks(length)).zip(b.chunks(length)) {
+            let product = wave.wave.weight * dot(a, b);
+            products[0] += product;
+            for axis in (0..3).filter(|&axis| wave.wave.wavenumber[axis] != 0) {
+                products[1 + axis] += product;
+            }
+        }
+        products
+    }
+
+    fn gradient_square(&mut self, values: &[Quad]) -> f64 {
+        let squares = self.places(Shape::Scalar).map(|(wave, [own, _])| {
+            let Scratch { solve, field, .. } = &mut *self.scratch;
+            wave.wave.weight * wave.gradient_square(&values[own], field, solve)
+        });
+        squares.sum()
     }
 
     fn mean(&mut self, shape: Shape, values: &[Quad]) -> [f64; 3] {

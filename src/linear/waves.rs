@@ -10,7 +10,9 @@ use super::factored::Factored;
 use super::fft::{CellFft, Complex};
 use super::modes::Modes;
 use super::pool::Pool;
-use super::space::{Block, CHUNK, MAX_WAVENUMBERS, Maxima, Pair, Pointwise, Sizes, Space, Tile, Tiles, pairs};
+use super::space::{
+    Block, CHUNK, MAX_WAVENUMBERS, NodalArrays, Pair, Pointwise, Sizes, Space, Tile, Tiles, Totals, pairs,
+};
 use super::symbols::Symbols;
 use super::wave::Wave;
 use super::wave_block::{Scratch, WaveBlock};
@@ -26,6 +28,24 @@ const ROW_MAJOR: &str = "the tiles are stored row by row";
 fn rows(tiles: &mut Tiles) -> rayon::slice::ChunksMut<'_, Tile> {
     let length = tiles.table.ncols();
     tiles.table.as_slice_mut().expect(ROW_MAJOR).par_chunks_mut(length)
+}
+
+/// Runs `job` on the `rows` of these `groups`. The halves do not depend on the threads, and so neither do the sums.
+fn total_over_rows(
+    rows: &mut [Tile],
+    groups: Range<usize>,
+    job: &(dyn Fn(usize, &mut [Tile]) -> Totals + Sync),
+) -> Totals {
+    if groups.len() == 1 {
+        return job(groups.start, rows);
+    }
+    let middle = groups.start + groups.len() / 2;
+    let (low, high) = rows.split_at_mut(rows.len() / groups.len() * (groups.len() / 2));
+    let (low, high) = rayon::join(
+        || total_over_rows(low, groups.start..middle, job),
+        || total_over_rows(high, middle..groups.end, job),
+    );
+    low.merged(high)
 }
 
 /// The values of one group in every cell, two real fields to a complex one.
@@ -179,6 +199,10 @@ impl<I: Isa> Space for Waves<I> {
         &self.sizes
     }
 
+    fn weights(&self) -> &[f64] {
+        &self.weights
+    }
+
     fn reserve(&mut self, pairs: usize) {
         let length = pairs * self.stride();
         self.cell_scratch.iter_mut().for_each(|scratch| scratch.fields.resize(length, [Quad::ZERO; 2]));
@@ -206,16 +230,29 @@ impl<I: Isa> Space for Waves<I> {
         })
     }
 
-    fn through_nodes(&self, tiles: &mut Tiles, inputs: &[Pair], outputs: &[Pair], pointwise: Pointwise) -> Maxima {
+    fn through_nodes(&self, tiles: &mut Tiles, inputs: &[Pair], outputs: &[Pair], pointwise: Pointwise) -> Totals {
         let slots = tiles.slots;
-        let maxima = rows(tiles).with_max_len(1).map(|row| {
+        let groups = 0..tiles.table.nrows();
+        total_over_rows(tiles.table.as_slice_mut().expect(ROW_MAJOR), groups, &|group, row| {
             let scratch = &mut *self.cell_scratch.take();
             self.synthesise_row(row, slots, inputs, scratch);
-            let maxima = pointwise(&mut scratch.fields, self.stride());
+            let totals = pointwise(NodalArrays { group, values: &mut scratch.fields, length: self.stride() });
             self.analyse_row(scratch, outputs, slots, row);
-            maxima
-        });
-        maxima.reduce(Maxima::default, |a, b| std::array::from_fn(|entry| a[entry].max(b[entry])))
+            totals
+        })
+    }
+
+    fn arrange(&self, values: &[f64]) -> Vec<Quad> {
+        let mut arranged = vec![Quad::ZERO; self.sizes.groups() * self.stride()];
+        for (row, values) in values.chunks_exact(self.mesh.shape()[0]).enumerate() {
+            let (first_cell, first_node) = self.locate_row(row);
+            for (index, &value) in values.iter().enumerate() {
+                let cell = first_cell + index / self.sizes.nodes;
+                let node = first_node + index % self.sizes.nodes;
+                arranged[node / 4 * self.stride() + cell].0[node % 4] = value;
+            }
+        }
+        arranged
     }
 
     fn synthesise(&self, tiles: &mut Tiles, arrays: &mut [&mut [f64]]) {

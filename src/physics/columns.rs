@@ -16,8 +16,12 @@ pub enum Measure {
     Roughness(FieldId, FieldId),
     /// The largest magnitude of a divergence, over all nodes.
     Divergence(FieldId, Divergence),
-    /// The volume mean of f · u.
-    Power,
+    /// The volume mean of |grad v|² of a scalar.
+    GradientSquare(FieldId),
+    /// The work that the terms booked under this name do per unit time.
+    Power(&'static str),
+    /// The potential energy of a scalar, as its equation declares it.
+    PotentialEnergy(FieldId),
 }
 
 /// Where the window plots a column.

@@ -6,36 +6,25 @@
 //!
 //! Like any linear scheme of high order, it overshoots at sharp filaments. It is never clipped.
 
-use super::terms::{averaged, divergence, gains, times};
-use super::text::{self, Role, Setup, Written};
-use super::{Column, Equation, FieldId, FieldInfo, Linear, Measure, Plot, Shape, VELOCITY};
+use super::terms::{Term, averaged, divergence, gains, times};
+use super::text::{self, Role, Written};
+use super::{Column, Effect, Energy, Equation, FieldId, FieldInfo, Linear, Measure, Plot, Setup, Shape, VELOCITY};
 
 pub const DYE: FieldId = &FieldInfo { name: "dye", title: "Dye", symbol: "c", shape: Shape::Scalar };
 
 pub const EQUATION: Equation = Equation {
     held: DYE,
     across_curl: None,
-    products: |_| vec![gains(DYE, -divergence(times(VELOCITY, averaged(DYE))))],
-    linear: |parameters, _| Linear { diffusion: parameters.diffusivity, ..Linear::default() },
-    text,
-    columns: &[
-        Column {
-            name: "dye_mean",
-            title: "Mean of the dye",
-            help: "The mean of c, which is conserved to round-off.",
-            sum: &[(1.0, Measure::Mean(DYE))],
-            plot: Plot::Own,
-        },
-        Column {
-            name: "dye_variance",
-            title: "Variance of the dye",
-            help: "The mean of (c − mean c)². Stirring alone keeps it; it falls as diffusion mixes the filaments.",
-            sum: &[(1.0, Measure::Variance(DYE))],
-            plot: Plot::Own,
-        },
-    ],
+    effect: Effect { terms, text, columns: COLUMNS, ..Effect::USUAL },
+    linear: |setup| Linear { diffusion: setup.parameters.diffusivity, ..Linear::default() },
+    energy: Energy::None,
+    budget: "variance of the dye",
     error_columns: ["dye_l1", "dye_max"],
 };
+
+fn terms(_: &Setup) -> Vec<Term> {
+    vec![gains(DYE, -divergence(times(VELOCITY, averaged(DYE))))]
+}
 
 fn text(setup: &Setup) -> Vec<Written> {
     vec![
@@ -44,3 +33,20 @@ fn text(setup: &Setup) -> Vec<Written> {
         text::stabilisation(DYE, setup),
     ]
 }
+
+const COLUMNS: &[Column] = &[
+    Column {
+        name: "dye_mean",
+        title: "Mean of the dye",
+        help: "The mean of c, which is conserved to round-off.",
+        sum: &[(1.0, Measure::Mean(DYE))],
+        plot: Plot::Own,
+    },
+    Column {
+        name: "dye_variance",
+        title: "Variance of the dye",
+        help: "The mean of (c − mean c)². Stirring alone keeps it; it falls as diffusion mixes the filaments.",
+        sum: &[(1.0, Measure::Variance(DYE))],
+        plot: Plot::Own,
+    },
+];

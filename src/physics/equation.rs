@@ -1,25 +1,56 @@
-//! What an equation declares.
+//! What an equation declares. The solver, the window, case files and exports learn of it from this alone.
 
 use super::columns::Column;
 use super::fields::FieldId;
 use super::parameters::{Dissipation, Parameters};
-use super::{terms, text};
+use super::setup::Setup;
+use super::terms::Term;
+use super::text::Written;
 use crate::linear::space::Shape;
 
+/// Some terms, with all that the rest of the program needs to know of them.
+pub struct Effect {
+    /// Whether the flow has them. The terms of an equation also need its field.
+    pub applies: fn(&Setup) -> bool,
+    /// What it adds to the rates of the held fields.
+    pub terms: fn(&Setup) -> Vec<Term>,
+    /// The frequency of the fastest wave that those carry in a fluid at rest, if they carry one. The second argument
+    /// is the steepest gradient of the equation's field, which is measured for a scalar that acts on the flow.
+    pub frequency: fn(&Setup, f64) -> f64,
+    /// How the terms are written on screen.
+    pub text: fn(&Setup) -> Vec<Written>,
+    pub columns: &'static [Column],
+}
+
+impl Effect {
+    /// What an effect is unless it says otherwise.
+    pub const USUAL: Self =
+        Self { applies: |_| true, terms: |_| Vec::new(), frequency: |_, _| 0.0, text: |_| Vec::new(), columns: &[] };
+}
+
+/// A field that the solver advances, and the terms that come with it.
 pub struct Equation {
-    /// The field that the solver holds and advances.
     pub held: FieldId,
     /// For a vector, the field that is its curl, or whose curl it is.
     pub across_curl: Option<FieldId>,
-    /// What it adds to the rate of its own field, and of others.
-    pub products: fn(&Parameters) -> Vec<terms::Term>,
-    /// Its coefficients, on a mesh whose widest cell is given.
-    pub linear: fn(&Parameters, f64) -> Linear,
-    /// How those terms are written on screen.
-    pub text: fn(&text::Setup) -> Vec<text::Written>,
-    pub columns: &'static [Column],
+    pub effect: Effect,
+    /// The coefficients of its implicit terms.
+    pub linear: fn(&Setup) -> Linear,
+    pub energy: Energy,
+    /// What notices call the mean square of the field without its mean, which transport alone keeps.
+    pub budget: &'static str,
     /// The names of the L1 and the maximum error of the held field.
     pub error_columns: [&'static str; 2],
+}
+
+/// The part that a field has in the energy.
+#[derive(Clone, Copy)]
+pub enum Energy {
+    /// Half the mean square of its polar form.
+    Own,
+    /// Half its variance times this weight. At a weight of zero, it is minus the work that the field has done.
+    Potential(fn(&Parameters) -> f64),
+    None,
 }
 
 /// The coefficients of the linear terms.
@@ -48,8 +79,8 @@ impl Equation {
         self.field(Shape::Axial).unwrap_or(self.held)
     }
 
-    /// Whether it is a scalar, which has no part in the energy.
-    pub fn is_passive(&self) -> bool {
-        self.held.shape == Shape::Scalar
+    /// Whether it is one of the fields among which the products move energy.
+    pub fn has_own_energy(&self) -> bool {
+        matches!(self.energy, Energy::Own)
     }
 }

@@ -10,8 +10,8 @@
 
 use super::Measure::{Divergence, Product};
 use super::terms::{Term, averaged, carry, cross, curl, gains};
-use super::text::{self, Role, Setup, Written};
-use super::{Column, Equation, FieldId, FieldInfo, Linear, Parameters, Plot, Shape, VELOCITY, VORTICITY};
+use super::text::{self, Role, Written};
+use super::{Column, Effect, Energy, Equation, FieldId, FieldInfo, Linear, Plot, Setup, Shape, VELOCITY, VORTICITY};
 use crate::linear::space::Divergence::{Compatible, Plain};
 
 pub const MAGNETIC: FieldId =
@@ -21,15 +21,15 @@ const CURRENT: FieldId = &FieldInfo { name: "current", title: "Current", symbol:
 pub const EQUATION: Equation = Equation {
     held: MAGNETIC,
     across_curl: Some(CURRENT),
-    products,
-    linear: |parameters, _| Linear { diffusion: parameters.resistivity, ..Linear::default() },
-    text,
-    columns: COLUMNS,
+    effect: Effect { terms, text, columns: COLUMNS, ..Effect::USUAL },
+    linear: |setup| Linear { diffusion: setup.parameters.resistivity, ..Linear::default() },
+    energy: Energy::Own,
+    budget: "magnetic energy",
     error_columns: ["magnetic_l1", "magnetic_max"],
 };
 
-fn products(parameters: &Parameters) -> Vec<Term> {
-    let mut terms = parameters.form.transport(
+fn terms(setup: &Setup) -> Vec<Term> {
+    let mut terms = setup.parameters.form.transport(
         MAGNETIC,
         curl(cross(VELOCITY, MAGNETIC).averaged()),
         [carry(averaged(MAGNETIC), VELOCITY).averaged(), -carry(averaged(VELOCITY), MAGNETIC).averaged()],

@@ -1,38 +1,42 @@
-//! The words in which the products of an equation are written.
+//! The words in which the terms of an equation are written.
 //!
-//! A product is taken node by node, so its factors must lie on one mesh. A scalar enters without its mean.
+//! A term is a coefficient times a product of two factors, with operators on it. The product is taken node by node, so
+//! its factors must lie on one mesh. A scalar field enters without its mean.
 
-use super::{FieldId, Shape};
-use crate::linear::space::{Evaluation, Operator};
-use std::ops::Neg;
+use super::fields::FieldId;
+use crate::linear::space::{Evaluation, Operator, Shape};
+use std::ops::{Mul, Neg};
 
-/// A field, perhaps after an operator.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Factor {
-    pub field: FieldId,
-    pub operator: Operator,
+pub enum Factor {
+    /// A field of the flow, perhaps after an operator.
+    Field(FieldId, Operator),
+    /// A vector or number that is the same everywhere, in the frame of the box. A number is the first entry.
+    Uniform(Shape, [f64; 3]),
+    /// A field that the case gives as a formula of place and time.
+    Given(FieldId),
 }
 
 impl From<FieldId> for Factor {
     fn from(field: FieldId) -> Self {
-        Self { field, operator: Operator::Identity }
+        Self::Field(field, Operator::Identity)
     }
 }
 
-impl Factor {
-    pub fn evaluation(self) -> Evaluation {
-        Evaluation { shape: self.field.shape, operator: self.operator }
-    }
-}
-
-/// A v
+/// The field projected onto the other mesh, A v.
 pub fn averaged(field: FieldId) -> Factor {
-    Factor { field, operator: Operator::Projection }
+    Factor::Field(field, Operator::Projection)
+}
+
+/// The unit vector along `axis`, of the kind of a velocity or of a vorticity.
+pub fn unit(shape: Shape, axis: usize) -> Factor {
+    Factor::Uniform(shape, [0, 1, 2].map(|component| f64::from(component == axis)))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Multiplication {
     Cross,
+    Dot,
     Scale,
     Carry,
 }
@@ -51,18 +55,23 @@ enum Outer {
 pub struct Product {
     pub multiplication: Multiplication,
     pub factors: [Factor; 2],
-    sign: f64,
+    coefficient: f64,
     is_averaged: bool,
     outer: Outer,
 }
 
 fn product(multiplication: Multiplication, factors: [Factor; 2]) -> Product {
-    Product { multiplication, factors, sign: 1.0, is_averaged: false, outer: Outer::Nothing }
+    Product { multiplication, factors, coefficient: 1.0, is_averaged: false, outer: Outer::Nothing }
 }
 
-/// a × b
+/// The cross product a × b.
 pub fn cross(a: impl Into<Factor>, b: impl Into<Factor>) -> Product {
     product(Multiplication::Cross, [a.into(), b.into()])
+}
+
+/// The scalar product a · b.
+pub fn dot(a: impl Into<Factor>, b: impl Into<Factor>) -> Product {
+    product(Multiplication::Dot, [a.into(), b.into()])
 }
 
 /// A vector times a scalar.
@@ -70,30 +79,43 @@ pub fn times(vector: impl Into<Factor>, scalar: impl Into<Factor>) -> Product {
     product(Multiplication::Scale, [vector.into(), scalar.into()])
 }
 
-/// Σ a_j ∂_j b
+/// The derivative of b along a, Σ a_j ∂_j b.
 pub fn carry(a: impl Into<Factor>, b: FieldId) -> Product {
-    product(Multiplication::Carry, [a.into(), Factor { field: b, operator: Operator::Gradient }])
+    product(Multiplication::Carry, [a.into(), Factor::Field(b, Operator::Gradient)])
 }
 
-/// C
+/// A field that the case gives, by itself.
+pub fn given(field: FieldId) -> Product {
+    times(Factor::Given(field), unit(Shape::Scalar, 0))
+}
+
+/// The discrete curl C of a product.
 pub fn curl(product: Product) -> Product {
     Product { outer: Outer::Curl, ..product }
 }
 
-/// The plain divergence.
+/// The plain divergence of a product.
 pub fn divergence(product: Product) -> Product {
     Product { outer: Outer::Divergence, ..product }
 }
 
 impl Product {
-    /// A
+    /// The product projected onto the other mesh by A.
     pub fn averaged(self) -> Self {
         Self { is_averaged: true, ..self }
     }
 
-    /// P
+    /// The product projected onto discrete curls by P.
     pub fn cleaned(self) -> Self {
         Self { outer: Outer::Cleaning, ..self }
+    }
+}
+
+impl Mul<Product> for f64 {
+    type Output = Product;
+
+    fn mul(self, product: Product) -> Product {
+        Product { coefficient: self * product.coefficient, ..product }
     }
 }
 
@@ -101,7 +123,7 @@ impl Neg for Product {
     type Output = Self;
 
     fn neg(self) -> Self {
-        Self { sign: -self.sign, ..self }
+        -1.0 * self
     }
 }
 
@@ -110,27 +132,57 @@ impl Neg for Product {
 pub struct Term {
     pub target: FieldId,
     pub product: Product,
+    /// The name under which its work is booked. Terms without one only move energy about, so the work that they do
+    /// together is an error.
+    pub source: Option<&'static str>,
 }
 
 /// ∂`target`/∂t gains `product`.
 pub fn gains(target: FieldId, product: Product) -> Term {
-    Term { target, product }
+    Term { target, product, source: None }
 }
 
 impl Term {
-    /// The evaluation whose adjoint takes the product from the nodes to the target, and the sign that goes with it.
-    pub fn evaluation(&self) -> (Evaluation, f64) {
-        let (Product { sign, is_averaged, outer, .. }, shape) = (self.product, self.target.shape);
-        let operator = if is_averaged { Operator::Projection } else { Operator::Identity };
-        match outer {
-            Outer::Nothing | Outer::Cleaning => (Evaluation { shape, operator }, sign),
-            Outer::Curl => (Evaluation { shape: shape.across_curl(), operator }, sign),
-            Outer::Divergence => (Evaluation { shape, operator: Operator::Gradient }, -sign),
+    /// Declares that it feeds or drains its target. It must be given, or have a uniform factor.
+    pub fn booked_as(self, source: &'static str) -> Self {
+        Self { source: Some(source), ..self }
+    }
+
+    /// The evaluation whose adjoint takes the product from the nodes to the target.
+    pub fn evaluation(&self) -> Evaluation {
+        let shape = self.target.shape;
+        let operator = if self.product.is_averaged { Operator::Projection } else { Operator::Identity };
+        match self.product.outer {
+            Outer::Nothing | Outer::Cleaning => Evaluation { shape, operator },
+            Outer::Curl => Evaluation { shape: shape.across_curl(), operator },
+            Outer::Divergence => Evaluation { shape, operator: Operator::Gradient },
         }
+    }
+
+    /// The factor on that adjoint. The divergence is minus the adjoint of the gradient.
+    pub fn coefficient(&self) -> f64 {
+        if self.product.outer == Outer::Divergence { -self.product.coefficient } else { self.product.coefficient }
+    }
+
+    /// The field that the case gives, if the term is that.
+    pub fn given(&self) -> Option<FieldId> {
+        if let [Factor::Given(field), _] = self.product.factors { Some(field) } else { None }
     }
 
     /// Whether it can give a vector a part that is no curl.
     pub fn breaks_structure(&self) -> bool {
         self.product.outer == Outer::Nothing && self.target.shape != Shape::Scalar
+    }
+
+    /// Whether both factors lie on the mesh from which the operators take the product to the target.
+    pub fn lies_on_one_mesh(&self) -> bool {
+        self.product.factors.iter().all(|factor| {
+            let evaluation = match *factor {
+                Factor::Field(field, operator) => Evaluation { shape: field.shape, operator },
+                Factor::Given(field) => Evaluation::direct(field.shape),
+                Factor::Uniform(..) => return true,
+            };
+            evaluation.ends_on_primal() == self.evaluation().ends_on_primal()
+        })
     }
 }

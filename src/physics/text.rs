@@ -3,16 +3,7 @@
 //! Each held field has a line, `∂v/∂t = …`, and any equation may add terms to any line.
 
 use super::fields::FieldId;
-use super::parameters::Parameters;
-
-/// The flow whose equations are to be written.
-pub struct Setup<'a> {
-    pub parameters: &'a Parameters,
-    pub is_forced: bool,
-    pub widest_cell: f64,
-    /// The setting, or zero at a degree that has no stabilisation.
-    pub stabilisation: f64,
-}
+use super::setup::Setup;
 
 /// What a term is for. A line has its terms in this order, and leaves out the last first when room is short.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,14 +1,14 @@
 //! The incompressible Navier-Stokes equations, for the vorticity:
 //!
 //! ```text
-//! ∂ω/∂t = C(u × Aω + f − α u − τ s (u − A A u)) − ν_eff L ω      ν_eff = ν + max(h)/Re_h
+//! ∂ω/∂t = C(u × Aω − α u − τ s (u − A A u)) − ν_eff L ω      ν_eff = ν + max(h)/Re_h
 //! (L + δ) Ψ = ω,   u = C Ψ + ū
 //! ```
 
 use super::Measure::{Divergence, Product};
 use super::terms::{Term, averaged, carry, cross, curl};
-use super::text::{self, Role, Setup, Written};
-use super::{Column, Dissipation, Equation, FieldId, FieldInfo, Linear, Parameters, Plot, Shape, force};
+use super::text::{self, Role, Written};
+use super::{Column, Dissipation, Effect, Energy, Equation, FieldId, FieldInfo, Linear, Plot, Setup, Shape};
 use crate::linear::space::Divergence::{Compatible, Plain};
 
 pub const VORTICITY: FieldId = &FieldInfo { name: "vorticity", title: "Vorticity", symbol: "ω", shape: Shape::Axial };
@@ -18,32 +18,33 @@ pub const STREAM: FieldId = &FieldInfo { name: "stream", title: "Stream function
 pub const EQUATION: Equation = Equation {
     held: VORTICITY,
     across_curl: Some(VELOCITY),
-    products,
+    effect: Effect { terms, text, columns: COLUMNS, ..Effect::USUAL },
     linear,
-    text,
-    columns: COLUMNS,
+    energy: Energy::Own,
+    budget: "energy of the eddies",
     error_columns: ["vorticity_l1", "vorticity_max"],
 };
 
-fn products(parameters: &Parameters) -> Vec<Term> {
-    parameters.form.transport(
+fn terms(setup: &Setup) -> Vec<Term> {
+    setup.parameters.form.transport(
         VORTICITY,
         curl(cross(VELOCITY, averaged(VORTICITY))),
         [carry(VORTICITY, VELOCITY), -carry(VELOCITY, VORTICITY).averaged()],
     )
 }
 
-fn linear(parameters: &Parameters, widest_cell: f64) -> Linear {
+fn linear(setup: &Setup) -> Linear {
+    let parameters = setup.parameters;
     Linear {
         diffusion: parameters.viscosity,
-        artificial_diffusion: widest_cell / parameters.mesh_reynolds,
+        artificial_diffusion: setup.widest_cell / parameters.mesh_reynolds,
         drag: parameters.drag,
         dissipation: parameters.dissipation,
     }
 }
 
 fn text(setup: &Setup) -> Vec<Written> {
-    let Linear { diffusion, artificial_diffusion, dissipation, .. } = linear(setup.parameters, setup.widest_cell);
+    let Linear { diffusion, artificial_diffusion, drag, dissipation } = linear(setup);
     let viscosity = text::diffusion(VORTICITY, diffusion, "Viscosity spreads the vorticity, and drains energy.");
     let artificial = "Part of the method: the artificial viscosity h / Re_h, where h is the size of a cell.";
     let artificial = text::diffusion(VORTICITY, artificial_diffusion, artificial).set_by(&["mesh_reynolds"]);
@@ -51,14 +52,14 @@ fn text(setup: &Setup) -> Vec<Written> {
     if dissipation == Dissipation::Compatible {
         stabilisation.text = "+ ∇×(stabilisation)".into();
     }
-    let mut terms = force::text(VORTICITY, setup);
-    terms.extend([
+    let friction = Written::new(VORTICITY, Role::Loss, "− ω", "Drag slows eddies of every size alike.");
+    vec![
+        friction.times(drag).set_by(&["drag"]),
         setup.parameters.form.written(VORTICITY),
         viscosity.set_by(&["viscosity"]),
         Written { role: Role::Numerical, ..artificial },
         stabilisation,
-    ]);
-    terms
+    ]
 }
 
 const COLUMNS: &[Column] = &[
@@ -118,5 +119,4 @@ const COLUMNS: &[Column] = &[
         sum: &[(1.0, Product(VELOCITY, VORTICITY))],
         plot: Plot::Own,
     },
-    force::POWER,
 ];

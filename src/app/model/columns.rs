@@ -42,6 +42,7 @@ pub fn total_power(row: &Row) -> f64 {
 /// The fields that the flow advances in time. A case cannot tell, as a scalar can be painted on later.
 pub fn held_fields(row: &Row) -> Vec<FieldId> {
     let is_measured = |name: &str| row.get(name).is_some();
-    let present = EQUATIONS.iter().filter(|equation| equation.columns.iter().any(|column| is_measured(column.name)));
+    let present =
+        EQUATIONS.iter().filter(|equation| equation.effect.columns.iter().any(|column| is_measured(column.name)));
     present.map(|equation| equation.held).collect()
 }

@@ -6,8 +6,8 @@ use crate::case::input::rounded;
 use crate::dg::Mesh;
 use crate::export::history::Row;
 use crate::flow::scheme::Scheme;
-use crate::physics::text::{Role, Setup, Written};
-use crate::physics::{EQUATIONS, FieldId};
+use crate::physics::text::{Role, Written};
+use crate::physics::{EQUATIONS, FieldId, effects};
 
 /// These choose how the rate on the left is stepped.
 const IN_TIME: &[&str] = &["cfl", "tolerance", "time_order", "long_steps", "variant"];
@@ -66,17 +66,11 @@ pub type Line = Vec<Term>;
 
 /// One line for each field that is stepped in time. The newest `row` tells of fields that were painted on.
 pub fn equations(case: &Case, mesh: &Mesh, row: &Row) -> Vec<Line> {
-    let parameters = &case.settings.parameters;
-    let scheme = Scheme::new(parameters, mesh, case.varying_axes());
+    let scheme = Scheme::of(case, mesh);
     let held = held_fields(row);
-    let setup = Setup {
-        parameters,
-        is_forced: case.force.is_some(),
-        widest_cell: scheme.cell_widths[1],
-        stabilisation: if scheme.stabilisation > 0.0 { parameters.stabilisation() } else { 0.0 },
-    };
-    let present = EQUATIONS.iter().filter(|equation| held.contains(&equation.held));
-    let mut terms: Vec<Written> = present.flat_map(|equation| (equation.text)(&setup)).collect();
+    let setup = scheme.setup(case.force.is_some());
+    let present = EQUATIONS.iter().copied().filter(|equation| held.contains(&equation.held));
+    let mut terms: Vec<Written> = effects(present, &setup).flat_map(|effect| (effect.text)(&setup)).collect();
     terms.sort_by_key(|term| term.role);
     let line = |field: FieldId| {
         let own = terms.iter().filter(|term| term.line == field).cloned().map(Term::of);

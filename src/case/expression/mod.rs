@@ -5,6 +5,7 @@
 
 mod compiled;
 mod difference;
+mod events;
 mod functions;
 mod lexer;
 mod libraries;
@@ -22,6 +23,7 @@ mod tests;
 
 pub use compiled::{Constants, Expression, Fixed};
 pub use difference::Difference;
+pub use events::Events;
 pub use limit::grows_without_bound;
 pub use names::is_name;
 pub use parser::evaluate_number;

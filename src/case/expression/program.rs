@@ -1,6 +1,6 @@
 //! The stack machine that evaluates an expression on a plane of points.
 
-use super::plane::{Input, Plane};
+use super::plane::{Input, Moment, Plane};
 use ndarray::{ArcArray2, Array2, CowArray, Ix2};
 use std::fmt::Debug;
 use std::sync::Arc;
@@ -126,6 +126,33 @@ pub fn run(program: &[Operation], plane: Plane, sides: [f64; 3]) -> Array2<f64> 
         stack.push(value);
     }
     stack.pop().expect("a program leaves its value").into_owned()
+}
+
+/// The value of every operation at one point. A pattern is smooth in time and dear to evaluate, so it counts as 1.
+pub fn trace(program: &[Operation], place: [f64; 3], moment: Moment, sides: [f64; 3]) -> Vec<f64> {
+    let mut stack: Vec<f64> = Vec::new();
+    let mut values = Vec::with_capacity(program.len());
+    for operation in program {
+        let first = stack.len() - operation.operands();
+        let operands = &stack[first..];
+        let value = match operation {
+            Operation::Number(value) => *value,
+            Operation::Input(Input::Time) => moment.time,
+            Operation::Input(input) => {
+                input_values(*input, Plane { xs: &place[..1], ys: &place[1..2], z: place[2], moment }, sides)[(0, 0)]
+            }
+            Operation::Negate => -operands[0],
+            Operation::Arithmetic(kind) => kind.apply(operands[0], operands[1]),
+            Operation::Unary(function) => function(operands[0]),
+            Operation::Binary(function) => function(operands[0], operands[1]),
+            Operation::Ternary(function) => function(operands[0], operands[1], operands[2]),
+            Operation::Pattern(_) | Operation::Values(_) => 1.0,
+        };
+        stack.truncate(first);
+        stack.push(value);
+        values.push(value);
+    }
+    values
 }
 
 fn input_values(input: Input, Plane { xs, ys, z, moment }: Plane, sides: [f64; 3]) -> Array2<f64> {

@@ -1,15 +1,14 @@
 //! Fields into the engine and out of it: as nodal values, and as the state that it holds.
 
+use super::field_block::FieldBlock;
 use super::plan::MAX_UNKNOWNS;
-use super::state::{Engine, Readiness, Record};
-use super::store::{FieldBlock, Store, times};
-use crate::dg::simd::Quad;
+use super::record::Record;
+use super::state::{Cached, Engine};
+use super::store::{Store, times};
 use crate::dg::{Dual, Primal};
-use crate::flow::force::Loaded;
-use crate::linear::lanes::{add_scaled, combine, dot};
-use crate::linear::space::{Evaluation, Operator, Placement, Shape, Tiles};
-use crate::linear::{Shifted, SolveError, Solved};
-use crate::physics::{EQUATIONS, Equation, FieldId, Form, Parameters, STREAM};
+use crate::linear::Solved;
+use crate::linear::space::{Evaluation, Placement, Shape};
+use crate::physics::{EQUATIONS, Equation, FieldId, MOTION, STREAM};
 use bytemuck::{cast_slice, cast_slice_mut};
 use serde::{Deserialize, Serialize};
 
@@ -21,28 +20,14 @@ pub struct Held {
     pub record: Record,
 }
 
-impl FieldBlock<'_> {
-    /// Writes the values of Ψ.
-    pub fn stream_values(&mut self, values: &mut [Quad]) -> Solved {
-        let delta = self.unknown.regularisation;
-        let negligible = self.negligible() / self.sizes.largest_eigenvalue;
-        self.regularise_start()?;
-        self.block.stream(self.spare[1], negligible, values)?;
-        // With δ > 0, Ψ also holds the remainder of ω divided by δ.
-        if delta > 0.0 && *self.has_remainder {
-            let remainder = &mut self.wide[0][..values.len()];
-            self.block.expand(Shape::Axial, self.start, remainder);
-            combine(1.0, self.values, -1.0, remainder);
-            add_scaled(1.0 / delta, remainder, values);
-        }
-        Ok(())
-    }
-}
-
 impl Engine {
     /// The unknown that `field` belongs to.
     pub(super) fn owner(&self, field: FieldId) -> Option<usize> {
-        if field == STREAM { Some(0) } else { self.equations().position(|equation| equation.owns(field)) }
+        if field == STREAM {
+            Some(self.plan.motion)
+        } else {
+            self.equations().position(|equation| equation.owns(field))
+        }
     }
 
     /// The mean of `field` that the blocks lack.
@@ -79,7 +64,7 @@ impl Engine {
         let find = |equation: &Equation| state.iter().find(|held| held.field == equation.held && fits(held));
         let (equations, parts): (Vec<_>, Vec<_>) =
             EQUATIONS.iter().filter_map(|&equation| Some((equation, find(equation)?))).unzip();
-        if parts.len() != state.len() || find(EQUATIONS[0]).is_none() {
+        if parts.len() != state.len() || find(MOTION).is_none() {
             return false;
         }
         if !self.equations().map(|equation| equation.held).eq(parts.iter().map(|held| held.field)) {
@@ -101,19 +86,22 @@ impl Engine {
 
     /// Lets `change` alter the proposal of one unknown, which starts as its values, and makes that the state.
     fn rewrite(&mut self, changed: Option<usize>, change: impl Fn(&mut FieldBlock) -> Solved + Sync) -> Solved {
-        self.readiness = Readiness::Nothing;
-        self.mean_squares = self.for_each_block(|task, squares: &mut [f64; MAX_UNKNOWNS]| {
-            task.each_field(|unknown, part| {
-                part.proposed.copy_from_slice(part.values);
+        self.cached = Cached::Nothing;
+        self.value_squares = self.for_each_block(|task, squares: &mut [f64; MAX_UNKNOWNS]| {
+            task.each_field(|unknown, held| {
+                held.proposed.copy_from_slice(held.values);
                 if changed == Some(unknown) {
-                    change(part)?;
+                    change(held)?;
                 }
-                squares[unknown] += part.block.product(part.proposed, part.proposed);
+                squares[unknown] += held.block.product(held.proposed, held.proposed);
                 Ok(())
             })
         })?;
         std::mem::swap(&mut self.store.values, &mut self.store.proposed);
-        changed.iter().for_each(|&unknown| self.records[unknown].start_square = self.mean_squares[unknown]);
+        if let Some(unknown) = changed {
+            self.records[unknown].start_square = self.value_squares[unknown];
+            self.records[unknown].ledger.reopen();
+        }
         Ok(())
     }
 
@@ -137,12 +125,12 @@ impl Engine {
         let unknown = self.hold(field);
         let (present, placement) = self.frame(field.shape);
         self.space.analyse(&present.map(|component| components[component]).collect::<Vec<_>>(), &mut self.store.tiles);
-        let added = self.rewrite(Some(unknown), |part| {
-            part.block.receive_values(Evaluation::direct(field.shape), &part.tiles, placement, part.proposed);
+        let added = self.rewrite(Some(unknown), |held| {
+            held.block.receive_values(Evaluation::direct(field.shape), &held.tiles, placement, held.proposed);
             Ok(())
         });
         added.expect("adding cannot fail");
-        self.records[unknown].mean.iter_mut().zip(mean).for_each(|(sum, part)| *sum += part);
+        self.records[unknown].mean.iter_mut().zip(mean).for_each(|(sum, added)| *sum += added);
     }
 
     pub fn set_mean(&mut self, field: FieldId, mean: [f64; 3]) {
@@ -152,8 +140,10 @@ impl Engine {
 
     /// Replaces a held vector by the nearest discrete curl.
     pub fn prepare(&mut self, field: FieldId) -> Solved {
-        self.rewrite(self.owner(field), |part| {
-            part.split().map(|()| part.block.expand(part.unknown.shape, part.start, part.proposed))
+        self.rewrite(self.owner(field), |held| {
+            held.find_coordinates()?;
+            held.block.expand(held.unknown.shape, held.start, held.proposed);
+            Ok(())
         })
     }
 
@@ -165,21 +155,21 @@ impl Engine {
         self.take_tiles();
         if self.plan.unknowns[owner].equation.held == field {
             self.in_each_block(|task| {
-                let mut part = task.field(owner);
-                part.block.send_values(evaluation, part.values, &mut part.tiles, placement);
+                let mut held = task.field(owner);
+                held.block.send_values(evaluation, held.values, &mut held.tiles, placement);
                 Ok(())
             })?;
         } else {
             let is_stream = field == STREAM;
-            self.for_each_split_block(|task, _: &mut f64| {
-                let (mut part, fields) = task.field_and_copies(owner);
-                let values = &mut fields[0][..part.sizes.values(field.shape)];
+            self.for_each_block_with_coordinates(|task, _: &mut f64| {
+                let (mut held, fields) = task.field_and_copies(owner);
+                let values = &mut fields[0][..held.sizes.values(field.shape)];
                 if is_stream {
-                    part.stream_values(values)?;
-                    part.block.send_values(evaluation, values, &mut part.tiles, placement);
+                    held.find_stream(values)?;
+                    held.block.send_values(evaluation, values, &mut held.tiles, placement);
                 } else {
-                    part.regularise_start()?;
-                    part.block.send(evaluation, part.spare[1], &mut part.tiles, placement, values);
+                    held.find_polar_field()?;
+                    held.block.send(evaluation, held.scratch.polar, &mut held.tiles, placement, values);
                 }
                 Ok(())
             })?;
@@ -189,7 +179,7 @@ impl Engine {
     }
 
     /// Takes the first slots to the nodes, and adds `mean`.
-    fn collect(&mut self, shape: Shape, mean: [f64; 3], mut components: [&mut Vec<f64>; 3]) {
+    pub(super) fn collect(&mut self, shape: Shape, mean: [f64; 3], mut components: [&mut Vec<f64>; 3]) {
         let (present, _) = self.frame(shape);
         let count = self.mesh.node_count();
         let mut arrays = Vec::new();
@@ -206,78 +196,5 @@ impl Engine {
         for (values, mean) in components.into_iter().zip(mean).filter(|(_, mean)| *mean != 0.0) {
             values.iter_mut().for_each(|value| *value += mean);
         }
-    }
-
-    /// Gives the blocks the force at `time`, unless they have it.
-    pub(super) fn load_force(&mut self, time: f64) -> Result<Loaded, SolveError> {
-        let Some(force) = &mut self.force else { return Ok(Loaded::default()) };
-        let moment = force.moment(time, &self.scheme.parameters);
-        if let Some(loaded) = force.loaded.filter(|loaded| loaded.moment == moment) {
-            return Ok(loaded);
-        }
-        let loaded = force.sample(&self.mesh, moment);
-        let sizes = self.space.sizes();
-        // The step's own tiles are never free while it runs.
-        let mut tiles = force.tiles.take().unwrap_or_else(|| Tiles::new(sizes, sizes.dimensions()));
-        self.space.analyse(&force.arrays(&self.mesh), &mut tiles);
-        std::mem::swap(&mut self.store.tiles, &mut tiles);
-        let received = self.in_each_block(|task| {
-            let part = task.field(0);
-            part.force.fill(Quad::ZERO);
-            part.block.receive(
-                Evaluation::direct(Shape::Polar),
-                &part.tiles,
-                Placement::FIRST,
-                part.force,
-                part.wide[0],
-            );
-            Ok(())
-        });
-        std::mem::swap(&mut self.store.tiles, &mut tiles);
-        if let Some(force) = &mut self.force {
-            force.loaded = Some(loaded);
-            force.tiles = force.is_unsteady().then_some(tiles);
-        }
-        received.map(|()| loaded)
-    }
-
-    /// The q whose gradient is nearest to all that stands under the curl in the vorticity's curl form.
-    pub fn head(&mut self, time: f64) -> Result<Vec<f64>, SolveError> {
-        let scheme = self.scheme;
-        self.set_scheme(scheme.with(Parameters { form: Form::Curl, ..scheme.parameters }));
-        let head = self.begin().and_then(|_| self.potential_of_first_slots());
-        self.set_scheme(scheme);
-        let mut head = head?;
-        if let Some(force) = &mut self.force {
-            force.sample(&self.mesh, force.moment(time, &scheme.parameters));
-            self.space.analyse(&force.arrays(&self.mesh), &mut self.store.tiles);
-            head.iter_mut().zip(self.potential_of_first_slots()?).for_each(|(sum, part)| *sum += part);
-        }
-        Ok(head)
-    }
-
-    fn potential_of_first_slots(&mut self) -> Result<Vec<f64>, SolveError> {
-        self.take_tiles();
-        self.in_each_block(|task| {
-            let FieldBlock { block, mut tiles, sizes, wide: [flux, potential], .. } = task.field(0);
-            let flux = &mut flux[..sizes.values(Shape::Polar)];
-            let potential = &mut potential[..sizes.modes];
-            flux.fill(Quad::ZERO);
-            potential.fill(Quad::ZERO);
-            block.receive_values(Evaluation::direct(Shape::Polar), &tiles, Placement::FIRST, flux);
-            block.receive_values(
-                Evaluation { shape: Shape::Scalar, operator: Operator::Gradient },
-                &tiles,
-                Placement::FIRST,
-                potential,
-            );
-            let round_off = (4.0 * f64::EPSILON).powi(2) * sizes.largest_eigenvalue * dot(flux, flux);
-            block.solve(Shape::Scalar, Shifted::regularised(0.0), round_off, potential)?;
-            block.send_values(Evaluation::direct(Shape::Scalar), potential, &mut tiles, Placement::FIRST);
-            Ok(())
-        })?;
-        let mut components: [Vec<f64>; 3] = Default::default();
-        self.collect(Shape::Scalar, [0.0; 3], components.each_mut());
-        Ok(std::mem::take(&mut components[0]))
     }
 }

@@ -3,17 +3,18 @@
 //! The bases are orthonormal, so a volume mean is a sum over the blocks. A divergence is applied in the
 //! blocks, and only the scalar that results goes to the nodes.
 
+use super::means::square;
+use super::state::Engine;
 use super::store::{MAX_FIELDS, Task};
-use super::{Engine, square};
 use crate::dg::simd::{Isa, Quad, accelerate};
-use crate::linear::fft::Complex;
+
 use crate::linear::lanes::combine;
-use crate::linear::space::{Divergence, Maxima, Pair, Shape, pairs};
+use crate::linear::space::{Divergence, NodalArrays, Pair, Shape, Totals, pairs};
 use crate::linear::{SolveError, Solved};
-use crate::physics::{FieldId, Measure, STREAM};
+use crate::physics::{Energy, FieldId, Measure, STREAM};
 use bytemuck::{Pod, Zeroable};
 
-pub const MAX_MEASURES: usize = 32;
+pub const MAX_MEASURES: usize = 48;
 
 /// A field that some measure needs.
 #[derive(Clone, Copy)]
@@ -32,7 +33,9 @@ enum Work {
     MixedProduct(usize, usize),
     Roughness(usize, usize),
     Divergence(usize, Divergence),
-    Power,
+    GradientSquare(usize),
+    /// The product of the given term of this unknown with its polar field.
+    GivenPower(usize),
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -58,12 +61,18 @@ impl Survey {
             let mut place = |field| survey.need(engine, field);
             let is_flat = |field: FieldId| engine.mesh.planar && field.shape == Shape::Axial;
             survey.work[index] = match measure {
-                Measure::Mean(a) | Measure::Variance(a) => Work::Product(place(a), place(a)),
+                Measure::Mean(a) | Measure::Variance(a) | Measure::PotentialEnergy(a) => {
+                    Work::Product(place(a), place(a))
+                }
                 Measure::Product(a, b) if a.shape == b.shape => Work::Product(place(a), place(b)),
                 Measure::Product(a, b) if !engine.mesh.planar => Work::MixedProduct(place(a), place(b)),
                 Measure::Roughness(a, b) => Work::Roughness(place(a), place(b)),
                 Measure::Divergence(a, kind) if !is_flat(a) => Work::Divergence(place(a), kind),
-                Measure::Power => Work::Power,
+                Measure::GradientSquare(a) => Work::GradientSquare(place(a)),
+                Measure::Power(name) => {
+                    let given = engine.given.iter().find(|given| given.term.source == Some(name));
+                    given.map_or(Work::Nothing, |given| Work::GivenPower(given.unknown))
+                }
                 // In the plane, an axial field has no component along a polar one, nor along its own gradient.
                 Measure::Product(..) | Measure::Divergence(..) => Work::Nothing,
             };
@@ -98,42 +107,47 @@ impl Survey {
     fn visit(&self, task: &mut Task, sums: &mut Sums) -> Solved {
         let is_first = task.wavenumbers.start == 0;
         for (place, needed) in self.fields.iter().flatten().enumerate() {
-            let (mut part, fields) = task.field_and_copies(needed.owner);
-            let values = &mut fields[place][..part.sizes.values(needed.shape)];
+            let (mut held, fields) = task.field_and_copies(needed.owner);
+            let values = &mut fields[place][..held.sizes.values(needed.shape)];
             if needed.is_stream {
-                part.stream_values(values)?;
-            } else if needed.shape == part.unknown.shape {
-                values.copy_from_slice(part.values);
+                held.find_stream(values)?;
+            } else if needed.shape == held.unknown.shape {
+                values.copy_from_slice(held.values);
             } else {
-                part.regularise_start()?;
-                part.block.expand(needed.shape, part.spare[1], values);
+                held.find_polar_field()?;
+                held.block.expand(needed.shape, held.scratch.polar, values);
             }
             if is_first {
-                sums.means[place] = part.block.mean(needed.shape, values);
+                sums.means[place] = held.block.mean(needed.shape, values);
             }
         }
-        let (mut part, fields) = task.field_and_copies(0);
-        let sizes = part.sizes;
+        for (work, sum) in self.work.iter().zip(&mut sums.measures) {
+            if let Work::GivenPower(unknown) = *work {
+                let mut held = task.field(unknown);
+                held.find_polar_field()?;
+                *sum += held.block.product(held.given, held.scratch.polar);
+            }
+        }
+        // What follows needs only the operators and the copies, which every unknown has alike.
+        let (mut held, fields) = task.field_and_copies(0);
+        let sizes = held.sizes;
         let shape = |place: usize| self.fields[place].map_or(Shape::Scalar, |needed| needed.shape);
         let values = |place: usize| &fields[place][..sizes.values(shape(place))];
         for ((work, &slot), sum) in self.work.iter().zip(&self.slots).zip(&mut sums.measures) {
             match *work {
-                Work::Nothing => {}
-                Work::Product(a, b) => *sum += part.block.product(values(a), values(b)),
-                Work::MixedProduct(a, b) => *sum += part.block.mixed_product(values(a), values(b)),
+                Work::Nothing | Work::GivenPower(_) => {}
+                Work::GradientSquare(a) => *sum += held.block.gradient_square(values(a)),
+                Work::Product(a, b) => *sum += held.block.product(values(a), values(b)),
+                Work::MixedProduct(a, b) => *sum += held.block.mixed_product(values(a), values(b)),
                 Work::Roughness(a, b) => {
-                    let rough = &mut part.wide[0][..values(b).len()];
+                    let rough = &mut held.scratch.remainder[..values(b).len()];
                     rough.copy_from_slice(values(b));
-                    part.block.round_trip(shape(b), rough);
+                    held.block.round_trip(shape(b), rough);
                     combine(1.0, values(b), -1.0, rough);
-                    *sum += part.block.product(values(a), rough);
+                    *sum += held.block.product(values(a), rough);
                 }
                 Work::Divergence(a, kind) => {
-                    part.block.send_divergence(shape(a), kind, values(a), &mut part.tiles, slot)
-                }
-                Work::Power => {
-                    part.regularise_start()?;
-                    *sum += part.block.product(part.force, part.spare[1]);
+                    held.block.send_divergence(shape(a), kind, values(a), &mut held.tiles, slot)
                 }
             }
         }
@@ -142,9 +156,9 @@ impl Survey {
 }
 
 /// The largest magnitude of both parts of each of the first `count` arrays.
-fn largest(arrays: &[Complex], length: usize, count: usize) -> Maxima {
-    let mut maxima = Maxima::default();
-    for (array, maxima) in arrays.chunks(length).take(count).zip(maxima.as_chunks_mut::<2>().0) {
+fn largest(arrays: NodalArrays, count: usize) -> Totals {
+    let mut totals = Totals::default();
+    for (array, maxima) in arrays.values.chunks(arrays.length).take(count).zip(totals.maxima.as_chunks_mut::<2>().0) {
         let lanes = accelerate!(isa => {
             let mut top = [Quad::ZERO; 2];
             for value in array {
@@ -154,23 +168,27 @@ fn largest(arrays: &[Complex], length: usize, count: usize) -> Maxima {
         });
         *maxima = lanes.map(|lanes| lanes.0.into_iter().fold(0.0, f64::max));
     }
-    maxima
+    totals
 }
 
 impl Engine {
-    /// The values of `measures` for the state, which is that at `time`.
+    /// The values of `measures` for the state, which is that at `time`. A power is that of the given terms alone: the
+    /// nodes tell that of the other sources.
     pub fn measure(&mut self, time: f64, measures: &[Measure]) -> Result<[f64; MAX_MEASURES], SolveError> {
         let survey = Survey::new(self, measures);
-        let force = if measures.contains(&Measure::Power) { self.load_force(time)?.mean } else { [0.0; 3] };
+        for term in &mut self.given {
+            term.load(time, &self.scheme.parameters, &*self.space)?;
+        }
         if !survey.pairs.is_empty() {
             self.take_tiles();
         }
-        let Sums { measures: mut results, means } = self.for_each_split_block(|task, sums| survey.visit(task, sums))?;
-        let maxima = match survey.pairs.len() {
-            0 => Maxima::default(),
-            count => self.space.through_nodes(&mut self.store.tiles, &survey.pairs, &[], &|arrays, length| {
-                largest(arrays, length, count)
-            }),
+        let Sums { measures: mut results, means } =
+            self.for_each_block_with_coordinates(|task, sums| survey.visit(task, sums))?;
+        let Totals { maxima, .. } = match survey.pairs.len() {
+            0 => Totals::default(),
+            count => {
+                self.space.through_nodes(&mut self.store.tiles, &survey.pairs, &[], &|arrays| largest(arrays, count))
+            }
         };
         let inner_mean = |field: FieldId| {
             let mut mean = [0.0; 3];
@@ -191,14 +209,27 @@ impl Engine {
                     let of_b = self.mean_of(b);
                     *result += product(of_a, of_b) + product(of_a, inner_mean(b)) + product(inner_mean(a), of_b);
                 }
-                Measure::Roughness(..) => {}
+                Measure::PotentialEnergy(a) => {
+                    let owner = self.owner(a).expect("only the flow's own fields are measured");
+                    let weight = match self.plan.unknowns[owner].equation.energy {
+                        Energy::Potential(weight) => weight(&self.scheme.parameters),
+                        _ => 0.0,
+                    };
+                    *result =
+                        if weight > 0.0 { 0.5 * weight * *result } else { 0.0 - self.records[owner].released_energy };
+                }
+                Measure::Roughness(..) | Measure::GradientSquare(_) => {}
                 Measure::Divergence(..) => {
                     let slot = survey.slots[index];
                     let pair =
                         survey.pairs.iter().position(|pair| pair.contains(&slot)).expect("each slot is in a pair");
                     *result = maxima[2 * pair + slot - survey.pairs[pair].start];
                 }
-                Measure::Power => *result += product(force, self.records[0].mean),
+                Measure::Power(name) => {
+                    let given = self.given.iter().filter(|given| given.term.source == Some(name));
+                    *result +=
+                        given.map(|given| product(given.current().mean, self.records[given.unknown].mean)).sum::<f64>();
+                }
             }
         }
         Ok(results)

@@ -1,20 +1,33 @@
-//! What holds the fields of a flow and advances them. [`step`] is the time loop and [`slope`] its terms.
+//! What holds the fields of a flow and advances them. Read [`step`] first: it is the Runge-Kutta loop. [`stage`] forms
+//! the values of a stage, and [`slope`] their slope. The other files say where things lie in memory.
 //!
 //! Its space is on the upright mesh; what comes in and goes out is in the frame of the box.
 
+mod attempt;
 mod exchange;
-mod mean_flow;
+mod field_block;
+mod given;
+mod head;
+mod means;
 mod measure;
+mod monomials;
 mod plan;
 mod products;
+mod record;
 mod slope;
+mod smoothness;
 mod stage;
 mod state;
 mod step;
 mod store;
+mod values;
+mod wiring;
 
+pub use attempt::{Attempt, Beginning, Change};
 pub use exchange::Held;
-pub use mean_flow::square;
+pub use given::{GivenTerm, Sample};
+pub use means::square;
 pub use plan::{MAX_UNKNOWNS, Plan};
-pub use state::{Engine, Record, new_space};
-pub use step::{Attempt, Change};
+pub use record::{Ledger, Record};
+pub use stage::Treatment;
+pub use state::{Engine, new_space};

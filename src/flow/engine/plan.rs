@@ -1,217 +1,126 @@
-//! From the equations to what is computed: where each unknown lies in a block, what it sends to the
-//! nodes, and what comes back.
+//! From the equations to what is computed: where each unknown lies in a block, what it sends to the nodes, and what
+//! comes back.
 
-use super::products::{Multiply, Place, Products};
+use super::monomials::{Expansion, Monomial, NodalField, NodalScalar};
+use super::products::{LinearTerm, Multiply, Products, Speed, Work};
+use super::wiring::{Transfer, Wiring};
 use crate::dg::Mesh;
 use crate::flow::scheme::Scheme;
 use crate::flow::tableau::MAX_STAGES;
-use crate::linear::space::{Component, Evaluation, NO_AXIS, Operator, Pair, Placement, Shape, Sizes, pairs};
-use crate::physics::terms::{Factor, Multiplication, Term};
-use crate::physics::{Dissipation, EQUATIONS, Equation, Linear};
+use crate::linear::space::{Operator, Pair, Shape, Sizes};
+use crate::physics::terms::Term;
+use crate::physics::{Dissipation, EQUATIONS, Equation, Linear, effects};
 use std::f64::consts::TAU;
 use std::ops::Range;
 
 pub const MAX_UNKNOWNS: usize = EQUATIONS.len();
-
-/// An evaluation between an unknown and some slots.
-#[derive(Clone, Copy, Debug)]
-pub struct Transfer {
-    pub evaluation: Evaluation,
-    pub placement: Placement,
-    /// Whether a part of what comes back that is no curl is kept.
-    pub breaks_structure: bool,
-}
 
 /// A held field.
 pub struct Unknown {
     pub equation: &'static Equation,
     pub shape: Shape,
     pub linear: Linear,
-    /// τ
+    /// The strength τ of its stabilisation.
     pub stabilisation: f64,
-    /// δ
+    /// The δ in (L + δ) Ψ = ω, which only the motion has.
     pub regularisation: f64,
+    /// What it sends to the nodes.
     pub inputs: Vec<Transfer>,
+    /// What comes back to it.
     pub outputs: Vec<Transfer>,
-    /// Its place among the values of a wavenumber, and in the wavenumber's work space.
+    /// Its place among the values of one wavenumber.
     pub values: Range<usize>,
+    /// Its place in the work space of one wavenumber.
     pub work: Range<usize>,
-    /// The lengths of its coordinates, and of those of its force.
+    /// The length of its coordinates.
     pub coordinates: usize,
-    pub force: usize,
+}
+
+/// A term by which one unknown feeds another in proportion.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Source {
+    pub name: &'static str,
+    pub from: usize,
+    pub target: usize,
+    /// The magnitude of its coefficient.
+    pub strength: f64,
+}
+
+/// What a linear term does to the means: component `target` of one unknown's mean gains `coefficient` times component
+/// `from` of another's. Both are an unknown and an axis of the box.
+#[derive(Clone, Copy, Debug)]
+pub struct MeanCoupling {
+    pub from: [usize; 2],
+    pub target: [usize; 2],
+    pub coefficient: f64,
 }
 
 pub struct Plan {
     pub unknowns: Vec<Unknown>,
+    /// Which of them is the vorticity.
+    pub motion: usize,
     pub inputs: Vec<Pair>,
     pub outputs: Vec<Pair>,
     pub products: Products,
-}
-
-/// An unknown, an evaluation, and whether that breaks the structure.
-type TransferKey = (usize, Evaluation, bool);
-
-/// One scalar product of one term.
-struct Monomial {
-    sign: f64,
-    factors: [(TransferKey, usize); 2],
-    target: (TransferKey, usize),
-}
-
-/// The products of `term`, component by component. Those with an absent component drop out.
-fn expand(term: &Term, equations: &[&Equation], sizes: &Sizes) -> Vec<Monomial> {
-    let owner = |field| equations.iter().position(|equation| equation.owns(field));
-    let find = |factor: Factor, direction: usize, derivative: Option<usize>| {
-        let component = factor
-            .evaluation()
-            .components(sizes)
-            .position(|component| (component.direction, component.derivative) == (direction, derivative))?;
-        Some(((owner(factor.field)?, factor.evaluation(), false), component))
-    };
-    let (evaluation, sign) = term.evaluation();
-    let [a, b] = term.product.factors;
-    let transfer =
-        (owner(term.target).expect("a term's target is among the equations"), evaluation, term.breaks_structure());
-    let mut monomials = Vec::new();
-    for (component, Component { direction, derivative, .. }) in evaluation.components(sizes).enumerate() {
-        let i = derivative.unwrap_or(direction);
-        let next = (i + 1) % 3;
-        let last = (i + 2) % 3;
-        let parts = match term.product.multiplication {
-            Multiplication::Cross => vec![(sign, next, last, None), (-sign, last, next, None)],
-            Multiplication::Scale => vec![(sign, i, NO_AXIS, None)],
-            Multiplication::Carry => (0..3).map(|j| (sign, j, i, Some(j))).collect(),
-        };
-        monomials.extend(parts.into_iter().filter_map(|(sign, of_a, of_b, derivative)| {
-            Some(Monomial {
-                sign,
-                factors: [find(a, of_a, None)?, find(b, of_b, derivative)?],
-                target: (transfer, component),
-            })
-        }));
-    }
-    monomials
-}
-
-/// Transfers with their slots, and the pairs in which those reach the nodes.
-struct Wiring {
-    transfers: Vec<(TransferKey, Placement)>,
-    pairs: Vec<Pair>,
-}
-
-impl Wiring {
-    /// Only transfers that `may_share` go into one pair. `length` evens out the sizes of a field and its derivatives.
-    fn new(
-        keys: impl Iterator<Item = TransferKey>,
-        sizes: &Sizes,
-        length: f64,
-        may_share: fn(&TransferKey, &TransferKey) -> bool,
-    ) -> Self {
-        let mut keys: Vec<TransferKey> = keys.collect();
-        keys.sort();
-        keys.dedup();
-        let mut wiring = Self { transfers: Vec::new(), pairs: Vec::new() };
-        let mut slot = 0;
-        for group in keys.chunk_by(may_share) {
-            let first = slot;
-            for &key @ (_, evaluation, _) in group {
-                let derivatives =
-                    i32::from(evaluation.shape == Shape::Axial) + i32::from(evaluation.operator == Operator::Gradient);
-                wiring.transfers.push((key, Placement { slot, scale: length.powi(derivatives) }));
-                slot += evaluation.components(sizes).count();
-            }
-            wiring.pairs.extend(pairs(first..slot));
-        }
-        wiring
-    }
-
-    /// Where a component of a transfer lies at the nodes, and its scale there.
-    fn locate(&self, (key, component): (TransferKey, usize)) -> Option<(Place, f64)> {
-        let (_, placement) = self.transfers.iter().find(|(known, _)| *known == key)?;
-        let pair = self.pairs.iter().position(|pair| pair.contains(&(placement.slot + component)))?;
-        Some((Place { pair, part: placement.slot + component - self.pairs[pair].start }, placement.scale))
-    }
-
-    fn transfers_of(&self, unknown: usize) -> Vec<Transfer> {
-        let own = self.transfers.iter().filter(|((owner, ..), _)| *owner == unknown);
-        own.map(|&((_, evaluation, breaks_structure), placement)| Transfer { evaluation, placement, breaks_structure })
-            .collect()
-    }
-}
-
-fn compile(monomials: &[Monomial], inputs: &Wiring, outputs: &Wiring, sizes: &Sizes) -> Products {
-    const WIRED: &str = "every factor and target has a transfer";
-    let mut products = Products::new(outputs.pairs.len());
-    for monomial in monomials {
-        let [(a, a_scale), (b, b_scale)] = monomial.factors.map(|factor| inputs.locate(factor).expect(WIRED));
-        let (target, _) = outputs.locate(monomial.target).expect(WIRED);
-        products.add(target, Multiply { coefficient: monomial.sign / (a_scale * b_scale), factors: [a, b] });
-    }
-    for &(key @ (unknown, evaluation, _), _) in &inputs.transfers {
-        if evaluation.shape == Shape::Polar && evaluation.operator != Operator::Gradient {
-            for axis in 0..sizes.dimensions() {
-                let (place, _) = inputs.locate((key, axis)).expect(WIRED);
-                products.add_speed(place, unknown, axis, evaluation.operator == Operator::Identity);
-            }
-        }
-    }
-    products
+    pub sources: Vec<Source>,
+    pub mean_couplings: Vec<MeanCoupling>,
+    /// The terms that the case gives as formulas.
+    pub given: Vec<Term>,
 }
 
 impl Plan {
     pub fn new(mesh: &Mesh, sizes: &Sizes, equations: &[&'static Equation], scheme: &Scheme, is_forced: bool) -> Self {
-        let terms = equations.iter().flat_map(|equation| (equation.products)(&scheme.parameters));
-        let monomials: Vec<Monomial> = terms.flat_map(|term| expand(&term, equations, sizes)).collect();
-        // A power of two changes no digit.
-        let length =
-            (mesh.axes().map(|axis| mesh.size[axis]).fold(f64::INFINITY, f64::min) / TAU).log2().round().exp2();
-        let factors = monomials.iter().flat_map(|monomial| monomial.factors).map(|(key, _)| key);
-        let inputs = Wiring::new(factors, sizes, length, |a, b| a.0 == b.0);
-        let outputs = Wiring::new(monomials.iter().map(|monomial| monomial.target.0), sizes, 1.0, |_, _| false);
+        let setup = scheme.setup(is_forced);
+        let terms: Vec<Term> =
+            effects(equations.iter().copied(), &setup).flat_map(|effect| (effect.terms)(&setup)).collect();
+        let expansion = Expansion { mesh, sizes, equations };
+        let monomials: Vec<Monomial> = terms.iter().flat_map(|term| expansion.of(term)).collect();
+        let [inputs, outputs] = wire(&monomials, mesh, sizes);
+        let mut sources: Vec<Source> = monomials.iter().filter_map(source_of).collect();
+        sources.dedup();
 
-        let mut unknowns = Vec::new();
-        let mut first_value = 0;
-        let mut first_work = 0;
+        let mut unknowns: Vec<Unknown> = Vec::new();
         for (index, &equation) in equations.iter().enumerate() {
             let shape = equation.held.shape;
-            let linear = scheme.linear(equation);
-            let transfers = outputs.transfers_of(index);
-            let has_remainders = transfers.iter().any(|transfer| transfer.breaks_structure)
+            let linear = (equation.linear)(&setup);
+            let has_remainders = outputs.of(index).iter().any(|transfer| transfer.field.breaks_structure)
                 || (scheme.stabilisation > 0.0 && linear.dissipation == Dissipation::Incompatible);
-            let values = sizes.values(shape);
-            let coordinates = sizes.coordinates(shape);
-            let force = if is_forced && index == 0 { coordinates } else { 0 };
-            let remainders = if has_remainders { MAX_STAGES * values } else { 0 };
-            let work = (2 + MAX_STAGES) * coordinates + force + remainders;
+            let remainders = if has_remainders { MAX_STAGES * sizes.values(shape) } else { 0 };
+            // The start, the slopes and their difference.
+            let work = (2 + MAX_STAGES) * sizes.coordinates(shape) + remainders;
+            let first_value = unknowns.last().map_or(0, |last| last.values.end);
+            let first_work = unknowns.last().map_or(0, |last| last.work.end);
             unknowns.push(Unknown {
                 equation,
                 shape,
                 linear,
                 stabilisation: scheme.stabilisation,
-                regularisation: if index == 0 { scheme.regularisation } else { 0.0 },
-                inputs: inputs.transfers_of(index),
-                outputs: transfers,
-                values: first_value..first_value + values,
+                regularisation: if equation.is_motion() { scheme.regularisation } else { 0.0 },
+                inputs: inputs.of(index),
+                outputs: outputs.of(index),
+                values: first_value..first_value + sizes.values(shape),
                 work: first_work..first_work + work,
-                coordinates,
-                force,
+                coordinates: sizes.coordinates(shape),
             });
-            first_value = first_value + values;
-            first_work = first_work + work;
         }
         Self {
             unknowns,
-            products: compile(&monomials, &inputs, &outputs, sizes),
+            motion: equations.iter().position(|equation| equation.is_motion()).expect("every flow moves"),
+            products: compile(&monomials, [&inputs, &outputs], &sources, mesh, sizes),
             inputs: inputs.pairs,
             outputs: outputs.pairs,
+            mean_couplings: monomials.iter().filter_map(|monomial| mean_coupling(monomial, equations, mesh)).collect(),
+            sources,
+            given: terms.into_iter().filter(|term| term.given().is_some()).collect(),
         }
     }
 
-    /// The quads of values in a wavenumber.
+    /// The quads of values that one wavenumber has.
     pub fn values(&self) -> usize {
         self.unknowns.last().map_or(0, |last| last.values.end)
     }
 
+    /// The quads of work space that it needs.
     pub fn work(&self) -> usize {
         self.unknowns.last().map_or(0, |last| last.work.end)
     }
@@ -223,4 +132,82 @@ impl Plan {
     pub fn pairs(&self) -> usize {
         self.inputs.len().max(self.outputs.len())
     }
+}
+
+/// The ways to the nodes and back.
+fn wire(monomials: &[Monomial], mesh: &Mesh, sizes: &Sizes) -> [Wiring; 2] {
+    let shortest_side = mesh.axes().map(|axis| mesh.size[axis]).fold(f64::INFINITY, f64::min);
+    // A power of two changes no digit.
+    let length = (shortest_side / TAU).log2().round().exp2();
+    let needed = |monomial: &Monomial| {
+        [Some(monomial.factor), monomial.second_factor, monomial.source.map(|_| monomial.partner())]
+    };
+    let inputs = monomials.iter().flat_map(needed).flatten().map(|scalar| scalar.field);
+    let outputs = monomials.iter().map(|monomial| monomial.target.field);
+    let is_one_scalar = |a: &NodalField, b: &NodalField| a.unknown == b.unknown && a.evaluation.shape == Shape::Scalar;
+    [Wiring::new(inputs, sizes, length, |a, b| a.unknown == b.unknown), Wiring::new(outputs, sizes, 1.0, is_one_scalar)]
+}
+
+fn source_of(monomial: &Monomial) -> Option<Source> {
+    Some(Source {
+        name: monomial.source?,
+        from: monomial.factor.field.unknown,
+        target: monomial.target.field.unknown,
+        strength: monomial.coefficient.abs(),
+    })
+}
+
+/// Only a polar field enters with its mean. A curl and a divergence have none, but the velocity is what stands under
+/// the vorticity's curl.
+fn mean_coupling(monomial: &Monomial, equations: &[&Equation], mesh: &Mesh) -> Option<MeanCoupling> {
+    let Monomial { target, factor, coefficient, .. } = *monomial;
+    let is_polar = |scalar: NodalScalar| {
+        scalar.field.evaluation.shape == Shape::Polar && scalar.field.evaluation.operator != Operator::Gradient
+    };
+    let component = match equations[target.field.unknown].held.shape {
+        Shape::Axial if is_polar(target) => mesh.upright_axes()[target.rank],
+        Shape::Scalar if target.field.evaluation.operator != Operator::Gradient => 0,
+        _ => return None,
+    };
+    (monomial.second_factor.is_none() && is_polar(factor)).then(|| MeanCoupling {
+        from: [factor.field.unknown, mesh.upright_axes()[factor.rank]],
+        target: [target.field.unknown, component],
+        coefficient,
+    })
+}
+
+fn compile(
+    monomials: &[Monomial],
+    [inputs, outputs]: [&Wiring; 2],
+    sources: &[Source],
+    mesh: &Mesh,
+    sizes: &Sizes,
+) -> Products {
+    let mut products = Products::new(outputs.pairs.len(), mesh.upright_axes().map(|axis| mesh.spacing(axis)));
+    for monomial in monomials {
+        let (target, _) = outputs.locate(monomial.target);
+        let (factor, scale) = inputs.locate(monomial.factor);
+        let coefficient = monomial.coefficient / scale;
+        if let Some(second_factor) = monomial.second_factor {
+            let (second_factor, scale) = inputs.locate(second_factor);
+            products.add(target, Multiply { coefficient: coefficient / scale, factors: [factor, second_factor] });
+        } else {
+            let source = sources.iter().position(|&source| Some(source) == source_of(monomial));
+            let work = source.map(|source| {
+                let (partner, scale) = inputs.locate(monomial.partner());
+                Work { source, partner, scale }
+            });
+            products.add_linear(LinearTerm { target, coefficient, factor, work });
+        }
+    }
+    for &Transfer { field, .. } in &inputs.transfers {
+        if field.evaluation.shape == Shape::Polar && field.evaluation.operator != Operator::Gradient {
+            for axis in sizes.directions(Shape::Polar) {
+                let (place, _) = inputs.locate(NodalScalar { field, rank: axis });
+                let carries = field.evaluation.operator == Operator::Identity && axis < sizes.dimensions();
+                products.add_speed(Speed { place, unknown: field.unknown, axis }, carries);
+            }
+        }
+    }
+    products
 }

@@ -1,18 +1,14 @@
-//! The pass over the nodes: sums of products of the inputs, and the largest speeds.
+//! The pass over the nodes: the terms' products, the largest speeds, and the work of the sources.
 
+use super::wiring::Place;
 use crate::dg::simd::{Isa, Quad, accelerate};
-use crate::linear::fft::Complex;
-use crate::linear::space::{CHUNK, Maxima};
+use crate::linear::space::{CHUNK, NodalArrays, Totals};
+use crate::physics::EQUATIONS;
 
 /// Room for the outputs of a flow with every equation, in any form.
-const MAX_OUTPUTS: usize = 8 * super::plan::MAX_UNKNOWNS;
-
-/// A scalar at the nodes: one part of one complex array.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Place {
-    pub pair: usize,
-    pub part: usize,
-}
+const MAX_OUTPUTS: usize = 8 * EQUATIONS.len();
+const MAX_LINEAR_TERMS: usize = 12;
+pub const MAX_SOURCES: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Multiply {
@@ -20,13 +16,47 @@ pub struct Multiply {
     pub factors: [Place; 2],
 }
 
+/// `target` gains `coefficient` times `factor`, which is taken without its mean.
+pub struct LinearTerm {
+    pub target: Place,
+    pub coefficient: f64,
+    pub factor: Place,
+    pub work: Option<Work>,
+}
+
+/// The work of a linear term is its mean product with `partner`, which is scaled by `scale`.
+pub struct Work {
+    pub source: usize,
+    pub partner: Place,
+    pub scale: f64,
+}
+
+/// A component of a polar field, which arrives without its mean.
+pub struct Speed {
+    pub place: Place,
+    pub unknown: usize,
+    pub axis: usize,
+}
+
+/// What the nodes tell of a stage.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct AtNodes {
+    /// The rate s = Σ max|u_i| / h_i at which the flow crosses cells. A magnetic field adds |B_i| to |u_i|.
+    pub crossing_rate: f64,
+    /// The same with the maximum taken after the sum, which is what limits a stable step.
+    pub local_crossing_rate: f64,
+    /// The work that each source does per unit time.
+    pub powers: [f64; MAX_SOURCES],
+}
+
 pub struct Products {
     /// For both parts of each output pair.
     sums: Vec<Vec<Multiply>>,
-    /// The components that lack a mean, each with its unknown and axis.
-    offsets: Vec<(Place, usize, usize)>,
-    /// By axis, those whose magnitudes add up to the speed of the fastest wave.
-    speeds: [Vec<Place>; 3],
+    linear_terms: Vec<LinearTerm>,
+    speeds: Vec<Speed>,
+    /// By axis, the components whose magnitudes add up to the speed of the fastest wave.
+    carriers: [Vec<Place>; 3],
+    spacings: [f64; 3],
 }
 
 /// A few neighbouring quads of every array.
@@ -56,44 +86,102 @@ impl Chunk<'_> {
 }
 
 impl Products {
-    pub fn new(output_pairs: usize) -> Self {
+    pub fn new(output_pairs: usize, spacings: [f64; 3]) -> Self {
         assert!(2 * output_pairs <= MAX_OUTPUTS);
-        Self { sums: vec![Vec::new(); 2 * output_pairs], offsets: Vec::new(), speeds: Default::default() }
+        let sums = vec![Vec::new(); 2 * output_pairs];
+        Self { sums, linear_terms: Vec::new(), speeds: Vec::new(), carriers: Default::default(), spacings }
     }
 
     pub fn add(&mut self, target: Place, product: Multiply) {
         self.sums[2 * target.pair + target.part].push(product);
     }
 
-    /// Notes a component of a polar field, which is given its mean and perhaps `counts` for the speed.
-    pub fn add_speed(&mut self, place: Place, unknown: usize, axis: usize, counts: bool) {
-        self.offsets.push((place, unknown, axis));
-        self.speeds[axis].extend(counts.then_some(place));
+    pub fn add_linear(&mut self, term: LinearTerm) {
+        assert!(self.linear_terms.len() < MAX_LINEAR_TERMS);
+        self.linear_terms.push(term);
     }
 
-    /// Replaces the inputs in `arrays` by the outputs, and returns the largest speed along each axis. In
-    /// the padding, the speed is that of the `means`, which some node always reaches.
-    pub fn apply(&self, means: &[[f64; 3]], arrays: &mut [Complex], length: usize) -> Maxima {
-        let mut maxima = Maxima::default();
+    /// Notes a component that is to be given its mean, and whether it `carries` waves across the cells.
+    pub fn add_speed(&mut self, speed: Speed, carries: bool) {
+        self.carriers[speed.axis].extend(carries.then_some(speed.place));
+        self.speeds.push(speed);
+    }
+
+    /// Replaces the inputs in `arrays` by the outputs. `masses` are the weights of all nodes in a volume mean, which
+    /// only sources need. In the padding, the speed is that of the `means`, which some node always reaches.
+    pub fn apply(&self, means: &[[f64; 3]], masses: &[Quad], arrays: NodalArrays) -> Totals {
+        let NodalArrays { group, values, length } = arrays;
+        let mut totals = Totals::default();
         accelerate!(isa => {
             let mut outputs = [[Quad::ZERO; CHUNK]; MAX_OUTPUTS];
-            let mut largest = [Quad::ZERO; 3];
+            let mut linear_values = [[Quad::ZERO; CHUNK]; MAX_LINEAR_TERMS];
+            let mut largest = [Quad::ZERO; 4];
+            let mut powers = [Quad::ZERO; MAX_SOURCES];
             for first in (0..length).step_by(CHUNK) {
-                let mut chunk = Chunk { values: arrays[first..].as_flattened_mut(), length };
+                let mut chunk = Chunk { values: values[first..].as_flattened_mut(), length };
+                let masses = masses.get(group * length + first..).unwrap_or_default();
+                self.form_linear_terms(isa, &mut chunk, masses, &mut linear_values, &mut powers);
                 self.add_means(isa, means, &mut chunk);
                 self.note_speeds(isa, &mut chunk, &mut largest);
                 self.multiply(isa, &mut chunk, &mut outputs);
+                self.add_linear_terms(isa, &mut chunk, &linear_values);
             }
-            for (maximum, lanes) in maxima.iter_mut().zip(largest) {
+            for (maximum, lanes) in totals.maxima.iter_mut().zip(largest) {
                 *maximum = lanes.0.into_iter().fold(0.0, f64::max);
             }
+            totals.sums = powers.map(Quad::sum);
         });
-        maxima
+        totals
+    }
+
+    /// Reads the totals that [`Self::apply`] has returned for all groups.
+    pub fn conclude(&self, totals: Totals) -> AtNodes {
+        AtNodes {
+            crossing_rate: (0..3).map(|axis| totals.maxima[axis] / self.spacings[axis]).sum(),
+            local_crossing_rate: totals.maxima[3],
+            powers: totals.sums,
+        }
+    }
+
+    #[inline(always)]
+    fn form_linear_terms(
+        &self,
+        isa: impl Isa,
+        chunk: &mut Chunk,
+        masses: &[Quad],
+        linear_values: &mut [[Quad; CHUNK]],
+        powers: &mut [Quad],
+    ) {
+        for (term, values) in self.linear_terms.iter().zip(linear_values) {
+            let factor = chunk.read(term.factor);
+            for i in 0..CHUNK {
+                values[i] = isa.mul(isa.splat(term.coefficient), factor[i]);
+            }
+            if let Some(work) = &term.work {
+                let partner = chunk.read(work.partner);
+                let masses = &masses[..CHUNK];
+                let mut power = Quad::ZERO;
+                for i in 0..CHUNK {
+                    power = isa.mul_add(isa.mul(masses[i], partner[i]), values[i], power);
+                }
+                powers[work.source] = isa.mul_add(isa.splat(1.0 / work.scale), power, powers[work.source]);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn add_linear_terms(&self, isa: impl Isa, chunk: &mut Chunk, linear_values: &[[Quad; CHUNK]]) {
+        for (term, values) in self.linear_terms.iter().zip(linear_values) {
+            let target = chunk.of(term.target);
+            for i in 0..CHUNK {
+                target[2 * i] = isa.add(target[2 * i], values[i]);
+            }
+        }
     }
 
     #[inline(always)]
     fn add_means(&self, isa: impl Isa, means: &[[f64; 3]], chunk: &mut Chunk) {
-        for &(place, unknown, axis) in &self.offsets {
+        for &Speed { place, unknown, axis } in &self.speeds {
             if means[unknown][axis] != 0.0 {
                 for value in chunk.of(place).iter_mut().step_by(2) {
                     *value = isa.add(*value, isa.splat(means[unknown][axis]));
@@ -102,21 +190,24 @@ impl Products {
         }
     }
 
+    /// Raises `largest` to the speeds along the three axes, and to the local crossing rate.
     #[inline(always)]
-    fn note_speeds(&self, isa: impl Isa, chunk: &mut Chunk, largest: &mut [Quad; 3]) {
-        for (places, largest) in self.speeds.iter().zip(largest) {
-            let mut sums = [Quad::ZERO; CHUNK];
+    fn note_speeds(&self, isa: impl Isa, chunk: &mut Chunk, largest: &mut [Quad; 4]) {
+        let mut rates = [Quad::ZERO; CHUNK];
+        for (axis, places) in self.carriers.iter().enumerate().filter(|(_, places)| !places.is_empty()) {
+            let mut speeds = [Quad::ZERO; CHUNK];
             for &place in places {
-                for (sum, value) in sums.iter_mut().zip(chunk.read(place)) {
-                    *sum = isa.add(*sum, isa.max_abs(value, Quad::ZERO));
+                for (speed, value) in speeds.iter_mut().zip(chunk.read(place)) {
+                    *speed = isa.add(*speed, isa.max_abs(value, Quad::ZERO));
                 }
             }
-            let mut top = sums[0];
-            for &sum in &sums[1..] {
-                top = isa.max_abs(sum, top);
+            let per_length = isa.splat(1.0 / self.spacings[axis]);
+            for i in 0..CHUNK {
+                rates[i] = isa.mul_add(per_length, speeds[i], rates[i]);
             }
-            *largest = isa.max_abs(top, *largest);
+            largest[axis] = isa.max_abs(largest_of(isa, speeds), largest[axis]);
         }
+        largest[3] = isa.max_abs(largest_of(isa, rates), largest[3]);
     }
 
     #[inline(always)]
@@ -139,4 +230,13 @@ impl Products {
             }
         }
     }
+}
+
+#[inline(always)]
+fn largest_of(isa: impl Isa, values: [Quad; CHUNK]) -> Quad {
+    let mut largest = values[0];
+    for &value in &values[1..] {
+        largest = isa.max_abs(value, largest);
+    }
+    largest
 }

@@ -1,65 +1,47 @@
 //! The engine's state, and its loops over the blocks.
 
+use super::attempt::Beginning;
+use super::given::GivenTerm;
 use super::plan::{MAX_UNKNOWNS, Plan};
+use super::record::Record;
 use super::store::{Store, Task};
+use crate::case::given::Given;
 use crate::dg::Mesh;
-use crate::dg::simd::with_best_isa;
-use crate::flow::force::Force;
+use crate::dg::simd::{Quad, with_best_isa};
 use crate::flow::scheme::Scheme;
 use crate::linear::nodal::Nodal;
 use crate::linear::space::Space;
 use crate::linear::waves::Waves;
 use crate::linear::{SolveError, Solved};
-use crate::physics::{EQUATIONS, Equation, Solver};
-use serde::{Deserialize, Serialize};
+use crate::physics::{Equation, MOTION, Solver};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-/// What is kept of a held field besides its values. Checkpoints store it under these names.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Record {
-    /// That of the polar field, or in the first entry of the scalar. The values are without it.
-    pub mean: [f64; 3],
-    /// The mean square of the values after the last outside change.
-    pub start_square: f64,
-    /// The largest share of the field that was found at the scale of the nodes.
-    pub roughness: f64,
-    /// When that first became too much.
-    pub outgrown_at: Option<f64>,
-}
-
-/// How much of the next step has been done. It saves work, and changes no result.
+/// What has already been computed from the state. It saves work, and changes no result.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Readiness {
+pub(super) enum Cached {
     Nothing,
     /// The blocks have the coordinates of their values.
-    Split,
-    /// And the tiles hold the products of the first stage.
-    Begun(Beginning),
-}
-
-/// What is known of a step before its length is chosen.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Beginning {
-    /// s
-    pub crossing_rate: f64,
-    /// The [`Tally::square`] of each unknown.
-    pub squares: [f64; MAX_UNKNOWNS],
+    Coordinates,
+    /// They have those, and the tiles hold the products of the first stage.
+    FirstProducts(Beginning),
 }
 
 pub struct Engine {
     pub(super) mesh: Mesh,
     pub(super) space: Box<dyn Space>,
     pub(super) scheme: Scheme,
-    pub(super) force: Option<Force>,
     pub(super) plan: Plan,
     pub(super) store: Store,
-    /// By unknown.
+    /// The terms that the case gives as formulas.
+    pub(super) given: Vec<GivenTerm>,
+    /// The weight of each node in a volume mean, if a source needs it for its work.
+    pub(super) masses: Vec<Quad>,
+    /// One for each unknown.
     pub records: Vec<Record>,
-    /// Those of the values, which set the scale of the tolerances.
-    pub(super) mean_squares: [f64; MAX_UNKNOWNS],
-    pub(super) readiness: Readiness,
+    /// The mean squares of the held values, which set the scale of round-off.
+    pub(super) value_squares: [f64; MAX_UNKNOWNS],
+    pub(super) cached: Cached,
 }
 
 /// Setting `interrupt` ends a long iterative solve.
@@ -72,19 +54,24 @@ pub fn new_space(mesh: &Mesh, solver: Solver, interrupt: Arc<AtomicBool>) -> Box
 
 impl Engine {
     /// Holds a fluid at rest.
-    pub fn new(mesh: &Mesh, mut space: Box<dyn Space>, scheme: Scheme, force: Option<Force>) -> Self {
-        let plan = Plan::new(mesh, space.sizes(), &EQUATIONS[..1], &scheme, force.is_some());
+    pub fn new(mesh: &Mesh, mut space: Box<dyn Space>, scheme: Scheme, force: Option<&Given>) -> Self {
+        let plan = Plan::new(mesh, space.sizes(), &[MOTION], &scheme, force.is_some());
         space.reserve(plan.pairs());
+        let given = plan.given.iter().filter_map(|term| {
+            let formula = force.filter(|formula| term.given() == Some(formula.key.field))?;
+            Some(GivenTerm::new(*term, plan.motion, formula, mesh))
+        });
         Self {
             mesh: mesh.clone(),
             store: Store::new(space.sizes(), &plan),
+            given: given.collect(),
             space,
             scheme,
-            force,
             plan,
+            masses: Vec::new(),
             records: vec![Record::default()],
-            mean_squares: [0.0; MAX_UNKNOWNS],
-            readiness: Readiness::Nothing,
+            value_squares: [0.0; MAX_UNKNOWNS],
+            cached: Cached::Nothing,
         }
     }
 
@@ -92,12 +79,17 @@ impl Engine {
         &self.scheme
     }
 
-    pub fn force(&mut self) -> Option<&mut Force> {
-        self.force.as_mut()
+    pub fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    /// The given terms, and the space in which they are sampled.
+    pub fn given_terms(&mut self) -> (&mut [GivenTerm], &dyn Space) {
+        (&mut self.given, &*self.space)
     }
 
     pub fn is_forced(&self) -> bool {
-        self.force.is_some()
+        !self.given.is_empty()
     }
 
     pub fn equations(&self) -> impl Iterator<Item = &'static Equation> + Clone {
@@ -113,46 +105,49 @@ impl Engine {
     }
 
     pub(super) fn replan(&mut self, equations: &[&'static Equation]) {
-        self.plan = Plan::new(&self.mesh, self.space.sizes(), equations, &self.scheme, self.force.is_some());
+        self.plan = Plan::new(&self.mesh, self.space.sizes(), equations, &self.scheme, self.is_forced());
         self.space.reserve(self.plan.pairs());
-        self.force.iter_mut().for_each(|force| force.loaded = None);
-        self.readiness = Readiness::Nothing;
+        if self.masses.is_empty() && !self.plan.sources.is_empty() {
+            self.masses = self.space.arrange(&self.mesh.masses());
+        }
+        self.cached = Cached::Nothing;
     }
 
+    /// Runs `job` on every block, in parallel, and returns the sum of what it adds to a `T`.
     pub(super) fn for_each_block<T: bytemuck::Pod>(
         &mut self,
         job: impl Fn(&mut Task, &mut T) -> Solved + Sync,
     ) -> Result<T, SolveError> {
-        self.store.for_each_block((&*self.space, &self.plan), self.mean_squares, job)
+        self.store.for_each_block(&*self.space, &self.plan, &self.given, self.value_squares, job)
     }
 
-    /// For a job with nothing to add up.
+    /// The same for a job with nothing to add up.
     pub(super) fn in_each_block(&mut self, job: impl Fn(&mut Task) -> Solved + Sync) -> Solved {
         self.for_each_block(|task, _: &mut f64| job(task)).map(drop)
     }
 
-    /// Notes that the tiles are about to be used for something else than a step.
-    pub(super) fn take_tiles(&mut self) {
-        if self.readiness != Readiness::Nothing {
-            self.readiness = Readiness::Split;
-        }
-    }
-
-    /// Runs `job` on blocks that have the coordinates of their values.
-    pub(super) fn for_each_split_block<T: bytemuck::Pod>(
+    /// The same for a job that needs the coordinates of the state.
+    pub(super) fn for_each_block_with_coordinates<T: bytemuck::Pod>(
         &mut self,
         job: impl Fn(&mut Task, &mut T) -> Solved + Sync,
     ) -> Result<T, SolveError> {
-        let needs_split = self.readiness == Readiness::Nothing;
+        let lacks_coordinates = self.cached == Cached::Nothing;
         let sums = self.for_each_block(|task, sums| {
-            if needs_split {
-                task.each_field(|_, part| part.split())?;
+            if lacks_coordinates {
+                task.each_field(|_, field| field.find_coordinates())?;
             }
             job(task, sums)
         })?;
-        if needs_split {
-            self.readiness = Readiness::Split;
+        if lacks_coordinates {
+            self.cached = Cached::Coordinates;
         }
         Ok(sums)
+    }
+
+    /// Notes that the products of the first stage are about to be overwritten, or no longer hold.
+    pub(super) fn take_tiles(&mut self) {
+        if self.cached != Cached::Nothing {
+            self.cached = Cached::Coordinates;
+        }
     }
 }

@@ -1,134 +1,128 @@
-//! The IMEX loop, for every equation and both spaces.
+//! One step of the semi-implicit Runge-Kutta method, for every equation and both spaces.
+//!
+//! ```text
+//! explicit value   v_i = v₀ + Δt Σ_{j<i} ã_ij k_j
+//! implicit value   y_i = v₀ + Δt Σ_{j≤i} a_ij k_j
+//! slope            k_i = explicit terms(v_i) + implicit terms(y_i)
+//! new state        v₁  = v₀ + Δt Σ b_j k_j
+//! ```
+//!
+//! Linear operators act wavenumber by wavenumber, in the blocks. Products are formed at the nodes. So each stage goes
+//! once to the nodes and back.
 
-use super::mean_flow::{MeanFlow, square};
+use super::attempt::{Attempt, Beginning, Integrals};
+use super::means::{Means, Vectors};
 use super::plan::MAX_UNKNOWNS;
-use super::stage::{Stage, Tally};
-use super::state::{Beginning, Engine, Readiness};
+use super::products::AtNodes;
+use super::stage::{Stage, Treatment};
+use super::state::{Cached, Engine};
 use crate::linear::SolveError;
-
-type Tallies = [Tally; MAX_UNKNOWNS];
-
-/// What a step does to one unknown apart from its mean, or to the mean velocity.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Change {
-    /// [`Tally::square`] before and after.
-    pub squares: [f64; 2],
-    /// The size of the time error that diffusion and drag cause, up to the tableau's factor.
-    pub bend: f64,
-    pub work: f64,
-    pub loss: f64,
-}
-
-/// A step that has been computed, and may be accepted.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Attempt {
-    pub dt: f64,
-    pub unknowns: [Change; MAX_UNKNOWNS],
-    pub mean_flow: Change,
-    /// The largest s of its stages.
-    pub crossing_rate: f64,
-    /// The largest root mean square of their forces.
-    pub force: f64,
-    pub mean_velocity: [f64; 3],
-    value_squares: [f64; MAX_UNKNOWNS],
-}
+use crate::linear::space::ByAxis;
 
 impl Engine {
-    /// Computes a step from `time`, leaving the state as it is.
-    pub fn attempt(&mut self, time: f64, dt: f64) -> Result<Attempt, SolveError> {
-        let Beginning { crossing_rate, squares } = self.begin()?;
-        self.readiness = Readiness::Split;
-        let scales = squares.map(|square| square / self.space.sizes().wavenumbers as f64);
-        let mut mean_flow = MeanFlow::new(self.records[0].mean, self.scheme.parameters.drag);
-        let mut stage = Stage::first(&self.scheme, dt, crossing_rate);
-        let mut attempt = Attempt { dt, ..Attempt::default() };
+    /// Computes a step of length `dt` from `time`, and leaves the state as it is.
+    pub fn attempt(&mut self, time: f64, dt: f64, treatment: Treatment) -> Result<Attempt, SolveError> {
+        let beginning = self.begin()?;
+        self.take_tiles();
+        let solve_scales = self.solve_scales(&beginning);
+        let mut attempt = Attempt::new(dt, &beginning);
+        let mut means = Means::new(self.means());
+        let mut stage = Stage::first(self.scheme.tableau, dt, treatment);
+        let mut at_nodes = beginning.at_nodes;
         loop {
-            let force = self.load_force(time + dt * stage.explicit_row().iter().sum::<f64>())?;
-            mean_flow.compute_slope(&stage, force.mean);
+            // The products of this stage's explicit value are back from the nodes.
+            stage.crossing_rate = at_nodes.crossing_rate;
+            self.load_given_terms(time, &stage, &mut attempt)?;
+            means.compute_slope(&stage, &self.plan, &self.given);
             let next = stage.next();
-            let tallies = self.for_each_block(|task, tallies: &mut Tallies| {
-                task.each_field(|unknown, part| part.compute_slope(&stage, scales[unknown], &mut tallies[unknown]))?;
-                task.each_field(|unknown, part| match &next {
-                    Some(next) => part.send_stage(next, &mut tallies[unknown]),
-                    None => part.propose(&stage, &mut tallies[unknown]),
+            let integrals = self.for_each_block(|task, integrals: &mut [Integrals; MAX_UNKNOWNS]| {
+                task.each_field(|index, field| {
+                    field.compute_slope(&stage, solve_scales[index], &mut integrals[index])
+                })?;
+                task.each_field(|index, field| match &next {
+                    Some(next) => field.send_explicit_value(next),
+                    None => field.propose_new_state(&stage, &mut integrals[index]),
                 })
             })?;
-            attempt.note_stage(&stage, force.size, &tallies);
-            let Some(next) = next else {
-                attempt.conclude(&stage, squares, &tallies, &mean_flow);
-                return Ok(attempt);
-            };
-            let crossing_rate = self.multiply_at_nodes(mean_flow.advanced(dt, next.explicit_row()));
-            stage = Stage { crossing_rate, ..next };
+            attempt.note_stage(stage.duration(), &at_nodes, &integrals);
+            let Some(next) = next else { return Ok(self.conclude(attempt, &means, &stage)) };
+            at_nodes = self.multiply_at_nodes(means.explicit_value(&next));
+            stage = next;
         }
     }
 
     /// Makes the last attempt the state.
     pub fn accept(&mut self, attempt: &Attempt) {
         std::mem::swap(&mut self.store.values, &mut self.store.proposed);
-        self.records[0].mean = attempt.mean_velocity;
-        self.mean_squares = attempt.value_squares;
-        self.readiness = Readiness::Nothing;
+        self.records.iter_mut().zip(attempt.means).for_each(|(record, mean)| record.mean = mean);
+        self.value_squares = attempt.unknowns.map(|change| change.integrals.value_square);
+        self.cached = Cached::Nothing;
     }
 
-    /// The products of the first stage, which do not depend on Δt.
+    /// Forms the products of the first stage. Its explicit value is the state, so they do not depend on Δt.
     pub fn begin(&mut self) -> Result<Beginning, SolveError> {
-        let needs_split = match self.readiness {
-            Readiness::Begun(beginning) => return Ok(beginning),
-            readiness => readiness == Readiness::Nothing,
-        };
-        let stage = Stage::first(&self.scheme, 0.0, 0.0);
-        let tallies = self.for_each_block(|task, tallies: &mut Tallies| {
-            task.each_field(|unknown, part| {
-                if needs_split {
-                    part.split()?;
-                }
-                part.send_stage(&stage, &mut tallies[unknown])
+        if let Cached::FirstProducts(beginning) = self.cached {
+            return Ok(beginning);
+        }
+        let stage = Stage::first(self.scheme.tableau, 0.0, Treatment::default());
+        let squares = self.for_each_block_with_coordinates(|task, squares: &mut [ByAxis; MAX_UNKNOWNS]| {
+            task.each_field(|index, field| {
+                field.send_explicit_value(&stage)?;
+                field.add_start_square(&mut squares[index]);
+                Ok(())
             })
         })?;
-        let mut squares = self.mean_squares;
-        squares[0] = tallies[0].square;
-        let beginning = Beginning { crossing_rate: self.multiply_at_nodes(self.records[0].mean), squares };
-        self.readiness = Readiness::Begun(beginning);
+        let beginning = Beginning { at_nodes: self.multiply_at_nodes(self.means()), squares };
+        self.cached = Cached::FirstProducts(beginning);
         Ok(beginning)
     }
 
-    /// Turns what the blocks have sent into the products, and returns s.
-    fn multiply_at_nodes(&mut self, mean_velocity: [f64; 3]) -> f64 {
-        let mut means = [mean_velocity; MAX_UNKNOWNS];
-        means.iter_mut().zip(&self.records).skip(1).for_each(|(mean, record)| *mean = record.mean);
-        let means = means.map(|mean| self.mesh.upright_axes().map(|axis| mean[axis]));
-        let plan = &self.plan;
-        let multiply = |arrays: &mut _, length| plan.products.apply(&means, arrays, length);
-        let speeds = self.space.through_nodes(&mut self.store.tiles, &plan.inputs, &plan.outputs, &multiply);
-        self.mesh.axes().zip(speeds).map(|(axis, speed)| speed / self.mesh.spacing(axis)).sum()
-    }
-}
-
-/// A slope that hardly bends is followed well, however its implicit part bends; and the other way round,
-/// the bend is advection's, which the CFL number looks after.
-fn bend([implicit, whole]: [f64; 2]) -> f64 {
-    implicit.min(whole).sqrt()
-}
-
-impl Attempt {
-    fn note_stage(&mut self, stage: &Stage, force: f64, tallies: &Tallies) {
-        self.crossing_rate = self.crossing_rate.max(stage.crossing_rate);
-        self.force = self.force.max(force);
-        for (change, tally) in self.unknowns.iter_mut().zip(tallies) {
-            change.work = change.work + tally.work;
-            change.loss = change.loss + tally.loss;
-        }
+    /// Takes what the blocks have sent to the nodes, adds the `means`, forms the products, and takes those back.
+    fn multiply_at_nodes(&mut self, means: Vectors) -> AtNodes {
+        let upright_means = means.map(|mean| self.mesh.upright_axes().map(|axis| mean[axis]));
+        let Self { space, store, plan, masses, .. } = self;
+        let totals = space.through_nodes(&mut store.tiles, &plan.inputs, &plan.outputs, &|arrays| {
+            plan.products.apply(&upright_means, masses, arrays)
+        });
+        plan.products.conclude(totals)
     }
 
-    fn conclude(&mut self, stage: &Stage, before: [f64; MAX_UNKNOWNS], tallies: &Tallies, mean_flow: &MeanFlow) {
-        for ((change, before), tally) in self.unknowns.iter_mut().zip(before).zip(tallies) {
-            change.squares = [before, tally.square];
-            change.bend = bend(tally.bends);
+    fn means(&self) -> Vectors {
+        std::array::from_fn(|index| self.records.get(index).map_or([0.0; 3], |record| record.mean))
+    }
+
+    /// Gives each given term its values for this `stage` of the step from `time`.
+    fn load_given_terms(&mut self, time: f64, stage: &Stage, attempt: &mut Attempt) -> Result<(), SolveError> {
+        for term in &mut self.given {
+            term.load_stage(time, stage, &self.scheme.parameters, &*self.space)?;
+            let sample = term.current();
+            let change = &mut attempt.unknowns[term.unknown];
+            change.push = change.push.max(sample.acting_size);
+            change.raw_push = change.raw_push.max(sample.size);
         }
-        self.value_squares = tallies.map(|tally| tally.value_square);
-        self.mean_velocity = mean_flow.advanced(stage.dt, stage.tableau.weights);
-        self.mean_flow.squares = [mean_flow.advanced(0.0, &[]), self.mean_velocity].map(square);
-        self.mean_flow.bend = bend(mean_flow.bends(stage));
+        Ok(())
+    }
+
+    /// The square against which the solves of each unknown are converged, shared out among the wavenumbers. It is that
+    /// of the faintest part which is no round-off, so that a disturbance is solved for as well as its background.
+    fn solve_scales(&self, beginning: &Beginning) -> [f64; MAX_UNKNOWNS] {
+        beginning.squares.map(|[whole, by_axis @ ..]| {
+            let faintest = by_axis.into_iter().filter(|&part| part > 1e-26 * whole).fold(whole, f64::min);
+            faintest / self.space.sizes().wavenumbers as f64
+        })
+    }
+
+    /// Completes `attempt` after its `last` stage.
+    fn conclude(&self, mut attempt: Attempt, means: &Means, last: &Stage) -> Attempt {
+        attempt.means = means.at_end(last);
+        attempt.mean_flow = means.change(last, self.plan.motion);
+        for (source, work) in self.plan.sources.iter().zip(attempt.source_works) {
+            let push = source.strength * attempt.unknowns[source.from].larger_square().sqrt();
+            let change = &mut attempt.unknowns[source.target];
+            change.source_work += work;
+            change.push += push;
+            change.raw_push += push;
+        }
+        attempt
     }
 }

@@ -1,6 +1,8 @@
 //! The memory of the blocks, and the parallel loop over them.
 
-use super::plan::{MAX_UNKNOWNS, Plan, Unknown};
+use super::field_block::{FieldBlock, Scratch};
+use super::given::GivenTerm;
+use super::plan::{MAX_UNKNOWNS, Plan};
 use crate::dg::simd::Quad;
 use crate::flow::tableau::MAX_STAGES;
 use crate::linear::pool::Pool;
@@ -22,11 +24,12 @@ pub struct Store {
     pub tiles: Tiles,
     work: Vec<Quad>,
     has_remainder: Vec<[bool; MAX_UNKNOWNS]>,
-    scratch: Pool<Scratch>,
+    scratch: Pool<Buffers>,
 }
 
-struct Scratch {
-    buffers: [Vec<Quad>; 5],
+/// The work space of one thread.
+struct Buffers {
+    buffers: [Vec<Quad>; Scratch::COUNT],
     fields: [Vec<Quad>; MAX_FIELDS],
 }
 
@@ -40,37 +43,7 @@ pub struct Task<'a> {
     proposed: &'a mut [Quad],
     work: &'a mut [Quad],
     has_remainder: &'a mut [bool; MAX_UNKNOWNS],
-    buffers: &'a mut [Vec<Quad>; 5],
-}
-
-/// One unknown's part of a block.
-pub struct FieldBlock<'a> {
-    pub block: &'a mut dyn Block,
-    pub tiles: Columns<'a>,
-    /// Those of the whole block.
-    pub sizes: Sizes,
-    pub unknown: &'a Unknown,
-    /// One wavenumber's share of the mean square of the values, which sets the scale of round-off.
-    pub value_scale: f64,
-    pub values: &'a [Quad],
-    /// The values of a stage, if it has a remainder, and in the end those of the step.
-    pub proposed: &'a mut [Quad],
-    /// The coordinates of the values.
-    pub start: &'a mut [Quad],
-    /// Whether the values have a remainder, which is no curl.
-    pub has_remainder: &'a mut bool,
-    /// The coordinates of the slopes, by stage. Until a stage has its slope, its place holds its value.
-    pub slopes: &'a mut [Quad],
-    /// The remainders of the slopes, unless they have none.
-    pub remainders: &'a mut [Quad],
-    /// How the implicit part of the slopes bends over the stages.
-    pub bend: &'a mut [Quad],
-    /// The coordinates of the force, if there is one.
-    pub force: &'a mut [Quad],
-    /// Work space as long as the coordinates.
-    pub spare: [&'a mut [Quad]; 3],
-    /// Work space as long as the values of any field.
-    pub wide: [&'a mut [Quad]; 2],
+    buffers: &'a mut [Vec<Quad>; Scratch::COUNT],
 }
 
 /// The place in a block of `count` wavenumbers of what has this `place` in one.
@@ -83,41 +56,40 @@ impl Task<'_> {
         self.field_and_copies(unknown).0
     }
 
-    /// With room for the values of every field.
+    /// As [`Self::field`], with room for a copy of the values of every field.
     #[inline]
     pub fn field_and_copies(&mut self, unknown: usize) -> (FieldBlock<'_>, &mut [Vec<Quad>; MAX_FIELDS]) {
-        let Context { plan, values, sizes, value_scales, .. } = self.context;
-        let value_scale = value_scales[unknown];
-        let has_remainder = &mut self.has_remainder[unknown];
-        let unknown = &plan.unknowns[unknown];
+        let Context { plan, values, given, sizes, value_scales, .. } = self.context;
+        let index = unknown;
+        let unknown = &plan.unknowns[index];
         let count = self.wavenumbers.len();
         let length = count * unknown.coordinates;
-        let [a, b, c, d, e] = &mut *self.buffers;
         let (start, work) = self.work[times(&unknown.work, count)].split_at_mut(length);
-        let (bend, work) = work.split_at_mut(length);
-        let (slopes, work) = work.split_at_mut(MAX_STAGES * length);
-        let (force, remainders) = work.split_at_mut(count * unknown.force);
-        let part = FieldBlock {
+        let (implicit_difference, work) = work.split_at_mut(length);
+        let (slopes, slope_remainders) = work.split_at_mut(MAX_STAGES * length);
+        let given = given.iter().find(|term| term.unknown == index).map(|term| &term.current().coordinates);
+        let field = FieldBlock {
             block: self.block,
             tiles: self.tiles.view_mut(),
             sizes: sizes.times(count),
             unknown,
-            value_scale,
+            value_scale: value_scales[index],
             values: &values[self.wavenumbers.start * plan.values()..][times(&unknown.values, count)],
             proposed: &mut self.proposed[times(&unknown.values, count)],
             start,
-            has_remainder,
+            has_remainder: &mut self.has_remainder[index],
             slopes,
-            remainders,
-            bend,
-            force,
-            spare: [&mut a[..length], &mut b[..length], &mut c[..length]],
-            wide: [d, e],
+            slope_remainders,
+            implicit_difference,
+            given: given
+                .and_then(|all| all.get(self.wavenumbers.start * unknown.coordinates..)?.get(..length))
+                .unwrap_or_default(),
+            scratch: Scratch::new(self.buffers, length),
         };
-        (part, self.fields)
+        (field, self.fields)
     }
 
-    /// Runs `job` on each unknown's part in turn, with the unknown's number.
+    /// Runs `job` on each unknown in turn, with the unknown's number.
     pub fn each_field(&mut self, mut job: impl FnMut(usize, &mut FieldBlock) -> Solved) -> Solved {
         (0..self.context.plan.unknowns.len()).try_for_each(|unknown| job(unknown, &mut self.field(unknown)))
     }
@@ -129,8 +101,9 @@ struct Context<'a> {
     sizes: &'a Sizes,
     plan: &'a Plan,
     values: &'a [Quad],
+    given: &'a [GivenTerm],
     value_scales: [f64; MAX_UNKNOWNS],
-    scratch: &'a Pool<Scratch>,
+    scratch: &'a Pool<Buffers>,
     slots: usize,
     /// The blocks of a task.
     batch: usize,
@@ -149,7 +122,7 @@ struct Share<'a> {
 type Job<'a> = &'a (dyn Fn(&mut Task, &mut [f64]) -> Solved + Sync);
 
 /// The most sums that a loop can return.
-const MAX_SUMS: usize = 96;
+const MAX_SUMS: usize = 128;
 
 impl<'a> Share<'a> {
     fn split_at(self, blocks: usize, context: &Context) -> (Self, Self) {
@@ -194,10 +167,10 @@ impl Context<'_> {
     }
 
     fn run_batch(&self, mut rest: Share, job: Job, sums: &mut [f64]) -> Solved {
-        let Scratch { buffers, fields } = &mut *self.scratch.take();
+        let Buffers { buffers, fields } = &mut *self.scratch.take();
         while !rest.wavenumbers.is_empty() {
-            let mut own;
-            (own, rest) = rest.split_at(1, self);
+            let (mut own, others) = rest.split_at(1, self);
+            rest = others;
             self.space.visit(own.wavenumbers.clone(), &mut |block| {
                 let Share { wavenumbers, proposed, work, has_remainder, tiles } = &mut own;
                 let wavenumbers = wavenumbers.clone();
@@ -229,7 +202,7 @@ impl Store {
         let values = vec![Quad::ZERO; sizes.wavenumbers * plan.values()];
         let widest = || vec![Quad::ZERO; sizes.per_block() * sizes.values(Shape::Polar)];
         let scratch =
-            || Scratch { buffers: std::array::from_fn(|_| widest()), fields: std::array::from_fn(|_| widest()) };
+            || Buffers { buffers: std::array::from_fn(|_| widest()), fields: std::array::from_fn(|_| widest()) };
         let mut store = Self {
             proposed: values.clone(),
             values,
@@ -254,8 +227,10 @@ impl Store {
     /// Runs `job` on every block, in parallel, and returns the sum of what it adds to a `T`.
     pub fn for_each_block<T: Pod>(
         &mut self,
-        (space, plan): (&dyn Space, &Plan),
-        mean_squares: [f64; MAX_UNKNOWNS],
+        space: &dyn Space,
+        plan: &Plan,
+        given: &[GivenTerm],
+        value_squares: [f64; MAX_UNKNOWNS],
         job: impl Fn(&mut Task, &mut T) -> Solved + Sync,
     ) -> Result<T, SolveError> {
         let sizes = space.sizes();
@@ -264,7 +239,8 @@ impl Store {
             sizes,
             plan,
             values: &self.values,
-            value_scales: mean_squares.map(|square| square / sizes.wavenumbers as f64),
+            given,
+            value_scales: value_squares.map(|square| square / sizes.wavenumbers as f64),
             scratch: &self.scratch,
             slots: self.tiles.slots,
             batch: self.has_remainder.len().div_ceil(TASKS).max(2),

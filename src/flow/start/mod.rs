@@ -11,7 +11,7 @@ mod survey;
 mod tests;
 
 use super::engine::new_space;
-use super::force::Force;
+
 use super::scheme::Scheme;
 use super::{Progress, Simulation, memory};
 use crate::case::expression::Moment;
@@ -61,8 +61,8 @@ impl Simulation {
         watch.phase(0.1, "Factoring the operators")?;
         let mesh = case.mesh();
         let space = new_space(&mesh, case.settings.solver, watch.interrupt.clone());
-        let scheme = Scheme::new(&case.settings.parameters, &mesh, case.varying_axes());
-        let mut simulation = Self::new(&mesh, space, scheme, case.force.as_ref().map(|force| Force::new(force, &mesh)));
+        let scheme = Scheme::of(case, &mesh);
+        let mut simulation = Self::new(&mesh, space, scheme, case.force.as_ref());
         simulation.adopt(case);
         Ok(simulation)
     }

@@ -1,9 +1,11 @@
 mod carried;
 mod forces;
+mod forces_in_time;
 mod forms;
 mod magnetic;
 mod spaces;
 mod steps;
+mod watched;
 
 use super::engine::new_space;
 use super::scheme::Scheme;

@@ -128,9 +128,9 @@ fn a_field_that_outgrows_the_mesh_is_reported() {
 #[test]
 fn implicit_stabilisation_allows_a_step_that_the_explicit_one_does_not_survive() {
     let case = |settings: &str| preset("taylor-green-3d", &format!("cells=7 end_time=6 {settings}"));
-    assert!(start(&case("cfl=9")).advance_to(6.0).is_err());
+    assert!(start(&case("cfl=11")).advance_to(6.0).is_err());
     let [long, short] =
-        ["cfl=9 implicit_stabilisation=true", "cfl=2"].map(|settings| energy(&mut finish(&case(settings))));
+        ["cfl=11 implicit_stabilisation=true", "cfl=2"].map(|settings| energy(&mut finish(&case(settings))));
     assert!((long / short - 1.0).abs() < 1e-2, "{long} against {short}");
 }
 

@@ -1,0 +1,205 @@
+//! The budgets that are kept as a flow runs: of its energy, and of each field by itself.
+
+use super::blow_up::Symptom;
+use super::engine::{Attempt, Ledger, square};
+use super::simulation::Simulation;
+use super::step_size::Step;
+use crate::case::input::rounded;
+use crate::physics::{Equation, Form, Shape};
+
+/// Energy that is this many times what the start and the sources can account for is an instability.
+const RUNAWAY: f64 = 2.0;
+/// A time step this much shorter than the time so far will not get anywhere.
+const COLLAPSED_STEP: f64 = 1e-13;
+/// The share of a budget that may go unaccounted for without a notice.
+pub const BUDGET: f64 = 0.01;
+/// Motion that nobody gave, and that has less than this share of the energy, is what the mesh makes of a balance.
+const SLIGHT: f64 = 1e-4;
+/// An energy below this share of the whole is round-off.
+const ROUND_OFF: f64 = 1e-20;
+
+/// Kinetic and magnetic energy, before and after a step.
+pub struct Energies {
+    pub total: [f64; 2],
+    /// The same without the mean velocity and a guide field.
+    pub fluctuating: [f64; 2],
+}
+
+impl Simulation {
+    /// The unknowns that have an energy of their own.
+    fn energetic(&self) -> impl Iterator<Item = usize> {
+        self.engine.equations().enumerate().filter(|(_, equation)| equation.has_own_energy()).map(|(index, _)| index)
+    }
+
+    pub(super) fn energies(&self, attempt: &Attempt) -> Energies {
+        let half_sum = |square: &dyn Fn(usize) -> f64| 0.5 * self.energetic().map(square).sum::<f64>();
+        let before = half_sum(&|index| attempt.unknowns[index].square_before);
+        let after = half_sum(&|index| attempt.unknowns[index].square_after());
+        let means_before = half_sum(&|index| square(self.engine.records[index].mean));
+        let means_after = half_sum(&|index| square(attempt.means[index]));
+        Energies { total: [before + means_before, after + means_after], fluctuating: [before, after] }
+    }
+
+    /// The largest root mean square of all that feeds the energy during a step.
+    pub(super) fn acceleration(&self, attempt: &Attempt) -> f64 {
+        self.energetic().map(|index| attempt.unknowns[index].push).sum()
+    }
+
+    /// The energy so far that is accounted for, and the most that the sources can make of it in this step.
+    fn energy_limits(&self, attempt: &Attempt) -> [f64; 2] {
+        let reached = self.progress.start_energy.unwrap_or(self.energies(attempt).total[0]);
+        let kick = self.acceleration(attempt) * attempt.dt;
+        [reached, reached + kick * ((2.0 * reached).sqrt() + 0.5 * kick)]
+    }
+
+    /// The largest variance that the start and the sources of a scalar account for after this step.
+    fn variance_limit(&self, attempt: &Attempt, scalar: usize) -> f64 {
+        (self.engine.records[scalar].start_square.sqrt() + attempt.unknowns[scalar].push * attempt.dt).powi(2)
+    }
+
+    /// What is wrong with `step`.
+    pub(super) fn symptom(&self, step: &Step) -> Option<Symptom> {
+        let attempt = &step.attempt;
+        let has_run_away = |(index, equation): (usize, &Equation)| {
+            let round_off = ROUND_OFF * square(self.engine.records[index].mean) + f64::MIN_POSITIVE;
+            let accounted = RUNAWAY.powi(2) * self.variance_limit(attempt, index) + round_off;
+            !equation.has_own_energy() && attempt.unknowns[index].square_after() > accounted
+        };
+        let energy = self.energies(attempt).total[1];
+        if !energy.is_finite() || attempt.unknowns.iter().any(|change| !change.square_after().is_finite()) {
+            Some(Symptom::NotFinite)
+        } else if energy > RUNAWAY * self.energy_limits(attempt)[1] + f64::MIN_POSITIVE {
+            Some(Symptom::RunawayEnergy)
+        } else if self.engine.equations().enumerate().any(has_run_away) {
+            Some(Symptom::RunawayScalar)
+        } else {
+            (step.stable_dt <= COLLAPSED_STEP * self.time()).then_some(Symptom::CollapsingStep)
+        }
+    }
+
+    /// Enters a step that is about to be accepted into the budgets.
+    pub(super) fn keep_books(&mut self, attempt: &Attempt) {
+        for index in 0..self.engine.records.len() {
+            self.keep_ledger(attempt, index);
+        }
+        for number in 0..self.engine.plan().sources.len() {
+            let source = self.engine.plan().sources[number];
+            self.engine.records[source.from].released_energy += attempt.source_works[number];
+        }
+        let Energies { total, fluctuating } = self.energies(attempt);
+        let [reached, limit] = self.energy_limits(attempt);
+        let work: f64 = self.energetic().map(|index| attempt.unknowns[index].work()).sum();
+        let loss: f64 = self.energetic().map(|index| attempt.unknowns[index].integrals.loss).sum();
+        let round_off = self.engine.records[self.engine.plan().motion].ledger.round_off().max(ROUND_OFF * total[0]);
+        let progress = &mut self.progress;
+        if progress.start_energy.is_none() || progress.supplied_energy == 0.0 {
+            progress.supplied_energy = progress.supplied_energy.max(fluctuating[0]);
+        }
+        progress.supplied_energy = (progress.supplied_energy + work.max(0.0)).max(round_off);
+        progress.unexplained_energy += fluctuating[1] - fluctuating[0] - work + loss;
+        progress.held_energy = fluctuating[1];
+        progress.start_energy = Some(total[1].min(limit).max(reached));
+    }
+
+    fn keep_ledger(&mut self, attempt: &Attempt, index: usize) {
+        let change = &attempt.unknowns[index];
+        let equation = self.engine.plan().unknowns[index].equation;
+        let is_watched = self.is_watched(index, |index| attempt.unknowns[index].larger_square());
+        let energy = if equation.has_own_energy() { 2.0 * self.energies(attempt).total[1] } else { 0.0 };
+        let driven = change.raw_push * (self.time() + attempt.dt);
+        let variance_limit = self.variance_limit(attempt, index);
+        // A field with a remainder has energy that its slopes do not tell of.
+        let is_all_curl = self.parameters().form != Form::Advective || equation.held.shape != Shape::Polar;
+
+        let record = &mut self.engine.records[index];
+        if !equation.has_own_energy() {
+            record.start_square = record.start_square.max(change.square_after().min(variance_limit));
+        }
+        let ledger = &mut record.ledger;
+        ledger.opening.get_or_insert(change.square_before);
+        ledger.background =
+            ledger.background.max(change.larger_square() + square(record.mean) + energy + driven * driven);
+        ledger.peak = ledger.peak.max(change.larger_square());
+        ledger.turnover += 2.0 * (change.integrals.loss.max(0.0) + change.integrals.given_work.max(0.0));
+        if is_watched && is_all_curl {
+            ledger.time_error += 2.0 * change.time_error();
+            ledger.transport_error += 2.0 * (change.integrals.gain + change.integrals.loss - change.work());
+        }
+    }
+
+    /// Whether an unknown means anything, when each has this `square` in the part of the flow that is looked at.
+    pub(super) fn is_watched(&self, index: usize, square: impl Fn(usize) -> f64) -> bool {
+        let ledger = &self.engine.records[index].ledger;
+        let was_given = ledger.opening.is_some_and(|opening| opening > ledger.round_off());
+        let is_slight =
+            index == self.engine.plan().motion && square(index) < SLIGHT * self.energetic().map(&square).sum::<f64>();
+        ledger.background > 0.0 && square(index) > ledger.round_off() && (was_given || !is_slight)
+    }
+
+    /// A notice for the energy if its budget does not close, and one for each other field whose own does not.
+    pub(super) fn budget_notices(&self) -> impl Iterator<Item = String> {
+        let of_energy = self.budget_notice();
+        let is_told = of_energy.is_some();
+        let fields = self.engine.equations().zip(&self.engine.records);
+        let untold = fields.filter(move |(equation, _)| !(is_told && equation.has_own_energy()));
+        of_energy.into_iter().chain(untold.filter_map(|(equation, record)| self.field_notice(equation, &record.ledger)))
+    }
+
+    fn field_notice(&self, equation: &Equation, ledger: &Ledger) -> Option<String> {
+        let budget = equation.budget;
+        let of_time = ledger.time_error / ledger.size();
+        let of_transport = ledger.transport_error / ledger.size();
+        if of_time.abs() > BUDGET {
+            let change = if of_time > 0.0 {
+                format!("added {}% to", percent(of_time))
+            } else {
+                format!("taken {}% of", percent(of_time))
+            };
+            Some(format!("the time step alone has {change} the {budget}; {}", self.remedy_for_time_error()))
+        } else if of_transport > BUDGET && !equation.has_own_energy() && ledger.transport_error > ledger.turnover {
+            let gain = percent(of_transport);
+            Some(format!("the mesh has added {gain}% to the {budget}, which transport should keep; use more cells"))
+        } else {
+            None
+        }
+    }
+
+    fn remedy_for_time_error(&self) -> &'static str {
+        match self.engine.scheme().tableau.order {
+            _ if self.parameters().long_steps => "do without long steps, or lower the CFL number",
+            1 | 2 => "use time order 3 or a lower CFL number",
+            _ => "use a lower CFL number",
+        }
+    }
+
+    /// What to say if the budget of the energy does not close.
+    pub fn budget_notice(&self) -> Option<String> {
+        let share = self.progress.unexplained_energy / self.progress.supplied_energy;
+        if !share.is_finite() || share.abs() <= BUDGET {
+            return None;
+        }
+        let remedy = match self.parameters().form {
+            Form::Advective | Form::Cleaned => "only the curl form keeps the energy balance".into(),
+            Form::Curl => format!("this is time error: {}", self.remedy_for_time_error()),
+        };
+        let surplus = self.progress.held_energy / self.progress.supplied_energy - 1.0;
+        let change = match share > 0.0 {
+            true if surplus > BUDGET => {
+                format!(
+                    "gained {}% in energy, and {}% with what dissipation took again",
+                    percent(surplus),
+                    percent(share)
+                )
+            }
+            true => format!("gained {}% of its energy", percent(share)),
+            false => format!("lost {}% of its energy", percent(share)),
+        };
+        Some(format!(
+            "the energy budget does not close: the flow has {change}, which no force or dissipation accounts for; {remedy}"
+        ))
+    }
+}
+
+fn percent(share: f64) -> String {
+    rounded(100.0 * share.abs(), 2)
+}
