@@ -76,7 +76,7 @@ impl Wave {
         }
         if let Some(axis) = component.derivative {
             factor = isa.mul(factor, signs[axis]);
-            powers_of_i = powers_of_i + 1;
+            powers_of_i += 1;
         }
         let [cos, sin] = if evaluation.ends_on_primal() { self.half_shift } else { [isa.splat(1.0), Quad::ZERO] };
         if powers_of_i == 1 {

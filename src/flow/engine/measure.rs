@@ -84,7 +84,7 @@ impl Survey {
             for (work, place) in survey.work.iter().zip(&mut survey.slots) {
                 if matches!(work, Work::Divergence(of, _) if *of == field) {
                     *place = slot;
-                    slot = slot + 1;
+                    slot += 1;
                 }
             }
             survey.pairs.extend(pairs(first..slot));

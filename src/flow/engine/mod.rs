@@ -27,7 +27,7 @@ pub use attempt::{Attempt, Beginning, Change};
 pub use exchange::Held;
 pub use given::{GivenTerm, Sample};
 pub use means::square;
-pub use plan::{MAX_UNKNOWNS, Plan};
+pub use plan::Plan;
 pub use record::{Ledger, Record};
 pub use stage::Treatment;
 pub use state::{Engine, new_space};
