@@ -3,6 +3,7 @@
 use super::dab::Dab;
 use super::protocol::Command;
 use crate::flow::stir::{Gesture, Stir};
+use std::array::from_fn;
 use std::mem::discriminant;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
@@ -139,28 +140,47 @@ impl Queue {
     /// Merges the two closest neighbours of a drag that has too many pieces.
     fn shorten_drag(&mut self) {
         let kind = self.commands.last().map(discriminant);
-        let alike = self.commands.iter_mut().rev().take_while(|command| Some(discriminant(&**command)) == kind);
-        let mut pieces: Vec<Piece> = alike.map_while(piece).collect();
-        if pieces.len() <= MAX_PIECES {
+        let alike = self.commands.iter().rev().take_while(|command| Some(discriminant(*command)) == kind);
+        let mut centres: Vec<[f64; 3]> = alike.map_while(centre_of_piece).collect();
+        if centres.len() <= MAX_PIECES {
             return;
         }
-        let gap = |index: usize| (0..3).map(|axis| (pieces[index].0[axis] - pieces[index + 1].0[axis]).powi(2)).sum();
-        let closest = (0..pieces.len() - 1).min_by(|&a, &b| f64::total_cmp(&gap(a), &gap(b))).unwrap_or(0);
-        let (place, gift) = pieces.remove(closest);
-        let (kept_place, kept_gift) = &mut pieces[closest];
-        kept_place.iter_mut().zip(place).for_each(|(kept, merged)| *kept = kept.midpoint(*merged));
-        kept_gift.iter_mut().zip(gift).for_each(|(kept, merged)| *kept += *merged);
-        self.commands.remove(self.commands.len() - 1 - closest);
+        centres.reverse();
+        let gap = |index: usize| (0..3).map(|axis| (centres[index][axis] - centres[index + 1][axis]).powi(2)).sum();
+        let closest = (0..centres.len() - 1).min_by(|&a, &b| f64::total_cmp(&gap(a), &gap(b))).unwrap_or(0);
+        let earlier = self.commands.len() - centres.len() + closest;
+        let later = self.commands.remove(earlier + 1);
+        merge(&mut self.commands[earlier], &later);
     }
 }
 
-/// Where a piece of a drag acts, and the velocity or the dye that it gives.
-type Piece<'a> = (&'a mut [f64; 3], &'a mut [f64]);
-
-fn piece(command: &mut Command) -> Option<Piece<'_>> {
+/// Where a piece of a drag acts.
+fn centre_of_piece(command: &Command) -> Option<[f64; 3]> {
     match command {
-        Command::Stir(Stir { centre, gesture: Gesture::Push(velocity), .. }) => Some((centre, velocity)),
-        Command::Paint(Dab { centre, amount, .. }) => Some((centre, std::slice::from_mut(amount))),
+        Command::Stir(Stir { centre, gesture: Gesture::Push(_), .. }) | Command::Paint(Dab { centre, .. }) => {
+            Some(*centre)
+        }
         _ => None,
+    }
+}
+
+/// Makes a piece of a drag give what the `later` one gives too.
+fn merge(piece: &mut Command, later: &Command) {
+    match (piece, later) {
+        (
+            Command::Stir(Stir { centre, gesture: Gesture::Push(velocity), .. }),
+            Command::Stir(Stir { centre: later_centre, gesture: Gesture::Push(later_velocity), .. }),
+        ) => {
+            *centre = from_fn(|axis| centre[axis].midpoint(later_centre[axis]));
+            *velocity = from_fn(|axis| velocity[axis] + later_velocity[axis]);
+        }
+        (Command::Paint(dab), Command::Paint(later)) => {
+            let start: [f64; 3] = from_fn(|axis| dab.centre[axis] - 0.5 * dab.sweep[axis]);
+            let end: [f64; 3] = from_fn(|axis| later.centre[axis] + 0.5 * later.sweep[axis]);
+            dab.centre = from_fn(|axis| start[axis].midpoint(end[axis]));
+            dab.sweep = from_fn(|axis| end[axis] - start[axis]);
+            dab.amount += later.amount;
+        }
+        _ => {}
     }
 }

@@ -75,21 +75,16 @@ impl<'a> Brush<'a> {
     /// A click adds 1 at its centre, and so does a stroke along its middle, however fast it is drawn.
     pub fn paint(&self, actions: &mut Actions) {
         let sign = if self.is_reversed { -1.0 } else { 1.0 };
-        let mut dab = |at, amount: f32| {
-            actions.push(Action::Paint(Dab {
-                centre: self.position(at),
-                radius: self.radius,
-                amount: sign * f64::from(amount),
-            }));
+        let mut dab = |from: Pos2, to: Pos2, amount: f32| {
+            let sweep = [0, 1, 2].map(|axis| self.position(to)[axis] - self.position(from)[axis]);
+            let centre = self.position(from.lerp(to, 0.5));
+            actions.push(Action::Paint(Dab { centre, radius: self.radius, sweep, amount: sign * f64::from(amount) }));
         };
         if self.is_clicked() {
-            dab(self.pointer, 1.0);
+            dab(self.pointer, self.pointer, 1.0);
         }
         for [from, to] in self.stroke() {
-            dab(
-                from.lerp(to, 0.5),
-                (from.distance(to) / (std::f32::consts::PI.sqrt() * self.radius_on_screen)).min(1.0),
-            );
+            dab(from, to, from.distance(to) / (std::f32::consts::PI.sqrt() * self.radius_on_screen));
         }
     }
 }
