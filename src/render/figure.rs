@@ -22,7 +22,7 @@ const BOTTOM: f32 = 40.0;
 /// The room above that for the name of a run.
 const RUN_HEADING: f32 = 27.0;
 /// Between fields that have no axes.
-const GAP: f32 = 8.0;
+const GAP: f32 = 12.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Overlays {
@@ -119,7 +119,7 @@ impl<'a> Figure<'a> {
         let count = pictures.len() as f32;
         let has_axes = margins == Margins::AxesAndColourBar && !first.volume;
         let left = if has_axes { LEFT } else { GAP };
-        let bottom = if has_axes { BOTTOM } else { 0.5 * GAP };
+        let bottom = if has_axes { BOTTOM } else { 4.0 };
         let right = if margins == Margins::Neither { GAP } else { RIGHT };
         let top = TOP + if first.heading.is_some() { RUN_HEADING } else { 0.0 };
         let room = vec2((area.width() - right) / count - left, area.height() - top - bottom).max(Vec2::splat(8.0));

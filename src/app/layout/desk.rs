@@ -34,7 +34,7 @@ pub fn lab_page(ui: &mut Ui, state: &mut State, gpu: Option<&mut Gpu>, actions: 
         Panel::bottom("ways out").frame(frame(ui, 10, 6)).show(ui, |ui| transport::ways_out(ui, actions));
     }
     side_panel(ui, state, actions, |ui, state, _| parts::lab_controls(ui, state));
-    CentralPanel::default().frame(stage_frame(ui)).show(ui, |ui| parts::lab_figures(ui, state, true, gpu, actions));
+    CentralPanel::default().frame(stage_frame(ui)).show(ui, |ui| parts::lab_figures(ui, state, MARGINS, gpu, actions));
 }
 
 pub fn flow_page(ui: &mut Ui, state: &mut State, gpu: Option<&mut Gpu>, actions: &mut Actions) {

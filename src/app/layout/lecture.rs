@@ -3,7 +3,7 @@
 use super::parts::{self, frame, stage_frame};
 use crate::app::actions::{Actions, Page};
 use crate::app::panels::lesson::TextSize;
-use crate::app::panels::{banners, controls, diagram, transport};
+use crate::app::panels::{banners, transport};
 use crate::app::state::State;
 use crate::render::Gpu;
 use crate::render::figure::Margins;
@@ -24,7 +24,7 @@ pub fn page(ui: &mut Ui, state: &mut State, gpu: Option<&mut Gpu>, actions: &mut
         text_and_plot(ui, state, actions);
     }
     CentralPanel::default().frame(stage_frame(ui)).show(ui, |ui| match state.page {
-        Page::Lab => parts::lab_figures(ui, state, false, gpu, actions),
+        Page::Lab => parts::lab_figures(ui, state, Margins::ColourBar, gpu, actions),
         Page::Flow => {
             banners::show(ui, &[], &state.session, state.files.progress(), actions);
             parts::figures(ui, state, Margins::ColourBar, gpu, actions);
@@ -46,7 +46,10 @@ fn text_and_plot(ui: &mut Ui, state: &mut State, actions: &mut Actions) {
         if has_plot && !is_wide {
             plot(ui, state, actions, 0);
         }
-        one_control(ui, state, actions);
+        if state.lesson.as_ref().is_some_and(|player| player.control().is_some()) {
+            let panel = Panel::bottom("one control").frame(frame(ui, 0, 4)).resizable(false);
+            panel.show(ui, |ui| parts::lesson_control(ui, state, actions));
+        }
         parts::lesson_heading(ui, state, actions);
         let size = TextSize::Filling(ui.available_height());
         parts::scrolled(ui, state, |ui, state| parts::lesson_text(ui, state, size, actions));
@@ -60,17 +63,4 @@ fn has_wide_figures(state: &State) -> bool {
     let first = state.session.frame.as_ref().and_then(|frame| frame.pictures.first());
     let sides = first.filter(|picture| !picture.volume).map(|picture| picture.plane.drawn_sides(&picture.mesh));
     state.session.cases.len() > 1 || sides.is_some_and(|[width, height]| width > 1.4 * height)
-}
-
-/// The control of what the step is about.
-fn one_control(ui: &mut Ui, state: &mut State, actions: &mut Actions) {
-    let Some(key) = state.lesson.as_ref().and_then(|player| player.control()) else { return };
-    Panel::bottom("one control").frame(frame(ui, 0, 4)).resizable(false).show(ui, |ui| match (state.page, key) {
-        (Page::Lab, "gradient") => diagram::gradient_dial(ui, &mut state.lab.experiment),
-        (Page::Lab, _) => diagram::degree_dial(ui, &mut state.lab.experiment),
-        (Page::Flow, _) => {
-            controls::target(ui, &state.session, actions);
-            controls::some(ui, &state.session, actions, |setting| setting.key == key);
-        }
-    });
 }

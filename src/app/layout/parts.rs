@@ -1,6 +1,6 @@
 //! The parts that all layouts are made of, each given what it needs of the state.
 
-use crate::app::actions::{Action, Actions};
+use crate::app::actions::{Action, Actions, Page};
 use crate::app::panels::lesson::{Card, TextSize};
 use crate::app::panels::stage::Staging;
 use crate::app::panels::{banners, controls, diagram, lab, picture, plots, stage};
@@ -50,6 +50,19 @@ pub fn lesson_text(ui: &mut Ui, state: &State, size: TextSize, actions: &mut Act
     }
 }
 
+/// The control of what the lesson's step is about.
+pub fn lesson_control(ui: &mut Ui, state: &mut State, actions: &mut Actions) {
+    let Some(key) = state.lesson.as_ref().and_then(|player| player.control()) else { return };
+    match (state.page, key) {
+        (Page::Lab, "gradient") => diagram::gradient_dial(ui, &mut state.lab.experiment),
+        (Page::Lab, _) => diagram::degree_dial(ui, &mut state.lab.experiment),
+        (Page::Flow, _) => {
+            controls::target(ui, &state.session, actions);
+            controls::some(ui, &state.session, actions, |setting| setting.key == key);
+        }
+    }
+}
+
 pub fn plots(ui: &mut Ui, state: &mut State, limit: usize, actions: &mut Actions) {
     if let Some(data) = Data::of(&state.session, state.reference.as_ref()) {
         plots::show(ui, data, &mut state.view, limit, actions);
@@ -66,12 +79,12 @@ pub fn figures(ui: &mut Ui, state: &mut State, margins: Margins, gpu: Option<&mu
     banners::alerts(ui, area, if is_explained { &[] } else { &figures }, &state.session, actions);
 }
 
-/// The lab's diagram, or else its maps. With `detail`, the basis stands beside those.
-pub fn lab_figures(ui: &mut Ui, state: &mut State, detail: bool, gpu: Option<&mut Gpu>, actions: &mut Actions) {
+/// The lab's diagram, or else its maps.
+pub fn lab_figures(ui: &mut Ui, state: &mut State, margins: Margins, gpu: Option<&mut Gpu>, actions: &mut Actions) {
     banners::show(ui, &[], &state.session, state.files.progress(), actions);
     match state.lab.diagram {
         Some(shown) => diagram::show(ui, shown, &state.lab.experiment),
-        None => lab::show(ui, &mut state.lab, gpu, detail, actions),
+        None => lab::show(ui, &mut state.lab, gpu, margins, actions),
     }
 }
 

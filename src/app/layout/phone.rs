@@ -40,7 +40,7 @@ pub fn page(ui: &mut Ui, state: &mut State, gpu: Option<&mut Gpu>, actions: &mut
         let mut ui = ui.new_child(UiBuilder::new().max_rect(ui.max_rect()));
         match state.page {
             Page::Flow => parts::figures(&mut ui, state, margins, gpu, actions),
-            Page::Lab => parts::lab_figures(&mut ui, state, false, gpu, actions),
+            Page::Lab => parts::lab_figures(&mut ui, state, margins, gpu, actions),
         }
     });
     CentralPanel::default().frame(frame(ui, 10, 6)).show(ui, |ui| {
@@ -80,7 +80,13 @@ fn tabs(ui: &mut Ui, state: &mut State) {
 
 fn tab_contents(ui: &mut Ui, state: &mut State, actions: &mut Actions) {
     match state.tab {
-        Tab::Lesson => parts::lesson_text(ui, state, TextSize::Reading, actions),
+        Tab::Lesson => {
+            parts::lesson_text(ui, state, TextSize::Reading, actions);
+            parts::lesson_control(ui, state, actions);
+            if state.page == Page::Flow {
+                plots(ui, state, 1, actions);
+            }
+        }
         _ if state.page == Page::Lab => parts::lab_controls(ui, state),
         Tab::Controls => {
             parts::main_controls(ui, state, actions);
@@ -95,11 +101,16 @@ fn tab_contents(ui: &mut Ui, state: &mut State, actions: &mut Actions) {
             parts::picture_options(ui, state);
         }
         Tab::Plots => {
-            let width = ui.available_width();
-            let each = PLOT_HEIGHT.max(0.51 * width);
-            let (rect, _) = ui.allocate_exact_size(vec2(width, each * state.view.charts.len() as f32), Sense::HOVER);
-            parts::plots(&mut ui.new_child(UiBuilder::new().max_rect(rect)), state, usize::MAX, actions);
+            plots(ui, state, usize::MAX, actions);
             parts::reference_controls(ui, state, actions);
         }
     }
+}
+
+/// The first `limit` of the plots, one under another.
+fn plots(ui: &mut Ui, state: &mut State, limit: usize, actions: &mut Actions) {
+    let width = ui.available_width();
+    let height = PLOT_HEIGHT.max(0.51 * width) * state.view.charts.len().min(limit) as f32;
+    let (rect, _) = ui.allocate_exact_size(vec2(width, height), Sense::HOVER);
+    parts::plots(&mut ui.new_child(UiBuilder::new().max_rect(rect)), state, limit, actions);
 }

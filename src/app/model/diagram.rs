@@ -191,7 +191,9 @@ impl Board {
             let mut line = Line { basis: Basis::new(degree), is_dual: false, values: vec![0.0; cells * (degree + 1)] };
             line.values = if kind == Kind::Random {
                 let strip = Mesh::new(degree, [cells, 1, 1], [0.0; 3], [1.0; 3], true);
-                Field::<Primal>::random(&strip, seed).components[2].values[..line.values.len()].into()
+                let values = &Field::<Primal>::random(&strip, seed).components[2].values[..line.values.len()];
+                let mean = values.iter().sum::<f64>() / values.len() as f64;
+                values.iter().map(|value| value - mean).collect()
             } else {
                 line.nodes().map(|x| profile(x + shift)).collect()
             };

@@ -190,12 +190,10 @@ impl Easel<'_> {
         }
     }
 
-    fn strip(&self, rect: Rect, line: &Line, caption: &str, colour: Color32) -> Strip {
-        let strip = Strip::holding(rect, &[line]);
-        self.cells(&strip, line);
-        self.curve(&strip, line, Stroke::new(3.0, colour));
-        self.caption(rect, caption, colour);
-        strip
+    fn strip(&self, strip: &Strip, line: &Line, caption: &str, colour: Color32) {
+        self.cells(strip, line);
+        self.curve(strip, line, Stroke::new(3.0, colour));
+        self.caption(strip.rect, caption, colour);
     }
 
     /// F over its image under a or d. One dual cell is lit, together with the two halves that it is made from.
@@ -214,8 +212,11 @@ impl Easel<'_> {
             let ends = [pos2(x, upper.top()), pos2(x, lower.top())];
             self.painter.extend(Shape::dashed_line(&ends, Stroke::new(1.5, self.palette.series[2]), 6.0, 5.0));
         }
-        self.strip(upper, line, "F, on the primal cells", self.palette.text);
-        let strip = self.strip(lower, &image, &format!("{letter} F, on the dual cells"), colour);
+        // F and its projection share a scale.
+        let alike = if is_derivative { [line, &image] } else { [&image, line] };
+        let strip = Strip::holding(lower, &[&image, alike[1]]);
+        self.strip(&Strip::holding(upper, &[line, alike[0]]), line, "F, on the primal cells", self.palette.text);
+        self.strip(&strip, &image, &format!("{letter} F, on the dual cells"), colour);
         self.map_arrow(
             pos2(lit.center().x, upper.bottom() + 10.0),
             pos2(lit.center().x, lower.top() - 10.0),
@@ -238,9 +239,13 @@ impl Easel<'_> {
         let left = self.part([0.0, 0.4], [0.31, 0.49]);
         let right = self.part([0.6, 1.0], [0.31, 0.49]);
         let bottom = self.part([0.0, 1.0], [0.66, 1.0]);
-        self.strip(top, line, "F", self.palette.text);
-        self.strip(left, &line.projected(Pair::Plain), "a F", blue);
-        self.strip(right, &line.derived(Pair::Plain), "d F", orange);
+        for (rect, line, caption, colour) in [
+            (top, line, "F", self.palette.text),
+            (left, &line.projected(Pair::Plain), "a F", blue),
+            (right, &line.derived(Pair::Plain), "d F", orange),
+        ] {
+            self.strip(&Strip::holding(rect, &[line]), line, caption, colour);
+        }
         let above = |rect: Rect, share: f32| rect.lerp_inside(vec2(share, 0.0)) - vec2(0.0, 8.0);
         self.map_arrow(top.left_center() - vec2(8.0, 0.0), above(left, 0.4), "a", blue);
         self.map_arrow(top.right_center() + vec2(8.0, 0.0), above(right, 0.6), "d", orange);

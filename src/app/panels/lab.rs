@@ -1,5 +1,6 @@
 //! The page of the operator lab.
 
+use super::diagram::{degree_dial, gradient_dial};
 use super::picture::plane_controls;
 use super::pointer::{navigate, read_out};
 use crate::app::actions::Actions;
@@ -7,12 +8,11 @@ use crate::app::model::lab::Lab;
 use crate::app::plots::{Identity, card};
 use crate::app::widgets::{Dial, brief, choice, rich, sentence, small, switch};
 use crate::case::definition::AXIS_NAMES;
-use crate::dg::MAX_DEGREE;
 use crate::dg::basis::Basis;
 use crate::export::plot::colours::Ink;
 use crate::export::plot::graph::{Graph, Pen, Series};
 use crate::live::lab::{KINDS, Kind, MAX_CELLS, Study};
-use crate::render::figure::{shared_range, text};
+use crate::render::figure::{Margins, shared_range, text};
 use crate::render::theme::{self, Palette};
 use crate::render::{Figure, Gpu, Look};
 use eframe::egui::{self, Align2, Rect, Sense, Stroke, Ui, pos2, vec2};
@@ -40,12 +40,10 @@ pub fn controls(ui: &mut Ui, lab: &mut Lab) {
     if let Some(message) = error {
         small(ui, &message, Palette::of(ui).danger);
     }
-    Dial::new("Degree N", "The polynomial degree in each cell.", 0.0..=MAX_DEGREE as f64)
-        .show_whole(ui, &mut experiment.degree);
+    degree_dial(ui, experiment);
     Dial::new("Cells", "The cells along each axis of the unit cube.", 2.0..=MAX_CELLS as f64)
         .show_whole(ui, &mut experiment.cells);
-    let tooltip = "Adds this much of a gradient to the curl. A divergence that can be trusted must report it.";
-    Dial::new("Gradient part", tooltip, 0.0..=1.0).logarithmic(1e-12).show(ui, &mut experiment.gradient);
+    gradient_dial(ui, experiment);
     let study = egui::Button::selectable(lab.studies, "Convergence study").frame_when_inactive(true);
     let response = ui
         .add_enabled(experiment.kind != Kind::Random, study)
@@ -70,25 +68,23 @@ pub fn controls(ui: &mut Ui, lab: &mut Lab) {
     overlays.dual_mesh = overlays.primal_mesh;
 }
 
-/// The maps, and beside them the study once it is asked for, and the basis if there is to be `detail`.
-pub fn show(ui: &mut Ui, lab: &mut Lab, gpu: Option<&mut Gpu>, detail: bool, actions: &mut Actions) {
+/// The maps, and beside them the study once it is asked for, and the basis. Where the maps have no room for their axes,
+/// there is no basis, and the study takes their place.
+pub fn show(ui: &mut Ui, lab: &mut Lab, gpu: Option<&mut Gpu>, margins: Margins, actions: &mut Actions) {
     const CELLS_HEIGHT: f32 = 104.0;
     let area = ui.available_rect_before_wrap();
+    let detail = margins == Margins::AxesAndColourBar;
     if !detail && !lab.has_study() {
-        return show_maps(ui, lab, area, gpu);
+        return show_maps(ui, lab, area, margins, gpu);
     }
     let (maps, side) = area.split_left_right_at_x(area.right() - (0.27 * area.width()).max(220.0));
-    // In a child, so that their arrival does not renumber the plots' widgets and close an open menu.
-    show_maps(&mut ui.new_child(egui::UiBuilder::new().max_rect(maps)), lab, maps, gpu);
-    let side = side.with_min_x(side.left() + 8.0);
-    let share = if !lab.has_study() {
-        1.0
-    } else if detail {
-        0.47
-    } else {
-        0.0
-    };
-    let (upper, study) = side.split_top_bottom_at_fraction(share);
+    let (upper, study) =
+        side.with_min_x(side.left() + 8.0).split_top_bottom_at_fraction(if lab.has_study() { 0.47 } else { 1.0 });
+    let study = if detail { study } else { area.shrink(8.0) };
+    if detail {
+        // In a child, so that their arrival does not renumber the plots' widgets and close an open menu.
+        show_maps(&mut ui.new_child(egui::UiBuilder::new().max_rect(maps)), lab, maps, margins, gpu);
+    }
     let mut plot = |graph: Graph, rect| {
         let identity = Identity::alone(egui::Id::unique("lab").with(&graph.title));
         card::show(&mut ui.new_child(egui::UiBuilder::new().max_rect(rect)), graph, identity, |ui, graph| {
@@ -107,9 +103,11 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, gpu: Option<&mut Gpu>, detail: bool, act
     }
 }
 
-fn show_maps(ui: &mut Ui, lab: &mut Lab, area: Rect, mut gpu: Option<&mut Gpu>) {
+fn show_maps(ui: &mut Ui, lab: &mut Lab, area: Rect, margins: Margins, mut gpu: Option<&mut Gpu>) {
     let (Some(outcome), _) = lab.results() else { return };
-    let size = vec2(0.5 * area.width(), (0.5 * area.height()).min(0.5 * area.width() - 30.0));
+    let has_axes = margins == Margins::AxesAndColourBar;
+    let tallest = 0.5 * area.width() + if margins == Margins::Neither { 40.0 } else { -30.0 };
+    let size = vec2(0.5 * area.width(), (0.5 * area.height()).min(tallest));
     let (divergences, mut window) = (shared_range(&outcome.pictures[2..]), lab.look.window);
     for (index, (picture, maximum)) in outcome.pictures.iter().zip(outcome.maxima).enumerate() {
         let place =
@@ -119,7 +117,8 @@ fn show_maps(ui: &mut Ui, lab: &mut Lab, area: Rect, mut gpu: Option<&mut Gpu>) 
             dark: ui.visuals().dark_mode,
             ..lab.look.clone()
         };
-        for figure in Figure::row(
+        for figure in Figure::row_with(
+            margins,
             place.with_max_y(place.bottom() - 22.0),
             ui.pixels_per_point(),
             std::slice::from_ref(picture),
@@ -131,10 +130,13 @@ fn show_maps(ui: &mut Ui, lab: &mut Lab, area: Rect, mut gpu: Option<&mut Gpu>) 
                 ["|Ψ|", "|v|", "|div v|", "|div v|"][index],
                 brief(maximum)
             ))
-            .font(theme::bold(theme::HEADING))
+            .font(theme::bold(if margins == Margins::Neither { theme::SMALL } else { theme::HEADING }))
             .color(figure.palette().series[0]);
             ui.place(
-                Rect::from_center_size(figure.frame.center_bottom() + vec2(0.0, 50.0), vec2(280.0, 20.0)),
+                Rect::from_center_size(
+                    figure.frame.center_bottom() + vec2(0.0, if has_axes { 50.0 } else { 14.0 }),
+                    vec2(280.0, 20.0),
+                ),
                 egui::Label::new(caption),
             );
             let response = ui.interact(figure.frame, ui.scope_id().with(("map", index)), Sense::CLICK | Sense::DRAG);

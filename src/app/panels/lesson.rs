@@ -44,8 +44,9 @@ struct Typesetter {
 impl Typesetter {
     /// The name of a run has its colour.
     fn words(&self, job: &mut LayoutJob, words: &str) {
-        // No line ends within "N = 2".
-        let words = words.replace(" = ", "\u{a0}=\u{a0}");
+        // No line ends within "N = 2" or "u × ω".
+        let keep_together = |words: String, sign| words.replace(&format!(" {sign} "), &format!("\u{a0}{sign}\u{a0}"));
+        let words = ['=', '×', '·'].into_iter().fold(words.into(), keep_together);
         let mut rest = &words[..];
         while let Some((before, run, after)) = split_at_run(rest) {
             theme::append_math(job, before, theme::regular(self.size), self.palette.text);

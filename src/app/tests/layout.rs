@@ -60,7 +60,7 @@ fn on_a_phone_the_picture_comes_first_and_controls_plots_and_lessons_are_in_reac
     let mut window = phone("taylor-green", "cells=4 end_time=0");
     let screen = window.0.ctx.content_rect();
     let figure = window.0.get_by_label("Figure").rect();
-    assert!(screen.width() == 390.0 && figure.width() > 350.0 && figure.top() < 90.0, "{figure:?} of {screen:?}");
+    assert!(screen.width() == 390.0 && figure.width() > 340.0 && figure.top() < 90.0, "{figure:?} of {screen:?}");
     for label in ["Degree N", "Timeline"] {
         let slider = window.0.get_by_role_and_label(Role::Slider, label).rect();
         assert!(screen.contains_rect(slider) && slider.top() > figure.bottom(), "{label}: {slider:?}");
