@@ -2,6 +2,7 @@
 
 mod controls;
 mod editor;
+mod exercises;
 mod files;
 mod forms;
 mod gallery;
