@@ -35,6 +35,8 @@ pub enum Action {
     EndLesson,
     /// Starts again with these variations of the present flow.
     Compare(Vec<Case>),
+    /// Goes on with copies of the runs at these places.
+    Regroup(Vec<usize>),
     /// Chooses the run that the controls act on; `None` for all.
     Target(Option<usize>),
     /// Gives a setting a value, written as in a case file.

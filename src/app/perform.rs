@@ -1,7 +1,7 @@
 //! Carrying out actions. All commands to the solver thread start here.
 
 use super::actions::{Action, Page, Tab};
-use super::files::{Outcome, command_line};
+use super::files::{Kept, Outcome, command_line};
 use super::lesson::{Lesson, Player, Scene};
 use super::library::{Opens, SHOWCASE};
 use super::model::chart::Chart;
@@ -34,9 +34,12 @@ impl State {
             Action::BeginLesson(lesson) => self.begin_lesson(lesson),
             Action::EndLesson => self.lesson = None,
             Action::Compare(cases) => {
-                (self.comparison, self.shows_controls) = (None, true);
-                (self.lesson, session.target) = (None, (cases.len() > 1).then_some(cases.len() - 1));
                 session.restart(cases, true);
+                self.begin_own_comparison();
+            }
+            Action::Regroup(places) => {
+                session.regroup(places);
+                self.begin_own_comparison();
             }
             Action::Target(run) => session.target = run,
             Action::Set(key, value) => session.set(key, &value),
@@ -47,7 +50,7 @@ impl State {
             }
             Action::Paint(dab) => {
                 session.send(Command::Paint(Dab { amount: dab.amount * session.dye_scale(), ..dab }));
-                Quantity::parse("dye").into_iter().for_each(|dye| self.view.show(dye));
+                Quantity::parse("dye").into_iter().for_each(|dye| self.view.show_painted(dye));
             }
             Action::AbandonSetUp => session.abandon(),
             Action::AbandonFile => self.files.abandon(),
@@ -61,10 +64,7 @@ impl State {
             Action::Copy(verb, case) => self.copy(verb, &case, context),
             Action::SavePlot(graph, purpose) => self.files.ask_for_plot(purpose, *graph, session),
             Action::File(Outcome::Flow(source)) => self.open_flow(vec![*source]),
-            Action::File(Outcome::Kept(sources)) => {
-                self.open_flow(sources);
-                self.files.recovery.opened(&[]);
-            }
+            Action::File(Outcome::Kept(kept)) => self.restore(*kept),
             Action::File(Outcome::Lesson(lesson)) => self.begin_lesson(lesson),
             Action::File(Outcome::Reference(reference)) => self.lay_over_plots(reference),
             Action::File(Outcome::Errand(errand)) => session.send(Command::Errand(errand)),
@@ -75,7 +75,7 @@ impl State {
     fn obey(&mut self, verb: Verb, context: &egui::Context) {
         let (session, view, preferences) = (&mut self.session, &mut self.view, &mut self.preferences);
         match verb {
-            Verb::PlayPause | Verb::Step | Verb::Back | Verb::Reset | Verb::Undo
+            Verb::PlayPause | Verb::Step | Verb::Back | Verb::Reset | Verb::Undo | Verb::Redo
                 if self.page == Page::Lab || self.gallery.is_some() => {}
             Verb::PlayPause => session.send(Command::Play(!session.playing)),
             Verb::Step => session.send(Command::Step),
@@ -83,6 +83,7 @@ impl State {
             Verb::Reset => session
                 .restart(session.cases.clone(), session.playing || session.has_ended() || session.crash.is_some()),
             Verb::Undo => session.undo(),
+            Verb::Redo => session.redo(),
             Verb::Loop => session.send(Command::Loop(!session.loops)),
             Verb::Gallery => self.toggle_gallery(),
             Verb::Showcase => match comparisons::find(SHOWCASE) {
@@ -117,10 +118,9 @@ impl State {
             Verb::Help => self.shows_help ^= true,
 
             Verb::Edit => self.editor = session.selected_case().map(Editor::of),
-            Verb::CopyCase | Verb::CopyCommand => {
-                if let Some(case) = session.selected_case().cloned() {
-                    self.copy(verb, &case, context);
-                }
+            Verb::CopyCase => session.whole_case().iter().for_each(|case| self.copy(verb, case, context)),
+            Verb::CopyCommand => {
+                session.selected_case().cloned().iter().for_each(|case| self.copy(verb, case, context))
             }
             Verb::File(purpose) => self.files.ask(purpose, session),
         }
@@ -129,10 +129,14 @@ impl State {
     /// Takes in what other threads have done.
     pub fn listen(&mut self, context: &egui::Context) {
         self.session.poll();
+        let frame = self.session.frame.as_ref().filter(|_| self.session.is_current());
+        if let Some(picture) = frame.and_then(|frame| frame.pictures.first()) {
+            self.view.follow_painted(&picture.quantities);
+        }
         if let Some(player) = &mut self.lesson {
             player.follow(&self.session, &self.lab);
         }
-        for outcome in self.files.poll(context, &mut self.session) {
+        for outcome in self.files.poll(context, &mut self.session, &self.view) {
             self.perform(Action::File(outcome), context);
         }
     }
@@ -150,6 +154,11 @@ impl State {
 
     /// Starts new runs, with the view that suits them.
     fn open_flow(&mut self, sources: Vec<Source>) {
+        let runs = |source: &Source| {
+            let checkpoint = source.checkpoint.clone();
+            source.case.runs().into_iter().map(move |case| Source { case, checkpoint: checkpoint.clone() })
+        };
+        let sources: Vec<Source> = sources.iter().flat_map(runs).collect();
         let view = View::of(&sources[0].case);
         let fault = view.as_ref().err().map(|error| Message::Failed(format!("the case's [view] is not used: {error}")));
         self.view = view.unwrap_or_default();
@@ -164,6 +173,29 @@ impl State {
         self.session.message = fault;
         // What comes from the editor is nowhere else to be had.
         self.files.recovery.opened(if self.editor.is_some() { &[] } else { &self.session.cases });
+    }
+
+    /// Opens a flow as it was left: with its view, its probes, its plots and its pause.
+    fn restore(&mut self, Kept { runs, surroundings }: Kept) {
+        let time = runs.iter().map(Source::start_time).fold(0.0, f64::max);
+        self.open_flow(runs);
+        if let Some(viewpoint) = surroundings.viewpoint() {
+            self.view.apply(&viewpoint).ok();
+        }
+        self.session.request(self.view.request());
+        self.session.inherit(surroundings.past(time));
+        self.session.send(Command::RecallProbes(surroundings.probes));
+        self.session.send(Command::Play(surroundings.is_playing));
+        self.files.recovery.opened(&[]);
+    }
+
+    /// The runs are no longer those of a lesson or of a ready-made comparison. The controls act on the last.
+    fn begin_own_comparison(&mut self) {
+        let runs = self.session.cases.len();
+        self.session.target = (runs > 1).then(|| runs - 1);
+        self.comparison = None;
+        self.lesson = None;
+        self.shows_controls = true;
     }
 
     /// The controls are folded away, since several figures need the room.

@@ -11,6 +11,7 @@ pub enum Verb {
     Back,
     Reset,
     Undo,
+    Redo,
     Loop,
     Gallery,
     Showcase,
@@ -35,7 +36,7 @@ pub enum Verb {
 }
 
 /// The verbs with a shortcut, in the order of the help.
-pub const KEYED: [Verb; 29] = {
+pub const KEYED: [Verb; 30] = {
     use Verb::*;
     [
         PlayPause,
@@ -43,6 +44,7 @@ pub const KEYED: [Verb; 29] = {
         Back,
         Reset,
         Undo,
+        Redo,
         Loop,
         Gallery,
         Showcase,
@@ -87,6 +89,7 @@ impl Verb {
             Self::Back => ("Back", "Go back a little on the timeline.", key(Key::ArrowLeft)),
             Self::Reset => ("Reset", "Start again with the present settings.", key(Key::R)),
             Self::Undo => ("Undo", "Return to the moment before your last stir, dab of dye or change of setting.", command(Key::Z)),
+            Self::Redo => ("Redo", "Take the last undo back.", command(Key::Y)),
             Self::Loop => ("Loop", "Start again at the end, so that it keeps running while you talk.", key(Key::L)),
             Self::Gallery => ("Gallery…", "Every flow, comparison and lesson, with a picture.", key(Key::G)),
             Self::Showcase => ("Why it matters", "One flow, side by side on one mesh: in the advective form it tears apart, and in the curl form it runs on.", key(Key::W)),
@@ -126,21 +129,24 @@ impl Verb {
     }
 }
 
-/// The verbs whose keys were pressed. While the keyboard `is_taken`, it keeps the plain keys, and Undo.
+/// The verbs whose keys were pressed. While the keyboard `is_taken`, it keeps the plain keys, Undo and Redo.
 pub fn pressed(context: &egui::Context, is_taken: bool, escape: Option<Verb>) -> Vec<Verb> {
     let key = |key| KeyboardShortcut::new(Modifiers::NONE, key);
+    // They are tried first, since Ctrl Z would also match with Shift.
     let alternatives = [
+        (KeyboardShortcut::new(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z), Verb::Redo),
         (KeyboardShortcut::new(Modifiers::COMMAND, Key::Equals), Verb::ZoomIn),
         (key(Key::F1), Verb::Help),
         (key(Key::Questionmark), Verb::Help),
     ];
     let shortcuts = KEYED.into_iter().filter_map(|verb| Some((verb.describe().shortcut?, verb)));
-    shortcuts
-        .chain(alternatives)
+    alternatives
+        .into_iter()
+        .chain(shortcuts)
         .chain(escape.map(|verb| (key(Key::Escape), verb)))
         .filter(|(shortcut, verb)| {
             !is_taken
-                || (shortcut.modifiers.any() && *verb != Verb::Undo)
+                || (shortcut.modifiers.any() && !matches!(verb, Verb::Undo | Verb::Redo))
                 || (shortcut.logical_key, *verb) == (Key::Escape, Verb::Gallery)
         })
         .filter(|(shortcut, _)| context.input_mut(|input| input.consume_shortcut(shortcut)))

@@ -108,7 +108,7 @@ impl eframe::App for App {
     }
 
     fn on_exit(&mut self) {
-        self.state.files.recovery.finish(&mut self.state.session);
+        self.state.files.recovery.finish(&mut self.state.session, &self.state.view);
     }
 
     fn auto_save_interval(&self) -> std::time::Duration {

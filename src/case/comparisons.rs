@@ -1,5 +1,6 @@
 //! The ready-made comparisons: one preset, run side by side with different settings.
 
+use super::compared::MAX_RUNS;
 use super::definition::Case;
 use super::document;
 use super::input::{InputError, choose};
@@ -137,7 +138,7 @@ impl Comparison {
 }
 
 /// Numbers, since B is the magnetic field and c the dye.
-pub const RUN_NAMES: [&str; 3] = ["1", "2", "3"];
+pub const RUN_NAMES: [&str; MAX_RUNS] = ["1", "2", "3"];
 
 /// For each of several runs, its name and the settings in which they differ.
 pub fn headings(cases: &[Case]) -> Vec<String> {

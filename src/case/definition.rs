@@ -47,6 +47,8 @@ pub struct Case {
     pub(crate) settings: Settings,
     pub(crate) formulas: Formulas,
     pub(crate) view: Viewpoint,
+    /// For each run that the window shows beside this one, the keys and values of the settings in which it differs.
+    pub(crate) compared: Vec<Vec<(&'static str, String)>>,
 }
 
 impl Case {

@@ -14,8 +14,19 @@ use super::view::Viewpoint;
 use std::path::Path;
 
 pub const FORMAT: u32 = 1;
-const SECTIONS: &[&str] =
-    &["format", "name", "description", "domain", "constants", "initial", "force", "exact", "settings", "view"];
+const SECTIONS: &[&str] = &[
+    "format",
+    "name",
+    "description",
+    "domain",
+    "constants",
+    "initial",
+    "force",
+    "exact",
+    "settings",
+    "view",
+    "compare",
+];
 const MAX_CONSTANTS: usize = 500;
 /// The intervals along each axis of the grid on which a field must be finite to be read.
 const PROBE_INTERVALS: usize = 32;
@@ -65,6 +76,7 @@ impl Case {
             settings: Settings::default(),
             formulas: Formulas::default(),
             view: file.get("view").map(Viewpoint::read).transpose()?.unwrap_or_default(),
+            compared: Vec::new(),
         };
         if let Some(max) = planar_entry(domain.as_ref()).filter(|_| case.varying_axes()[2]) {
             return Err(max.error("two entries describe a planar box, but the flow depends on z: give a third"));
@@ -76,7 +88,8 @@ impl Case {
         if !entries.iter().any(|entry| settings::find(&entry.key).is_ok_and(|found| found.key == "playback_speed")) {
             case.settings.playback_speed = case.fitting_playback_speed();
         }
-        Ok(case)
+        let others = file.get("compare").map_or(Ok(Vec::new()), |compare| case.variations(compare))?;
+        Ok(case.beside(&others))
     }
 
     fn check_finite(&self, (given, entry): &Placed) -> Result<(), InputError> {

@@ -19,11 +19,13 @@ pub const KEYS: &[&str] = &[
     "range",
     "colour_map",
     "tool",
+    "probes",
 ];
 pub const OVERLAYS: &[&str] =
     &["traces", "field-lines", "particles", "iso-lines", "streaks", "primal-mesh", "dual-mesh", "nodes", "slice-plane"];
 pub const TOOLS: &[&str] = &["pan", "stir", "seed", "dye", "probe"];
 pub const MAX_ZOOM: f64 = 512.0;
+pub const MAX_PROBES: usize = 6;
 pub const MAX_LEVELS: usize = 8;
 const VIEWS: &[(&str, bool)] = &[("slice", false), ("volume", true)];
 const FINITE: RangeInclusive<f64> = -1e100..=1e100;
@@ -77,6 +79,8 @@ pub struct Viewpoint {
     pub colour_map: Option<Name>,
     /// One of [`TOOLS`].
     pub tool: Option<&'static str>,
+    /// As shares of the box.
+    pub probes: Option<Vec<[f64; 3]>>,
 }
 
 fn number(entry: &Entry, range: RangeInclusive<f64>) -> Result<f64, InputError> {
@@ -112,6 +116,19 @@ fn levels(entry: &Entry) -> Result<Vec<f64>, InputError> {
     }
 }
 
+fn probes(entry: &Entry) -> Result<Vec<[f64; 3]>, InputError> {
+    if entry.items().len() > MAX_PROBES {
+        return Err(entry.error(format!("at most {MAX_PROBES} probes can be pinned")));
+    }
+    let share = |entry: &Entry| number(entry, 0.0..=1.0);
+    let point = |item: &Entry| match item.items() {
+        [x, y] => Ok([share(x)?, share(y)?, 0.5]),
+        [x, y, z] => Ok([share(x)?, share(y)?, share(z)?]),
+        _ => Err(item.error("probes is a list of points, as in [[0.25, 0.5], [0.75, 0.5]]")),
+    };
+    entry.items().iter().map(point).collect()
+}
+
 impl Viewpoint {
     /// Reads a table with any of [`KEYS`].
     pub fn read(table: &Entry) -> Result<Self, InputError> {
@@ -140,9 +157,16 @@ impl Viewpoint {
             },
             "colour_map" => self.colour_map = Some(Name::of(entry)?),
             "tool" => self.tool = Some(one_of(entry, "tool", TOOLS)?),
+            "probes" => self.probes = Some(probes(entry)?),
             _ => return Err(entry.error(unknown("key", &entry.key, KEYS.iter().copied()))),
         }
         Ok(())
+    }
+
+    /// The lines of a `[view]`, without its title.
+    #[cfg(feature = "gui")]
+    pub fn to_toml(&self) -> String {
+        self.written().iter().map(|(key, value)| format!("{key} = {value}\n")).collect()
     }
 
     /// Each key that is set, with its value as TOML.
@@ -163,6 +187,7 @@ impl Viewpoint {
             ("range", self.range.map(|range| numbers(&range))),
             ("colour_map", self.colour_map.as_ref().map(name)),
             ("tool", self.tool.map(quote)),
+            ("probes", self.probes.as_ref().map(|points| list(points.iter().map(|point| numbers(point)).collect()))),
         ];
         values.into_iter().filter_map(|(key, value)| Some((key, value?))).collect()
     }

@@ -46,11 +46,12 @@ impl Case {
             ("settings", settings),
             ("view", self.view.written()),
         ];
-        sections
-            .iter()
-            .filter(|(_, entries)| !entries.is_empty())
-            .map(|(title, entries)| section(title, entries))
-            .collect()
+        let compared = self.compared.iter().map(|differences| {
+            let entries: Vec<_> = differences.iter().map(|(key, text)| (*key, number_or_quoted(text))).collect();
+            section("[compare]", &entries)
+        });
+        let filled = sections.iter().filter(|(_, entries)| !entries.is_empty());
+        filled.map(|(title, entries)| section(title, entries)).chain(compared).collect()
     }
 }
 

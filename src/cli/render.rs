@@ -67,7 +67,7 @@ pub struct Arguments {
     /// The colours of the picture
     #[arg(long, default_value = "dark", value_parser = ["dark", "light"])]
     theme: String,
-    /// Leave out the stream-traces and field lines
+    /// Leave out the streamlines and field lines
     #[arg(long)]
     no_traces: bool,
     #[command(flatten)]

@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 use std::io::Write;
 use std::sync::Arc;
 
-pub const MAX_PROBES: usize = 6;
+pub use crate::case::view::MAX_PROBES;
+
 pub(super) const MAX_SAMPLES: usize = 2048;
 /// What the exported table calls runs 1, 2 and 3.
 const RUN_LETTERS: [&str; 3] = ["A", "B", "C"];
@@ -82,6 +83,14 @@ pub(super) fn record(log: &mut Vec<Series>, pictures: &[Arc<Picture>]) {
             log.push(series);
         }
     }
+}
+
+/// The `log` for copies of the runs at these `places`.
+pub(super) fn regrouped(log: &[Series], places: &[usize]) -> Vec<Series> {
+    let copies = |(run, &place): (usize, &usize)| {
+        log.iter().filter(move |series| series.run == place).map(move |series| Series { run, ..series.clone() })
+    };
+    places.iter().enumerate().flat_map(copies).collect()
 }
 
 /// A line for each reading of each probe.

@@ -34,6 +34,12 @@ pub enum Command {
     Paint(Dab),
     /// Returns to the moment before the last stir or change of setting.
     Undo,
+    /// Returns to the moment of the last undo, unless something has been changed since.
+    Redo,
+    /// Goes on with copies of the runs at these places, each with its past.
+    Regroup(Vec<usize>),
+    /// Gives runs that were kept the readings that their probes had made.
+    RecallProbes(Vec<Series>),
     /// Gives up the starts and changes of settings that have not been made yet.
     Abandon,
     View(Request),
@@ -45,7 +51,13 @@ impl Command {
     pub(super) fn is_urgent(&self) -> bool {
         matches!(
             self,
-            Self::Start { .. } | Self::Update(_) | Self::Play(false) | Self::Seek(_) | Self::Undo | Self::Abandon
+            Self::Start { .. }
+                | Self::Update(_)
+                | Self::Play(false)
+                | Self::Seek(_)
+                | Self::Undo
+                | Self::Redo
+                | Self::Abandon
         )
     }
 }
@@ -68,6 +80,12 @@ pub enum Event {
     },
     /// The run goes on from an earlier time, and what lay after it is gone.
     Rewritten(f64),
+    /// What lies after this time is about to be undone.
+    Undoing(f64),
+    /// What was last undone holds again.
+    Redone,
+    /// The runs are now copies of those that were at these places.
+    Regrouped(Vec<usize>),
     Delivered(Delivery),
     /// A command was not carried out. The runs are as they were.
     Failed(String),
@@ -92,6 +110,7 @@ pub struct Frame {
     pub playing: bool,
     /// What an undo would take back: "stir", "paint", or the key of a setting.
     pub undoable: Option<String>,
+    pub can_redo: bool,
     /// The times of the first and the last kept state.
     pub span: [f64; 2],
     /// The time of the last kept state before this one.

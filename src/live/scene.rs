@@ -16,7 +16,8 @@ use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 use std::time::Duration;
 
-pub const MAX_RUNS: usize = RUN_NAMES.len();
+pub use crate::case::compared::MAX_RUNS;
+
 /// Runs whose steps differ by less than this share take the same one, which spares some a second, tiny step.
 const SIMILAR_STEPS: f64 = 0.04;
 /// A run takes at most this many steps to catch up, so that commands are never kept waiting for long.

@@ -15,7 +15,7 @@ pub const MAX_SNAPSHOTS: usize = 400;
 /// About a minute of dragging. Older changes show only in the snapshots that follow them.
 pub const MAX_CHANGES: usize = 4096;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct KeptRun {
     pub case: Case,
     pub state: State,
@@ -33,6 +33,22 @@ impl Snapshot {
     pub fn bytes(&self) -> usize {
         self.runs.iter().map(|run| run.state.bytes()).sum()
     }
+
+    /// With copies of the runs at these `places`.
+    pub fn regrouped(&self, places: &[usize]) -> Self {
+        Self { time: self.time, runs: regrouped(&self.runs, places) }
+    }
+}
+
+/// Copies of the `items` at these `places`.
+pub fn regrouped<T: Clone>(items: &[T], places: &[usize]) -> Vec<T> {
+    places.iter().filter_map(|&place| items.get(place).cloned()).collect()
+}
+
+/// Enough of the end of a timeline to replay it: its first state, and its changes.
+pub struct Tail {
+    first: Option<Arc<Snapshot>>,
+    changes: Vec<(f64, Change)>,
 }
 
 /// Snapshots and changes in order of time.
@@ -97,6 +113,36 @@ impl Timeline {
     pub fn forget_after(&mut self, time: f64) {
         self.snapshots.retain(|snapshot| snapshot.time <= time);
         self.changes.retain(|(made, _)| *made <= time);
+    }
+
+    /// What [`Self::forget_after`] would take.
+    pub fn tail_after(&self, time: f64) -> Tail {
+        Tail {
+            first: self.snapshots.iter().find(|snapshot| snapshot.time > time).cloned(),
+            changes: self.changes.iter().filter(|(made, _)| *made > time).cloned().collect(),
+        }
+    }
+
+    /// Puts back what was forgotten.
+    pub fn append(&mut self, tail: Tail) {
+        self.snapshots.extend(tail.first);
+        self.changes.extend(tail.changes);
+    }
+
+    pub fn last(&self) -> Option<Arc<Snapshot>> {
+        self.snapshots.last().cloned()
+    }
+
+    /// Makes it that of copies of the runs at these `places`.
+    pub fn regroup(&mut self, places: &[usize]) {
+        for snapshot in std::mem::take(&mut self.snapshots) {
+            self.push(snapshot.regrouped(places));
+        }
+        for (_, change) in &mut self.changes {
+            if let Change::Settings(cases) = change {
+                *cases = regrouped(cases, places);
+            }
+        }
     }
 
     /// A timeline of one state, however large, from which to replay.

@@ -5,9 +5,10 @@ use super::errand::Errand;
 use super::mailbox::Mailbox;
 use super::probes::{self, Series};
 use super::protocol::{Command, Event, Frame, Report};
-use super::scene::{Change, Scene};
-use super::timeline::Timeline;
-use super::undo::UndoStack;
+use super::scene::{Change, MAX_RUNS, Scene};
+use super::timeline::{Timeline, regrouped};
+use super::undo::{UndoStack, Undone};
+use crate::case::InputError;
 use crate::export::history::Row;
 use crate::export::source::Source;
 use crate::flow::{StartError, Watch};
@@ -170,6 +171,12 @@ impl Worker {
             Command::Paint(dab) => self.change(Change::Paint(dab), now),
             Command::Seek(time) => self.seek(time),
             Command::Undo => self.undo(now),
+            Command::Redo => self.redo(now),
+            Command::Regroup(ref places) => self.regroup(places, now),
+            Command::RecallProbes(probes) => {
+                self.probes = probes;
+                return None;
+            }
             Command::Play(playing) => {
                 self.set_playing(playing, now);
                 return None;
@@ -269,17 +276,56 @@ impl Worker {
         Ok(())
     }
 
-    /// Returns to the moment before the last gesture, and forgets the gesture and what followed.
+    /// Returns to the moment before the last gesture, and puts the gesture and what followed aside.
     fn undo(&mut self, now: Instant) -> Result<(), StartError> {
         let Some((_, before)) = self.undo.next() else { return Ok(()) };
+        let present = self.timeline.last().filter(|_| self.is_rewound).unwrap_or_else(|| self.scene.snapshot().into());
         self.scene.restore(before, &self.watch)?;
-        self.undo.pop();
-        self.forget_after(self.scene.time().next_down());
+        let last_kept = self.scene.time().next_down();
+        self.undo.undo(Undone { present, timeline: self.timeline.tail_after(last_kept), probes: self.probes.clone() });
+        self.announce(Event::Undoing(last_kept));
+        self.forget_after(last_kept);
+        self.arrive(now);
+        Ok(())
+    }
+
+    fn redo(&mut self, now: Instant) -> Result<(), StartError> {
+        let Some(present) = self.undo.next_redo() else { return Ok(()) };
+        self.scene.restore(present, &self.watch)?;
+        let Some((began, Undone { timeline, probes, .. })) = self.undo.redo() else { return Ok(()) };
+        self.forget_after(began.next_down());
+        self.timeline.append(timeline);
+        self.probes = probes;
+        self.announce(Event::Redone);
+        self.arrive(now);
+        Ok(())
+    }
+
+    /// Makes the state that an undo or a redo has restored the present.
+    fn arrive(&mut self, now: Instant) {
         self.is_rewound = false;
         if self.scene.time() == self.scene.end_time() && self.playback == Playback::Playing {
             self.playback = Playback::Ended;
         }
         self.state_changed();
+        self.clock.hurry(now);
+    }
+
+    fn regroup(&mut self, places: &[usize], now: Instant) -> Result<(), StartError> {
+        let is_present =
+            |&place: &usize| self.scene.runs.get(place).is_some_and(|run| run.simulation.time() == self.scene.time());
+        let exists = |&place: &usize| place < self.scene.runs.len();
+        if places.len() > MAX_RUNS || !places.iter().all(exists) || !places.iter().any(is_present) {
+            return Err(InputError::new("there is no such run to go on with").into());
+        }
+        self.scene.restore(&self.scene.snapshot().regrouped(places), &self.watch)?;
+        self.scene.runs.truncate(places.len());
+        self.sources = regrouped(&self.sources, places);
+        self.timeline.regroup(places);
+        self.undo.regroup(places);
+        self.probes = probes::regrouped(&self.probes, places);
+        self.rows = None;
+        self.announce(Event::Regrouped(places.into()));
         self.clock.hurry(now);
         Ok(())
     }
@@ -384,6 +430,7 @@ impl Worker {
             blow_ups: self.scene.runs.iter().map(|run| run.blow_up.clone()).collect(),
             playing: self.is_playing(),
             undoable: self.undo.next().map(|(key, _)| key.into()),
+            can_redo: self.undo.next_redo().is_some(),
             span: [self.timeline.times().next().unwrap_or(time), self.timeline.times().fold(time, f64::max)],
             previous: self.timeline.times().rfind(|&kept| kept < time).unwrap_or(time),
             steps_per_second: if self.playback == Playback::Playing { self.clock.steps_per_second } else { 0.0 },

@@ -52,6 +52,7 @@ impl Framing {
         }
         request.plane.position = view.position.or(request.plane.position);
         view.levels.iter().for_each(|levels| request.levels.clone_from(levels));
+        view.probes.iter().for_each(|probes| request.probes.clone_from(probes));
         if view.zoom.is_some() || view.centre.is_some() {
             let extent = view.zoom.map_or(look.window.extent, f64::recip);
             look.window = Window::placed(extent, view.centre.unwrap_or(look.window.centre()), [0.5; 2]);
@@ -80,6 +81,8 @@ impl Framing {
             levels: Some(request.levels).filter(|levels| !levels.is_empty()),
             range: fixed_range,
             colour_map: look.colour_map.map(|map| map.name().as_str().into()),
+            probes: (!request.probes.is_empty())
+                .then(|| request.probes.iter().map(|point| point.map(within_box)).collect()),
             ..Viewpoint::default()
         }
     }
@@ -88,4 +91,9 @@ impl Framing {
     pub fn look_of(&self, pictures: &[Arc<Picture>]) -> Look {
         Look { range: self.fixed_range.unwrap_or_else(|| shared_range(pictures)), ..self.look.clone() }
     }
+}
+
+/// A share of a periodic box that a panned view may have put outside it.
+fn within_box(share: f64) -> f64 {
+    if (0.0..=1.0).contains(&share) { share } else { share.rem_euclid(1.0) }
 }

@@ -3,6 +3,7 @@
 mod array;
 mod background;
 mod command_line;
+mod kept;
 mod load;
 mod options;
 mod pictures;
@@ -36,6 +37,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 pub use command_line::command_line;
+pub use kept::Kept;
 pub use pictures::{Film, Still};
 pub use purpose::Purpose;
 pub use series::SeriesExport;
@@ -44,7 +46,7 @@ pub use series::SeriesExport;
 pub enum Outcome {
     Flow(Box<Source>),
     /// The runs that were kept when a window or the solver ended.
-    Kept(Vec<Source>),
+    Kept(Box<Kept>),
     Lesson(Lesson),
     Reference(Reference),
     /// Work for the solver thread.
@@ -100,7 +102,7 @@ impl Files {
     }
 
     /// Opens a dropped file, keeps the flow, and returns what has finished in the background.
-    pub fn poll(&mut self, context: &egui::Context, session: &mut Session) -> Vec<Outcome> {
+    pub fn poll(&mut self, context: &egui::Context, session: &mut Session, view: &View) -> Vec<Outcome> {
         if let Some(path) = context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned())) {
             self.open(path, false, &session.wake);
         }
@@ -114,7 +116,7 @@ impl Files {
             None => None,
         };
         let exported = self.background.poll(session).map(Outcome::Message);
-        [self.recovery.poll(context, session), loaded, exported].into_iter().flatten().collect()
+        [self.recovery.poll(context, session, view), loaded, exported].into_iter().flatten().collect()
     }
 
     /// Shows whatever is being asked.

@@ -4,6 +4,7 @@ use super::Purpose;
 use super::options::{Options, field};
 use crate::app::model::session::Session;
 use crate::app::widgets::{sentence, small};
+use crate::case::comparisons::RUN_NAMES;
 use crate::export::plot::graph::Graph;
 use crate::live::Wake;
 use crate::live::job::Job;
@@ -14,6 +15,8 @@ use std::path::PathBuf;
 
 pub struct Prompt {
     pub purpose: Purpose,
+    /// The one run of a comparison that is written.
+    run: Option<&'static str>,
     path: String,
     pub options: Options,
     /// As it was when the user asked to save it.
@@ -31,14 +34,16 @@ fn typed_path(text: &str) -> PathBuf {
 
 impl Prompt {
     pub fn new(purpose: Purpose, session: &Session) -> Self {
-        let words = session.selected_case().map_or("flow".into(), |case| case.name.to_lowercase());
+        let run = (purpose.is_of_one_run() && session.cases.len() > 1).then(|| RUN_NAMES[session.selected_run()]);
+        let mut words = session.selected_case().map_or("flow".into(), |case| case.name.to_lowercase());
+        words.extend(run.map(|run| format!(" run {run}")));
         let stem =
             words.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");
         let path = purpose
             .ending()
             .map_or(String::new(), |ending| format!("{}{ending}", if stem.is_empty() { "flow" } else { &stem }));
         let options = Options::suggested(purpose, session);
-        Self { purpose, path, options, plot: None, note: None, is_new: true, browsing: None }
+        Self { purpose, run, path, options, plot: None, note: None, is_new: true, browsing: None }
     }
 
     /// What was typed, with the usual extension if it has none.
@@ -72,6 +77,13 @@ impl Prompt {
         ui.set_width(520.0);
         ui.heading(label.trim_end_matches('…'));
         small(ui, tooltip, palette.muted);
+        if let Some(run) = self.run {
+            small(
+                ui,
+                &format!("This is of run {run} alone. “Change”, among the controls, chooses another."),
+                palette.text,
+            );
+        }
         let mut is_left = false;
         ui.horizontal(|ui| {
             let path = field(ui, "Path", &mut self.path, 358.0);

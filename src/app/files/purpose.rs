@@ -45,6 +45,11 @@ impl Purpose {
         })
     }
 
+    /// Whether it writes only the chosen run of a comparison.
+    pub fn is_of_one_run(self) -> bool {
+        matches!(self, Self::Checkpoint | Self::History | Self::Arrays | Self::Vtu | Self::Spectrum | Self::Snapshots)
+    }
+
     pub fn is_folder(self) -> bool {
         matches!(self, Self::Arrays | Self::Snapshots)
     }
@@ -83,7 +88,7 @@ impl Purpose {
     pub fn describe(self) -> (&'static str, &'static str) {
         match self {
             Self::Open => ("Open…", "Open a case file, a checkpoint, a lesson, a field as .npy, .npz, .mat or CSV, or a dye as PNG. Except on Wayland, you can also drop it on the window."),
-            Self::SaveCase => ("Save the case…", "Write the box, the initial field and the present settings as a case file."),
+            Self::SaveCase => ("Save the case…", "Write the box, the initial fields, the present settings of every run, the view and the probes as a case file."),
             Self::Reference => ("Load a reference curve…", "Lay columns of a CSV or whitespace-separated table over the plots."),
             Self::Png => ("Export a picture…", "Write the figure as a PNG of any size."),
             Self::Gif => ("Export an animation…", "Replay the timeline into a GIF, at even steps of simulated time."),

@@ -1,13 +1,15 @@
 //! Keeping a flow that the user has stirred or edited, and offering it again after the window or the solver has ended.
 
 use super::Outcome;
+use super::kept::{Kept, Surroundings};
 use super::shelf::{self, Shelf};
 use crate::app::model::session::{Message, Session};
+use crate::app::model::view::View;
 use crate::case::Case;
 use crate::case::input::rounded;
 use crate::export::history::Row;
 use crate::export::source::Source;
-use crate::live::errand::{Errand, read_kept};
+use crate::live::errand::Errand;
 use crate::live::job::Job;
 use crate::live::{Frame, Wake};
 use crate::platform::Instant;
@@ -26,14 +28,13 @@ const UNKNOWNS_PER_SECOND: f64 = 125e3;
 /// A kept flow that the user may have back.
 struct Offer {
     path: PathBuf,
-    runs: Vec<Source>,
+    kept: Kept,
 }
 
 impl Offer {
     /// A file that cannot be read stays, for the release that wrote it.
     fn read(path: PathBuf) -> Option<Self> {
-        let checkpoints = read_kept(&shelf::read(&path).ok()?).ok()?;
-        Some(Self { runs: checkpoints.into_iter().map(Source::from).collect(), path })
+        Some(Self { kept: Kept::from_bytes(&shelf::read(&path).ok()?).ok()?, path })
     }
 }
 
@@ -42,6 +43,8 @@ struct Saved {
     at: Instant,
     cases: Vec<Case>,
     rows: Vec<Row>,
+    is_playing: bool,
+    probes: usize,
 }
 
 #[derive(Default)]
@@ -53,8 +56,8 @@ pub struct Recovery {
     saved: Option<Saved>,
     /// Whether the user has done anything since.
     is_touched: bool,
-    /// Whether the solver has been asked for a copy, and has yet to answer.
-    is_copying: bool,
+    /// What goes with the copy that the solver has been asked for, until it answers.
+    copying: Option<Surroundings>,
     saving: Option<Job<()>>,
     has_failed: bool,
     /// As the session last counted them.
@@ -84,7 +87,7 @@ impl Recovery {
     }
 
     /// Saves the flow if that is due. Says why it cannot be kept, the first time.
-    pub fn poll(&mut self, context: &egui::Context, session: &mut Session) -> Option<Outcome> {
+    pub fn poll(&mut self, context: &egui::Context, session: &mut Session, view: &View) -> Option<Outcome> {
         if let Some(Ok(Some(offer))) = Job::collect(&mut self.searching) {
             self.offer = Some(offer);
         }
@@ -102,13 +105,13 @@ impl Recovery {
             context.request_repaint_after(wait);
             return None;
         }
-        self.save(session).map(Outcome::Errand)
+        self.save(session, Surroundings::of(session, view)).map(Outcome::Errand)
     }
 
     /// Stops the flow and keeps it as it is, for a window that is closing or has crashed. A page cannot wait for that.
     #[cfg(not(target_family = "wasm"))]
     #[allow(clippy::disallowed_methods)]
-    pub fn finish(&mut self, session: &mut Session) {
+    pub fn finish(&mut self, session: &mut Session, view: &View) {
         use crate::live::Command;
         /// How long it waits for the solver to finish its step.
         const PATIENCE: Duration = Duration::from_secs(30);
@@ -124,9 +127,12 @@ impl Recovery {
                 std::thread::sleep(Duration::from_millis(2));
             }
         };
+        let was_playing = session.playing;
         session.send(Command::Play(false));
         await_save(self, session);
-        if let Some(errand) = self.save(session) {
+        let mut surroundings = Surroundings::of(session, view);
+        surroundings.is_playing = was_playing;
+        if let Some(errand) = self.save(session, surroundings) {
             session.send(Command::Errand(errand));
         }
         await_save(self, session);
@@ -134,16 +140,17 @@ impl Recovery {
     }
 
     fn is_saving(&self) -> bool {
-        self.is_copying || self.saving.is_some()
+        self.copying.is_some() || self.saving.is_some()
     }
 
     /// Writes a copy that has come from the solver. Returns why a save failed, if one has.
     fn follow_save(&mut self, session: &mut Session) -> Option<String> {
         let copy = session.kept.take();
         // A solver that has crashed or been replaced never answers.
-        self.is_copying &= copy.is_none() && !session.is_current() && session.crash.is_none();
+        let is_over = copy.is_some() || session.is_current() || session.crash.is_some();
+        let surroundings = self.copying.take_if(|_| is_over).unwrap_or_default();
         if let Some((bytes, shelf)) = copy.filter(|bytes| !bytes.is_empty()).zip(self.shelf.clone()) {
-            self.saving = Some(Job::spawn("recovery", &session.wake, move || shelf.keep(&bytes)));
+            self.saving = Some(Job::spawn("recovery", &session.wake, move || shelf.keep(&surroundings.with(&bytes)?)));
         }
         let saved = Job::collect(&mut self.saving)?;
         self.restored.take_if(|_| saved.is_ok()).iter().for_each(|path| shelf::discard(path));
@@ -156,27 +163,37 @@ impl Recovery {
         let interval = if self.is_touched || !frame.playing { AFTER_A_CHANGE } else { WHILE_RUNNING };
         let unknowns: usize = frame.pictures.iter().map(|picture| picture.mesh.unknowns()).sum();
         let interval = interval.max(Duration::from_secs_f64(unknowns as f64 / UNKNOWNS_PER_SECOND));
-        (saved.rows != frame.rows || saved.cases != frame.cases).then(|| interval.saturating_sub(saved.at.elapsed()))
+        let has_changed = saved.rows != frame.rows
+            || saved.cases != frame.cases
+            || saved.is_playing != frame.playing
+            || saved.probes != frame.probes.len();
+        has_changed.then(|| interval.saturating_sub(saved.at.elapsed()))
     }
 
     /// The errand with which a save begins.
-    fn save(&mut self, session: &Session) -> Option<Errand> {
+    fn save(&mut self, session: &Session, surroundings: Surroundings) -> Option<Errand> {
         let frame = session.frame.as_ref().filter(|_| session.crash.is_none())?;
-        self.saved = Some(Saved { at: Instant::now(), cases: frame.cases.clone(), rows: frame.rows.clone() });
+        self.saved = Some(Saved {
+            at: Instant::now(),
+            cases: frame.cases.clone(),
+            rows: frame.rows.clone(),
+            is_playing: frame.playing,
+            probes: frame.probes.len(),
+        });
         self.is_touched = false;
-        self.is_copying = true;
+        self.copying = Some(surroundings);
         Some(Errand::Keep { pristine: self.pristine.clone() })
     }
 
     /// Shows the offer, if there is one, and returns its runs if the user wants them.
     pub fn show_offer(&mut self, context: &egui::Context) -> Option<Outcome> {
-        let answer = ask(context, &self.offer.as_ref()?.runs[0])?;
-        let Offer { path, runs } = self.offer.take()?;
+        let answer = ask(context, &self.offer.as_ref()?.kept.runs[0])?;
+        let Offer { path, kept } = self.offer.take()?;
         let is_own = self.shelf.as_ref().is_some_and(|shelf| shelf.path == path);
         match answer {
             Answer::Restore => {
                 self.restored = (!is_own).then_some(path);
-                return Some(Outcome::Kept(runs));
+                return Some(Outcome::Kept(kept.into()));
             }
             Answer::Discard if is_own => self.shelf.iter().for_each(|shelf| shelf.clear()),
             Answer::Discard => shelf::discard(&path),

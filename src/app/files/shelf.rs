@@ -1,6 +1,6 @@
 //! The folder in which each window keeps its flow for the next.
 //!
-//! `NAME.kept` holds the bytes of a `Delivery::Kept`. `NAME.lock` is locked while its window is open, and the system
+//! `NAME.kept` holds a flow, as `kept.rs` lays it out. `NAME.lock` is locked while its window is open, and the system
 //! lets go of it however the window ends.
 
 #![allow(clippy::disallowed_types, clippy::disallowed_methods, reason = "a page has a shelf of its own")]

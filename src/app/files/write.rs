@@ -17,7 +17,8 @@ pub fn write(purpose: Purpose, path: PathBuf, options: &Options, session: &Sessi
     let (case, run) = (session.selected_case().context("no flow is running")?, session.selected_run());
     match purpose {
         Purpose::SaveCase => {
-            let text = Case { view: view.viewpoint(), ..case.clone() }.to_toml();
+            let text =
+                Case { view: view.viewpoint(), ..session.whole_case().unwrap_or_else(|| case.clone()) }.to_toml();
             atomic::write(&path, |writer| Ok(writer.write_all(text.as_bytes())?))?
         }
         Purpose::Probes => {

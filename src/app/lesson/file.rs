@@ -12,7 +12,6 @@ use crate::case::view::{KEYS as VIEW_KEYS, Viewpoint};
 use crate::case::{Case, presets, settings};
 use crate::dg::MAX_DEGREE;
 use crate::live::lab::{Experiment, KINDS, Kind, MAX_CELLS};
-use crate::live::scene::MAX_RUNS;
 use std::ops::RangeInclusive;
 use std::path::Path;
 
@@ -110,19 +109,12 @@ impl Scene {
             _ => return Err(owner.error("a step needs exactly one of preset, case and lab")),
         };
         let view = Box::new(View::of(&case).map_err(|error| owner.error(format!("in the case's [view]: {error}")))?);
-        let mut scene = Self::Flow { cases: vec![case], view };
+        let mut scene = Self::Flow { cases: case.runs(), view };
         for (key, keys) in [("settings", &settings::names()[..]), ("view", VIEW_KEYS)] {
             step.get(key).map_or(Ok(()), |table| scene.change(table, keys))?;
         }
         if let (Self::Flow { cases, .. }, Some(compare)) = (&mut scene, step.get("compare")) {
-            if compare.items().len() >= MAX_RUNS {
-                return Err(compare.error(format!("at most {MAX_RUNS} runs can be compared")));
-            }
-            for differences in compare.items() {
-                let mut case = cases[0].clone();
-                case.apply_entries(differences.entries()?)?;
-                cases.push(case);
-            }
+            *cases = [&cases[..1], &cases[0].variations(compare)?].concat();
         }
         Ok(scene)
     }

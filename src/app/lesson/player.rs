@@ -2,7 +2,8 @@
 
 use super::{Change, Lesson, Passage, Readings, Scene, Step};
 use crate::app::model::lab::Lab;
-use crate::app::model::session::{Mark, Session};
+use crate::app::model::past::Mark;
+use crate::app::model::session::Session;
 use crate::app::model::view::View;
 use crate::case::settings::Effect;
 

@@ -9,5 +9,6 @@ pub mod equation;
 pub mod lab;
 pub mod latest;
 pub mod notices;
+pub mod past;
 pub mod session;
 pub mod view;

@@ -1,6 +1,7 @@
 //! What the window knows of the runs on the solver thread.
 
 use super::columns::{held_fields, total_energy};
+use super::past::{Mark, Past};
 use crate::case::Case;
 use crate::case::scales::Scales;
 use crate::case::settings::{self, Effect, Traits};
@@ -9,7 +10,7 @@ use crate::export::source::Source;
 use crate::flow::BlowUp;
 use crate::live::errand::Delivery;
 use crate::live::history::History;
-use crate::live::timeline::Timeline;
+use crate::live::timeline::{Timeline, regrouped};
 use crate::live::{Command, Event, Frame, Live, Wake};
 use crate::platform::Instant;
 use crate::sample::Request;
@@ -19,23 +20,6 @@ use std::time::Duration;
 const MAX_MARKS: usize = 100;
 /// Changes of one setting that follow each other this closely are one drag, and leave one mark.
 const ONE_GESTURE: Duration = Duration::from_millis(1200);
-
-/// A change to the running flow, shown on the plots.
-pub struct Mark {
-    pub time: f64,
-    /// When the gesture ended.
-    pub until: f64,
-    pub label: String,
-    key: String,
-    made: Instant,
-}
-
-impl Mark {
-    /// Whether it is a stir or the like, and not a change of setting.
-    pub fn is_by_hand(&self) -> bool {
-        settings::find(&self.key).is_err()
-    }
-}
 
 /// The outcome of the user's last request.
 #[derive(Clone, Debug, PartialEq)]
@@ -74,6 +58,13 @@ pub struct Session {
     checkpoints: [Option<Arc<Checkpoint>>; 2],
     /// The cases from before a setting that restarted them, which the solver cannot undo.
     before_restart: Option<Vec<Case>>,
+    /// Those from after it, once it has been undone.
+    after_restart: Option<Vec<Case>>,
+    /// What each undo that can still be redone took from the plots, the latest last.
+    undone: Vec<Past>,
+    /// The past of the runs that are about to start, if they were kept.
+    inherited: Option<Past>,
+    last_marked: Instant,
     requested: Option<Request>,
     is_abandoning: bool,
 }
@@ -101,6 +92,10 @@ impl Session {
             preparing: None,
             checkpoints: [None, None],
             before_restart: None,
+            after_restart: None,
+            undone: Vec::new(),
+            inherited: None,
+            last_marked: Instant::now(),
             requested: None,
             is_abandoning: false,
         })
@@ -120,8 +115,32 @@ impl Session {
         self.cases = sources.iter().map(|source| source.case.clone()).collect();
         (self.checkpoints[1], self.message) = (sources[0].checkpoint.clone(), None);
         (self.scales, self.before_restart) = (sources[0].case.scales(), None);
+        self.after_restart = None;
+        self.inherited = None;
         self.is_abandoning = false;
         self.send(Command::Start { sources, play });
+    }
+
+    /// Gives the runs that were just started the `past` that led to them.
+    pub fn inherit(&mut self, past: Past) {
+        self.inherited = Some(past);
+    }
+
+    /// Goes on with copies of the runs at these `places`. If all of those were left behind by a blow-up, they start again.
+    pub fn regroup(&mut self, places: Vec<usize>) {
+        let cases = regrouped(&self.cases, &places);
+        let is_present = |place: &usize| {
+            self.frame
+                .iter()
+                .any(|frame| frame.rows.get(*place).is_some_and(|row| row.diagnostics.time == frame.time()))
+        };
+        if !places.iter().any(is_present) {
+            return self.restart(cases, true);
+        }
+        self.cases = cases;
+        self.before_restart = self.before_restart.take().map(|before| regrouped(&before, &places));
+        self.after_restart = None;
+        self.send(Command::Regroup(places));
     }
 
     /// Starts `cases`, which are variations of the present flow, from where that began.
@@ -141,6 +160,11 @@ impl Session {
 
     pub fn selected_case(&self) -> Option<&Case> {
         self.cases.get(self.selected_run())
+    }
+
+    /// One case that stands for all the runs.
+    pub fn whole_case(&self) -> Option<Case> {
+        self.cases.split_first().map(|(first, others)| first.clone().beside(others))
     }
 
     /// What decides which controls it has. Dye that was painted on counts too.
@@ -251,8 +275,23 @@ impl Session {
     pub fn undo(&mut self) {
         let is_last = self.is_current() && self.frame.iter().all(|frame| frame.undoable.is_none());
         match self.before_restart.take_if(|_| is_last) {
-            Some(cases) => self.restart(cases, self.playing),
+            Some(cases) => {
+                let after = self.cases.clone();
+                self.restart(cases, self.playing);
+                self.after_restart = Some(after);
+            }
             None => self.send(Command::Undo),
+        }
+    }
+
+    pub fn can_redo(&self) -> bool {
+        self.after_restart.is_some() || self.frame.iter().any(|frame| frame.can_redo)
+    }
+
+    pub fn redo(&mut self) {
+        match self.after_restart.take() {
+            Some(cases) => self.restart_with(cases, self.playing),
+            None => self.send(Command::Redo),
         }
     }
 
@@ -350,12 +389,21 @@ impl Session {
             Event::Started(notices) => {
                 (self.histories, self.marks, self.blow_up, self.crash) = Default::default();
                 (self.notices, self.checkpoints[0]) = (notices, self.checkpoints[1].clone());
+                self.undone.clear();
+                self.inherited.take().unwrap_or_default().append_to(&mut self.histories, &mut self.marks);
             }
             Event::Rows(rows) => {
                 self.histories.resize_with(rows.len(), History::default);
                 self.histories.iter_mut().zip(rows).for_each(|(history, row)| history.push(row));
             }
-            Event::Changed { time, key, label } => self.mark(time, key, label),
+            Event::Changed { time, key, label } => {
+                self.undone.clear();
+                self.after_restart = None;
+                self.mark(time, key, label);
+            }
+            Event::Undoing(time) => self.undone.push(Past::after(time, &self.histories, &self.marks)),
+            Event::Redone => self.undone.pop().unwrap_or_default().append_to(&mut self.histories, &mut self.marks),
+            Event::Regrouped(places) => self.histories = regrouped(&self.histories, &places),
             Event::Rewritten(time) => {
                 self.histories.iter_mut().for_each(|history| history.truncate_after(time));
                 self.marks.retain(|mark| mark.time <= time);
@@ -374,14 +422,13 @@ impl Session {
     }
 
     fn mark(&mut self, time: f64, key: String, label: String) {
-        let made = Instant::now();
-        match self
-            .marks
-            .last_mut()
-            .filter(|last| last.key == key && (last.time == time || last.made.elapsed() < ONE_GESTURE))
-        {
-            Some(last) => (last.label, last.until, last.made) = (label, time, made),
-            None => self.marks.push(Mark { time, until: time, label, key, made }),
+        let is_recent = std::mem::replace(&mut self.last_marked, Instant::now()).elapsed() < ONE_GESTURE;
+        match self.marks.last_mut().filter(|last| last.key == key && (last.time == time || is_recent)) {
+            Some(last) => {
+                last.label = label;
+                last.until = time;
+            }
+            None => self.marks.push(Mark { time, until: time, label, key }),
         }
         self.marks.drain(..self.marks.len().saturating_sub(MAX_MARKS));
     }

@@ -22,6 +22,16 @@ pub enum Tool {
 pub const TOOLS: &[(&str, Tool)] =
     &[("pan", Tool::Pan), ("stir", Tool::Stir), ("dye", Tool::Dye), ("seed", Tool::Seed), ("probe", Tool::Probe)];
 
+/// A field that painting brought into view. It may go again, with an undo, a rewind or a new start.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Detour {
+    painted: Quantity,
+    /// What was in view before, and its colour range.
+    earlier: Quantity,
+    earlier_range: Option<[f64; 2]>,
+    has_gone: bool,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct View {
     /// Without the parts that follow from the other fields; see [`Self::request`].
@@ -37,6 +47,7 @@ pub struct View {
     pub cut: [[f64; 2]; 2],
     /// The isosurface levels as typed.
     pub levels: String,
+    pub detour: Option<Detour>,
 }
 
 impl Default for View {
@@ -51,6 +62,7 @@ impl Default for View {
             switches: Switches::default(),
             cut: [[0.0, 0.4], [1.0, 0.4]],
             levels: String::new(),
+            detour: None,
         }
     }
 }
@@ -122,6 +134,28 @@ impl View {
         if std::mem::replace(&mut self.sampling.quantity, quantity) != quantity {
             (self.fixed_range, self.levels) = Default::default();
         }
+    }
+
+    /// Shows a field that is being painted, and which the flow may not have had.
+    pub fn show_painted(&mut self, painted: Quantity) {
+        let earlier = self.sampling.quantity;
+        if earlier != painted {
+            self.detour = Some(Detour { painted, earlier, earlier_range: self.fixed_range, has_gone: false });
+            self.show(painted);
+        }
+    }
+
+    /// Goes back to the earlier field while the painted one is not among those `offered`.
+    pub fn follow_painted(&mut self, offered: &[Quantity]) {
+        let Some(detour) = self.detour.clone() else { return };
+        let has_gone = !offered.contains(&detour.painted);
+        if has_gone && self.sampling.quantity == detour.painted {
+            self.show(detour.earlier);
+            self.fixed_range = detour.earlier_range;
+        } else if !has_gone && detour.has_gone && self.sampling.quantity == detour.earlier {
+            self.show(detour.painted);
+        }
+        self.detour = Some(Detour { has_gone, ..detour });
     }
 
     pub fn reset_camera(&mut self) {

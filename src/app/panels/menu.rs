@@ -99,30 +99,30 @@ fn file_menu(ui: &mut Ui, is_on_flow: bool, actions: &mut Actions) {
 }
 
 fn compare_menu(ui: &mut Ui, session: &Session, actions: &mut Actions) {
-    let (cases, Some(selected)) = (&session.cases, session.selected_case()) else { return };
-    let in_forms = |forms: &[Form]| {
+    let Some(selected) = session.selected_case() else { return };
+    let runs = session.cases.len();
+    let mut entry = |label: &str, tooltip: &str, is_possible: bool, action: Action| {
+        if ui.add_enabled(is_possible, Button::new(label)).on_hover_text(tooltip).clicked() {
+            actions.push(action);
+        }
+    };
+    entry(
+        "Add a copy of this run",
+        "Go on with a copy of the flow as it is now. The controls then act on the copy.",
+        runs < MAX_RUNS,
+        Action::Regroup((0..runs).chain([session.selected_run()]).collect()),
+    );
+    for (label, forms) in [
+        ("This flow, curl against advective", &[Form::Curl, Form::Advective][..]),
+        ("This flow in all three forms", &[Form::Curl, Form::Advective, Form::Cleaned]),
+    ] {
         let in_form = |&form: &Form| {
             let mut case = selected.clone();
             case.settings.parameters.form = form;
             case
         };
-        forms.iter().map(in_form).collect()
-    };
-    let with_copy = [cases, std::slice::from_ref(selected)].concat();
-    let entries: [(&str, &str, Vec<_>); 4] = [
-        ("Add a copy of this run", "Start again with one more run, which the controls then act on.", with_copy),
-        ("This flow, curl against advective", "Start it in both forms.", in_forms(&[Form::Curl, Form::Advective])),
-        (
-            "This flow in all three forms",
-            "Start it in each form.",
-            in_forms(&[Form::Curl, Form::Advective, Form::Cleaned]),
-        ),
-        ("Stop comparing", "Start again with run 1 alone.", cases[..1].into()),
-    ];
-    for (label, tooltip, runs) in entries {
-        let is_possible = runs.len() <= MAX_RUNS && runs != *cases;
-        if ui.add_enabled(is_possible, Button::new(label)).on_hover_text(tooltip).clicked() {
-            actions.push(Action::Compare(runs));
-        }
+        let cases: Vec<_> = forms.iter().map(in_form).collect();
+        entry(label, "Start it again, once in each form.", cases != session.cases, Action::Compare(cases));
     }
+    entry("Stop comparing", "Go on with run 1 alone.", runs > 1, Action::Regroup(vec![0]));
 }

@@ -27,6 +27,7 @@ fn play_button(ui: &mut Ui, session: &Session, height: f32, actions: &mut Action
 
 fn undo_and_loop(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     ui.add_enabled_ui(session.can_undo(), |ui| actions.button(ui, Verb::Undo, button(Verb::Undo)));
+    ui.add_enabled_ui(session.can_redo(), |ui| actions.button(ui, Verb::Redo, button(Verb::Redo)));
     actions.button(ui, Verb::Loop, button(Verb::Loop).selected(session.loops));
 }
 

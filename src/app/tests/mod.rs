@@ -6,6 +6,7 @@ mod exercises;
 mod files;
 mod forms;
 mod gallery;
+mod gestures;
 mod layout;
 mod lessons;
 mod plots;

@@ -57,7 +57,7 @@ fn a_stirred_flow_comes_back_in_the_next_window_and_an_untouched_one_is_not_offe
     drop(undecided);
     let mut second = window_on(folder.path());
     second.click("Restore it");
-    assert_eq!(second.app().session.histories[0].rows()[0], rows[0]);
+    assert_eq!(second.frame().rows, rows);
     drop(second);
     assert_eq!(kept_in(folder.path()), 1);
     window_on(folder.path()).click("Discard");
@@ -94,5 +94,40 @@ fn after_a_crash_of_the_solver_the_flow_is_offered_at_once() {
     window.until("the crash", |app| app.session.crash.is_some());
     window.until("the search", |app| !app.files.is_busy());
     window.click("Restore it");
-    assert_eq!(window.app().session.histories[0].rows()[0], rows[0]);
+    assert_eq!(window.frame().rows, rows);
+}
+
+#[test]
+fn a_kept_flow_comes_back_with_its_probes_its_history_and_its_pause() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut first = window_on(folder.path());
+    first.press(Key::B);
+    first.0.get_by_label("Figure").click();
+    first.settle();
+    first.press(Key::ArrowRight);
+    first.stir_once();
+    let plots =
+        |window: &Window| [Chart::Energy, Chart::Probes].map(|chart| window.plot(chart).series[0].points.clone());
+    let left = plots(&first);
+    assert!(left[0][0][0] == 0.0 && left[1].len() > 1);
+    drop(first);
+
+    let mut second = window_on(folder.path());
+    second.click("Restore it");
+    assert!(plots(&second) == left && !second.frame().playing && second.app().session.marks.len() == 1);
+    assert!(second.app().view.charts.contains(&Chart::Probes));
+    second.press(Key::Space);
+    drop(second);
+    let mut third = window_on(folder.path());
+    third.click("Restore it");
+    assert!(third.frame().playing);
+}
+
+#[test]
+fn a_flow_that_an_earlier_release_kept_is_offered() {
+    let folder = tempfile::tempdir().unwrap();
+    let checkpoint = std::fs::read(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/checkpoint-v2.spdg")).unwrap();
+    let bytes = [&(checkpoint.len() as u64).to_le_bytes()[..], &checkpoint].concat();
+    std::fs::write(folder.path().join("1-1.kept"), bytes).unwrap();
+    assert!(window_on(folder.path()).shows(OFFER));
 }
