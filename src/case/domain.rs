@@ -68,7 +68,9 @@ pub fn read_corners(domain: Option<&Table>, constants: &Constants) -> Result<[[E
     for (axis, name) in AXIS_NAMES.iter().enumerate() {
         let error = |message| Err(entry.items().get(axis).unwrap_or(entry).error(message));
         if !SIDE.contains(&size[axis]) {
-            let (low, high, side) = (SIDE.start(), SIDE.end(), exact_number(size[axis]));
+            let low = SIDE.start();
+            let high = SIDE.end();
+            let side = exact_number(size[axis]);
             return error(format!("max − min along {name} must be from {low:e} to {high:e}, not {side}"));
         } else if min[axis].abs() > MAX_OFFSET * size[axis] {
             return error(format!(

@@ -43,7 +43,8 @@ pub struct Curl<'a> {
 
 impl Formula for Curl<'_> {
     fn plane(&self, component: usize, xs: &[f64], ys: &[f64], z: f64) -> Array2<f64> {
-        let (next, last) = ((component + 1) % 3, (component + 2) % 3);
+        let next = (component + 1) % 3;
+        let last = (component + 2) % 3;
         let slope = |part: usize, axis: usize| {
             let of = self.of.components[part].clone().in_box(self.mesh.size);
             // The step is far below the size of a cell.

@@ -86,7 +86,8 @@ pub fn decode(bytes: &[u8]) -> Result<String, InputError> {
         let legacy = |bytes| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0;
         let mixed: String =
             bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]).collect();
-        (text, damaged) = (mixed.trim_start_matches('\u{feff}').to_owned().into(), false);
+        text = mixed.trim_start_matches('\u{feff}').to_owned().into();
+        damaged = false;
     }
     if damaged || text.contains('\0') {
         return Err(InputError::new("is not a text file in UTF-8, UTF-16 or Windows-1252"));

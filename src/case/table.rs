@@ -130,7 +130,8 @@ impl Table {
                 *is_numeric |= number(&cell).is_some_and(f64::is_finite);
             }
         }
-        let (mut has_comma, mut has_point) = (false, false);
+        let mut has_comma = false;
+        let mut has_point = false;
         for &(line, text) in rows() {
             let cells = split(text, separator);
             if cells.len() > columns.len() || (separator == b' ' && cells.len() < columns.len()) {
@@ -142,7 +143,8 @@ impl Table {
             for (index, column) in columns.iter_mut().enumerate() {
                 let cell = cells.get(index).map_or("", String::as_str);
                 let cell = if is_numeric[index] || number(cell).is_some() { cell } else { "" };
-                (has_comma, has_point) = (has_comma || cell.contains(','), has_point || cell.contains('.'));
+                has_comma = has_comma || cell.contains(',');
+                has_point = has_point || cell.contains('.');
                 if has_comma && has_point {
                     return Err(InputError::at_line(
                         line,

@@ -148,7 +148,9 @@ fn a_written_case_reads_back_the_same() {
 
 #[test]
 fn a_stream_function_gives_its_velocity() {
-    let (xs, ys, z) = ([0.3, 2.0], [1.1], 0.7);
+    let xs = [0.3, 2.0];
+    let ys = [1.1];
+    let z = 0.7;
     for (stream, velocity) in [
         (r#""y + sin(x)*sin(y)""#, r#"["1 + sin(x)*cos(y)", "-cos(x)*sin(y)"]"#),
         (r#"["sin(z)", "sin(20*x)", "cos(y)"]"#, r#"["-sin(y)", "cos(z)", "20*cos(20*x)"]"#),
@@ -205,8 +207,10 @@ fn every_field_and_the_force_decide_on_the_plane() {
 #[test]
 fn a_sampled_force_is_its_formula_at_every_moment() {
     let case = Case::parse(EVERY_SECTION).unwrap();
-    let (force, points) = (case.force.as_ref().unwrap(), case.extent().grid([5, 4, 3], 0.3));
-    let (sampler, mut values) = (force.sampler(&points), [0.0; 60]);
+    let force = case.force.as_ref().unwrap();
+    let points = case.extent().grid([5, 4, 3], 0.3);
+    let sampler = force.sampler(&points);
+    let mut values = [0.0; 60];
     for (component, moment) in
         [(0, case.moment(0.0)), (0, case.moment(2.0)), (1, case.moment(2.0)), (2, case.moment(1.0))]
     {

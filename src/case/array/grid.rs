@@ -90,7 +90,8 @@ impl Pattern for Grid {
             1 => ndarray::CowArray::from(self.values.index_axis(Axis(0), 0)),
             _ => combine(self.values.view(), &self.weights(2, plane.z, sides[2])).into(),
         };
-        let (along_x, along_y) = (along(0, plane.xs), along(1, plane.ys));
+        let along_x = along(0, plane.xs);
+        let along_y = along(1, plane.ys);
         let mut values = Array2::zeros((along_y.len(), along_x.len()));
         for (mut values, weights) in values.outer_iter_mut().zip(&along_y) {
             let row = combine(layer.view(), weights);

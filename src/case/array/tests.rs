@@ -50,8 +50,10 @@ fn gap(a: &Case, b: &Case) -> f64 {
 
 #[test]
 fn every_way_to_save_a_field_gives_that_field() {
-    let (planar, solid) = (initial(PLANAR, ""), initial(SOLID, ""));
-    let (flat, full) = (sampled(&planar, [12, 20, 1], 0.5), sampled(&solid, [10, 12, 16], 0.5));
+    let planar = initial(PLANAR, "");
+    let solid = initial(SOLID, "");
+    let flat = sampled(&planar, [12, 20, 1], 0.5);
+    let full = sampled(&solid, [10, 12, 16], 0.5);
     let two = flat.select(Axis(0), &[0, 1]);
     let layouts = [
         (&solid, full.clone(), ""),
@@ -82,10 +84,8 @@ fn a_bare_array_is_a_planar_vorticity_stream_function_or_dye() {
     let array = sampled(&initial("dye = 0\nvorticity = 'sin(x)*cos(2*y)'", ""), [12, 20, 1], 0.5);
     let bytes = saved(&array.index_axis(Axis(0), 2).index_axis(Axis(0), 0).to_owned(), "<f8", false);
     for name in ["vorticity", "stream", "dye"] {
-        let (typed, read) = (
-            initial(&format!("{name} = 'sin(x)*cos(2*y)'"), ""),
-            open(&bytes, &format!("{name}.file = 'f'")).1.unwrap(),
-        );
+        let typed = initial(&format!("{name} = 'sin(x)*cos(2*y)'"), "");
+        let read = open(&bytes, &format!("{name}.file = 'f'")).1.unwrap();
         let points = typed.extent().grid([5, 4, 1], 0.2);
         let values = |case: &Case| {
             (0..3).flat_map(|part| case.initial.last().unwrap().on_grid(part, &points)).collect::<Vec<_>>()
@@ -100,7 +100,8 @@ fn the_samples_of_a_flow_start_that_flow_again() {
         (preset("shear-layer", "cells=24 viscosity=5e-3 end_time=4"), 128),
         (preset("taylor-green-3d", "cells=6 end_time=1"), 32),
     ] {
-        let (mut first, mesh) = (finish(&case), case.mesh());
+        let mut first = finish(&case);
+        let mesh = case.mesh();
         let points = [0, 1, 2].map(|axis| mesh.centres(axis, count));
         let velocity = first.fields().unwrap().velocity.clone();
         let present = velocity.components.iter().filter(|component| !component.is_absent());
@@ -122,8 +123,8 @@ fn an_array_that_holds_both_ends_of_the_box_is_questioned_until_that_is_said() {
             ArrayD::from_shape_vec(IxDyn(&[points[1].len(), points[0].len()]), typed.motion().on_grid(2, &points));
         saved(&array.unwrap(), "<f4", false)
     };
-    let (closed, centred) =
-        (planar(typed.extent().grid_with_faces([64, 48, 1])), planar(typed.extent().grid([64, 48, 1], 0.5)));
+    let closed = planar(typed.extent().grid_with_faces([64, 48, 1]));
+    let centred = planar(typed.extent().grid([64, 48, 1], 0.5));
     let read = |bytes: &[u8], keys: &str| open(bytes, &format!("vorticity = {{ file = 'f'{keys} }}")).1.unwrap();
     assert!(read(&closed, "").warnings().concat().contains("both-ends"));
     for case in [read(&closed, ", points = 'both-ends'"), read(&centred, "")] {
@@ -179,7 +180,8 @@ fn a_faulty_file_gets_its_cause() {
 fn a_case_follows_its_file_or_names_it_and_a_stored_one_opens_without_it() {
     let bytes = saved(&sampled(&initial(PLANAR, ""), [12, 20, 1], 0.5), "<f8", false);
     let (folder, case) = open(&bytes, "velocity = { file = 'f' }");
-    let (case, path) = (case.unwrap(), folder.path().join("f").display().to_string());
+    let case = case.unwrap();
+    let path = folder.path().join("f").display().to_string();
     assert_eq!(Case::parse(&case.to_stored_toml()).as_ref(), Ok(&case));
     drop(folder);
     assert!(Case::parse(&case.to_toml()).unwrap_err().message.contains(&path));

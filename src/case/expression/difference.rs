@@ -36,7 +36,7 @@ impl Difference {
         Self { step, ..Self::PRECISE }
     }
 
-    /// ∂ expression / ∂ axis
+    /// The derivative of `expression` along `axis`.
     pub fn slope(self, expression: &Expression, axis: usize, plane: Plane) -> Array2<f64> {
         if !expression.depends_on(Input::AXES[axis]) {
             return Array2::zeros((1, 1));

@@ -44,7 +44,9 @@ pub fn continues_name(character: char) -> bool {
 }
 
 pub fn tokenise<'a>(source: &'a str, constants: &Constants) -> Result<Vec<Placed<'a>>, String> {
-    let (mut tokens, mut rest, mut position) = (Vec::new(), source.trim_end().trim_end_matches(';'), 1);
+    let mut tokens = Vec::new();
+    let mut rest = source.trim_end().trim_end_matches(';');
+    let mut position = 1;
     while let Some(first) = rest.chars().next() {
         let length = if first.is_whitespace() {
             first.len_utf8()

@@ -22,7 +22,8 @@ pub fn fill_gaps(values: &mut Array2<f64>, plane: Plane, sides: [f64; 3], formul
         let lanes = values.axis_iter(Axis(axis)).enumerate();
         lanes.filter(|(_, lane)| lane.iter().any(|value| !value.is_finite())).map(|(index, _)| index).collect()
     };
-    let (rows, columns) = (with_gaps(0), with_gaps(1));
+    let rows = with_gaps(0);
+    let columns = with_gaps(1);
     let pick = |points: &[f64], indices: &[usize]| indices.iter().map(|&index| points[index]).collect::<Vec<_>>();
     let gaps = Plane { xs: &pick(plane.xs, &columns), ys: &pick(plane.ys, &rows), ..plane };
     let rings_at = |power: i32| {
@@ -50,7 +51,8 @@ pub fn fill_gaps(values: &mut Array2<f64>, plane: Plane, sides: [f64; 3], formul
 /// Whether magnitudes taken at distances that shrink by a fixed factor grow as those of log r do, or faster.
 pub fn grows_without_bound(magnitudes: &[f64]) -> bool {
     magnitudes.windows(3).all(|sizes| {
-        let (earlier, later) = (sizes[1] - sizes[0], sizes[2] - sizes[1]);
+        let earlier = sizes[1] - sizes[0];
+        let later = sizes[2] - sizes[1];
         earlier > 1e-6 * sizes[1] && later > 0.8 * earlier
     })
 }

@@ -179,7 +179,8 @@ impl<'a> Parser<'a> {
         let mut middle = Vec::new();
         while let Some(symbol) = self.take(&["<", "<=", ">", ">=", "==", "!="]) {
             self.append(&middle)?;
-            let (start, chained) = (self.program.len(), !middle.is_empty());
+            let start = self.program.len();
+            let chained = !middle.is_empty();
             self.sum()?;
             middle = self.program[start..].to_vec();
             self.emit(operator(symbol))?;
@@ -268,7 +269,8 @@ impl<'a> Parser<'a> {
 
     /// Reads up to the closing bracket. Returns their number, and whether a comma could be a decimal one.
     fn arguments(&mut self) -> Result<(usize, bool), String> {
-        let (mut count, mut doubtful) = (0, false);
+        let mut count = 0;
+        let mut doubtful = false;
         while count == 0 || self.take(&[","]).is_some() {
             doubtful |= count > 0 && self.joins_whole_numbers(self.next - 1);
             self.nested(Self::conditional)?;

@@ -16,7 +16,7 @@ fn is_whole(order: f64) -> bool {
     order.fract() == 0.0
 }
 
-/// (−1)ⁿ
+/// The sign (−1)ⁿ that goes with a whole order n.
 fn parity(order: f64) -> f64 {
     1.0 - 2.0 * (order % 2.0).abs()
 }

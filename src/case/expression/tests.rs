@@ -216,10 +216,12 @@ fn noise_has_the_periods_of_any_box_in_two_and_three_dimensions() {
     for (source, varies_in_z) in [("noise(1, 3)", false), ("noise3(1, 3)", true)] {
         let noise = Expression::parse(source, &[]).unwrap().in_box(sides);
         let planes = |shift: f64| -> Vec<Array2<f64>> {
-            let (xs, ys) = (&along(0, shift), &along(1, shift));
+            let xs = &along(0, shift);
+            let ys = &along(1, shift);
             along(2, shift).iter().map(|&z| noise.evaluate(Plane { xs, ys, z, moment: Moment::default() })).collect()
         };
-        let (here, next_box) = (planes(0.0), planes(1.0));
+        let here = planes(0.0);
+        let next_box = planes(1.0);
         assert!(here.iter().zip(&next_box).all(|(a, b)| (a - b).iter().all(|gap| gap.abs() < 1e-11)));
         assert!((here.iter().map(|plane| plane.pow2().mean().unwrap()).sum::<f64>() / 24.0 - 1.0).abs() < 1e-12);
         assert_eq!(here[0] != here[5], varies_in_z);

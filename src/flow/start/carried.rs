@@ -11,7 +11,9 @@ use crate::flow::{FieldRef, Simulation, on_its_mesh};
 use crate::physics::{EQUATIONS, Shape, VELOCITY};
 
 pub fn add_mean_and_fields(case: &Case, simulation: &mut Simulation) -> Result<(), StartError> {
-    let (mesh, moment, is_prepared) = (simulation.mesh().clone(), case.moment(0.0), !case.settings.unprepared);
+    let mesh = simulation.mesh().clone();
+    let moment = case.moment(0.0);
+    let is_prepared = !case.settings.unprepared;
     if let Some(given) = case.initial_field(VELOCITY.name) {
         let velocity = Field::<Dual>::projection_of(&mesh, &given.at(moment));
         check(given, moment, &mesh, FieldRef::Dual(&velocity))?;

@@ -15,8 +15,10 @@ impl Simulation {
     pub fn carry_over(case: &Case, old: &mut Self, watch: &Watch) -> Result<Self, StartError> {
         let mut simulation = Self::at_rest(case, watch)?;
         watch.phase(0.6, "Carrying the flow over")?;
-        let (from, to, held, progress) =
-            (old.mesh().clone(), simulation.mesh().clone(), old.held_fields(), old.progress);
+        let from = old.mesh().clone();
+        let to = simulation.mesh().clone();
+        let held = old.held_fields();
+        let progress = old.progress;
         if from == to {
             simulation.load_fields(&held, old.observe_only(&held)?.fields, progress)?;
         } else {
@@ -52,7 +54,8 @@ impl Simulation {
 
     /// The velocity without its mean, and without what δ takes from it.
     fn plain_velocity(&mut self) -> Result<Field<Dual>, SolveError> {
-        let (parameters, progress) = (*self.parameters(), self.progress);
+        let parameters = *self.parameters();
+        let progress = self.progress;
         self.set_parameters(Parameters { variant: Variant::Default, ..parameters });
         let velocity = self.observe_only(&[VELOCITY]).map(|observation| observation.fields.velocity.clone());
         self.set_parameters(parameters);

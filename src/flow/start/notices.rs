@@ -69,7 +69,8 @@ fn unresolved(case: &Case, fields: &[Examined]) -> Option<String> {
 fn name_mesh(case: &Case, cells: [usize; 3]) -> String {
     let varying = case.varying_axes();
     let counts = || (0..3).filter(|&axis| varying[axis]).map(|axis| cells[axis]);
-    let (fewest, most) = (counts().min().unwrap_or(1), counts().max().unwrap_or(1));
+    let fewest = counts().min().unwrap_or(1);
+    let most = counts().max().unwrap_or(1);
     let mut finer = case.clone();
     let flag = if most < 2 * fewest {
         finer.settings.cells = case.cells_for(most);
@@ -116,7 +117,9 @@ impl<'a> Examined<'a> {
 
     /// A notice for each axis along which opposite faces differ.
     fn jumps(&self) -> Vec<String> {
-        let (extent, formula, points) = (self.case.extent(), self.formula(), self.inner_points());
+        let extent = self.case.extent();
+        let formula = self.formula();
+        let points = self.inner_points();
         let largest_on =
             |points: &[Vec<f64>; 3]| max_abs(&[0, 1, 2].map(|component| max_abs(&formula.on_grid(component, points))));
         let largest = largest_on(&points).max(largest_on(&extent.grid_with_faces(self.probe_counts())));
@@ -132,7 +135,8 @@ impl<'a> Examined<'a> {
         };
         let jumps = (0..3).map(|axis| (AXIS_NAMES[axis], jump(axis))).filter(|(_, jump)| *jump > NOTICEABLE);
         let notice = |(axis, jump)| {
-            let (title, jump) = (self.title(), percent(jump, 3));
+            let title = self.title();
+            let jump = percent(jump, 3);
             format!("{title} is not periodic along {axis}: it jumps by {jump} of its maximum across the boundary")
         };
         jumps.map(notice).collect()
@@ -140,8 +144,9 @@ impl<'a> Examined<'a> {
 
     /// The mean and the gradient part, and any other loss that the mesh's resolution does not explain.
     fn removed_from_motion(&self, mesh: &Mesh, missing: f64) -> Vec<String> {
-        let (title, nodes, is_vorticity) =
-            (self.title(), mesh.nodes::<Primal>(), self.case.given() == Variable::Vorticity);
+        let title = self.title();
+        let nodes = mesh.nodes::<Primal>();
+        let is_vorticity = self.case.given() == Variable::Vorticity;
         let moments = [0, 1, 2].map(|component| {
             let sampled = Scalar::<Primal>::new(self.formula().on_grid(component, &nodes));
             (sampled.mean(mesh), sampled.mean_product(&sampled, mesh))
@@ -151,11 +156,13 @@ impl<'a> Examined<'a> {
         // The nodes can give a false mean as large as what they miss.
         let about_mean = (is_vorticity && mean > NOTICEABLE.max(self.missed[0]) * size).then(|| {
             let shown = moments.map(|(mean, _)| if mean.abs() > 1e-10 * size { rounded(mean, 4) } else { "0".into() });
-            let (shown, share) = (shown.join(", "), percent(mean / size, 3));
+            let shown = shown.join(", ");
+            let share = percent(mean / size, 3);
             format!("{title} has the mean ({shown}), which no periodic stream function carries; it was removed ({share} of the field)")
         });
 
-        let (removed, share) = (missing / size, percent(missing / size, 3));
+        let removed = missing / size;
+        let share = percent(missing / size, 3);
         // The divergence of a jump lies between any points, and shows only in a loss that is too large for the mesh's.
         let is_gross = removed > GROSS + 2.0 * self.missed[0].max(self.missed[1]);
         let about_rest = match self.is_solenoidal() && !is_gross {
@@ -183,7 +190,9 @@ impl<'a> Examined<'a> {
         if self.given.key.is_potential {
             return true;
         }
-        let ([xs, ys, zs], mut divergence, mut terms) = (self.inner_points(), 0.0, 0.0);
+        let [xs, ys, zs] = self.inner_points();
+        let mut divergence = 0.0;
+        let mut terms = 0.0;
         let longest = self.case.extent().size.into_iter().fold(0.0, f64::max);
         for z in zs {
             let plane = Plane { xs: &xs, ys: &ys, z, moment: self.moment };

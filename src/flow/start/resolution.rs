@@ -28,7 +28,8 @@ struct Surveyed {
 
 impl Surveyed {
     fn new(components: [Expression; 3], moment: Moment, extent: Extent, varying: [bool; 3], spots: &[Spot]) -> Self {
-        let (field, mut survey) = (Expressions { components: &components, moment }, Survey::new(extent, varying, &[]));
+        let field = Expressions { components: &components, moment };
+        let mut survey = Survey::new(extent, varying, &[]);
         let mut size = survey.size(&field);
         let mut narrow: Vec<(f64, Spot)> = spots.iter().map(|spot| (spot.contrast(&field, &extent), *spot)).collect();
         narrow.retain(|(contrast, _)| *contrast > NARROW * size[1]);
@@ -74,8 +75,10 @@ fn refuse_poles(given: &Given, moment: Moment, extent: &Extent, spots: &[Spot]) 
 impl Resolution {
     /// Refuses a field that is not finite somewhere.
     pub fn of(case: &Case, given: &Given, moment: Moment) -> Result<Self, InputError> {
-        let (extent, varying) = (case.extent(), Input::AXES.map(|axis| given.depends_on(axis)));
-        let (spots, [field, curl]) = (spots::find(given, moment, &extent), given.roughly());
+        let extent = case.extent();
+        let varying = Input::AXES.map(|axis| given.depends_on(axis));
+        let spots = spots::find(given, moment, &extent);
+        let [field, curl] = given.roughly();
         refuse_poles(given, moment, &extent, &spots)?;
         let own = Surveyed::new(field, moment, extent, varying, &spots);
         if !own.size[0].is_finite()
@@ -83,7 +86,8 @@ impl Resolution {
         {
             return Err(InputError::new(message));
         }
-        let (size, longest) = (own.size[0], extent.size.into_iter().fold(0.0, f64::max));
+        let size = own.size[0];
+        let longest = extent.size.into_iter().fold(0.0, f64::max);
         let has_curl = given.shape() == Shape::Polar && !given.key.is_force();
         let curl = has_curl.then(|| Surveyed::new(curl, moment, extent, varying, &spots));
         // What is smaller than this is the round-off of the differences.
@@ -91,7 +95,8 @@ impl Resolution {
             Some(own).filter(|own| own.size[1] > 1e-8 * size),
             curl.filter(|curl| curl.size[1] > 1e-2 * size / longest),
         ];
-        let (basis, cells) = (Basis::new(case.settings.degree), case.settings.cells);
+        let basis = Basis::new(case.settings.degree);
+        let cells = case.settings.cells;
         let shares = measured.each_ref().map(|field| {
             let field = |axis: usize| field.as_ref().filter(|_| varying[axis]);
             [0, 1, 2].map(|axis| field(axis).map_or(0.0, |field| field.missed(axis, cells[axis], &basis)))
@@ -107,7 +112,8 @@ impl Resolution {
     /// About the fewest cells along `axis` that hold the field, if the most that are allowed do.
     pub fn cells_needed(&self, axis: usize) -> Option<usize> {
         let worst = usize::from(self.shares[1][axis] > self.shares[0][axis]);
-        let (now, share) = (self.cells[axis], self.shares[worst][axis]);
+        let now = self.cells[axis];
+        let share = self.shares[worst][axis];
         // The curl is the finer of the two, unless the field has a jump.
         let fields = || self.measured[worst..].iter().flatten();
         if share <= ENOUGH {

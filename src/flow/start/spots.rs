@@ -53,7 +53,8 @@ fn nearest_zero(part: &Expression, moment: Moment, extent: &Extent) -> Spot {
         best.1
     };
     let coarse = extent.grid(pinned.map(|pinned| if pinned { count } else { 1 }), 1.0 / std::f64::consts::E);
-    let (mut spot, mut reach) = (Spot { place: smallest(&coarse), pinned }, 1.0 / count as f64);
+    let mut spot = Spot { place: smallest(&coarse), pinned };
+    let mut reach = 1.0 / count as f64;
     for _ in 0..ROUNDS {
         reach /= 4.0;
         spot.place = smallest(&spot.around(&[0.0, -1.0, 1.0, -2.0, 2.0, -3.0, 3.0, -4.0, 4.0], reach, extent));
@@ -71,7 +72,8 @@ impl Spot {
     /// A tensor grid inside the box, at these `offsets` times the share `scale` of it along each pinned axis.
     fn around(&self, offsets: &[f64], scale: f64, extent: &Extent) -> [Vec<f64>; 3] {
         [0, 1, 2].map(|axis| {
-            let (min, size) = (extent.min[axis], extent.size[axis]);
+            let min = extent.min[axis];
+            let size = extent.size[axis];
             let offsets = if self.pinned[axis] { offsets } else { &[0.0] };
             offsets.iter().map(|offset| (self.place[axis] + offset * scale * size).clamp(min, min + size)).collect()
         })

@@ -51,8 +51,9 @@ impl Survey {
         };
         let patch = |own: Option<usize>| {
             let [(xs, wx), (ys, wy), (zs, wz)] = [0, 1, 2].map(|axis| {
-                let (min, size, count) =
-                    (extent.min[axis], extent.size[axis], INTERVALS[dimensions * usize::from(varying[axis])]);
+                let min = extent.min[axis];
+                let size = extent.size[axis];
+                let count = INTERVALS[dimensions * usize::from(varying[axis])];
                 let edges = match own.map(|index| spots[index]).filter(|spot| spot.pinned[axis] && varying[axis]) {
                     Some(spot) => graded((spot.place[axis] - min) / size, [1.1, 1.1, 1.3, 2.2][dimensions]),
                     None => (0..=count).map(|edge| edge as f64 / count as f64).collect(),
@@ -93,12 +94,15 @@ impl Survey {
 
     /// The root mean square by which `field` differs from its interpolant along `axis`, on that many `cells`.
     pub fn missed(&self, field: &dyn Formula, axis: usize, cells: usize, basis: &Basis) -> f64 {
-        let (min, spacing, nodes) = (self.extent.min[axis], self.extent.size[axis] / cells as f64, &basis.rule.nodes);
+        let min = self.extent.min[axis];
+        let spacing = self.extent.size[axis] / cells as f64;
+        let nodes = &basis.rule.nodes;
         let errors = |component: usize, points: &[Vec<f64>; 3]| {
             let places: Vec<f64> = points[axis].iter().map(|x| (x - min) / spacing).collect();
             let weights: Vec<_> = places.iter().map(|place| basis.values(place.fract())).collect();
             let stride: usize = points[..axis].iter().map(Vec::len).product();
-            let (mut errors, mut moved) = (field.on_grid(component, points), points.clone());
+            let mut errors = field.on_grid(component, points);
+            let mut moved = points.clone();
             for (node, within) in nodes.iter().enumerate() {
                 moved[axis] = places.iter().map(|place| min + (place.floor() + within) * spacing).collect();
                 for (index, (error, value)) in errors.iter_mut().zip(field.on_grid(component, &moved)).enumerate() {
