@@ -20,8 +20,12 @@ pub struct Table {
     pub columns: Vec<Column>,
 }
 
+/// A spreadsheet's error, such as #DIV/0!, is a cell and no comment. A Markdown fence is one.
 pub(super) fn is_comment(line: &str) -> bool {
-    line.trim_start_matches([' ', '\t', '"']).starts_with(['#', '%']) || line.trim_start().starts_with("//")
+    const ERRORS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
+    let line = line.trim_start_matches([' ', '\t', '"']);
+    let starts_with = |starts: &[&str]| starts.iter().any(|start| line.starts_with(start));
+    starts_with(&["#", "%", "//", "```", "~~~"]) && !starts_with(&ERRORS)
 }
 
 fn is_blank(line: &str) -> bool {

@@ -52,17 +52,18 @@ impl Contents {
         Self { items, is_picture: false, load: Box::new(load) }
     }
 
-    /// For a format whose shapes show only once it has been read through.
-    pub fn of_arrays(arrays: Vec<(String, ArrayD<f64>)>) -> Self {
-        let item = |(name, array): &(String, ArrayD<f64>)| Item { name: name.clone(), shape: Ok(array.shape().into()) };
-        Self::new(arrays.iter().map(item).collect(), move |index| Ok(arrays[index].1.clone()))
+    /// For a format with a single array, whose shape shows only once it has been read through.
+    pub fn of_array(array: ArrayD<f64>) -> Self {
+        let item = Item { name: String::new(), shape: Ok(array.shape().into()) };
+        Self::new(vec![item], move |_| Ok(array.clone()))
     }
 
     /// The indices of the items with these `names`, or with none that of the only item.
     fn choose(&self, names: &[String]) -> Result<Vec<usize>, String> {
         let find = |name: &String| {
             let exact = self.items.iter().position(|item| item.name == *name);
-            exact.ok_or_else(|| format!("has no array \"{name}\"; it holds {}", self.listing()))
+            let alike = || self.items.iter().position(|item| item.name.eq_ignore_ascii_case(name));
+            exact.or_else(alike).ok_or_else(|| format!("has no array \"{name}\"; it holds {}", self.listing()))
         };
         match (&self.items[..], names) {
             ([], _) => Err("holds no array".into()),

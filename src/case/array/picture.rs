@@ -27,7 +27,7 @@ pub fn open(file: BufReader<File>) -> Result<Contents, String> {
     reader.finish().ok();
     let mut picture = as_shown(brightness(&bytes, &frame), orientation(reader.info()).unwrap_or(1));
     picture.invert_axis(Axis(0));
-    let mut contents = Contents::of_arrays(vec![(String::new(), picture.into_dyn())]);
+    let mut contents = Contents::of_array(picture.into_dyn());
     contents.is_picture = true;
     Ok(contents)
 }

@@ -163,6 +163,7 @@ fn a_faulty_file_gets_its_cause() {
         (b"# Created by Octave 7.3.0\n# name: w\n 1 2\n 3 4\n".into(), "save -v7"),
         (b"0.1,0.2,0.3\n0.3,0.4\n".into(), "line 2 has 2 values"),
         (b"0.1,0.2,0.3\n0.3,,0.4\n".into(), "line 2, column 2"),
+        (b"#DIV/0!,0.2,0.3\n0.3,0.5,0.4\n0.1,0.5,0.4\n".into(), "line 1, column 1: \"#DIV/0!\""),
         (b"0.1 O.2 0.3\n0.3 0.5 0.4\n".into(), "line 1, column 2: \"O.2\""),
         (b"x,y,u\n0,0,1\n1,0,2\n0,1,3\n".into(), "each point of a grid of 2×2×1"),
         (Vec::new(), "is empty"),
@@ -305,6 +306,7 @@ fn rows_of_text_as_people_save_them_give_the_same_field() {
         clean.replace(',', "\t").replace('\n', "\r\n"),
         format!("\u{feff}sep=;\n{}", clean.replace(',', ";").replace('.', ",")),
         format!("Vorticity of run 7\n\n# 10 12\n{clean}\n"),
+        format!("```csv\n{clean}```"),
         labelled(numbers, &|_| String::new()),
         labelled(&format!(",{numbers}"), &|row| format!("{row},")),
         labelled("\"\",\"V1\",\"V2\"\n", &|row| format!("\"{}\",", row + 1)),
@@ -314,6 +316,9 @@ fn rows_of_text_as_people_save_them_give_the_same_field() {
         assert!(gap(&case, &initial(SAMPLED_U, "")) < 1e-5, "{text}");
     }
     let points = String::from_utf8(sample("points.csv")).unwrap();
+    let remarked = points.replace('\n', ",seen\n").replace("# x,y,u,v", "\"# X [m]\",y,U,v");
+    let case = open(remarked.as_bytes(), "velocity = { file = 'f', name = ['u', 'v'] }").1.unwrap();
+    assert!(gap(&case, &initial(SAMPLED, "")) < 1e-5);
     let error = open(points.split_once('\n').unwrap().1.as_bytes(), "dye = { file = 'f' }").1.unwrap_err();
     assert!(error.message.contains("x,y,w"), "{error}");
 }

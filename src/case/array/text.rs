@@ -1,9 +1,10 @@
 //! Arrays as text, such as CSV. Either each line is a row of the grid, as `np.savetxt` and `writematrix` write it,
 //! or each line is a point, under a header that names x, y and the values.
 
-use super::contents::Contents;
+use super::contents::{Contents, Item};
 use crate::case::table::{first_row, is_comment, names_in, number, numbered_lines, split};
 use ndarray::{Array2, ArrayD, ArrayView1, Axis, IxDyn, Slice, s};
+use std::collections::BTreeSet;
 
 /// A table with more columns is not taken for a list of points without its header.
 const MOST_POINT_COLUMNS: usize = 12;
@@ -11,8 +12,14 @@ const MOST_POINT_COLUMNS: usize = 12;
 /// The numbers of a text, with NaN for what is none.
 struct Cells {
     values: Array2<f64>,
-    /// The first two cells that are not finite numbers, each as its index in `values` and a message.
-    faults: Vec<(usize, String)>,
+    /// The first cell of each column that is not a finite number, and the second of the first column.
+    faults: Vec<Fault>,
+}
+
+struct Fault {
+    row: usize,
+    column: usize,
+    message: String,
 }
 
 pub fn open(text: &str) -> Result<Contents, String> {
@@ -26,17 +33,19 @@ pub fn open(text: &str) -> Result<Contents, String> {
     };
     let (titles, rows) = lines.split_at(lines[..start].iter().position(is_row).unwrap_or(start));
     let cells = read_cells(rows, separator)?;
-    let mut headers = titles.iter().filter_map(|(_, line)| names_in(line, separator, cells.values.ncols()));
-    let arrays = match headers.find(|names| names.iter().filter_map(|name| axis_named(name)).count() >= 2) {
-        Some(names) => point_arrays(&names, cells)?,
-        None => vec![(String::new(), grid_array(cells)?.into_dyn())],
-    };
-    Ok(Contents::of_arrays(arrays))
+    let unmarked = |names: Vec<String>| names.iter().map(|name| name.trim_matches(['#', '%', ' ']).into()).collect();
+    let headers = titles.iter().filter_map(|(_, line)| names_in(line, separator, cells.values.ncols()));
+    let is_of_points = |names: &Vec<String>| names.iter().filter_map(|name| axis_named(name)).count() >= 2;
+    match headers.map(unmarked).find(is_of_points) {
+        Some(names) => point_arrays(&names, &cells),
+        None => Ok(Contents::of_array(grid_array(cells)?.into_dyn())),
+    }
 }
 
 fn read_cells(lines: &[(usize, &str)], separator: u8) -> Result<Cells, String> {
     let mut values = Vec::new();
     let mut faults = Vec::new();
+    let mut faulty_columns = BTreeSet::new();
     let mut width = None;
     let mut marks = [false; 2];
     for &(line, text) in lines.iter().filter(|(_, text)| !is_comment(text)) {
@@ -45,13 +54,17 @@ fn read_cells(lines: &[(usize, &str)], separator: u8) -> Result<Cells, String> {
         if cells.len() != width {
             return Err(format!("line {line} has {} values, and the first row {width}", cells.len()));
         }
-        for (column, cell) in (1..).zip(&cells) {
+        let row = values.len() / width.max(1);
+        for (column, cell) in cells.iter().enumerate() {
             let value = number(cell).filter(|value| value.is_finite());
             if value.is_some() {
                 marks = [marks[0] || cell.contains(','), marks[1] || cell.contains('.')];
-            } else if faults.len() < 2 {
+            } else if !faulty_columns.contains(&column) {
+                // The corner may be empty, above a column of labels.
+                faulty_columns.extend((row + column > 0).then_some(column));
                 let cell: String = cell.chars().take(40).collect();
-                faults.push((values.len(), format!("line {line}, column {column}: \"{cell}\" is not a finite number")));
+                let message = format!("line {line}, column {}: \"{cell}\" is not a finite number", column + 1);
+                faults.push(Fault { row, column, message });
             }
             if marks == [true; 2] {
                 return Err(format!("line {line}: \"{cell}\" is ambiguous, as the file has decimal commas and points"));
@@ -59,7 +72,7 @@ fn read_cells(lines: &[(usize, &str)], separator: u8) -> Result<Cells, String> {
             values.push(value.unwrap_or(f64::NAN));
         }
     }
-    let width = width.unwrap_or(1);
+    let width = width.unwrap_or(1).max(1);
     let values = Array2::from_shape_vec((values.len() / width, width), values).map_err(|error| error.to_string())?;
     Ok(Cells { values, faults })
 }
@@ -69,10 +82,13 @@ fn grid_array(Cells { mut values, faults }: Cells) -> Result<Array2<f64>, String
     let is_ordered = |labels: ArrayView1<f64>| {
         labels.len() > 1 && (labels.iter().is_sorted_by(|a, b| a < b) || labels.iter().is_sorted_by(|a, b| a > b))
     };
+    if values.is_empty() {
+        return Err("has no row of numbers".into());
+    }
     let has_labels =
         values[(0, 0)].is_nan() && is_ordered(values.slice(s![0, 1..])) && is_ordered(values.slice(s![1.., 0]));
-    if let Some((_, fault)) = faults.into_iter().find(|(index, _)| *index > 0 || !has_labels) {
-        return Err(fault);
+    if let Some(fault) = faults.into_iter().find(|fault| fault.row + fault.column > 0 || !has_labels) {
+        return Err(fault.message);
     }
     if has_labels {
         // The labels are coordinates, which may fall.
@@ -121,9 +137,10 @@ fn levels(column: ArrayView1<f64>) -> Vec<f64> {
 }
 
 /// An array by z, y and x for each column that is no coordinate. The lines may come in any order.
-fn point_arrays(names: &[String], Cells { values, faults }: Cells) -> Result<Vec<(String, ArrayD<f64>)>, String> {
-    if let Some((_, fault)) = faults.into_iter().next() {
-        return Err(fault);
+fn point_arrays(names: &[String], Cells { values, faults }: &Cells) -> Result<Contents, String> {
+    let is_coordinate = |column: usize| names.get(column).and_then(|name| axis_named(name)).is_some();
+    if let Some(fault) = faults.iter().find(|fault| is_coordinate(fault.column)) {
+        return Err(fault.message.clone());
     }
     let columns = || names.iter().zip(values.columns());
     let mut shape = Vec::new();
@@ -151,11 +168,18 @@ fn point_arrays(names: &[String], Cells { values, faults }: Cells) -> Result<Vec
         let [z, y, x] = [shape[0], shape[1], shape[2]];
         return Err(format!("has {} lines, which do not give each point of a grid of {x}×{y}×{z} once", lines.len()));
     }
-    let shape = IxDyn(&shape[usize::from(shape[0] == 1)..]);
-    let array = |(name, column): (&String, ArrayView1<f64>)| {
-        let values = lines.iter().map(|&line| column[line]).collect();
-        (name.clone(), ArrayD::from_shape_vec(shape.clone(), values).expect("one value a point"))
-    };
+    let shape = shape.split_off(usize::from(shape[0] == 1));
     // A column with no name is pandas' count of the lines.
-    Ok(columns().filter(|(name, _)| axis_named(name).is_none() && !name.is_empty()).map(array).collect())
+    let is_array = |column: &usize| !is_coordinate(*column) && !names[*column].is_empty();
+    let arrays: Vec<usize> = (0..values.ncols()).filter(is_array).collect();
+    let item = |&column: &usize| {
+        let fault = faults.iter().find(|fault| fault.column == column);
+        let shape = fault.map_or(Ok(shape.clone()), |fault| Err(format!("has a gap: {}", fault.message)));
+        Item { name: names[column].clone(), shape }
+    };
+    let items = arrays.iter().map(item).collect();
+    let in_order = values.select(Axis(0), &lines);
+    Ok(Contents::new(items, move |item| {
+        ArrayD::from_shape_vec(IxDyn(&shape), in_order.column(arrays[item]).to_vec()).map_err(|error| error.to_string())
+    }))
 }
