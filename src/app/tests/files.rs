@@ -100,6 +100,13 @@ fn an_array_starts_a_flow_and_a_picture_becomes_its_dye() {
     let (case, row) = start_from("arrays/velocity.npy");
     assert!(case.name == "velocity" && (row.diagnostics.energy - 0.25).abs() < 1e-4, "{row:?}");
 
+    for name in ["several.npz", "compressed.mat", "points.csv", "rows.csv"] {
+        std::fs::copy(format!("{}/tests/arrays/{name}", env!("CARGO_MANIFEST_DIR")), path(name)).unwrap();
+        let (case, _) = start_from(name);
+        assert_eq!(case.motion().file().and_then(|file| file.file_name()), Some(name.as_ref()));
+    }
+    start_from("arrays/velocity.npy");
+
     crate::render::export::save_png(&path("logo.png"), &[[0; 24], [255; 24]].concat().repeat(16), [16, 16]).unwrap();
     let (case, row) = start_from("logo.png");
     assert_eq!(case.initial_field("dye").and_then(|dye| dye.file()?.file_name()), Some("logo.png".as_ref()));
