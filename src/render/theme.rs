@@ -123,7 +123,9 @@ pub fn append_math(job: &mut LayoutJob, text: &str, font: FontId, colour: Color3
 
 /// Installs the fonts and both themes.
 pub fn install(context: &egui::Context) {
-    // egui's own fonts lack most mathematical symbols, and their ν looks like a v.
+    // egui's own fonts lack most mathematical symbols, and their ν looks like a v. These are DejaVu without the
+    // tables GSUB, GPOS and GDEF, which egui would search anew for every number that changes on screen. The table
+    // `kern` still spaces the letters.
     let mut fonts = egui::FontDefinitions::default();
     let fallbacks = fonts.families[&FontFamily::Proportional].clone();
     let faces: [(&str, &'static [u8], FontFamily); 2] = [
