@@ -174,10 +174,6 @@ impl<'a> Figure<'a> {
         let pixels_per_point = painter.pixels_per_point() * if self.look.coarse { 0.5 } else { 1.0 };
         let size = [self.frame.width(), self.frame.height()].map(|points| (points * pixels_per_point).round() as u32);
         let drawing = Drawing { picture: picture.clone(), look: self.look.clone(), size, pixels_per_point };
-        if let Some(gpu) = gpu.as_deref().filter(|gpu| !gpu.can_hold(picture)) {
-            let words = format!("This graphics adapter draws at most {} nodes along an axis", gpu.largest_side());
-            return callout(painter, self.frame.center(), Align2::CENTER_CENTER, &words, self.palette());
-        }
         if let Some(texture) = gpu.and_then(|gpu| gpu.texture(slot, drawing)) {
             painter.image(texture, self.frame, Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)), Color32::WHITE);
         }

@@ -59,11 +59,6 @@ impl Gpu {
         self.device.device.limits().max_texture_dimension_2d
     }
 
-    /// Whether the nodes of the slice, if there is one, fit into a texture.
-    pub(super) fn can_hold(&self, picture: &Picture) -> bool {
-        picture.slice.iter().flat_map(|slice| slice.mesh.shape()).all(|nodes| nodes <= self.largest_side() as usize)
-    }
-
     /// The texture of the figure in place `slot`; none if there is nothing to draw.
     pub(super) fn texture(&mut self, slot: usize, mut drawing: Drawing) -> Option<TextureId> {
         drawing.size = drawing.size.map(|pixels| pixels.clamp(1, self.largest_side()));

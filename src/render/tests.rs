@@ -121,10 +121,4 @@ fn what_is_too_large_for_the_adapter_is_refused_in_words() {
     let largest = Gpu::new(offscreen::headless_state().unwrap()).largest_side();
     let refusal = offscreen.paint([largest + 1, 64], 1.0, true, |_, _| {}).unwrap_err();
     assert!(refusal.to_string().contains(&format!("at most {largest} pixels")), "{refusal}");
-
-    let mesh = crate::dg::Mesh::reduced(0, [largest as usize + 1, 1, 1], [0.0; 3], [1.0; 3], Some(2));
-    let values = crate::dg::Scalar::<crate::dg::Primal>::new(vec![1.0; mesh.node_count()]);
-    let sampled = crate::sample::sampled::Sampled::new(&mesh, [values], crate::sample::sampled::Scale::Signed);
-    let picture = crate::sample::Picture::of(String::new(), &mesh, Default::default(), Ok(&sampled));
-    offscreen.draw(&[Arc::new(picture)], &Look::default(), SIZE).unwrap();
 }
