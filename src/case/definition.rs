@@ -83,8 +83,19 @@ impl Case {
         }
     }
 
-    /// The axis across which the flow lies in a plane: z if it can be, then y, then x.
+    /// An axis on which the flow does not depend, so that one plane of it is enough.
     pub(crate) fn flat_axis(&self) -> Option<usize> {
+        let is_uniform_along = |axis: &usize| !self.varying_axes()[*axis];
+        self.axis_across_vectors().or_else(|| (0..3).rev().find(is_uniform_along))
+    }
+
+    /// Whether the flow has more than a velocity in a plane and a vorticity across it.
+    pub(crate) fn has_three_components(&self) -> bool {
+        self.axis_across_vectors().is_none()
+    }
+
+    /// The axis across the plane in which the given fields lie, vectors and all: z if it can be, then y, then x.
+    pub(crate) fn axis_across_vectors(&self) -> Option<usize> {
         (0..3).rev().find(|&axis| self.causes().all(|given| given.fits_plane_across(axis)))
     }
 
@@ -98,13 +109,10 @@ impl Case {
 
     pub(crate) fn mesh(&self) -> Mesh {
         let Extent { min, size } = self.extent();
-        Mesh::reduced(
-            self.settings.degree,
-            self.settings.cells,
-            min,
-            size,
-            self.flat_axis().filter(|_| !self.settings.full_3d),
-        )
+        let flat_axis = self.flat_axis().filter(|_| !self.settings.full_3d);
+        let mut mesh = Mesh::reduced(self.settings.degree, self.settings.cells, min, size, flat_axis);
+        mesh.three_components |= self.has_three_components();
+        mesh
     }
 
     /// The case's own coefficients at `time`.

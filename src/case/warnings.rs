@@ -15,7 +15,7 @@ const SENSIBLE_TIMES: RangeInclusive<f64> = 1e-3..=1e4;
 
 impl Case {
     pub(crate) fn warnings(&self) -> Vec<String> {
-        let mut warnings = self.settings.warnings(self.is_planar());
+        let mut warnings = self.settings.warnings(!self.has_three_components());
         if let Some(axis) = self.flat_axis()
             && self.exact.iter().any(|given| given.depends_on(Input::AXES[axis]))
         {
@@ -24,7 +24,7 @@ impl Case {
                 "the exact solution depends on {axis} and the flow does not, so the errors mean nothing"
             ));
         }
-        if self.flat_axis().is_none() && !self.varying_axes()[2] && self.mentions("noise(") {
+        if self.axis_across_vectors().is_none() && !self.varying_axes()[2] && self.mentions("noise(") {
             warnings.push(
                 "noise varies in x and y alone, so this flow does not depend on z; noise3 varies in z too".into(),
             );

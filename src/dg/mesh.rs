@@ -46,6 +46,8 @@ pub struct Mesh {
     pub planar: bool,
     /// The axis across a planar flow, and otherwise z.
     pub flat_axis: usize,
+    /// Whether vectors have three components. If not, u lies in the plane and ω stands across it.
+    pub three_components: bool,
     pub basis: Basis,
 }
 
@@ -66,7 +68,7 @@ impl Mesh {
         flat_axis.iter().for_each(|&axis| cells[axis] = 1);
         let planar = flat_axis.is_some();
         let flat_axis = flat_axis.unwrap_or(2);
-        Self { degree, cells, min, size, planar, flat_axis, basis: Basis::new(degree) }
+        Self { degree, cells, min, size, planar, flat_axis, three_components: !planar, basis: Basis::new(degree) }
     }
 
     /// The same cells with another degree.
@@ -83,7 +85,8 @@ impl Mesh {
     pub fn upright(&self) -> Self {
         let axes = self.upright_axes();
         let [min, size] = [self.min, self.size].map(|values| axes.map(|axis| values[axis]));
-        Self::new(self.degree, axes.map(|axis| self.cells[axis]), min, size, self.planar)
+        let upright = Self::new(self.degree, axes.map(|axis| self.cells[axis]), min, size, self.planar);
+        Self { three_components: self.three_components, ..upright }
     }
 
     /// −1 where that renaming is a reflection, which turns curls round.
@@ -113,7 +116,7 @@ impl Mesh {
 
     /// The components that a flow's vectors have on the mesh `G`.
     pub fn components<G: Grid>(&self) -> Axes {
-        self.upright_axes()[if self.planar { G::PLANAR_COMPONENTS } else { 0..3 }].iter().copied()
+        self.upright_axes()[if self.three_components { 0..3 } else { G::PLANAR_COMPONENTS }].iter().copied()
     }
 
     pub fn spacing(&self, axis: usize) -> f64 {

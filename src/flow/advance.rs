@@ -36,7 +36,8 @@ impl Simulation {
 
     fn blow_up(&mut self, symptom: Symptom) -> FlowError {
         let symptom = self.force_not_finite_at().map_or(symptom, Symptom::ForceNotFinite);
-        let has_divergence = !self.mesh().planar || self.held_fields().iter().any(|field| field.shape == Shape::Polar);
+        let has_divergence =
+            self.mesh().three_components || self.held_fields().iter().any(|field| field.shape == Shape::Polar);
         FlowError::BlowUp(
             BlowUp::diagnose(symptom, self.time(), self.parameters(), self.mesh().degree, has_divergence).into(),
         )

@@ -28,7 +28,7 @@ pub struct Modes {
 
 impl Modes {
     pub fn new(mesh: &Mesh, axes: [&Symbols; 3]) -> Self {
-        let polarisations = mesh.dimensions() - 1;
+        let polarisations = mesh.components::<Dual>().len() - 1;
         let indices = mode_indices(mesh);
         let count = indices.len() * polarisations;
         let mut modes = Self {
@@ -54,7 +54,7 @@ impl Modes {
             let round_trip = diagonal_of(|s| &s.velocity_round_trip);
             let transposed = sines.cross_matrix() * Matrix3::from_diagonal(&cosines);
             let double_curl = transposed.transpose() * Matrix3::from_diagonal(&gram) * transposed;
-            let velocity = polarise(cosines, sines, &double_curl, mesh.planar);
+            let velocity = polarise(cosines, sines, &double_curl, !mesh.three_components);
             let vorticity = velocity.map(|e| transposed * e);
             let inverse = dual_basis(vorticity);
             for p in 0..polarisations {
@@ -69,7 +69,7 @@ impl Modes {
                 }
             }
         }
-        if !mesh.planar {
+        if mesh.three_components {
             modes.exclude_checkerboards(axes, &indices);
         }
         modes

@@ -38,7 +38,7 @@ struct Stencilled {
 
 impl Nodal {
     pub fn sizes_of(mesh: &Mesh) -> Sizes {
-        Sizes::new(mesh, 1, mesh.node_count().div_ceil(4), mesh.dimensions())
+        Sizes::new(mesh, 1, mesh.node_count().div_ceil(4), mesh.components::<Dual>().len())
     }
 
     /// The quads of a nodal array. All nodes are one group.

@@ -93,6 +93,7 @@ pub const NO_AXIS: usize = 3;
 pub struct Sizes {
     pub wavenumbers: usize,
     pub planar: bool,
+    pub three_components: bool,
     /// Nodes of a cell along one axis.
     pub nodes: usize,
     /// The values of one component.
@@ -110,6 +111,7 @@ impl Sizes {
         Self {
             wavenumbers,
             planar: mesh.planar,
+            three_components: mesh.three_components,
             nodes,
             modes,
             amplitudes: modes * coordinates_per_mode,
@@ -137,7 +139,7 @@ impl Sizes {
     pub fn directions(&self, shape: Shape) -> Range<usize> {
         match shape {
             Shape::Scalar => NO_AXIS..NO_AXIS + 1,
-            _ if !self.planar => 0..3,
+            _ if self.three_components => 0..3,
             Shape::Polar => Dual::PLANAR_COMPONENTS,
             Shape::Axial => Primal::PLANAR_COMPONENTS,
         }
@@ -294,7 +296,7 @@ pub trait Block {
     fn gradient_square(&mut self, values: &[Quad]) -> f64;
     /// This block's part in the mean of each component.
     fn mean(&mut self, shape: Shape, values: &[Quad]) -> [f64; 3];
-    /// This block's part in the mean of `polar` · A `axial`, in 3D.
+    /// This block's part in the mean of `polar` · A `axial`, where vectors have three components.
     fn mixed_product(&mut self, polar: &[Quad], axial: &[Quad]) -> f64;
     fn send_values(&mut self, evaluation: Evaluation, values: &[Quad], tiles: &mut Columns, placement: Placement);
     /// Adds the adjoint of that to `values`.

@@ -52,13 +52,13 @@ impl<I: Isa> Factored<'_, I> {
         let isa = self.isa;
         let modes = self.modes;
         vectorised!(isa, {
-            if self.sizes.planar {
+            if !self.sizes.three_components {
                 // Only the few blocks with null modes get here. The normal equations are always consistent.
                 self.apply::<WITHIN>(Shape::Axial, |s| &s.potential, remainder);
                 mix::<true>(isa, self.sizes.modes, &modes.vorticity, remainder, correction, |_, product| product);
                 return self.solve(Shifted::regularised(0.0), 0.0, correction, scratch).map(|()| true);
             }
-            // In 3D the curls of both meshes span the same subspace, so the polarisations project onto it.
+            // With three components the curls of both meshes span the same subspace, so the polarisations project onto it.
             scratch.field.copy_from_slice(remainder);
             self.apply::<WITHIN>(Shape::Polar, |s| &s.inverse_velocity, &mut scratch.field);
             mix::<true>(isa, self.sizes.modes, &modes.velocity, &scratch.field, correction, |_, product| product);
@@ -76,7 +76,7 @@ impl<I: Isa> Factored<'_, I> {
     fn invert(&self, curl: &mut [Quad], amplitudes: &mut [Quad]) {
         vectorised!(self.isa, {
             self.apply::<WITHIN>(Shape::Axial, |s| &s.inverse_vorticity, curl);
-            if !self.sizes.planar {
+            if self.sizes.three_components {
                 self.restore_lost_modes(curl);
             }
             mix::<true>(self.isa, self.sizes.modes, &self.modes.inverse, curl, amplitudes, |_, product| product);
@@ -92,13 +92,14 @@ impl<I: Isa> Factored<'_, I> {
         let n = self.sizes.nodes;
         let modes = self.sizes.modes;
         let strides = [1, n, n * n];
+        let counts = [n, n, modes / (n * n)];
         for axis in 0..3 {
             let Some(lost) = self.axes[axis].lost_mode else { continue };
             let next = (axis + 1) % 3;
             let last = (axis + 2) % 3;
             let slopes = self.lost_slopes(axis);
             let scale = -1.0 / slopes.iter().map(|slope| slope * slope).sum::<f64>();
-            for (j, k) in (0..n).flat_map(|j| (0..n).map(move |k| (j, k))) {
+            for (j, k) in (0..counts[next]).flat_map(|j| (0..counts[last]).map(move |k| (j, k))) {
                 let mode = |i: usize| i * strides[axis] + j * strides[next] + k * strides[last];
                 let mut amount = Quad::ZERO;
                 for (i, slope) in slopes.iter().enumerate().take(n) {
@@ -166,7 +167,7 @@ impl<I: Isa> Factored<'_, I> {
         scratch: &mut SolveScratch,
     ) -> Result<(), SolveError> {
         let modes = self.modes;
-        if !self.sizes.planar {
+        if self.sizes.three_components {
             // In these bases the two directions of the curl differ only in sign.
             self.velocity(amplitudes, field);
             self.uncurl(field, negligible, potential, stream, correction, scratch)?;

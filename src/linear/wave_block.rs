@@ -158,7 +158,7 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
     }
 
     fn project(&mut self, coordinates: &mut [Quad]) -> Solved {
-        if !self.sizes.planar {
+        if self.sizes.three_components {
             self.places(Shape::Polar).for_each(|(wave, [_, own])| wave.exclude(&mut coordinates[own]));
         }
         Ok(())
@@ -339,6 +339,7 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
     fn send_divergence(&mut self, shape: Shape, kind: Divergence, values: &[Quad], tiles: &mut Columns, slot: usize) {
         let isa = self.isa;
         let modes = self.sizes.modes;
+        let dimensions = self.sizes.dimensions();
         let is_compatible = kind == Divergence::Compatible;
         let places = self.places(shape).zip(self.columns(tiles, slot));
         let terms = &mut self.scratch.field;
@@ -354,7 +355,8 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
                     terms,
                 );
                 let (sum, others) = terms.split_at_mut(modes);
-                others.chunks(modes).for_each(|term| add_scaled(1.0, term, sum));
+                // Nothing varies along a flat axis.
+                others.chunks(modes).take(dimensions - 1).for_each(|term| add_scaled(1.0, term, sum));
                 deal(isa, wave.wave.phase(isa, evaluation, component, 1.0), sum, tiles, column);
             }
         });

@@ -16,8 +16,8 @@ use super::space::{
 use super::symbols::Symbols;
 use super::wave::Wave;
 use super::wave_block::{Scratch, WaveBlock};
-use crate::dg::Mesh;
 use crate::dg::simd::{Isa, Quad, vectorised};
+use crate::dg::{Dual, Mesh};
 use rayon::prelude::*;
 use std::ops::Range;
 
@@ -73,7 +73,7 @@ pub struct Waves<I> {
 pub fn sizes_of(mesh: &Mesh) -> Sizes {
     let [x, y, z] = mesh.cells;
     let modes = (0..3).map(|axis| mesh.nodes_per_cell(axis)).product();
-    Sizes::new(mesh, (x / 2 + 1) * (y / 2 + 1) * z, modes, mesh.dimensions() - 1)
+    Sizes::new(mesh, (x / 2 + 1) * (y / 2 + 1) * z, modes, mesh.components::<Dual>().len() - 1)
 }
 
 impl<I: Isa> Waves<I> {

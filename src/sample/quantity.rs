@@ -64,7 +64,7 @@ impl Quantity {
             _ if !fields.contains(&quantity.field()) => false,
             Self::Of(_, Part::Normal) | Self::QCriterion => true,
             Self::Error(field) => simulation.exact(case, field, mesh).is_some(),
-            _ if mesh.planar && quantity.field().shape == Shape::Axial => false,
+            _ if !mesh.three_components && quantity.field().shape == Shape::Axial => false,
             Self::Of(_, Part::Axis(axis)) => mesh.extends_along(axis),
             _ => true,
         };

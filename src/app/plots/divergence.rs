@@ -44,7 +44,7 @@ impl Divergence {
 
     /// Those that can differ from zero in these runs, in the order of how much they prove.
     fn of(frame: &Frame) -> Vec<Self> {
-        let is_planar = frame.pictures.iter().all(|picture| picture.mesh.planar);
+        let is_planar = frame.pictures.iter().all(|picture| !picture.mesh.three_components);
         let mut all: Vec<Self> = COLUMNS.iter().copied().filter_map(Self::declared).collect();
         all.retain(|one| !(is_planar && one.is_axial()) && frame.rows.iter().any(|row| row.get(one.column).is_some()));
         all.sort_by_key(|one| (one.is_plain, !one.is_stepped(), one.is_axial()));

@@ -29,7 +29,7 @@ pub fn spectrum(sheet: &mut Sheet) {
             sheet.graph.series.push(sheet.series(run, "magnetic", 1, filled(&picture.magnetic_spectrum)));
         }
     }
-    let is_planar = pictures[0].mesh.planar;
+    let is_planar = !pictures[0].mesh.three_components;
     let slopes = [
         ("slope −5/3", -5.0 / 3.0, "Kolmogorov's cascade of energy; in a plane, the one towards large scales.", true),
         ("slope −3", -3.0, "Kraichnan's cascade of enstrophy in a plane.", is_planar && !is_magnetic),

@@ -17,7 +17,7 @@ use std::io::{self, Write};
 
 pub const MAGIC: &[u8; 8] = b"SPDGCKPT";
 pub const PREFIX: usize = 36;
-const FORMAT: u32 = 2;
+const FORMAT: u32 = 3;
 
 pub fn damaged(cause: impl std::fmt::Display) -> InputError {
     InputError::new(format!("the checkpoint is damaged: {cause}"))

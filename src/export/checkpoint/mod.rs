@@ -49,6 +49,11 @@ pub struct Checkpoint {
     pub fields: Fields,
 }
 
+/// Before format 3, a flow with three components was always computed in 3D.
+fn keep_earlier_defaults(case: &mut Case) {
+    case.settings.full_3d |= case.is_planar() && case.has_three_components();
+}
+
 /// The one part of format 1, whose flows had no mean velocity, and were planar only across z.
 fn migrate(case: &mut Case, sections: &Sections) -> Part {
     case.settings.full_3d |= case.flat_axis().is_some_and(|axis| axis != 2);
@@ -128,6 +133,9 @@ impl Checkpoint {
         let mut sections = layout::read(bytes)?;
         let Header { case, progress, mut parts } = serde_json::from_slice(sections.header).map_err(damaged)?;
         let mut case = Case::parse(&case).map_err(|error| damaged(format!("in its case, {error}")))?;
+        if sections.format < 3 {
+            keep_earlier_defaults(&mut case);
+        }
         if sections.format == 1 {
             parts = vec![migrate(&mut case, &sections)];
         }

@@ -59,13 +59,13 @@ impl Survey {
         let mut survey = Self { fields: [None; _], work: [Work::Nothing; _], slots: [0; _], pairs: Vec::new() };
         for (index, &measure) in measures.iter().enumerate() {
             let mut place = |field| survey.need(engine, field);
-            let is_flat = |field: FieldId| engine.mesh.planar && field.shape == Shape::Axial;
+            let is_flat = |field: FieldId| !engine.mesh.three_components && field.shape == Shape::Axial;
             survey.work[index] = match measure {
                 Measure::Mean(a) | Measure::Variance(a) | Measure::PotentialEnergy(a) => {
                     Work::Product(place(a), place(a))
                 }
                 Measure::Product(a, b) if a.shape == b.shape => Work::Product(place(a), place(b)),
-                Measure::Product(a, b) if !engine.mesh.planar => Work::MixedProduct(place(a), place(b)),
+                Measure::Product(a, b) if engine.mesh.three_components => Work::MixedProduct(place(a), place(b)),
                 Measure::Roughness(a, b) => Work::Roughness(place(a), place(b)),
                 Measure::Divergence(a, kind) if !is_flat(a) => Work::Divergence(place(a), kind),
                 Measure::GradientSquare(a) => Work::GradientSquare(place(a)),

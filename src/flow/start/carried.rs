@@ -43,7 +43,7 @@ pub fn add_mean_and_fields(case: &Case, simulation: &mut Simulation) -> Result<(
 /// With the component across a planar flow, which is uniform.
 fn whole_mean(given: &Given, moment: Moment, mesh: &Mesh, values: &Field<Dual>) -> [f64; 3] {
     let mut mean = mean_of(values, mesh);
-    if mesh.planar {
+    if !mesh.three_components {
         mean[mesh.flat_axis] = given.at(moment).on_grid(mesh.flat_axis, &mesh.min.map(|corner| vec![corner]))[0];
     }
     mean

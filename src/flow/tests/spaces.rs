@@ -33,6 +33,19 @@ dye = "2 + sin(x + y)*cos(z)"
 acceleration = ["cos(x + z + t)", 0.1, "sin(y)*sin(z)"]
 "#;
 
+/// Every term at once, with three components that depend on the axes `p` and `q` alone.
+pub fn swirling_flow(p: &str, q: &str) -> String {
+    let text = r#"
+[initial]
+velocity = ["0.3 + sin(Q) + cos(P + 1)", "sin(P) + 0.5*cos(P - Q)", "sin(P + Q) - 0.2"]
+magnetic = ["sin(Q + 1) - sin(P)", "0.4 + sin(P)*cos(Q)", "1 + cos(P + Q)"]
+dye = "2 + sin(P + Q)"
+[force]
+acceleration = ["cos(P + Q + t)", "0.1 + sin(P)", "sin(Q)"]
+"#;
+    text.replace('P', p).replace('Q', q)
+}
+
 pub const LOSSES: &str = "viscosity=0.02 resistivity=0.03 diffusivity=0.01 drag=0.1";
 
 /// The largest difference in a field between two runs on one mesh.
@@ -61,6 +74,8 @@ fn wavenumbers_equal_gmres_for_every_term_form_and_order() {
         (&planar, "degree=3 cells=3,4,1 form=advective time_order=2"),
         (&planar, "degree=1 cells=5 form=cleaned time_order=1"),
         (&planar, "degree=0 cells=6 variant=published cfl=0.3 unprepared=true"),
+        (&swirling_flow("x", "y"), "degree=2 cells=4"),
+        (&swirling_flow("x", "z"), "degree=1 cells=3,1,4 form=advective"),
         (SPATIAL_FLOW, "degree=2 cells=2,3,2"),
         (SPATIAL_FLOW, "degree=1 cells=3,4,3 form=advective"),
         (SPATIAL_FLOW, "degree=2 cells=3,2,3 form=cleaned dissipation=incompatible"),
@@ -97,6 +112,32 @@ fn a_planar_flow_is_the_same_in_every_plane_and_in_3d() {
             }
         }
     }
+}
+
+#[test]
+fn three_components_on_a_plane_are_the_flow_in_3d() {
+    for degree in 0..=crate::dg::MAX_DEGREE {
+        for (p, q, flat) in [("x", "y", 2), ("x", "z", 1), ("y", "z", 0)] {
+            // The stabilisation is left out, since in 3D its rate counts the speed across the plane too.
+            let mesh = format!("degree={degree} cells=1,1,1 cells={}", 2 + (degree + flat) % 3);
+            let settings = format!("{LOSSES} {mesh} stabilisation=0 cfl=9 max_step=0.01 end_time=0.03");
+            let [mut reduced, mut whole] =
+                [false, true].map(|full| finish(&flow(&swirling_flow(p, q), &format!("{settings} full_3d={full}"))));
+            assert!(reduced.mesh().planar && reduced.mesh().flat_axis == flat && !whole.mesh().planar);
+            assert_same_history([&mut reduced, &mut whole], 1e-7, &format!("{mesh} across {flat}"));
+            assert!(super::largest_divergence(&mut reduced) < 1e-11);
+        }
+    }
+}
+
+#[test]
+fn a_polarised_alfven_wave_runs_on_one_plane_where_div_omega_can_fail() {
+    let wave = flow(include_str!("../../../tests/cases/polarised-alfven-wave.toml"), "");
+    assert_eq!(wave.mesh().shape(), [160, 160, 1]);
+    let energy = super::energy(&mut finish(&crate::testing::with(wave, "cells=32,1")));
+    assert!((energy / 4.0937e-3 - 1.0).abs() < 1e-4, "{energy}");
+    let mut broken = finish(&flow(&swirling_flow("x", "y"), "degree=2 cells=5 end_time=0.5 form=advective"));
+    assert!(broken.diagnostics().unwrap().div_vorticity > 1e-3);
 }
 
 #[test]
