@@ -11,14 +11,31 @@ impl Case {
         Traits {
             flat_axis: self.flat_axis(),
             varying: self.varying_axes(),
-            carries: self.initial[1..].iter().map(|given| given.field()).collect(),
+            three_components: self.has_three_components(),
+            carries: self
+                .equations()
+                .filter(|equation| !equation.is_motion())
+                .map(|equation| equation.held.name)
+                .collect(),
         }
     }
 
     /// Sets the setting `name` from `text`, or says what is allowed and changes nothing.
     pub(crate) fn set_setting(&mut self, name: &str, text: &str) -> Result<(), String> {
+        let had_three_components = self.has_three_components();
+        self.set_alone(name, text)?;
+        // A running flow keeps the third component that a term has given it.
+        let is_asked_for = settings::find(name)?.setting.key == "three_components";
+        self.settings.three_components |= had_three_components && !self.has_three_components() && !is_asked_for;
+        Ok(())
+    }
+
+    /// The same without a change to any other setting.
+    fn set_alone(&mut self, name: &str, text: &str) -> Result<(), String> {
         let flow = self.traits();
+        let before = self.settings.clone();
         self.settings.set(name, text, &flow, &self.constants)?;
+        self.check_effects().inspect_err(|_| self.settings = before)?;
         self.formulas.note(settings::find(name)?, text, &self.constants);
         Ok(())
     }
@@ -47,7 +64,7 @@ impl Case {
                 return Err(entry.error(format!("{key} is already given on line {line}, as \"{name}\"; keep one")));
             }
             given.push((key, entry));
-            self.set_setting(&entry.key, &entry.joined()?).map_err(|message| entry.error(message))?;
+            self.set_alone(&entry.key, &entry.joined()?).map_err(|message| entry.error(message))?;
         }
         Ok(())
     }

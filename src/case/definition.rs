@@ -89,11 +89,6 @@ impl Case {
         self.axis_across_vectors().or_else(|| (0..3).rev().find(is_uniform_along))
     }
 
-    /// Whether the flow has more than a velocity in a plane and a vorticity across it.
-    pub(crate) fn has_three_components(&self) -> bool {
-        self.axis_across_vectors().is_none()
-    }
-
     /// The axis across the plane in which the given fields lie, vectors and all: z if it can be, then y, then x.
     pub(crate) fn axis_across_vectors(&self) -> Option<usize> {
         (0..3).rev().find(|&axis| self.causes().all(|given| given.fits_plane_across(axis)))

@@ -7,6 +7,7 @@ pub mod comparisons;
 pub mod definition;
 pub mod document;
 pub mod domain;
+mod effects;
 pub mod expression;
 mod file;
 pub mod formula;

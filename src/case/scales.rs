@@ -4,7 +4,7 @@ use super::definition::Case;
 use super::expression::{Input, Moment};
 use super::given::Given;
 use crate::dg::Formula;
-use crate::physics::Shape;
+use crate::physics::{Energy, Equation, Shape};
 use std::f64::consts::{E, TAU};
 
 /// The points along an axis, by the number of axes that a field depends on.
@@ -20,6 +20,11 @@ pub struct Scales {
     pub time: f64,
 }
 
+/// Whether a scalar is an acceleration, as a buoyancy is.
+fn lifts(scalar: &Given) -> bool {
+    Equation::of(scalar.key.field).is_some_and(|equation| matches!(equation.energy, Energy::Potential(_)))
+}
+
 impl Case {
     pub(crate) fn scales(&self) -> Scales {
         let size = self.extent().size;
@@ -27,11 +32,12 @@ impl Case {
         let length = (0..3).filter(|&axis| varying[axis]).map(|axis| size[axis]).fold(0.0, f64::max) / TAU;
         let rates = self.causes().map(|given| match (given.shape(), self.strongest(given).1) {
             (_, size) if given.key.is_force() => (size / length).sqrt(),
+            (Shape::Scalar, size) if lifts(given) => (size / length).sqrt(),
             (Shape::Scalar, _) => 0.0,
             (Shape::Polar, size) => size / length,
             (Shape::Axial, size) => size,
         });
-        let time = rates.fold(0.0, f64::max).recip();
+        let time = rates.fold(self.frequency(length), f64::max).recip();
         Scales { length, time: if time.is_normal() { time } else { 1.0 } }
     }
 

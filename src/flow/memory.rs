@@ -8,7 +8,7 @@ use crate::linear::gmres::restart_length;
 use crate::linear::nodal::Nodal;
 use crate::linear::space::Shape;
 use crate::linear::waves;
-use crate::physics::{CARRIED, Equation, MOTION, Solver};
+use crate::physics::Solver;
 
 /// Refuses a mesh that the machine cannot hold.
 pub fn check(case: &Case) -> Result<(), InputError> {
@@ -21,8 +21,7 @@ pub fn check(case: &Case) -> Result<(), InputError> {
 fn run_bytes(case: &Case, mesh: &Mesh) -> f64 {
     let solver = case.settings.solver;
     let is_forced = case.force.is_some();
-    let is_given = |equation: &&Equation| case.initial_field(equation.held.name).is_some();
-    let equations: Vec<_> = [MOTION].into_iter().chain(CARRIED.iter().copied().filter(is_given)).collect();
+    let equations: Vec<_> = case.equations().collect();
     let sizes = if solver == Solver::Gmres { Nodal::sizes_of(mesh) } else { waves::sizes_of(mesh) };
     let scheme = Scheme::new(&case.settings.parameters, mesh, [true; 3]);
     let plan = Plan::new(mesh, &sizes, &equations, &scheme, is_forced);

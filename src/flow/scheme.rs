@@ -29,12 +29,14 @@ struct Geometry {
     longest_side: f64,
     /// The axis that points up unless a setting says otherwise.
     usual_up: usize,
+    plane_across: Option<usize>,
 }
 
 impl Scheme {
     /// That of `case` on its `mesh`.
     pub fn of(case: &Case, mesh: &Mesh) -> Self {
-        Self::new(&case.settings.parameters, mesh, case.varying_axes())
+        let scheme = Self::new(&case.settings.parameters, mesh, case.varying_axes());
+        Self { geometry: Geometry { usual_up: case.usual_up(), ..scheme.geometry }, ..scheme }
     }
 
     /// For a flow that depends on the axes that are `varying`.
@@ -46,6 +48,7 @@ impl Scheme {
             widest_cell: axes().map(|axis| mesh.spacing(axis)).fold(0.0, f64::max),
             longest_side: axes().map(|axis| mesh.size[axis]).fold(0.0, f64::max),
             usual_up: if varying[2] { 2 } else { 1 },
+            plane_across: (!mesh.three_components).then_some(mesh.flat_axis),
         };
         Self::on(geometry, *parameters)
     }
@@ -85,7 +88,8 @@ impl Scheme {
             widest_cell: self.geometry.widest_cell,
             lowest_wavenumber: TAU / self.geometry.longest_side,
             stabilisation: if self.stabilisation > 0.0 { self.parameters.stabilisation() } else { 0.0 },
-            up: self.geometry.usual_up,
+            up: self.parameters.up.map_or(self.geometry.usual_up, |up| up as usize),
+            plane_across: self.geometry.plane_across,
         }
     }
 

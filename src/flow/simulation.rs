@@ -9,7 +9,7 @@ use crate::case::given::Given;
 use crate::dg::{Dual, Field, Mesh, Operators, Primal, Scalar};
 use crate::linear::Solved;
 use crate::linear::space::Space;
-use crate::physics::{DYE, FieldId, Parameters, Shape, VORTICITY};
+use crate::physics::{CARRIED, DYE, FieldId, Parameters, Shape, VORTICITY};
 
 /// A mean below this share of a field is the round-off of its sum.
 const NO_MEAN: f64 = 1e-14;
@@ -65,6 +65,14 @@ impl Simulation {
             self.fields.outdate();
         }
         self.engine.set_scheme(self.engine.scheme().with(parameters));
+        self.hold_arising_fields();
+    }
+
+    fn hold_arising_fields(&mut self) {
+        let parameters = *self.parameters();
+        for equation in CARRIED.iter().filter(|equation| (equation.arises)(&parameters)) {
+            self.engine.hold(equation.held);
+        }
     }
 
     fn changed_from_outside(&mut self) {
@@ -135,6 +143,7 @@ impl Simulation {
         let fits = self.engine.restore(&state.fields);
         if fits {
             self.progress = state.progress;
+            self.hold_arising_fields();
             self.fields.outdate();
         }
         fits

@@ -6,15 +6,15 @@ use super::fields::FieldId;
 use super::pressure::PRESSURE;
 use super::setup::Setup;
 use super::vorticity::STREAM;
-use super::{dye, force, induction, vorticity};
+use super::{buoyancy, dye, force, induction, rotation, vorticity};
 use serde::{Deserialize, Deserializer, de};
 
 /// The equation that every flow has.
 pub const MOTION: &Equation = &vorticity::EQUATION;
 /// The equations of the fields that a flow may carry besides.
-pub const CARRIED: &[&Equation] = &[&dye::EQUATION, &induction::EQUATION];
+pub const CARRIED: &[&Equation] = &[&dye::EQUATION, &induction::EQUATION, &buoyancy::EQUATION];
 /// The terms that hold no field of their own.
-pub const EFFECTS: &[&Effect] = &[&force::EFFECT];
+pub const EFFECTS: &[&Effect] = &[&force::EFFECT, &rotation::CORIOLIS, &rotation::BETA];
 
 /// The motion, and then what is carried.
 pub const EQUATIONS: &[&Equation] = &{
@@ -115,6 +115,7 @@ mod tests {
                 lowest_wavenumber: 1.0,
                 stabilisation: 1.0,
                 up: 1,
+                plane_across: None,
             };
             // Whether they apply or not.
             for effect in EQUATIONS.iter().map(|equation| &equation.effect).chain(EFFECTS.iter().copied()) {

@@ -15,6 +15,7 @@ pub const DYE: FieldId = &FieldInfo { name: "dye", title: "Dye", symbol: "c", sh
 pub const EQUATION: Equation = Equation {
     held: DYE,
     across_curl: None,
+    arises: |_| false,
     effect: Effect { terms, text, columns: COLUMNS, ..Effect::USUAL },
     linear: |setup| Linear { diffusion: setup.parameters.diffusivity, ..Linear::default() },
     energy: Energy::None,

@@ -12,6 +12,8 @@ use crate::linear::space::Shape;
 pub struct Effect {
     /// Whether the flow has them. The terms of an equation also need its field.
     pub applies: fn(&Setup) -> bool,
+    /// Why the flow cannot have them, if it cannot.
+    pub refusal: fn(&Setup) -> Option<&'static str>,
     /// What it adds to the rates of the held fields.
     pub terms: fn(&Setup) -> Vec<Term>,
     /// The frequency of the fastest wave that those carry in a fluid at rest, if they carry one. The second argument
@@ -24,8 +26,14 @@ pub struct Effect {
 
 impl Effect {
     /// What an effect is unless it says otherwise.
-    pub const USUAL: Self =
-        Self { applies: |_| true, terms: |_| Vec::new(), frequency: |_, _| 0.0, text: |_| Vec::new(), columns: &[] };
+    pub const USUAL: Self = Self {
+        applies: |_| true,
+        refusal: |_| None,
+        terms: |_| Vec::new(),
+        frequency: |_, _| 0.0,
+        text: |_| Vec::new(),
+        columns: &[],
+    };
 }
 
 /// A field that the solver advances, and the terms that come with it.
@@ -33,6 +41,8 @@ pub struct Equation {
     pub held: FieldId,
     /// For a vector, the field that is its curl, or whose curl it is.
     pub across_curl: Option<FieldId>,
+    /// Whether these settings make the field out of nothing, so that a flow has it even if none is given.
+    pub arises: fn(&Parameters) -> bool,
     pub effect: Effect,
     /// The coefficients of its implicit terms.
     pub linear: fn(&Setup) -> Linear,

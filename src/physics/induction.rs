@@ -21,6 +21,7 @@ const CURRENT: FieldId = &FieldInfo { name: "current", title: "Current", symbol:
 pub const EQUATION: Equation = Equation {
     held: MAGNETIC,
     across_curl: Some(CURRENT),
+    arises: |_| false,
     effect: Effect { terms, text, columns: COLUMNS, ..Effect::USUAL },
     linear: |setup| Linear { diffusion: setup.parameters.resistivity, ..Linear::default() },
     energy: Energy::Own,

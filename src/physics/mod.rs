@@ -6,6 +6,7 @@
 //!
 //! where, for a vector, all but the terms act on its part that is a curl. The last two are implicit.
 
+mod buoyancy;
 mod catalogue;
 mod columns;
 mod dye;
@@ -16,6 +17,7 @@ mod forms;
 mod induction;
 mod parameters;
 pub mod pressure;
+mod rotation;
 mod setup;
 pub mod terms;
 pub mod text;
@@ -30,7 +32,7 @@ pub use fields::{FieldId, FieldInfo};
 pub use force::FORCE;
 pub use forms::Form;
 pub use induction::MAGNETIC;
-pub use parameters::{Dissipation, Parameters, Solver, Variant};
+pub use parameters::{Direction, Dissipation, Parameters, Solver, Variant};
 pub use pressure::PRESSURE;
 pub use setup::Setup;
 pub use vorticity::{STREAM, VELOCITY, VORTICITY};

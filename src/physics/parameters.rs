@@ -12,6 +12,15 @@ pub enum Variant {
     Published,
 }
 
+/// One of the axes. As a number it is its index.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Direction {
+    X,
+    Y,
+    #[default]
+    Z,
+}
+
 /// Where the stabilisation acts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Dissipation {
@@ -36,6 +45,16 @@ pub struct Parameters {
     pub drag: f64,
     pub diffusivity: f64,
     pub resistivity: f64,
+    pub buoyancy_diffusivity: f64,
+    /// The gradient S of the background buoyancy, which is the square of its frequency.
+    pub stratification: f64,
+    /// `None` takes y for a flow in the plane of x and y, and otherwise z.
+    pub up: Option<Direction>,
+    /// The angular velocity Ω of the box.
+    pub rotation: f64,
+    pub rotation_axis: Direction,
+    /// The rate β at which twice the rotation grows along y.
+    pub beta: f64,
     pub form: Form,
     /// Infinite for no artificial viscosity.
     pub mesh_reynolds: f64,
@@ -60,6 +79,12 @@ impl Default for Parameters {
             drag: 0.0,
             diffusivity: 0.0,
             resistivity: 0.0,
+            buoyancy_diffusivity: 0.0,
+            stratification: 0.0,
+            up: None,
+            rotation: 0.0,
+            rotation_axis: Direction::Z,
+            beta: 0.0,
             form: Form::Curl,
             mesh_reynolds: f64::INFINITY,
             cfl: 0.9,

@@ -14,4 +14,6 @@ pub struct Setup<'a> {
     pub stabilisation: f64,
     /// The axis that points up.
     pub up: usize,
+    /// The axis across the plane, if the flow is computed on one and its velocity lies in it.
+    pub plane_across: Option<usize>,
 }

@@ -174,6 +174,15 @@ impl Term {
         self.product.outer == Outer::Nothing && self.target.shape != Shape::Scalar
     }
 
+    /// Whether it gives a flow in the plane across `axis` a third component.
+    pub fn leaves_plane_across(&self, axis: usize) -> bool {
+        self.product.factors.iter().any(|factor| match *factor {
+            Factor::Uniform(Shape::Polar, vector) => vector[axis] != 0.0,
+            Factor::Uniform(Shape::Axial, vector) => vector[axis] == 0.0,
+            _ => false,
+        })
+    }
+
     /// Whether both factors lie on the mesh from which the operators take the product to the target.
     pub fn lies_on_one_mesh(&self) -> bool {
         self.product.factors.iter().all(|factor| {

@@ -18,6 +18,7 @@ pub const STREAM: FieldId = &FieldInfo { name: "stream", title: "Stream function
 pub const EQUATION: Equation = Equation {
     held: VORTICITY,
     across_curl: Some(VELOCITY),
+    arises: |_| true,
     effect: Effect { terms, text, columns: COLUMNS, ..Effect::USUAL },
     linear,
     energy: Energy::Own,

@@ -108,6 +108,8 @@ pub enum Group {
 pub struct Traits {
     /// The axis that the flow's plane lies across, whether or not it is computed in 3D.
     pub flat_axis: Option<usize>,
+    /// Whether its velocity leaves that plane.
+    pub three_components: bool,
     /// The axes that it depends on.
     pub varying: [bool; 3],
     /// The names of its fields besides the motion.

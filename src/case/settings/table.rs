@@ -4,7 +4,7 @@
 use super::setting::{Effect, Group, Inverse, Kind, Setting, Slider, Unit};
 use super::value::{Choice, Value};
 use crate::dg::MAX_DEGREE;
-use crate::physics::{Dissipation, Form, Solver, Variant};
+use crate::physics::{Direction, Dissipation, Form, Solver, Variant};
 use std::ops::RangeInclusive;
 
 /// The bounds of a quantity that has units. They leave room for any choice of those, and none for an overflow.
@@ -26,6 +26,10 @@ impl Choice for Form {
 
 impl Choice for Dissipation {
     const NAMES: &[(&str, Self)] = &[("compatible", Self::Compatible), ("incompatible", Self::Incompatible)];
+}
+
+impl Choice for Direction {
+    const NAMES: &[(&str, Self)] = &[("x", Self::X), ("y", Self::Y), ("z", Self::Z)];
 }
 
 const fn linear(range: RangeInclusive<f64>, slider: RangeInclusive<f64>) -> Kind {
@@ -144,6 +148,83 @@ pub const SETTINGS: &[Setting] = &[
         tooltip: "Friction as on a floor: it slows large eddies as fast as small ones, and the mean flow too.",
         brief: "α = {}",
         off: Some((Value::Number(0.0), "no drag")),
+        ..USUAL
+    },
+    Setting {
+        key: "buoyancy_diffusivity",
+        kind: logarithmic(0.0..=HUGE, 0.0..=10.0, 1e-6),
+        unit: Unit::DIFFUSIVITY,
+        holder: |settings| &mut settings.parameters.buoyancy_diffusivity,
+        group: Group::Main,
+        relevant: |flow| flow.has("buoyancy"),
+        placeholder: "KAPPA",
+        help: "The diffusivity of the buoyancy",
+        label: "Buoyancy diffusivity",
+        tooltip: "Evens out light and heavy fluid, as heat is conducted. The thinnest plumes fade first.",
+        brief: "buoyancy diffusivity {}",
+        ..USUAL
+    },
+    Setting {
+        key: "stratification",
+        kind: linear(-HUGE..=HUGE, -2.0..=10.0),
+        unit: Unit { length: 0, time: -2 },
+        holder: |settings| &mut settings.parameters.stratification,
+        group: Group::Main,
+        relevant: |flow| flow.has("buoyancy"),
+        placeholder: "S",
+        help: "The upward gradient of a background buoyancy, which is the square of its frequency",
+        label: "Stratification S",
+        tooltip: "Layers of fluid that get lighter upwards. They hold back rising fluid and carry waves; below zero they overturn.",
+        brief: "S = {}",
+        off: Some((Value::Number(0.0), "no stratification")),
+        ..USUAL
+    },
+    Setting {
+        key: "up",
+        holder: |settings| &mut settings.parameters.up,
+        relevant: |flow| flow.has("buoyancy"),
+        placeholder: "x|y|z",
+        help: "The axis along which buoyancy lifts; auto is y for a flow in the plane of x and y, and otherwise z",
+        label: "Up",
+        tooltip: "The direction in which light fluid rises.",
+        brief: "up along {}",
+        ..USUAL
+    },
+    Setting {
+        key: "rotation",
+        kind: linear(-HUGE..=HUGE, -5.0..=5.0),
+        unit: Unit { length: 0, time: -1 },
+        holder: |settings| &mut settings.parameters.rotation,
+        placeholder: "OMEGA",
+        help: "The angular velocity Ω of the box, which adds the Coriolis force u × 2Ω",
+        label: "Rotation Ω",
+        tooltip: "Turns the box, so that moving fluid is pushed sideways. In a plane across the axis, only the pressure and a uniform drift feel it.",
+        brief: "Ω = {}",
+        off: Some((Value::Number(0.0), "no rotation")),
+        ..USUAL
+    },
+    Setting {
+        key: "rotation_axis",
+        holder: |settings| &mut settings.parameters.rotation_axis,
+        help: "The axis about which the box turns",
+        label: "Axis of rotation",
+        tooltip: "The axis about which the box turns. One that lies in the plane of a flow gives it a third component.",
+        brief: "rotation about {}",
+        ..USUAL
+    },
+    Setting {
+        key: "beta",
+        aliases: &["β"],
+        kind: linear(-HUGE..=HUGE, 0.0..=50.0),
+        unit: Unit { length: -1, time: -1 },
+        holder: |settings| &mut settings.parameters.beta,
+        relevant: |flow| flow.flat_axis == Some(2) && !flow.three_components,
+        placeholder: "BETA",
+        help: "The rate at which 2Ω grows along y, for a flow in the plane of x and y",
+        label: "Planet's curvature β",
+        tooltip: "On a planet the ground turns faster towards the pole, here along y. That carries waves to the west, and gathers eddies into jets.",
+        brief: "β = {}",
+        off: Some((Value::Number(0.0), "no β")),
         ..USUAL
     },
     Setting {
@@ -309,9 +390,22 @@ pub const SETTINGS: &[Setting] = &[
         relevant: |flow| flow.flat_axis.is_some(),
         help: "Skip the planar reduction",
         label: "Full 3D",
-        tooltip: "Compute this planar flow with all three components. The result is the same.",
+        tooltip: "Compute this planar flow in a whole box. The result is the same.",
         brief: "full 3D",
         off: Some((Value::Switch(false), "planar reduction")),
+        ..USUAL
+    },
+    Setting {
+        key: "three_components",
+        kind: Kind::Switch,
+        holder: |settings| &mut settings.three_components,
+        effect: Effect::SetUp,
+        relevant: |flow| flow.flat_axis.is_some(),
+        help: "Keep the velocity across the plane of a planar flow, even if nothing drives it",
+        label: "Three components",
+        tooltip: "Also compute the velocity across the plane. It stays on when a rotation that drove that velocity is taken away.",
+        brief: "three components",
+        off: Some((Value::Switch(false), "the components that are needed")),
         ..USUAL
     },
     Setting {

@@ -122,4 +122,8 @@ impl<T: Holder + Default> Holder for Option<T> {
     fn takes_auto(&self) -> bool {
         true
     }
+
+    fn names(&self) -> Vec<&'static str> {
+        T::default().names()
+    }
 }

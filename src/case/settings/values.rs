@@ -13,6 +13,8 @@ pub struct Settings {
     pub threads: Option<usize>,
     pub unprepared: bool,
     pub full_3d: bool,
+    /// Keeps the component across a plane, whether or not anything calls for it.
+    pub three_components: bool,
     /// Simulated time per second in the window; infinite for as fast as possible.
     pub playback_speed: f64,
 }
@@ -28,6 +30,7 @@ impl Default for Settings {
             threads: None,
             unprepared: false,
             full_3d: false,
+            three_components: false,
             playback_speed: 1.0,
         }
     }

@@ -188,6 +188,7 @@ impl Checkpoint {
             let held: Vec<FieldId> = self.state.fields.iter().map(|held| held.field).collect();
             simulation.load_fields(&held, &self.fields, self.state.progress)?;
             simulation.set_mean(physics::VELOCITY, self.state.fields[0].record.mean);
+            self.state.fields.iter().for_each(|held| simulation.inherit(held.field, &held.record));
         }
         if !is_same_mesh {
             return Simulation::carry_over(case, &mut simulation, watch);

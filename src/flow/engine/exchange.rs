@@ -106,7 +106,7 @@ impl Engine {
     }
 
     /// The unknown that holds `field`, which starts at zero if the flow lacks it.
-    fn hold(&mut self, field: FieldId) -> usize {
+    pub fn hold(&mut self, field: FieldId) -> usize {
         if self.owner(field).is_none() {
             let sizes = self.space.sizes();
             let mut state = self.state();

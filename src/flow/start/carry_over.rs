@@ -3,6 +3,7 @@
 use super::{StartError, Watch};
 use crate::case::Case;
 use crate::dg::{Dual, Field, Mesh};
+use crate::flow::engine::Record;
 use crate::flow::{FieldRef, Fields, Progress, Simulation};
 use crate::linear::{SolveError, Solved};
 use crate::physics::{FieldId, Parameters, Shape, VELOCITY, VORTICITY, Variant};
@@ -41,7 +42,16 @@ impl Simulation {
         }
         let polar = old.engine.equations().filter_map(|equation| equation.field(Shape::Polar));
         polar.for_each(|field| simulation.set_mean(field, old.mean(field)));
+        for (&field, record) in held.iter().zip(&old.engine.records) {
+            simulation.inherit(field, record);
+        }
         Ok(simulation)
+    }
+
+    /// Takes over what the `record` of an earlier simulation says that `field` has done.
+    pub fn inherit(&mut self, field: FieldId, record: &Record) {
+        let unknown = self.engine.hold(field);
+        self.engine.records[unknown].released_energy = record.released_energy;
     }
 
     /// Adds the nodal values of the `held` fields as they are.

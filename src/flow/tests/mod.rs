@@ -6,6 +6,7 @@ mod magnetic;
 mod spaces;
 mod steps;
 mod watched;
+mod waves;
 
 use super::engine::new_space;
 use super::scheme::Scheme;

@@ -60,8 +60,8 @@ fn assert_same_history(runs: [&mut Simulation; 2], tolerance: f64, what: &str) {
     for name in
         COLUMNS.iter().map(|column| column.name).chain(["step", "physical_dissipation", "numerical_dissipation"])
     {
-        let a = a.get(name).unwrap();
-        let b = b.get(name).unwrap();
+        assert_eq!(a.get(name).is_some(), b.get(name).is_some());
+        let [a, b] = [a, b].map(|row| row.get(name).unwrap_or(0.0));
         assert!((a - b).abs() < tolerance, "{what}, {name}: {a} against {b}");
     }
 }
