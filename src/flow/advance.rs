@@ -28,6 +28,8 @@ impl Simulation {
             stable_dt: step.stable_dt,
             accurate_dt: step.accurate_dt,
             strongest_force: step.strongest_force,
+            estimate: step.estimate,
+            cfl: step.cfl,
             viscosity_integral: self.progress.viscosity_integral + self.parameters().viscosity * dt,
             ..self.progress
         };

@@ -2,7 +2,7 @@
 
 use crate::case::input::rounded;
 use crate::linear::SolveError;
-use crate::physics::{Dissipation, Form, Parameters, Variant};
+use crate::physics::{Dissipation, Form, Parameters, USUAL_CFL, Variant};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -52,11 +52,12 @@ pub struct BlowUp {
 impl BlowUp {
     /// A planar flow without a magnetic field has no divergence that it could lose.
     pub fn diagnose(symptom: Symptom, time: f64, parameters: &Parameters, degree: usize, has_divergence: bool) -> Self {
-        let Parameters { cfl, variant, form, .. } = *parameters;
+        let Parameters { variant, form, .. } = *parameters;
+        let cfl = parameters.fixed_cfl();
         let mut remedied = *parameters;
         let order = parameters.time_order(degree);
         let nodes = (degree + 1) as f64;
-        let safe_cfl = if variant == Variant::Published { (90.0 / nodes).floor() / 100.0 } else { 0.9 };
+        let safe_cfl = if variant == Variant::Published { (90.0 / nodes).floor() / 100.0 } else { USUAL_CFL };
         let (cause, remedy) = if let Symptom::ForceNotFinite(when) = symptom {
             (
                 format!("the formula of the force has no value at t = {}", rounded(when, 5)),
@@ -66,7 +67,7 @@ impl BlowUp {
             remedied.time_order = Some(3);
             ("first-order time stepping is unstable without enough viscosity".into(), "use time order 3".into())
         } else if cfl > safe_cfl * parameters.stabilisation().max(1.0) {
-            remedied.cfl = safe_cfl;
+            remedied.cfl = Some(safe_cfl);
             (
                 format!("CFL {cfl} is too large for the explicit terms at N = {degree}"),
                 format!("lower CFL to {safe_cfl}"),
@@ -92,10 +93,10 @@ impl BlowUp {
             remedied.dissipation = Dissipation::Compatible;
             ("incompatible dissipation can feed the flow".into(), "use compatible dissipation".into())
         } else {
-            remedied.cfl = cfl / 2.0;
+            remedied.cfl = Some(cfl / 2.0);
             (
                 "the time step is too long for what this mesh fails to resolve".into(),
-                format!("lower CFL to {}", remedied.cfl),
+                format!("lower CFL to {}", cfl / 2.0),
             )
         };
         Self { symptom, time, cause, remedy, remedied }

@@ -1,11 +1,11 @@
 //! The budgets that are kept as a flow runs: of its energy, and of each field by itself.
 
 use super::blow_up::Symptom;
-use super::engine::{Attempt, Ledger, square};
+use super::engine::{Attempt, Beginning, Ledger, square};
 use super::simulation::Simulation;
 use super::step_size::Step;
 use crate::case::input::rounded;
-use crate::physics::{Equation, Form, Shape};
+use crate::physics::{Equation, Form, Shape, Variant};
 
 /// Energy that is this many times what the start and the sources can account for is an instability.
 const RUNAWAY: f64 = 2.0;
@@ -108,22 +108,43 @@ impl Simulation {
         let energy = if equation.has_own_energy() { 2.0 * self.energies(attempt).total[1] } else { 0.0 };
         let driven = change.raw_push * (self.time() + attempt.dt);
         let variance_limit = self.variance_limit(attempt, index);
-        // A field with a remainder has energy that its slopes do not tell of.
-        let is_all_curl = self.parameters().form != Form::Advective || equation.held.shape != Shape::Polar;
+        let has_own_budget = self.has_own_budget(index);
 
         let record = &mut self.engine.records[index];
         if !equation.has_own_energy() {
             record.start_square = record.start_square.max(change.square_after().min(variance_limit));
         }
         let ledger = &mut record.ledger;
-        ledger.opening.get_or_insert(change.square_before);
+
         ledger.background =
             ledger.background.max(change.larger_square() + square(record.mean) + energy + driven * driven);
         ledger.peak = ledger.peak.max(change.larger_square());
         ledger.turnover += 2.0 * (change.integrals.loss.max(0.0) + change.integrals.given_work.max(0.0));
-        if is_watched && is_all_curl {
+        if is_watched && has_own_budget {
             ledger.time_error += 2.0 * change.time_error();
             ledger.transport_error += 2.0 * (change.integrals.gain + change.integrals.loss - change.work());
+        }
+    }
+
+    /// A field with a remainder has energy that its slopes do not tell of.
+    pub(super) fn has_own_budget(&self, index: usize) -> bool {
+        self.parameters().form != Form::Advective || self.engine.plan().unknowns[index].shape != Shape::Polar
+    }
+
+    /// Opens the books of the fields that are new, or were changed from outside.
+    pub(super) fn open_books(&mut self, beginning: &Beginning) {
+        let whole = |index: usize| beginning.squares[index][0] + square(self.engine.records[index].mean);
+        let energy: f64 = self.energetic().map(whole).sum();
+        for index in 0..self.engine.records.len() {
+            let has_own_energy = self.engine.plan().unknowns[index].equation.has_own_energy();
+            let record = &mut self.engine.records[index];
+            if record.ledger.opening.is_none() {
+                let own = beginning.squares[index][0];
+                let background = if has_own_energy { energy } else { own + square(record.mean) };
+                record.ledger.opening = Some(own);
+                record.ledger.opened_at = self.progress.time;
+                record.ledger.background = record.ledger.background.max(background);
+            }
         }
     }
 
@@ -168,7 +189,9 @@ impl Simulation {
         match self.engine.scheme().tableau.order {
             _ if self.parameters().long_steps => "do without long steps, or lower the CFL number",
             1 | 2 => "use time order 3 or a lower CFL number",
-            _ => "use a lower CFL number",
+            _ if self.parameters().is_automatic() => "use a smaller tolerance",
+            _ if self.parameters().variant == Variant::Published => "use a lower CFL number, or the default variant",
+            _ => "use a lower CFL number, or the automatic one",
         }
     }
 

@@ -2,6 +2,7 @@
 //! steps, and [`budget`] and [`patrol`] watch the result.
 
 mod advance;
+mod automatic;
 pub mod blow_up;
 mod budget;
 pub mod diagnostics;

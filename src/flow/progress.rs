@@ -17,6 +17,12 @@ pub struct Progress {
     /// The largest root mean square that the acting part of a changing force has been seen to have.
     #[serde(default)]
     pub strongest_force: f64,
+    /// The estimate of the last step's time error, if it chose itself.
+    #[serde(default)]
+    pub estimate: f64,
+    /// The CFL number that was in effect in the last step.
+    #[serde(default)]
+    pub cfl: f64,
     /// The energy after the last outside change, or the most that a force has made of it since. A runaway
     /// is judged against it.
     pub start_energy: Option<f64>,

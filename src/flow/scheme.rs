@@ -2,9 +2,18 @@
 
 use super::tableau::Tableau;
 use crate::case::Case;
-use crate::dg::Mesh;
+use crate::dg::{MAX_NODES, Mesh};
 use crate::physics::{Equation, Linear, Parameters, Setup, Variant};
 use std::f64::consts::TAU;
+
+/// By degree, the fastest that a uniform stream turns any wave of the mesh, in radians for each node that it crosses.
+const SPECTRAL_RADII: [f64; MAX_NODES] = [1.0, 1.07, 1.22, 1.35, 1.41, 1.48, 1.53, 1.56];
+/// The automatic step turns no wave by more than this angle. The default pair is stable up to 2.83.
+pub const STABLE_TURN: f64 = 2.75;
+
+fn automatic_cfl(degree: usize) -> f64 {
+    STABLE_TURN / SPECTRAL_RADII[degree]
+}
 
 /// The coefficients of the discrete equations.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,7 +24,7 @@ pub struct Scheme {
     pub regularisation: f64,
     /// The strength τ of the stabilisation.
     pub stabilisation: f64,
-    /// The s Δt that the CFL number allows.
+    /// The s Δt that the CFL number allows. For the automatic step, s is the local crossing rate.
     pub courant: f64,
     geometry: Geometry,
 }
@@ -62,21 +71,22 @@ impl Scheme {
         let nodes = geometry.degree + 1;
         let is_published = parameters.variant == Variant::Published;
         let tableau = Tableau::chosen(&parameters, geometry.degree);
+        let cfl = if parameters.is_automatic() { automatic_cfl(geometry.degree) } else { parameters.fixed_cfl() };
         Self {
             parameters,
             tableau,
             regularisation: if is_published { geometry.narrowest_cell.powi(nodes as i32) } else { 0.0 },
             stabilisation: parameters.stabilisation() * geometry.degree as f64 / 2.0,
-            courant: tableau.reach * if is_published { parameters.cfl } else { parameters.cfl / nodes as f64 },
+            courant: tableau.reach * if is_published { cfl } else { cfl / nodes as f64 },
             geometry,
         }
     }
 
-    /// How many times as long as at the usual CFL number a step with this s Δt is. The paper's steps count as usual.
-    pub fn relative_length(&self, courant: f64) -> f64 {
+    /// The CFL number of a step with this s Δt, in the usual pair.
+    pub fn cfl_of(&self, courant: f64) -> f64 {
         match self.parameters.variant {
-            Variant::Default => courant * (self.geometry.degree + 1) as f64 / Parameters::default().cfl,
-            Variant::Published => 1.0,
+            Variant::Default => courant * (self.geometry.degree + 1) as f64,
+            Variant::Published => courant,
         }
     }
 

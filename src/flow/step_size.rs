@@ -2,13 +2,15 @@
 //!
 //! Advection and waves limit it beforehand, and so does a force that changes. A step is then tried, and tried again
 //! shorter if it did not follow the decay that the flow has, or if a source drove the flow past those limits. Only the
-//! decay of what the flow holds counts, so stiffness alone costs nothing.
+//! decay of what the flow holds counts, so stiffness alone costs nothing. [`super::automatic`] adds what the step needs to
+//! choose itself.
 
+use super::automatic::Accuracy;
 use super::engine::{Attempt, Beginning, Change, Treatment};
 use super::given_in_time::{Followed, Outlook};
 use super::simulation::Simulation;
 use crate::linear::SolveError;
-use crate::physics::{Parameters, Variant, effects};
+use crate::physics::{USUAL_CFL, Variant, effects};
 
 /// The share by which a field may decay in a step, at the usual CFL number. Third order then errs by
 /// 1e-4 of each e-fold.
@@ -27,6 +29,8 @@ const SOLVE_TOLERANCE: f64 = 1e-9;
 /// A step beyond the usual CFL number has a time error that dwarfs that, so it solves less exactly, up to this.
 /// A wave that is fainter than the tolerance is then only divided by the diagonal.
 const LOOSEST_TOLERANCE: f64 = 0.5;
+/// The automatic step solves to this share of the estimate of its time error.
+const SHARE_OF_ESTIMATE: f64 = 3e-3;
 /// The implicit solves leave about this much noise in the estimate of the error.
 const NOISE: f64 = 1e-8;
 /// A field is not followed below this share of its start, nor below that of the whole flow.
@@ -51,6 +55,10 @@ pub struct Step {
     pub accurate_dt: Option<f64>,
     /// The largest root mean square that the force has been seen to have.
     pub strongest_force: f64,
+    /// The estimate of its time error, if it chose itself.
+    pub estimate: f64,
+    /// The CFL number that would have given its length, had it not been cut short.
+    pub cfl: f64,
 }
 
 impl Simulation {
@@ -58,6 +66,7 @@ impl Simulation {
     pub(super) fn find_step(&mut self, until: f64) -> Result<Step, SolveError> {
         let time = self.time();
         let beginning = self.engine.begin()?;
+        self.open_books(&beginning);
         let stable_dt = self.stable_step(&beginning, until);
         let longest = stable_dt.min(until - time);
         let shortest = SHORTEST * time;
@@ -75,11 +84,10 @@ impl Simulation {
                 }
                 result => result?,
             };
-            let excess = self.excess_decay_error(&attempt);
-            let accurate = excess.powf(-1.0 / f64::from(self.engine.scheme().tableau.order));
+            let Accuracy { estimate, excess, longest: accurate_dt } = self.judge(&beginning, &attempt, stable_dt);
             let overrun = self.overrun(&attempt);
             if (excess > LENIENCE || overrun > OVERRUN) && may_retry {
-                dt = (dt * accurate.min(overrun.powf(-0.5)).max(DEEPEST_CUT)).max(shortest);
+                dt = accurate_dt.min(dt / overrun.sqrt()).max(dt * DEEPEST_CUT).max(shortest);
                 continue;
             }
             // A remainder of round-off size is not worth a step of its own.
@@ -87,13 +95,16 @@ impl Simulation {
             let landing = if arrives { Some(until) } else { followed.jump };
             // A step cut short to land on a time says little about longer ones.
             let floor = if excess < 1.0 && landing.is_some() && predicted.is_finite() { predicted } else { 0.0 };
-            let accurate_dt = (dt * accurate).min(followed.next_dt).max(floor);
+            let accurate_dt = accurate_dt.min(followed.next_dt).max(floor);
+            let usual_dt = if landing.is_some() { stable_dt.min(predicted) } else { dt };
             return Ok(Step {
                 attempt,
                 end: landing.unwrap_or(time + dt),
                 stable_dt,
                 accurate_dt: Some(accurate_dt).filter(|&limit| limit > 0.0 && limit < AT_REST * stable_dt),
                 strongest_force: followed.peak,
+                estimate,
+                cfl: self.engine.scheme().cfl_of(beginning.at_nodes.crossing_rate * usual_dt),
             });
         }
         unreachable!("the last attempt stands")
@@ -102,9 +113,12 @@ impl Simulation {
     /// The longest step that advection, waves and the settings allow, in a run that may go on to `until`.
     fn stable_step(&self, beginning: &Beginning, until: f64) -> f64 {
         let scheme = self.engine.scheme();
-        let advective = scheme.courant / beginning.at_nodes.crossing_rate;
-        let of_waves = TURN * scheme.tableau.reach * scheme.parameters.cfl / self.fastest_frequency();
-        let stable = advective.min(of_waves);
+        let stable = if scheme.parameters.is_automatic() {
+            self.longest_stable_step(beginning, self.fastest_frequency())
+        } else {
+            let of_waves = TURN * scheme.tableau.reach * scheme.parameters.fixed_cfl() / self.fastest_frequency();
+            of_waves.min(scheme.courant / beginning.at_nodes.crossing_rate)
+        };
         let last_time = self.end_time.max(if until.is_finite() { until } else { 0.0 });
         let horizon = if last_time > 0.0 { last_time } else { 1.0 };
         if stable > AT_REST * horizon { REST_SHARE * horizon } else { stable }.min(scheme.parameters.max_step)
@@ -122,7 +136,11 @@ impl Simulation {
 
     /// How many times as long as at the usual CFL number the steps may be.
     fn leniency(&self) -> f64 {
-        self.parameters().cfl / Parameters::default().cfl
+        if self.parameters().is_automatic() {
+            self.relative_tolerance()
+        } else {
+            self.parameters().fixed_cfl() / USUAL_CFL
+        }
     }
 
     /// Shortens the step `dt` until every given term is smooth over it.
@@ -149,12 +167,30 @@ impl Simulation {
 
     fn treatment(&self, beginning: &Beginning, dt: f64) -> Treatment {
         let scheme = self.engine.scheme();
-        let relative_length = scheme.relative_length(beginning.at_nodes.crossing_rate * dt).max(1.0);
-        Treatment {
-            damps_implicitly: scheme.parameters.implicit_stabilisation && scheme.stabilisation > 0.0,
-            solve_tolerance: (SOLVE_TOLERANCE * relative_length.powi(8)).min(LOOSEST_TOLERANCE),
-            estimates_error: false,
+        let is_asked = scheme.parameters.implicit_stabilisation && scheme.stabilisation > 0.0;
+        if scheme.parameters.is_automatic() {
+            return Treatment {
+                damps_implicitly: is_asked || self.needs_implicit_damping(beginning, dt),
+                solve_tolerance: (SHARE_OF_ESTIMATE * self.progress.estimate.min(1.0)).max(SOLVE_TOLERANCE),
+                estimates_error: true,
+            };
         }
+        let is_usual = scheme.parameters.variant == Variant::Published;
+        let relative_length =
+            if is_usual { 1.0 } else { scheme.cfl_of(beginning.at_nodes.crossing_rate * dt) / USUAL_CFL };
+        let solve_tolerance = (SOLVE_TOLERANCE * relative_length.max(1.0).powi(8)).min(LOOSEST_TOLERANCE);
+        Treatment { damps_implicitly: is_asked, solve_tolerance, estimates_error: false }
+    }
+
+    /// How well `attempt` has followed the decay and, if it chose itself, all else.
+    fn judge(&self, beginning: &Beginning, attempt: &Attempt, stable_dt: f64) -> Accuracy {
+        let excess = self.excess_decay_error(attempt);
+        let longest = attempt.dt * excess.powf(-1.0 / f64::from(self.engine.scheme().tableau.order));
+        if !self.parameters().is_automatic() {
+            return Accuracy { estimate: 0.0, excess, longest };
+        }
+        let whole = self.accuracy(beginning, attempt, stable_dt);
+        Accuracy { estimate: whole.estimate, excess: whole.excess.max(excess), longest: whole.longest.min(longest) }
     }
 
     /// The worst error that diffusion and drag cause, over what is aimed at.
@@ -200,6 +236,8 @@ impl Simulation {
         let eddies = attempt.unknowns[motion].square_after();
         let drift: f64 = mesh.axes().map(|axis| attempt.means[motion][axis].powi(2)).sum();
         let widest = mesh.axes().map(|axis| mesh.spacing(axis)).fold(0.0, f64::max);
-        attempt.crossing_rate.max((eddies + drift).sqrt() / widest) * attempt.dt / self.engine.scheme().courant
+        let crossing_rate =
+            if self.parameters().is_automatic() { attempt.local_crossing_rate } else { attempt.crossing_rate };
+        crossing_rate.max((eddies + drift).sqrt() / widest) * attempt.dt / self.engine.scheme().courant
     }
 }

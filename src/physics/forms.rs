@@ -8,18 +8,10 @@
 //!
 //! In the continuum they are equal. On a mesh only the first keeps both div v and the energy.
 
-use super::FieldId;
+use super::fields::FieldId;
+use super::parameters::Form;
 use super::terms::{Product, Term, gains};
 use super::text::{Role, Written};
-use serde::{Deserialize, Serialize};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub enum Form {
-    #[default]
-    Curl,
-    Advective,
-    Cleaned,
-}
 
 impl Form {
     /// The transport of `field` in this form.

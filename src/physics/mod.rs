@@ -30,9 +30,9 @@ pub use dye::DYE;
 pub use equation::{Effect, Energy, Equation, Linear};
 pub use fields::{FieldId, FieldInfo};
 pub use force::FORCE;
-pub use forms::Form;
+
 pub use induction::MAGNETIC;
-pub use parameters::{Direction, Dissipation, Parameters, Solver, Variant};
+pub use parameters::{Direction, Dissipation, Form, Parameters, Solver, USUAL_CFL, USUAL_TOLERANCE, Variant};
 pub use pressure::PRESSURE;
 pub use setup::Setup;
 pub use vorticity::{STREAM, VELOCITY, VORTICITY};

@@ -1,15 +1,27 @@
 //! The settings that can change while a flow runs.
 
-use super::Form;
 use serde::{Deserialize, Serialize};
+
+/// The CFL number of the paper.
+pub const USUAL_CFL: f64 = 0.9;
+pub const USUAL_TOLERANCE: f64 = 3e-3;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Variant {
-    /// δ = 0, Δt = CFL / ((N+1) s), stabilised, third order in time.
+    /// It has δ = 0 and Δt = CFL / ((N+1) s), is stabilised, and is of third order in time.
     #[default]
     Default,
-    /// δ = min(h)^(N+1), Δt = CFL / s, not stabilised, order min(N+1, 3) in time.
+    /// It has δ = min(h)^(N+1) and Δt = CFL / s, is not stabilised, and is of order min(N+1, 3) in time.
     Published,
+}
+
+/// How the transport of a vector is written; see [`super::forms`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Form {
+    #[default]
+    Curl,
+    Advective,
+    Cleaned,
 }
 
 /// One of the axes. As a number it is its index.
@@ -58,7 +70,10 @@ pub struct Parameters {
     pub form: Form,
     /// Infinite for no artificial viscosity.
     pub mesh_reynolds: f64,
-    pub cfl: f64,
+    /// `None` lets the step choose itself, where it can.
+    pub cfl: Option<f64>,
+    /// The time error that the automatic step aims at, as a share of each field.
+    pub tolerance: f64,
     /// `None` takes the variant's.
     pub time_order: Option<usize>,
     /// Takes the pair for long steps, whatever the order above.
@@ -87,7 +102,8 @@ impl Default for Parameters {
             beta: 0.0,
             form: Form::Curl,
             mesh_reynolds: f64::INFINITY,
-            cfl: 0.9,
+            cfl: None,
+            tolerance: USUAL_TOLERANCE,
             time_order: None,
             long_steps: false,
             variant: Variant::Default,
@@ -100,6 +116,19 @@ impl Default for Parameters {
 }
 
 impl Parameters {
+    /// Whether the step chooses itself. Only the default pair, which amplifies no wave, has a longest stable step.
+    pub fn is_automatic(&self) -> bool {
+        self.cfl.is_none()
+            && self.variant == Variant::Default
+            && !self.long_steps
+            && self.time_order.is_none_or(|order| order == 3)
+    }
+
+    /// The CFL number of a step that does not choose itself.
+    pub fn fixed_cfl(&self) -> f64 {
+        self.cfl.unwrap_or(USUAL_CFL)
+    }
+
     pub fn time_order(&self, degree: usize) -> usize {
         if self.long_steps {
             return 2;

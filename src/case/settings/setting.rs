@@ -18,7 +18,7 @@ pub struct Setting {
     pub unit: Unit,
     /// Where it is kept; its default is what `Settings::default` has there.
     pub(super) holder: fn(&mut Settings) -> &mut dyn Holder,
-    /// What `auto` stands for.
+    /// What `auto` stands for, or NaN where only the run will tell.
     pub(super) auto: Option<fn(&Settings) -> f64>,
     pub effect: Effect,
     pub group: Group,
@@ -135,7 +135,7 @@ impl Setting {
     /// The value with `auto` worked out, where that is known before the run.
     pub fn in_force(&self, settings: &Settings) -> Value {
         match (self.get(settings), self.auto) {
-            (Value::Auto, Some(auto)) => Value::Number(auto(settings)),
+            (Value::Auto, Some(auto)) if !auto(settings).is_nan() => Value::Number(auto(settings)),
             (value, _) => value,
         }
     }

@@ -4,7 +4,7 @@
 use super::setting::{Effect, Group, Inverse, Kind, Setting, Slider, Unit};
 use super::value::{Choice, Value};
 use crate::dg::MAX_DEGREE;
-use crate::physics::{Direction, Dissipation, Form, Solver, Variant};
+use crate::physics::{Direction, Dissipation, Form, Solver, USUAL_CFL, Variant};
 use std::ops::RangeInclusive;
 
 /// The bounds of a quantity that has units. They leave room for any choice of those, and none for an overflow.
@@ -256,12 +256,24 @@ pub const SETTINGS: &[Setting] = &[
         key: "cfl",
         kind: logarithmic(1e-4..=100.0, 0.05..=8.0, 0.05),
         holder: |settings| &mut settings.parameters.cfl,
+        auto: Some(|settings| if settings.parameters.is_automatic() { f64::NAN } else { USUAL_CFL }),
         group: Group::Main,
         placeholder: "C",
-        help: "The Courant number, which sets the time step",
+        help: "The Courant number, which sets the time step; auto takes the longest step that is stable and accurate",
         label: "CFL",
         tooltip: "The time step, as a share of the time that the fluid takes from node to node. Larger runs faster, until the flow blows up.",
         brief: "CFL {}",
+        ..USUAL
+    },
+    Setting {
+        key: "tolerance",
+        kind: logarithmic(1e-9..=1.0, 1e-5..=0.1, 1e-5),
+        holder: |settings| &mut settings.parameters.tolerance,
+        placeholder: "SHARE",
+        help: "The time error that the automatic step aims at, as a share of each field",
+        label: "Tolerance of the step",
+        tooltip: "How much error the automatic time step may make. Smaller takes shorter steps, and runs more slowly.",
+        brief: "tolerance {}",
         ..USUAL
     },
     Setting {

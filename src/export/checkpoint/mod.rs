@@ -49,7 +49,7 @@ pub struct Checkpoint {
     pub fields: Fields,
 }
 
-/// Before format 3, a flow with three components was always computed in 3D.
+/// Before format 3, a flow with three components was always computed in 3D. The CFL number was always stored.
 fn keep_earlier_defaults(case: &mut Case) {
     case.settings.full_3d |= case.is_planar() && case.has_three_components();
 }

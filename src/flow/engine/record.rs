@@ -27,6 +27,8 @@ pub struct Record {
 pub struct Ledger {
     /// The size when the books were opened, after the last outside change.
     pub opening: Option<f64>,
+    /// The time of that.
+    pub opened_at: f64,
     /// The largest size so far.
     pub peak: f64,
     /// What dissipation has taken and what the case's formulas have put in, both counted as positive.

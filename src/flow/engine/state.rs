@@ -19,6 +19,7 @@ use std::sync::atomic::AtomicBool;
 
 /// What has already been computed from the state. It saves work, and changes no result.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[expect(clippy::large_enum_variant, reason = "an engine has one, and a box would allocate in every step")]
 pub(super) enum Cached {
     Nothing,
     /// The blocks have the coordinates of their values.
@@ -77,6 +78,11 @@ impl Engine {
 
     pub fn scheme(&self) -> &Scheme {
         &self.scheme
+    }
+
+    /// The kind of its space.
+    pub fn solver(&self) -> Solver {
+        if self.space.is_direct() { Solver::Auto } else { Solver::Gmres }
     }
 
     pub fn plan(&self) -> &Plan {

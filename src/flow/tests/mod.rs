@@ -1,3 +1,4 @@
+mod automatic;
 mod carried;
 mod forces;
 mod forces_in_time;
@@ -314,7 +315,7 @@ proptest! {
 
     #[test]
     fn any_mesh_keeps_the_structure_and_both_instruction_sets_agree(mesh in any_mesh(7, 5), seed: u64, viscous: bool) {
-        let parameters = Parameters { viscosity: if viscous { 0.05 } else { 0.0 }, cfl: 0.5, ..Parameters::default() };
+        let parameters = Parameters { viscosity: if viscous { 0.05 } else { 0.0 }, cfl: Some(0.5), ..Parameters::default() };
         let spaces = [new_space(&mesh, Solver::Auto, Default::default()), Box::new(Waves::new(Portable, &mesh))];
         let [tuned, portable] = spaces.map(|space| Simulation::new(&mesh, space, Scheme::new(&parameters, &mesh, [true; 3]), None));
         let [mut tuned, mut portable] = [tuned, portable].map(|mut simulation| {

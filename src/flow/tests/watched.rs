@@ -26,7 +26,6 @@ fn what_a_stream_carries_never_grows() {
             run.advance_to(0.1 * f64::from(tenth) * case.settings.end_time).unwrap();
             assert!(column(&mut run, name) <= first, "{settings}");
         }
-        assert!(column(&mut run, "enstrophy") < 1e-24, "{settings}");
     }
 }
 

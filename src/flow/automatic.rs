@@ -1,0 +1,107 @@
+//! The step that chooses itself: the longest that is stable and accurate.
+//!
+//! Stability is known beforehand, from the fastest node and the fastest wave. Accuracy is read from the step that was
+//! just tried, for each field against its own size, in two ways. The second difference of the slopes tells how far the
+//! field turns in a step, which sets the error of its phase. And the field's budget tells what the time stepping has
+//! taken from it, which over a long run without dissipation adds up.
+
+use super::budget::BUDGET;
+use super::engine::{Attempt, Beginning, Change, Ledger};
+use super::scheme::STABLE_TURN;
+use super::simulation::Simulation;
+use crate::physics::{Dissipation, Form, Shape, Solver, USUAL_TOLERANCE};
+
+/// The explicit stabilisation may damp by this τ s Δt. The default pair is stable up to 2.79.
+const STABLE_DAMPING: f64 = 2.6;
+/// With its diagonal implicit, it may damp by this much.
+const IMPLICIT_DAMPING: f64 = 6.0;
+/// The estimate that is aimed at, over the tolerance. A wave that turns by y in a step has the estimate y³/2, and errs
+/// by y⁴/120 for each radian: at the usual tolerance y = 0.3, and the wave errs by that tolerance in seven periods.
+const AIM: f64 = 4.5;
+/// A field that passes through zero counts as no smaller than this share of its peak.
+const SHRUNK: f64 = 0.3;
+/// The time stepping may take this share of a field's budget in all, at the usual tolerance. It stays below a notice.
+const DRIFT: f64 = 0.9 * BUDGET;
+/// While the age of the run grows by the factor e, it may use up this share of what is left of that.
+const THRIFT: f64 = 0.25;
+/// At the usual tolerance, accuracy never cuts a step below this share of the stable one. A field that starts from
+/// nothing would otherwise ask for steps without end.
+const LEAST_SHARE: f64 = 0.05;
+
+/// How a step that was tried compares with what is aimed at.
+#[derive(Clone, Copy, Default)]
+pub struct Accuracy {
+    /// The largest estimate of any field, as a share of that field.
+    pub estimate: f64,
+    /// That estimate over its aim.
+    pub excess: f64,
+    /// The longest step that accuracy allows.
+    pub longest: f64,
+}
+
+impl Simulation {
+    /// The longest stable step for a flow whose fastest wave at rest has this `frequency`.
+    pub(super) fn longest_stable_step(&self, beginning: &Beginning, frequency: f64) -> f64 {
+        let scheme = self.engine.scheme();
+        let of_waves = (beginning.at_nodes.local_crossing_rate / scheme.courant + frequency / STABLE_TURN).recip();
+        let damping = if self.can_damp_implicitly() { IMPLICIT_DAMPING } else { STABLE_DAMPING };
+        of_waves.min(damping / (scheme.stabilisation * beginning.at_nodes.crossing_rate))
+    }
+
+    /// Whether a step of this length is too long for the explicit stabilisation.
+    pub(super) fn needs_implicit_damping(&self, beginning: &Beginning, dt: f64) -> bool {
+        let damping = self.engine.scheme().stabilisation * beginning.at_nodes.crossing_rate * dt;
+        damping > STABLE_DAMPING && self.can_damp_implicitly()
+    }
+
+    /// Only the stabilisation of a curl has a diagonal, and only by wavenumber.
+    fn can_damp_implicitly(&self) -> bool {
+        let parameters = self.parameters();
+        self.engine.plan().unknowns.iter().all(|unknown| unknown.shape != Shape::Scalar)
+            && parameters.dissipation == Dissipation::Compatible
+            && parameters.form != Form::Advective
+            && self.engine.solver() == Solver::Auto
+    }
+
+    /// How many times as long as at the usual tolerance the steps may be.
+    pub(super) fn relative_tolerance(&self) -> f64 {
+        (self.parameters().tolerance / USUAL_TOLERANCE).cbrt()
+    }
+
+    /// Judges `attempt`, when the longest stable step was `stable_dt`.
+    pub(super) fn accuracy(&self, beginning: &Beginning, attempt: &Attempt, stable_dt: f64) -> Accuracy {
+        let mut estimate = self.estimate_of_mean_flow(attempt);
+        let mut growth = f64::INFINITY;
+        for (index, (change, record)) in attempt.unknowns.iter().zip(&self.engine.records).enumerate() {
+            let is_watched = |part: usize| self.is_watched(index, |index| beginning.squares[index][part]);
+            for part in (0..4).filter(|&part| is_watched(part)) {
+                let size = change.integrals.finest_square[part].max(SHRUNK.powi(2) * record.ledger.finest_peaks[part]);
+                estimate = estimate.max((change.integrals.finest_error[part] / size).sqrt());
+            }
+            if is_watched(0) && self.has_own_budget(index) {
+                growth = growth.min(self.growth_within_budget(change, &record.ledger, attempt.dt));
+            }
+        }
+        let excess = estimate / (AIM * self.parameters().tolerance);
+        let least = LEAST_SHARE * self.relative_tolerance().min(1.0) * stable_dt;
+        let longest = (attempt.dt * growth.min(excess.cbrt().recip())).max(least);
+        Accuracy { estimate, excess: if attempt.dt > least { excess } else { 0.0 }, longest }
+    }
+
+    fn estimate_of_mean_flow(&self, attempt: &Attempt) -> f64 {
+        let eddies = attempt.unknowns[self.engine.plan().motion].larger_square();
+        let size = attempt.mean_flow.larger_square().max(SHRUNK.powi(2) * eddies);
+        let [_, error] = attempt.mean_flow.integrals.differences;
+        // A force drives the mean from zero and back, and is followed by its own rule.
+        if size > 0.0 && !self.engine.plan().mean_couplings.is_empty() { (error / size).sqrt() } else { 0.0 }
+    }
+
+    /// The factor by which the step may grow, so that what it takes from a field never adds up to [`DRIFT`].
+    fn growth_within_budget(&self, change: &Change, ledger: &Ledger, dt: f64) -> f64 {
+        let whole = DRIFT * self.parameters().tolerance / USUAL_TOLERANCE * ledger.size().max(change.larger_square());
+        let left = (whole - ledger.time_error.abs()).max(0.1 * whole);
+        let age = self.time() - ledger.opened_at + dt;
+        // The loss in unit time grows as the third to fifth power of the step.
+        (THRIFT * left * dt / age / (2.0 * change.time_error().abs())).powf(0.2)
+    }
+}
