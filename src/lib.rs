@@ -46,6 +46,7 @@ mod platform;
 mod render;
 #[cfg(feature = "gui")]
 mod sample;
+mod sweep;
 #[cfg(test)]
 mod testing;
 mod verify;

@@ -11,6 +11,7 @@ mod render;
 mod run;
 mod settings;
 mod signals;
+mod sweep;
 #[cfg_attr(unix, path = "system/unix.rs")]
 #[cfg_attr(windows, path = "system/windows.rs")]
 #[allow(unsafe_code)]
@@ -41,7 +42,9 @@ struct Cli {
 enum Command {
     /// Run a case without a window and write its results into a folder
     Run(Box<run::Arguments>),
-    /// Draw a case as a PNG or a GIF, with no display
+    /// Run a case with every combination of some settings, and give the errors and orders
+    Sweep(Box<sweep::Arguments>),
+    /// Draw a case as a picture or a film, with no display
     #[cfg(feature = "gui")]
     Render(Box<render::Arguments>),
     /// Recompute the published tables
@@ -87,6 +90,7 @@ fn dispatch(arguments: Cli) -> Result<()> {
     signals::listen()?;
     match arguments.command {
         Some(Command::Run(arguments)) => run::run(&arguments),
+        Some(Command::Sweep(arguments)) => sweep::run(&arguments),
         Some(Command::Verify(arguments)) => verify::run(&arguments),
         Some(Command::Bench(arguments)) => bench::run(&arguments),
         Some(Command::Presets(arguments)) => presets::run(&arguments),

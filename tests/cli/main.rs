@@ -10,6 +10,7 @@ mod pictures;
 mod run;
 mod spectral;
 mod survival;
+mod sweep;
 
 use std::path::PathBuf;
 use std::process::{Command, Output};

@@ -6,12 +6,12 @@ mod names;
 mod plan;
 mod recorded;
 
-pub use plan::Arguments;
+pub use lock::FolderLock;
+pub use plan::{Arguments, require_folder};
 
 use super::terminal::on_threads;
 use anyhow::Result;
 use earlier::Earlier;
-use lock::FolderLock;
 use plan::Plan;
 
 pub fn run(arguments: &Arguments) -> Result<()> {
