@@ -13,7 +13,9 @@ use crate::live::scene::Scene;
 use crate::live::timeline::Timeline;
 use crate::render::Framing;
 use crate::render::colour_map::ColourMap;
-use crate::render::export::{Animation, DEFAULT_FRAMES, FRAMES, parse_size, write_png};
+use crate::render::export::{Animation, parse_size, write_png};
+use crate::render::film::{Format, Length, Numbering, parse_frames};
+use crate::render::mp4::{NEEDS_FFMPEG, find_ffmpeg};
 use crate::render::offscreen::Offscreen;
 use crate::sample::picture::parse_levels;
 use crate::sample::{Quantity, Sampler};
@@ -26,7 +28,7 @@ use std::path::PathBuf;
 pub struct Arguments {
     /// A preset's or a comparison's name, a case file or a checkpoint
     case: PathBuf,
-    /// A .png of the end time, or a .gif up to it
+    /// A .png of the end time, or a film up to it: a .gif, an .mp4, or numbered PNGs, as in frames/ or f%04d.png
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
     /// Add a run that differs in these settings, as in form=advective or "degree=2 cells=40"; at most twice
@@ -61,9 +63,12 @@ pub struct Arguments {
     /// What is drawn over the field, with commas between; none, if the flag stands alone
     #[arg(long, value_name = "NAMES", value_parser = OVERLAYS.to_vec(), value_delimiter = ',', num_args = 0..=1)]
     overlays: Option<Vec<String>>,
-    /// The frames of a GIF
-    #[arg(long, default_value_t = DEFAULT_FRAMES, value_parser = clap::value_parser!(u32).range(FRAMES))]
-    frames: u32,
+    /// The frames of a film [default: 60 for a GIF, and otherwise 200]
+    #[arg(long, value_parser = parse_frames)]
+    frames: Option<u32>,
+    /// The frames a second of a GIF or an MP4 [default: 16.7 for a GIF, 10 for one of several runs, 25 for an MP4]
+    #[arg(long, alias = "frame-rate", value_name = "RATE", allow_hyphen_values = true)]
+    fps: Option<String>,
     /// The colours of the picture
     #[arg(long, default_value = "dark", value_parser = ["dark", "light"])]
     theme: String,
@@ -72,6 +77,12 @@ pub struct Arguments {
     no_traces: bool,
     #[command(flatten)]
     overrides: Overrides,
+}
+
+#[derive(Clone, Copy)]
+struct Film {
+    format: Format,
+    length: Length,
 }
 
 fn parse_range(text: &str) -> Result<[f64; 2], String> {
@@ -130,20 +141,37 @@ impl Arguments {
         Ok(framing)
     }
 
-    fn is_animation(&self) -> Result<bool, InputError> {
+    /// None for a single picture.
+    fn film_format(&self) -> Result<Option<Format>, InputError> {
         let fail = |message: &str| Err(InputError::new(format!("--out {}: {message}", self.out.display())));
-        if self.out.is_dir() || self.out.ancestors().skip(1).any(|path| path.exists() && !path.is_dir()) {
+        let names_a_folder = self.out.to_string_lossy().ends_with(std::path::is_separator);
+        let is_in_the_way = |path: &std::path::Path| path.exists() && !path.is_dir();
+        let is_blocked =
+            if names_a_folder { is_in_the_way(self.out.components().as_path()) } else { self.out.is_dir() };
+        if is_blocked || self.out.ancestors().skip(1).any(is_in_the_way) {
             return fail("a file cannot be written there");
         }
         match self.out.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
-            Some("png") => Ok(false),
-            Some("gif") => Ok(true),
-            _ => fail("the name must end in .png or .gif"),
+            _ if names_a_folder => Ok(Some(Format::Pngs)),
+            Some("png") => Ok(Numbering::of_pattern(&self.out).map(|_| Format::Pngs)),
+            Some("gif") => Ok(Some(Format::Gif)),
+            Some("mp4") if find_ffmpeg().is_none() => fail(NEEDS_FFMPEG),
+            Some("mp4") => Ok(Some(Format::Mp4)),
+            _ => fail("the name must end in .mp4, .png or .gif, or in / for a folder of numbered PNGs"),
         }
     }
 
-    fn size(&self, runs: usize, is_animation: bool) -> [u32; 2] {
-        self.size.unwrap_or(match (runs as u32, is_animation) {
+    fn film(&self, format: Format, runs: usize) -> Result<Film, InputError> {
+        let rate = self.fps.as_deref().map_or(Ok(format.default_rate(runs)), |text| format.parse_rate(text));
+        let length = Length {
+            frames: self.frames.unwrap_or(format.default_frames()),
+            frames_per_second: rate.map_err(|message| InputError::new(format!("--fps: {message}")))?,
+        };
+        Ok(Film { format, length })
+    }
+
+    fn size(&self, runs: usize, is_gif: bool) -> [u32; 2] {
+        self.size.unwrap_or(match (runs as u32, is_gif) {
             (1, false) => [1200, 1100],
             (1, true) => [640, 590],
             (runs, false) => [840 * runs, 860],
@@ -166,14 +194,17 @@ fn assignments(text: &str) -> Option<Vec<(&str, String)>> {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let sources = arguments.sources()?;
-    let (framing, is_animation) = (arguments.framing(&sources[0])?, arguments.is_animation()?);
+    let framing = arguments.framing(&sources[0])?;
+    let film = arguments.film_format()?.map(|format| arguments.film(format, sources.len())).transpose()?;
     on_threads(sources[0].case.settings.threads, || {
         let scene = start(&sources, &framing)?;
         // The program ends without taking the driver down.
         let mut offscreen = ManuallyDrop::new(Offscreen::new()?);
         arguments.out.parent().map_or(Ok(()), crate::export::atomic::create_folder)?;
-        let draw = if is_animation { animate } else { draw_end };
-        report(&draw(arguments, scene, framing, &mut offscreen)?)
+        report(&match film {
+            Some(film) => animate(arguments, film, scene, framing, &mut offscreen)?,
+            None => draw_end(arguments, scene, framing, &mut offscreen)?,
+        })
     })
 }
 
@@ -195,19 +226,28 @@ fn start(sources: &[Source], framing: &Framing) -> Result<Scene> {
     Ok(scene)
 }
 
-fn animate(arguments: &Arguments, scene: Scene, framing: Framing, offscreen: &mut Offscreen) -> Result<Scene> {
+fn animate(
+    arguments: &Arguments,
+    film: Film,
+    scene: Scene,
+    framing: Framing,
+    offscreen: &mut Offscreen,
+) -> Result<Scene> {
     let animation = Animation {
         timeline: &Timeline::starting_at(scene.snapshot()),
         span: [scene.time(), scene.end_time().max(scene.time())],
-        frames: arguments.frames,
+        length: film.length,
         automatic_range: framing.fixed_range.is_none(),
         look: framing.look_of(&[]),
         request: framing.request,
-        size: arguments.size(scene.runs.len(), true),
+        size: arguments.size(scene.runs.len(), film.format == Format::Gif),
     };
     drop(scene);
+    if film.format == Format::Pngs {
+        Numbering::of(&arguments.out).leftovers(film.length.frames).iter().for_each(|notice| note("notice", notice));
+    }
     let bar = Bar::new();
-    animation.write_gif(&arguments.out, offscreen, |done| bar.set(done, String::new))
+    animation.write(film.format, &arguments.out, offscreen, |done| bar.set(done, String::new))
 }
 
 fn draw_end(arguments: &Arguments, mut scene: Scene, framing: Framing, offscreen: &mut Offscreen) -> Result<Scene> {

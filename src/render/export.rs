@@ -1,8 +1,10 @@
-//! Pictures as PNG, and runs as GIF.
+//! Pictures as PNG, and runs as films.
 
 use super::Look;
 use super::figure::{shared_range, union};
+use super::film::{Format, Length, Numbering, gif_delay};
 use super::gif_palette::GifPalette;
+use super::mp4;
 use super::offscreen::Offscreen;
 use super::theme::Palette;
 use crate::export::atomic;
@@ -15,10 +17,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub const SIDE: RangeInclusive<u32> = 64..=8192;
-pub const FRAMES: RangeInclusive<i64> = 2..=1000;
-pub const DEFAULT_FRAMES: u32 = 60;
-/// In hundredths of a second, for one run and for several, which take longer to read.
-const FRAME_DELAYS: [u16; 2] = [6, 10];
+/// The share of the work on a film that goes into its first pass.
+const SURVEY_SHARE: f64 = 0.3;
 /// The frames from which the palette is chosen.
 const SAMPLES: u32 = 5;
 /// The palette's entries for the colour map, with a slice and with shaded surfaces.
@@ -58,7 +58,7 @@ pub fn save_png(path: &Path, pixels: &[u8], size: [u32; 2]) -> Result<()> {
 pub struct Animation<'a> {
     pub timeline: &'a Timeline,
     pub span: [f64; 2],
-    pub frames: u32,
+    pub length: Length,
     pub request: Request,
     pub look: Look,
     /// Whether the colour range is that of the whole run, and not the look's.
@@ -77,8 +77,8 @@ impl Animation<'_> {
     /// Replays the runs, hands them to `visit` at each frame, and returns them as they end.
     fn play(&self, mut visit: impl FnMut(u32, &mut Scene) -> Result<()>) -> Result<Scene> {
         let (mut scene, [start, end]) = (Scene::default(), self.span);
-        for frame in 0..self.frames {
-            let share = f64::from(frame) / f64::from(self.frames - 1);
+        for frame in 0..self.length.frames {
+            let share = f64::from(frame) / f64::from(self.length.frames - 1);
             self.timeline.replay(&mut scene, if share < 1.0 { start + (end - start) * share } else { end })?;
             visit(frame, &mut scene)?;
         }
@@ -89,14 +89,14 @@ impl Animation<'_> {
         let (mut ranges, mut samples) = (Vec::new(), Vec::new());
         let bare = Request { traces: false, ..self.request.clone() };
         self.play(|frame, scene| {
-            let is_sample = (0..SAMPLES).any(|sample| sample * (self.frames - 1) / (SAMPLES - 1) == frame);
+            let is_sample = (0..SAMPLES).any(|sample| sample * (self.length.frames - 1) / (SAMPLES - 1) == frame);
             let pictures = scene.pictures(if is_sample { &self.request } else { &bare })?;
             ranges.resize(pictures.len(), None);
             for (range, picture) in ranges.iter_mut().zip(&pictures).filter(|(_, picture)| !picture.is_blank) {
                 *range = Some(range.map_or(picture.range, |range| union(range, picture.range)));
             }
             samples.extend(is_sample.then_some(pictures));
-            report(f64::from(frame) / f64::from(self.frames));
+            report(f64::from(frame) / f64::from(self.length.frames));
             Ok(())
         })?;
         // Only at the end is it known which runs have stayed healthy.
@@ -106,32 +106,79 @@ impl Animation<'_> {
         Ok(Survey { range: healthy.reduce(union).unwrap_or_else(|| shared_range(last)), samples })
     }
 
-    /// The run is played twice, first for its colours, so that memory does not grow with the frames.
-    pub fn write_gif(mut self, path: &Path, offscreen: &mut Offscreen, report: impl Fn(f64)) -> Result<Scene> {
-        let Survey { range, samples } = self.survey(|done| report(0.3 * done))?;
+    /// The run is played twice, first for its colours, so that memory does not grow with the frames. Returns the runs
+    /// as they end.
+    pub fn write(
+        mut self,
+        format: Format,
+        path: &Path,
+        offscreen: &mut Offscreen,
+        report: impl Fn(f64),
+    ) -> Result<Scene> {
+        let Survey { range, samples } = self.survey(|done| report(SURVEY_SHARE * done))?;
         if self.automatic_range {
             self.look.range = range;
         }
         // Levels from the middle of the run show something both before and after it.
         let middle = &samples[samples.len() / 2][0];
         self.request.levels = middle.surfaces.iter().map(|surface| surface.level).collect();
-        let drawn = samples.iter().map(|pictures| offscreen.draw(pictures, &self.look, self.size));
-        let mut palette = GifPalette::new(
-            self.look.colours(middle),
-            MAP_STEPS[usize::from(middle.volume)],
-            Palette::new(self.look.dark).background,
-            &drawn.collect::<Result<Vec<_>>>()?,
-        );
-        let ([width, height], mut ended) = (self.size.map(|side| side as u16), Scene::default());
+        let report = |done| report(SURVEY_SHARE + (1.0 - SURVEY_SHARE) * done);
+        match format {
+            Format::Gif => {
+                let drawn = samples.iter().map(|pictures| offscreen.draw(pictures, &self.look, self.size));
+                let palette = GifPalette::new(
+                    self.look.colours(middle),
+                    MAP_STEPS[usize::from(middle.volume)],
+                    Palette::new(self.look.dark).background,
+                    &drawn.collect::<Result<Vec<_>>>()?,
+                );
+                self.write_gif(path, palette, offscreen, report)
+            }
+            Format::Mp4 => {
+                // An MP4 keeps one colour for each two by two pixels.
+                self.size = self.size.map(|side| side - side % 2);
+                let mut encoder = mp4::Encoder::start(path, self.size, self.length.frames_per_second)?;
+                let ended = self.draw(offscreen, report, |_, pixels| encoder.add_frame(pixels))?;
+                encoder.finish().map(|()| ended)
+            }
+            Format::Pngs => {
+                let numbering = Numbering::of(path);
+                atomic::create_folder(&numbering.folder)?;
+                self.draw(offscreen, report, |frame, pixels| save_png(&numbering.path(frame), pixels, self.size))
+            }
+        }
+    }
+
+    /// Hands the pixels of each frame to `take`.
+    fn draw(
+        &self,
+        offscreen: &mut Offscreen,
+        report: impl Fn(f64),
+        mut take: impl FnMut(u32, &[u8]) -> Result<()>,
+    ) -> Result<Scene> {
+        self.play(|frame, scene| {
+            take(frame, &offscreen.draw(&scene.pictures(&self.request)?, &self.look, self.size)?)?;
+            report(f64::from(frame) / f64::from(self.length.frames));
+            Ok(())
+        })
+    }
+
+    fn write_gif(
+        &self,
+        path: &Path,
+        mut palette: GifPalette,
+        offscreen: &mut Offscreen,
+        report: impl Fn(f64),
+    ) -> Result<Scene> {
+        let [width, height] = self.size.map(|side| side as u16);
+        let mut ended = Scene::default();
         atomic::write(path, |writer| {
             let mut encoder = gif::Encoder::new(writer, width, height, palette.entries.as_flattened())?;
             encoder.set_repeat(gif::Repeat::Infinite)?;
-            ended = self.play(|frame, scene| {
-                let pixels = offscreen.draw(&scene.pictures(&self.request)?, &self.look, self.size)?;
-                let image = gif::Frame::from_indexed_pixels(width, height, palette.indices(&pixels), None);
-                encoder.write_frame(&gif::Frame { delay: FRAME_DELAYS[usize::from(scene.runs.len() > 1)], ..image })?;
-                report(0.3 + 0.7 * f64::from(frame) / f64::from(self.frames));
-                Ok(())
+            ended = self.draw(offscreen, report, |frame, pixels| {
+                let image = gif::Frame::from_indexed_pixels(width, height, palette.indices(pixels), None);
+                Ok(encoder
+                    .write_frame(&gif::Frame { delay: gif_delay(frame, self.length.frames_per_second), ..image })?)
             })?;
             Ok(encoder.into_inner().map(drop)?)
         })?;

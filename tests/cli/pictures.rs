@@ -38,6 +38,47 @@ fn render_draws_a_gif_whose_frames_differ() {
     assert!(frames.windows(2).all(|pair| pair[0] != pair[1]));
 }
 
+const SHORT_FILM: &str = "render shear-layer --cells 4 --end-time 2 --frames 6 --size 201x180";
+
+#[test]
+fn a_gif_keeps_a_frame_rate_that_is_no_whole_number_of_hundredths() {
+    let desk = Desk::new();
+    let delays = |flags: &str| -> Vec<u16> {
+        desk.ok(&format!("{SHORT_FILM} {flags} --out a.gif"));
+        let decoder = gif::DecodeOptions::new().read_info(Cursor::new(desk.read("a.gif"))).unwrap();
+        decoder.into_iter().map(|frame| frame.unwrap().delay).collect()
+    };
+    assert_eq!(delays(""), [6; 6]);
+    assert_eq!(delays("--fps 30"), [3, 4, 3, 3, 4, 3]);
+}
+
+#[test]
+fn numbered_pngs_go_into_a_folder_or_follow_a_pattern() {
+    let desk = Desk::new();
+    desk.ok(&format!("{SHORT_FILM} --out a/"));
+    assert_eq!(std::fs::read_dir(desk.path("a")).unwrap().count(), 6);
+    assert!(desk.read("a/frame_0000.png") != desk.read("a/frame_0005.png"));
+    desk.write("f06.png", "an earlier film's");
+    let (_, notes) = desk.expect(0, &format!("{SHORT_FILM} --out f%02d.png"));
+    assert!(desk.read("f05.png") == desk.read("a/frame_0005.png") && notes.contains("f06.png"), "{notes}");
+}
+
+#[test]
+fn an_mp4_has_its_frames_and_its_rate_or_says_that_ffmpeg_is_missing() {
+    let desk = Desk::new();
+    let film = format!("{SHORT_FILM} --fps 12 --out a.mp4");
+    let (_, error) = crate::texts(2, desk.command(&film).env("PATH", desk.path("")).output().unwrap());
+    assert!(error.contains("ffmpeg") && !desk.path("a.mp4").exists(), "{error}");
+
+    let mut probe = std::process::Command::new("ffprobe");
+    probe.args(["-v", "error", "-of", "csv=p=0", "-show_entries", "stream=width,height,r_frame_rate,nb_frames"]);
+    if probe.arg(desk.path("a.mp4")).output().is_ok() {
+        desk.ok(&film);
+        assert_eq!(crate::texts(0, probe.output().unwrap()).0.trim(), "200,180,12/1,6");
+        assert_eq!(std::fs::read_dir(desk.path("")).unwrap().count(), 1);
+    }
+}
+
 #[test]
 fn render_refuses_what_it_cannot_draw() {
     let desk = Desk::new();
@@ -45,6 +86,7 @@ fn render_refuses_what_it_cannot_draw() {
         ("--out a.jpg", ".png or .gif"),
         ("--out a.png --size 99999x10", "8192"),
         ("--out a.png --field vortcity", "\"vorticity\""),
+        ("--out a.gif --fps 60", "to 50"),
         ("--out a.png --range 2,1", "rise"),
         ("--out a.png --colour-map virids", "\"viridis\""),
         ("--out a.png --compare cfl", "KEY=VALUE"),

@@ -165,8 +165,8 @@ impl Files {
                 self.open(path, purpose == Purpose::Reference, &session.wake);
                 Ok(None)
             }
-            Purpose::Png | Purpose::Gif => {
-                pictures::export(&mut self.background, purpose, path, options.picture_size()?, session, view, dark)
+            Purpose::Png | Purpose::Gif | Purpose::Mp4 | Purpose::Frames => {
+                pictures::export(&mut self.background, purpose, path, options, session, view, dark)
             }
             Purpose::Snapshots => {
                 let span = session.frame.as_ref().context("no flow is running")?.span;

@@ -6,18 +6,24 @@ use crate::app::model::session::Session;
 use crate::app::widgets::switch;
 use crate::case::array::Placement;
 use crate::case::expression::evaluate_number;
-use crate::case::input::exact_number;
+use crate::case::input::{exact_number, rounded};
 use crate::dg::Mesh;
 use crate::export::fields::Selection;
 use crate::export::grid::{MAX_SAMPLES, SampleGrid};
 use crate::export::snapshots::Schedule;
 use crate::render::export::parse_size;
+use crate::render::film::{Format, Length, parse_frames};
 use anyhow::{Context, Error, Result, ensure};
 use eframe::egui::{self, Response, Ui};
 
 pub struct Options {
     /// Of a picture.
     pub size: String,
+    /// Those in the picture.
+    runs: usize,
+    /// Of a film.
+    frames: String,
+    frames_per_second: String,
     /// Of the uniform grid: one count, or one for each axis.
     points: String,
     at_corners: bool,
@@ -41,20 +47,41 @@ fn round_interval(duration: f64) -> f64 {
     round.find(|interval: &f64| 20.0 * interval <= duration * (1.0 + 1e-9)).unwrap_or(1.0)
 }
 
+fn suggested_size(purpose: Purpose, runs: usize) -> String {
+    let [width, height] = match purpose {
+        Purpose::Gif => [640, 590],
+        Purpose::Mp4 | Purpose::Frames if runs > 1 => [840, 860],
+        Purpose::Mp4 | Purpose::Frames => [1200, 1100],
+        _ => [1520, 1400],
+    };
+    format!("{}x{height}", width * runs)
+}
+
 impl Options {
     pub fn suggested(purpose: Purpose, session: &Session) -> Self {
-        let (width, height) = if purpose == Purpose::Gif { (640, 590) } else { (1520, 1400) };
+        let runs = session.cases.len().max(1);
         let nodes = session.selected_case().and_then(|case| case.mesh().shape().into_iter().max());
         let duration = session.frame.as_ref().map_or(0.0, |frame| frame.span[1] - frame.span[0]);
         Self {
-            size: format!("{}x{height}", width * session.cases.len().max(1)),
+            size: suggested_size(purpose, runs),
             points: nodes.unwrap_or(1).min(MAX_SAMPLES).to_string(),
+            runs,
+            frames: Format::Gif.default_frames().to_string(),
+            frames_per_second: rounded(Format::Gif.default_rate(runs), 3),
             at_corners: false,
             interval: exact_number(round_interval(duration)),
             vtu: true,
             arrays: false,
             spectrum: false,
         }
+    }
+
+    /// Takes on what suits another kind of film.
+    pub fn suggest_film(&mut self, purpose: Purpose) {
+        let Some(format) = purpose.film() else { return };
+        self.size = suggested_size(purpose, self.runs);
+        self.frames = format.default_frames().to_string();
+        self.frames_per_second = rounded(format.default_rate(self.runs), 3);
     }
 
     /// Returns whether a field lost the focus, as it does on Enter.
@@ -67,7 +94,14 @@ impl Options {
             });
         };
         match purpose {
-            Purpose::Png | Purpose::Gif | Purpose::PlotPicture => line(ui, "Size", &mut self.size, "pixels"),
+            Purpose::Png | Purpose::PlotPicture => line(ui, "Size", &mut self.size, "pixels"),
+            Purpose::Gif | Purpose::Mp4 | Purpose::Frames => {
+                line(ui, "Size", &mut self.size, "pixels");
+                line(ui, "Frames", &mut self.frames, "over the whole timeline");
+                if purpose != Purpose::Frames {
+                    line(ui, "Rate", &mut self.frames_per_second, "frames a second");
+                }
+            }
             Purpose::Snapshots => {
                 line(ui, "Every", &mut self.interval, "of simulated time");
                 ui.horizontal(|ui| {
@@ -88,6 +122,11 @@ impl Options {
 
     pub fn picture_size(&self) -> Result<[u32; 2]> {
         parse_size(&self.size).map_err(Error::msg)
+    }
+
+    pub fn film_length(&self, format: Format) -> Result<Length> {
+        let frames = parse_frames(&self.frames).map_err(Error::msg)?;
+        Ok(Length { frames, frames_per_second: format.parse_rate(&self.frames_per_second).map_err(Error::msg)? })
     }
 
     pub fn grid(&self, mesh: &Mesh) -> Result<SampleGrid> {

@@ -1,6 +1,7 @@
 //! Exporting the figure, which is drawn on a device of its own.
 
 use super::background::Background;
+use super::options::Options;
 use super::{Outcome, Purpose};
 use crate::app::model::session::Session;
 use crate::app::model::view::View;
@@ -8,7 +9,9 @@ use crate::live::job::Task;
 use crate::live::timeline::Timeline;
 use crate::platform::files::hand_over;
 use crate::render::Look;
-use crate::render::export::{Animation, DEFAULT_FRAMES, write_png};
+use crate::render::export::{Animation, write_png};
+use crate::render::film::{Format, Length, Numbering};
+use crate::render::mp4::{NEEDS_FFMPEG, find_ffmpeg};
 use crate::render::offscreen::Offscreen;
 use crate::sample::{Picture, Request};
 use anyhow::{Context, Result};
@@ -38,6 +41,8 @@ impl Task for Still {
 #[derive(Serialize, Deserialize)]
 pub struct Film {
     path: PathBuf,
+    format: Format,
+    length: Length,
     timeline: Timeline,
     span: [f64; 2],
     request: Request,
@@ -50,11 +55,11 @@ impl Task for Film {
     type Output = String;
 
     fn run(self, report: &dyn Fn(f64)) -> Result<String> {
-        let Self { path, timeline, span, request, look, automatic_range, size } = self;
-        let animation =
-            Animation { timeline: &timeline, span, frames: DEFAULT_FRAMES, request, look, automatic_range, size };
-        animation.write_gif(&path, &mut Offscreen::new()?, report)?;
-        Ok(hand_over(&path))
+        let Self { path, format, length, timeline, span, request, look, automatic_range, size } = self;
+        let animation = Animation { timeline: &timeline, span, length, request, look, automatic_range, size };
+        animation.write(format, &path, &mut Offscreen::new()?, report)?;
+        let leftovers = Numbering::of(&path).leftovers(length.frames).filter(|_| format == Format::Pngs);
+        Ok(hand_over(&path) + &leftovers.map_or(String::new(), |notice| format!("; {notice}")))
     }
 }
 
@@ -62,19 +67,24 @@ pub fn export(
     background: &mut Background,
     purpose: Purpose,
     path: PathBuf,
-    size: [u32; 2],
+    options: &Options,
     session: &Session,
     view: &View,
     dark: bool,
 ) -> Result<Option<Outcome>> {
     let frame = session.frame.as_ref().context("no flow is running")?;
     let look = view.look_of(&frame.pictures, dark);
-    if purpose == Purpose::Png {
+    let size = options.picture_size()?;
+    let Some(format) = purpose.film() else {
         return background.start(session, Still { path, pictures: frame.pictures.clone(), look, size }).map(|()| None);
-    }
+    };
+    anyhow::ensure!(format != Format::Mp4 || find_ffmpeg().is_some(), NEEDS_FFMPEG);
+    let length = options.film_length(format)?;
     let span = frame.span;
     anyhow::ensure!(span[1] > span[0], "let the flow run first: the animation replays the timeline");
     let request = view.request();
     let automatic_range = view.fixed_range.is_none();
-    background.replay(move |timeline| Film { path, timeline, span, request, look, automatic_range, size }).map(Some)
+    background
+        .replay(move |timeline| Film { path, format, length, timeline, span, request, look, automatic_range, size })
+        .map(Some)
 }

@@ -9,6 +9,7 @@ use crate::export::plot::graph::Graph;
 use crate::live::Wake;
 use crate::live::job::Job;
 use crate::platform::dialogs::{self, Choice, Window};
+use crate::render::mp4::{NEEDS_FFMPEG, find_ffmpeg};
 use crate::render::theme::Palette;
 use eframe::egui;
 use std::path::PathBuf;
@@ -62,6 +63,20 @@ impl Prompt {
         self.browsing = Some(Job::spawn("dialog", wake, || Ok(answer())));
     }
 
+    /// The choice among the kinds of film, which the ending of the path and the suggested options follow.
+    fn choose_film(&mut self, ui: &mut egui::Ui) {
+        let before = self.purpose;
+        let kinds = [("GIF", Purpose::Gif), ("MP4", Purpose::Mp4), ("Numbered PNGs", Purpose::Frames)];
+        let tooltip = "A GIF plays anywhere. An MP4 is smaller, has all colours and suits slides. PNGs suit an editor.";
+        crate::app::widgets::choice(ui, "Format", tooltip, &mut self.purpose, &kinds);
+        if self.purpose != before {
+            let stem = self.path.strip_suffix(before.ending().unwrap_or_default()).unwrap_or(&self.path);
+            self.path = format!("{stem}{}", self.purpose.ending().unwrap_or_default());
+            self.options.suggest_film(self.purpose);
+            self.note = (self.purpose == Purpose::Mp4 && find_ffmpeg().is_none()).then(|| NEEDS_FFMPEG.into());
+        }
+    }
+
     fn collect_choice(&mut self) {
         match Job::collect(&mut self.browsing) {
             Some(Ok(Some(path))) => (self.path, self.note) = (path.display().to_string(), None),
@@ -95,6 +110,9 @@ impl Prompt {
                 self.browse(parent, wake);
             }
         });
+        if self.purpose.film().is_some() {
+            self.choose_film(ui);
+        }
         is_left |= self.options.form(ui, self.purpose);
         let is_entered = is_left && ui.input(|input| input.key_pressed(egui::Key::Enter));
         let replaces = self.purpose.ending().is_some() && self.path().exists();

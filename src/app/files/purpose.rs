@@ -1,5 +1,6 @@
 //! What a file can be opened or written for.
 
+use crate::render::film::Format;
 use eframe::egui::Key;
 use std::path::PathBuf;
 
@@ -19,6 +20,9 @@ pub enum Purpose {
     Snapshots,
     Png,
     Gif,
+    Mp4,
+    /// A film as numbered PNGs.
+    Frames,
     PlotDrawing,
     PlotPicture,
     PlotTable,
@@ -39,6 +43,8 @@ impl Purpose {
             Self::Snapshots => "-snapshots",
             Self::Png => ".png",
             Self::Gif => ".gif",
+            Self::Mp4 => ".mp4",
+            Self::Frames => "-frames",
             Self::PlotDrawing => "-plot.svg",
             Self::PlotPicture => "-plot.png",
             Self::PlotTable => "-plot.csv",
@@ -50,14 +56,24 @@ impl Purpose {
         matches!(self, Self::Checkpoint | Self::History | Self::Arrays | Self::Vtu | Self::Spectrum | Self::Snapshots)
     }
 
+    /// The kind of film that it writes, if any.
+    pub fn film(self) -> Option<Format> {
+        match self {
+            Self::Gif => Some(Format::Gif),
+            Self::Mp4 => Some(Format::Mp4),
+            Self::Frames => Some(Format::Pngs),
+            _ => None,
+        }
+    }
+
     pub fn is_folder(self) -> bool {
-        matches!(self, Self::Arrays | Self::Snapshots)
+        matches!(self, Self::Arrays | Self::Snapshots | Self::Frames)
     }
 
     /// The kinds of file that the system's dialog shows, each with its extensions.
     pub fn filters(self) -> Vec<(&'static str, &'static [&'static str])> {
         let usual: (&str, &[&str]) = match self {
-            Self::Arrays | Self::Snapshots => return Vec::new(),
+            Self::Arrays | Self::Snapshots | Self::Frames => return Vec::new(),
             Self::Open => {
                 ("Cases, checkpoints, lessons and fields", &["toml", "spdg", "npy", "npz", "mat", "csv", "png"])
             }
@@ -69,6 +85,7 @@ impl Purpose {
             Self::PlotDrawing => ("SVG drawings", &["svg"]),
             Self::Png | Self::PlotPicture => ("PNG pictures", &["png"]),
             Self::Gif => ("GIF animations", &["gif"]),
+            Self::Mp4 => ("MP4 films", &["mp4"]),
         };
         // macOS merges the filters into one, and knows no wildcard.
         let takes_any_file = self.ending().is_none() && !cfg!(target_os = "macos");
@@ -91,7 +108,7 @@ impl Purpose {
             Self::SaveCase => ("Save the case…", "Write the box, the initial fields, the present settings of every run, the view and the probes as a case file."),
             Self::Reference => ("Load a reference curve…", "Lay columns of a CSV or whitespace-separated table over the plots."),
             Self::Png => ("Export a picture…", "Write the figure as a PNG of any size."),
-            Self::Gif => ("Export an animation…", "Replay the timeline into a GIF, at even steps of simulated time."),
+            Self::Gif | Self::Mp4 | Self::Frames => ("Export an animation…", "Replay the timeline into a GIF, an MP4 or numbered PNGs, at even steps of simulated time."),
             Self::PlotDrawing => ("Save the plot as SVG…", "Write it as a drawing, which stays sharp at any size on a slide."),
             Self::PlotPicture => ("Save the plot as a picture…", "Write it as a PNG of any size."),
             Self::PlotTable => ("Save the plot as CSV…", "Write the points of the curves that it shows."),

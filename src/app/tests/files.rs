@@ -63,6 +63,21 @@ fn files_go_out_and_come_back_and_a_bad_one_leaves_the_flow_untouched() {
 }
 
 #[test]
+fn an_animation_takes_its_format_and_its_length_from_the_dialog() {
+    let folder = tempfile::tempdir().unwrap();
+    let frames = folder.path().join("film");
+    let mut window = Window::of("taylor-green", "cells=2 end_time=0.3");
+    window.until("the end time", is_settled);
+    for label in ["File", "Export an animation", "Numbered PNGs"] {
+        window.click(label);
+    }
+    window.type_into("Size", "100x90");
+    window.type_into("Frames", "3");
+    assert!(matches!(window.give_path(&frames), Some(Message::Done(_))));
+    assert!(frames.join("frame_0002.png").exists() && std::fs::read_dir(frames).unwrap().count() == 3);
+}
+
+#[test]
 fn the_windows_snapshots_are_the_flow_at_their_times() {
     let folder = tempfile::tempdir().unwrap();
     let path = |name: &str| folder.path().join("series").join(name);
