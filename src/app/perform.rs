@@ -7,6 +7,7 @@ use super::library::{Opens, SHOWCASE};
 use super::model::chart::Chart;
 use super::model::editor::Editor;
 use super::model::session::Message;
+use super::model::study::Study;
 use super::model::view::{Tool, View};
 use super::panels::gallery::Gallery;
 use super::plots::reference::Reference;
@@ -117,6 +118,7 @@ impl State {
             Verb::ResetZoom => preferences.zoom = 1.0,
             Verb::Help => self.shows_help ^= true,
 
+            Verb::Study => self.study = session.selected_case().map(Study::of),
             Verb::Edit => self.editor = session.selected_case().map(Editor::of),
             Verb::CopyCase => session.whole_case().iter().for_each(|case| self.copy(verb, case, context)),
             Verb::CopyCommand => {

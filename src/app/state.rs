@@ -8,6 +8,7 @@ use super::model::editor::Editor;
 use super::model::lab::Lab;
 use super::model::notices::Notices;
 use super::model::session::Session;
+use super::model::study::Study;
 use super::model::view::View;
 use super::panels::gallery::Gallery;
 use super::plots::reference::Reference;
@@ -23,6 +24,7 @@ pub struct State {
     pub lab: Lab,
     pub lesson: Option<Player>,
     pub editor: Option<Editor>,
+    pub study: Option<Study>,
     pub files: Files,
     pub reference: Option<Reference>,
     pub preferences: Preferences,
@@ -48,6 +50,7 @@ impl State {
             lab: Lab::default(),
             lesson: None,
             editor: None,
+            study: None,
             files: Files::default(),
             reference: None,
             preferences,

@@ -2,6 +2,7 @@
 
 use super::files::{Film, SeriesExport, Still};
 use super::model::editor::Previewed;
+use super::model::study::Sweep;
 use crate::live::job::Listed;
 use crate::live::lab::{Convergence, Experiment};
 
@@ -19,4 +20,4 @@ macro_rules! list {
     };
 }
 
-list!(Convergence, Experiment, Film, Previewed, SeriesExport, Still);
+list!(Convergence, Experiment, Film, Previewed, SeriesExport, Still, Sweep);

@@ -6,7 +6,7 @@ mod parts;
 mod phone;
 
 use super::actions::{Action, Actions, Page};
-use super::panels::{editor, gallery, help, menu};
+use super::panels::{editor, gallery, help, menu, study};
 use super::preferences::is_small_screen;
 use super::state::State;
 use crate::render::Gpu;
@@ -42,6 +42,11 @@ pub fn show(ui: &mut Ui, state: &mut State, mut gpu: Option<&mut Gpu>) -> Action
 fn dialogs(context: &egui::Context, state: &mut State, gpu: Option<&mut Gpu>, actions: &mut Actions) {
     if let Some(open) = state.editor.as_mut().filter(|_| state.gallery.is_none()) {
         editor::show(context, open, gpu, actions);
+    }
+    if let Some(open) = state.study.as_mut().filter(|_| state.gallery.is_none())
+        && !study::show(context, open, &state.session.wake, actions)
+    {
+        state.study = None;
     }
     if let Some(outcome) = state.files.dialog(context, &state.session, &state.view) {
         actions.push(Action::File(outcome));

@@ -11,4 +11,5 @@ pub mod latest;
 pub mod notices;
 pub mod past;
 pub mod session;
+pub mod study;
 pub mod view;

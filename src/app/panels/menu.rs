@@ -125,4 +125,6 @@ fn compare_menu(ui: &mut Ui, session: &Session, actions: &mut Actions) {
         entry(label, "Start it again, once in each form.", cases != session.cases, Action::Compare(cases));
     }
     entry("Stop comparing", "Go on with run 1 alone.", runs > 1, Action::Regroup(vec![0]));
+    ui.separator();
+    actions.menu_entry(ui, Verb::Study);
 }

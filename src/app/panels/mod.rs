@@ -18,4 +18,5 @@ mod pointer;
 mod setting;
 pub mod stage;
 pub mod status;
+pub mod study;
 pub mod transport;

@@ -12,6 +12,7 @@ mod lessons;
 mod plots;
 mod recovery;
 mod running;
+mod study;
 
 use super::model::chart::Chart;
 use super::model::session::Message;
