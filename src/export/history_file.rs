@@ -79,6 +79,13 @@ impl HistoryFile {
         self.lines.add(&row.csv_line(&self.first));
     }
 
+    /// Drops the working copy of the rows, after the last publication, and so frees its room on the disk.
+    pub fn release(&mut self, folder: &Folder) {
+        if let Ok(empty) = Journal::new(folder.path()) {
+            self.lines = empty;
+        }
+    }
+
     /// Whether the file might have more than `bytes` after the next step.
     pub fn may_outgrow(&self, bytes: u64) -> bool {
         self.lines.bytes() + self.longest_line > bytes

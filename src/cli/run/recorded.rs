@@ -283,6 +283,8 @@ impl<'a> RecordedRun<'a> {
         // A save that failed on the way is made good by what follows.
         [LATEST, AHEAD, SUMMARY].into_iter().for_each(|name| self.folder.forget_failure(name));
         self.publish_records();
+        // The history is not written again, and on a full disk the state and the summary need its room.
+        self.history.release(&self.folder);
         let needs_checkpoint =
             self.plan.wants_checkpoint() || self.continues_here || ended.is_err() || !self.has_whole_records;
         let mut checkpoint = needs_checkpoint.then(|| self.write_final_checkpoint(ended.is_ok())).flatten();
