@@ -2,23 +2,7 @@
 //! Dimarco and Pareschi, *Locally structure-preserving div-curl operators for high order discontinuous
 //! Galerkin schemes*.
 //!
-//! A [`Case`] says what to compute and a [`Flow`] computes it:
-//!
-//! ```
-//! let mut case = spdg::Case::preset("taylor-green-3d")?;
-//! case.set("degree", 3)?;
-//! case.set("cells", 5)?;
-//! let mut flow = spdg::Flow::new(&case)?;
-//! flow.advance_to(1.0)?;
-//!
-//! let measured = flow.diagnostics()?;
-//! assert!(measured.energy < 0.125 && measured.div_vorticity < 1e-11);
-//! let [u, v, w] = flow.velocity_at([1.0, 2.0, 3.0])?;
-//! # Ok::<(), spdg::Error>(())
-//! ```
-//!
-//! The work runs on the current [rayon](https://docs.rs/rayon) thread pool.
-
+#![doc = include_str!("../docs/library.md")]
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
 // What clippy.toml lists would fail in a browser.
@@ -57,3 +41,5 @@ pub use case::Case;
 #[doc(hidden)]
 pub use cli::command_line;
 pub use flow::Diagnostics;
+/// The version of ndarray whose arrays the library takes and gives.
+pub use ndarray;

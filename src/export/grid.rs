@@ -1,9 +1,10 @@
 //! The uniform grid on which fields are sampled for export.
 
+use super::named::Named;
 use crate::case::array::{PLACEMENTS, Placement};
 use crate::case::input::name_of;
-use crate::dg::axis_map::AxisMap;
-use crate::dg::{Grid, Mesh};
+use crate::dg::axis_map::{AxisMap, map_axes};
+use crate::dg::{Dual, Grid, Mesh, Primal};
 use serde::{Deserialize, Serialize};
 
 /// The most points along an axis.
@@ -16,16 +17,22 @@ pub struct SampleGrid {
     pub placement: Placement,
 }
 
+fn bad_count(text: &str) -> String {
+    format!("a count of points must be a whole number from 1 to {MAX_SAMPLES}, not \"{text}\"")
+}
+
 impl SampleGrid {
-    /// From one count for all axes, two for those of a planar flow, or three for x, y and z.
+    /// From a text such as "128,64", whose counts are those of [`Self::new`].
     pub fn parse(text: &str, placement: Placement, mesh: &Mesh) -> Result<Self, String> {
-        let count = |word: &str| {
-            let count = word.trim().parse().ok().filter(|count| (1..=MAX_SAMPLES).contains(count));
-            count.ok_or_else(|| {
-                format!("a count of points must be a whole number from 1 to {MAX_SAMPLES}, not \"{}\"", word.trim())
-            })
-        };
-        let given: Vec<usize> = text.split([',', 'x', '×']).map(count).collect::<Result<_, _>>()?;
+        let count = |word: &str| word.trim().parse().map_err(|_| bad_count(word.trim()));
+        Self::new(&text.split([',', 'x', '×']).map(count).collect::<Result<Vec<_>, _>>()?, placement, mesh)
+    }
+
+    /// From one count for all axes, two for those of a planar flow, or three for x, y and z.
+    pub fn new(given: &[usize], placement: Placement, mesh: &Mesh) -> Result<Self, String> {
+        if let Some(count) = given.iter().find(|count| !(1..=MAX_SAMPLES).contains(count)) {
+            return Err(bad_count(&count.to_string()));
+        }
         let mut counts = [1; 3];
         for (place, axis) in mesh.axes().enumerate() {
             counts[axis] = match given.len() {
@@ -48,8 +55,14 @@ impl SampleGrid {
         name_of(&self.placement, PLACEMENTS)
     }
 
+    /// Takes the nodal values of a component of `field` to those on the grid, with x running fastest.
+    pub fn sampler(&self, mesh: &Mesh, field: &Named) -> impl Fn(&[f64]) -> Vec<f64> + use<> {
+        let maps = if field.is_dual { self.evaluation::<Dual>(mesh) } else { self.evaluation::<Primal>(mesh) };
+        move |nodal| map_axes(&maps, nodal)
+    }
+
     /// The maps along x, y and z from the nodes of the mesh `G` to the grid.
-    pub fn evaluation<G: Grid>(&self, mesh: &Mesh) -> [AxisMap; 3] {
+    fn evaluation<G: Grid>(&self, mesh: &Mesh) -> [AxisMap; 3] {
         [0, 1, 2].map(|axis| {
             let count = self.counts[axis];
             let intervals = match self.placement {

@@ -3,8 +3,7 @@
 
 use super::grid::SampleGrid;
 use super::named::Named;
-use crate::dg::axis_map::map_axes;
-use crate::dg::{Dual, Mesh, Primal};
+use crate::dg::Mesh;
 use anyhow::Result;
 use std::io::Write;
 
@@ -21,8 +20,7 @@ pub fn vector_bytes(points: u64) -> u64 {
 
 /// The polynomials at the points of `grid`.
 pub fn write_samples(writer: impl Write, mesh: &Mesh, field: &Named, grid: &SampleGrid) -> Result<()> {
-    let maps = if field.is_dual { grid.evaluation::<Dual>(mesh) } else { grid.evaluation::<Primal>(mesh) };
-    write(writer, field, grid.counts, |nodal| map_axes(&maps, nodal))
+    write(writer, field, grid.counts, grid.sampler(mesh, field))
 }
 
 /// The nodal values, cell by cell along each axis.

@@ -1,6 +1,7 @@
 //! Starting from a file alone, with no case to say what it holds.
 
 use super::contents::{Contents, shape_text};
+use super::grid::Placement;
 use super::layout;
 use super::open::open;
 use super::reference::Reference;
@@ -9,6 +10,7 @@ use crate::case::given::Given;
 use crate::case::input::{InputError, unknown};
 use crate::case::keys::{self, Key};
 use crate::physics::{DYE, Shape, VELOCITY};
+use ndarray::ArrayD;
 use serde::{Deserialize, Serialize};
 use std::cmp::Reverse;
 use std::path::Path;
@@ -97,15 +99,28 @@ impl Case {
     }
 
     /// The same case with the initial `field` taken from a file, and so with no exact solution for that field.
-    pub(crate) fn with_file(mut self, field: &str, path: &Path, names: &[String]) -> Result<Self, InputError> {
+    pub(crate) fn with_file(self, field: &str, path: &Path, names: &[String]) -> Result<Self, InputError> {
         let key = key_called(field)?;
         let mut reference = Reference::new(path, names);
         let parts = reference.load(key.shape, &self.extent())?;
+        Ok(self.with_initial(Given::from_file(key, reference, parts)))
+    }
+
+    /// The same from `values` that are in no file.
+    pub(crate) fn with_array(self, field: &str, values: ArrayD<f64>, placement: Placement) -> Result<Self, InputError> {
+        let key = key_called(field)?;
+        let read = Reference::of_array(values, placement, key.shape, &self.extent());
+        let (reference, parts) = read.map_err(|message| InputError::new(format!("the array for {field} {message}")))?;
+        Ok(self.with_initial(Given::from_file(key, reference, parts)))
+    }
+
+    fn with_initial(mut self, given: Given) -> Self {
+        let key = given.key;
         // Only a field that does not act on the flow leaves the exact solutions of the others true.
         self.exact.retain(|exact| key.field == DYE && exact.key.field != DYE);
         self.initial.retain(|old| !old.key.rivals(&key));
-        self.initial.push(Given::from_file(key, reference, parts));
+        self.initial.push(given);
         self.initial.sort_by_key(|given| keys::initial().iter().position(|key| *key == given.key));
-        Ok(self)
+        self
     }
 }

@@ -1,6 +1,6 @@
 //! `{ file = … }` in a case: which array of which file, and how to read it.
 
-use super::contents::shape_text;
+use super::contents::{Contents, shape_text};
 use super::doubts;
 use super::grid::{self, Grid, PLACEMENTS, Placement};
 use super::layout;
@@ -94,11 +94,25 @@ impl Reference {
 
     /// The components along x, y and z of a field of this `shape`.
     pub(in crate::case) fn load(&mut self, shape: Shape, extent: &Extent) -> Result<[Expression; 3], InputError> {
-        self.components(shape, extent).map_err(|message| InputError::new(message).in_file(&self.path))
+        let components = open(&self.path).and_then(|contents| self.components(contents, shape, extent));
+        components.map_err(|message| InputError::new(message).in_file(&self.path))
     }
 
-    fn components(&mut self, shape: Shape, extent: &Extent) -> Result<[Expression; 3], String> {
-        let contents = open(&self.path)?;
+    /// For `values` that a program holds. Four axes are the component, z, y and x.
+    pub(in crate::case) fn of_array(
+        values: ArrayD<f64>,
+        placement: Placement,
+        shape: Shape,
+        extent: &Extent,
+    ) -> Result<(Self, [Expression; 3]), String> {
+        let path = PathBuf::from("(an array in memory)");
+        let axes = (values.ndim() == 4).then(|| "czyx".into());
+        let mut reference = Self { axes, placement, path: path.clone(), ..Self::new(&path, &[]) };
+        let components = reference.components(Contents::of_arrays(vec![(String::new(), values)]), shape, extent)?;
+        Ok((reference, components))
+    }
+
+    fn components(&mut self, contents: Contents, shape: Shape, extent: &Extent) -> Result<[Expression; 3], String> {
         let lengths = contents.shape(&self.names)?;
         let axes = layout::axes_of_parts(&lengths, self.names.len(), shape, self.axes.as_deref())?;
         let is_picture = contents.is_picture;
