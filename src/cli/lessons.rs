@@ -1,4 +1,4 @@
-//! `spdg lessons`
+//! `spdg lessons` lists the lessons, or prints one.
 
 use super::terminal::print;
 use crate::app::lesson;

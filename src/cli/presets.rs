@@ -1,4 +1,4 @@
-//! `spdg presets`
+//! `spdg presets` lists the presets, or prints one.
 
 use super::terminal::print;
 use crate::case::presets;

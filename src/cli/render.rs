@@ -1,4 +1,4 @@
-//! `spdg render`
+//! `spdg render` draws a picture or a film, with no display.
 
 use super::settings::Overrides;
 use super::terminal::{Bar, note, on_threads};
@@ -251,7 +251,9 @@ fn animate(
 }
 
 fn draw_end(arguments: &Arguments, mut scene: Scene, framing: Framing, offscreen: &mut Offscreen) -> Result<Scene> {
-    let (bar, start, end) = (Bar::new(), scene.time(), scene.end_time());
+    let bar = Bar::new();
+    let start = scene.time();
+    let end = scene.end_time();
     while scene.time() < end && !scene.has_blown_up() {
         scene.step(end)?;
         bar.set((scene.time() - start) / (end - start), || format!("t = {:.4}", scene.time()));

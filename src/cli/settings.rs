@@ -76,7 +76,8 @@ impl Overrides {
     pub fn open(&self, name: &Path) -> Result<Source, InputError> {
         let mut source = Source::open(name)?;
         self.apply(&mut source.case)?;
-        let (start, end) = (source.start_time(), source.case.settings.end_time);
+        let start = source.start_time();
+        let end = source.case.settings.end_time;
         if self.given().any(|(key, _)| key == "end_time") && end < start {
             return Err(InputError::new(format!(
                 "--end-time: the checkpoint is already at t = {start}, which is after {end}"

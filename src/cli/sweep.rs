@@ -1,4 +1,4 @@
-//! `spdg sweep`
+//! `spdg sweep` gives a study its clock, its threads, a progress bar and its files.
 
 use super::run::{FolderLock, require_folder};
 use super::settings::Overrides;

@@ -1,4 +1,4 @@
-//! `spdg verify`
+//! `spdg verify` prints the recomputed tables beside the published ones.
 
 use super::terminal::{Bar, on_threads, print};
 use crate::case::presets;
@@ -75,7 +75,9 @@ fn compute(full: bool) -> Result<Vec<Entry>> {
         TABLES.iter().flat_map(|table| table.selected(full).map(move |row| (table, row))).collect();
     let nodes = |row: &Row| ((row.cells * (row.degree + 1)) as f64).powi(3);
     let total: f64 = jobs.iter().map(|(_, row)| nodes(row)).sum();
-    let (bar, mut done, mut entries) = (Bar::new(), 0.0, Vec::new());
+    let bar = Bar::new();
+    let mut done = 0.0;
+    let mut entries = Vec::new();
     for (table, row) in jobs {
         bar.set(done / total, || format!("{}, N = {}, {}³", table.name, row.degree, row.cells));
         entries.extend(table.entries(row, &entries)?);
@@ -142,7 +144,8 @@ fn print_default_variant(entries: &[Entry]) -> Result<()> {
     let inviscid: Vec<&Entry> = entries.iter().filter(|entry| entry.table == "abc_inviscid").collect();
     for row in inviscid.chunk_by(|a, b| (a.degree, a.cells) == (b.degree, b.cells)) {
         let mut case = abc_case("inviscid", row[0].degree, row[0].cells)?;
-        (case.settings.parameters.variant, case.settings.unprepared) = (Variant::Default, false);
+        case.settings.parameters.variant = Variant::Default;
+        case.settings.unprepared = false;
         for (Entry { degree, cells, quantity, published, .. }, error) in row.iter().zip(final_errors(&case)?) {
             print(format!(
                 "{degree:>3} {cells:>6}  {quantity:<13} {error:>11.4e} {published:>11.4e} {:>20.2}",

@@ -70,7 +70,7 @@ fn fill(target: &Path, content: impl FnOnce(&mut dyn Write) -> Result<()>) -> Re
     Ok(part)
 }
 
-/// As far as the user's rights and the file system allow.
+/// Gives `file` the owner and the permissions of `earlier`, as far as the user's rights and the file system allow.
 #[cfg(unix)]
 fn inherit_permissions(file: &std::fs::File, earlier: &Path) {
     use std::os::unix::fs::{MetadataExt, fchown};
@@ -85,7 +85,7 @@ fn inherit_permissions(file: &std::fs::File, earlier: &Path) {
 fn unless_unsupported(flushed: io::Result<()>) -> io::Result<()> {
     #[cfg(unix)]
     const CODES: [i32; 2] = [libc::ENOTSUP, libc::ENOTTY];
-    /// ERROR_INVALID_FUNCTION and ERROR_NOT_SUPPORTED
+    /// Windows calls these ERROR_INVALID_FUNCTION and ERROR_NOT_SUPPORTED.
     #[cfg(not(unix))]
     const CODES: [i32; 2] = [1, 50];
     match flushed {

@@ -73,7 +73,8 @@ impl Selection {
         if *self == Self::default() {
             return None;
         }
-        let (mesh, time) = (simulation.mesh().clone(), simulation.time());
+        let mesh = simulation.mesh().clone();
+        let time = simulation.time();
         let only_spectrum = *self == Self { spectrum: true, ..Self::default() };
         let mut wanted = if only_spectrum { spectrum::FIELDS.to_vec() } else { simulation.field_list() };
         // A field whose solve fails costs only its own files.

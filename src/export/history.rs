@@ -47,7 +47,8 @@ impl Row {
 
     /// Every column that some flow has, by name, with its value if this one has it.
     pub fn columns(&self) -> impl Iterator<Item = (&'static str, Option<f64>)> {
-        let (measured, errors) = (|name| (name, self.diagnostics.get(name)), Errors::NAMES.len());
+        let measured = |name| (name, self.diagnostics.get(name));
+        let errors = Errors::NAMES.len();
         let added = COLUMNS.iter().map(|column| column.name).filter(|name| !LEADING.contains(name));
         let leading = LEADING.into_iter().map(measured).chain(self.errors.columns().take(errors));
         leading.chain(added.map(measured)).chain(self.errors.columns().skip(errors))

@@ -20,7 +20,8 @@ pub fn encode(text: &str) -> String {
 /// The text of the case file, from what follows the prefix.
 pub fn decode(line: &str) -> Result<String, InputError> {
     let damaged = || InputError::new("in a case on the command line, ~ must begin the code of a character, as in ~24");
-    let (mut input, mut bytes) = (line.bytes(), Vec::new());
+    let mut input = line.bytes();
+    let mut bytes = Vec::new();
     while let Some(byte) = input.next() {
         let mut digit = || input.next().and_then(|digit| char::from(digit).to_digit(16)).ok_or_else(damaged);
         bytes.push(match byte {

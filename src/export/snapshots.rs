@@ -166,7 +166,9 @@ impl Snapshots {
     /// A notice of the files that an earlier, longer series has left.
     pub fn leftovers(&self) -> Option<String> {
         (self.earlier_count > self.next_index).then(|| {
-            let (first, last, folder) = (self.next_index, self.earlier_count - 1, self.folder.path().display());
+            let first = self.next_index;
+            let last = self.earlier_count - 1;
+            let folder = self.folder.path().display();
             format!("the snapshots numbered {first} to {last} in {folder} are an earlier run's, and no longer listed")
         })
     }

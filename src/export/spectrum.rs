@@ -1,4 +1,4 @@
-//! spectrum.csv
+//! spectrum.csv holds the energy of a flow by shells of wavenumber.
 
 use super::named::Named;
 use crate::case::input::exact_number;

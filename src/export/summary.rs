@@ -1,4 +1,4 @@
-//! summary.json
+//! summary.json says how a run was set up, and how it ended.
 
 use super::grid::SampleGrid;
 use super::history::Row;
@@ -19,7 +19,8 @@ pub struct Outcome<'a> {
 }
 
 pub fn summary(case: &Case, last: &Row, outcome: &Outcome) -> Value {
-    let (mesh, diagnostics) = (case.mesh(), &last.diagnostics);
+    let mesh = case.mesh();
+    let diagnostics = &last.diagnostics;
     let mut summary = json!({
         "name": case.name,
         "status": outcome.status,

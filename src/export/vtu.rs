@@ -14,7 +14,7 @@ use std::io::Write;
 
 const QUAD: u8 = 9;
 const HEXAHEDRON: u8 = 12;
-/// In VTK's order, as steps along the axes on which the flow varies.
+/// The corners of a cell in VTK's order, as steps along the axes on which the flow varies.
 const CORNERS: [[usize; 3]; 8] =
     [[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 1, 1], [0, 1, 1]];
 
@@ -54,7 +54,7 @@ pub fn least_bytes(mesh: &Mesh, components: usize) -> u64 {
     (of_points + of_cells) as u64 * 4 / 3
 }
 
-/// Point by point, with the components running fastest.
+/// The values of `field` point by point, with the components running fastest.
 fn point_values(mesh: &Mesh, field: &Named) -> Vec<f64> {
     let maps = [0, 1, 2].map(|axis| {
         let halves = 2 * mesh.cells[axis];

@@ -35,7 +35,8 @@ impl Run {
         let (mut simulation, notices) = Simulation::start(case, &Watch::default())?;
         self.complaints.extend(notices);
         loop {
-            (self.steps, self.time) = (simulation.progress().steps, simulation.time());
+            self.steps = simulation.progress().steps;
+            self.time = simulation.time();
             let has_ended = self.time >= case.settings.end_time;
             if has_ended || self.steps.is_multiple_of(STRIDE) {
                 let measured = simulation.diagnostics()?;

@@ -53,7 +53,8 @@ pub fn abc_case(kind: &str, degree: usize, cells: usize) -> Result<Case> {
 pub fn regularisation_residuals(degree: usize, cells: usize) -> Result<Vec<f64>> {
     let case = abc_case("inviscid", degree, cells)?;
     let mesh = case.mesh();
-    let (vorticity, mut operators) = (Field::sample(&mesh, case.motion()), Operators::new(&mesh));
+    let vorticity = Field::sample(&mesh, case.motion());
+    let mut operators = Operators::new(&mesh);
     let residual = |power: usize| {
         let mut scheme = Scheme::new(&case.settings.parameters, &mesh, [true; 3]);
         scheme.regularisation = mesh.spacing(0).powi(power as i32);
@@ -91,7 +92,8 @@ pub struct RandomField {
 impl RandomField {
     pub fn new(degree: usize) -> Self {
         let mesh = Mesh::cube(degree, 4, 4.0);
-        let (mut operators, field) = (Operators::new(&mesh), Field::<Primal>::random(&mesh, 1));
+        let mut operators = Operators::new(&mesh);
+        let field = Field::<Primal>::random(&mesh, 1);
         let curl = operators.curl(&field);
         Self {
             plain_of_curl: operators.plain_divergence(&curl).max_abs(),

@@ -114,8 +114,9 @@ impl Table {
     pub fn entries(&self, row: &Row, earlier: &[Entry]) -> Result<Vec<Entry>> {
         let computed = (self.compute)(row.degree, row.cells)?;
         let entry = |(column, &quantity): (usize, &&'static str)| {
-            let (computed, published, model) =
-                (computed[column], row.published[column], model::value(self.name, row.degree, row.cells, quantity));
+            let computed = computed[column];
+            let published = row.published[column];
+            let model = model::value(self.name, row.degree, row.cells, quantity);
             let coarser = earlier
                 .iter()
                 .rfind(|entry| (entry.table, entry.degree, entry.quantity) == (self.name, row.degree, quantity));

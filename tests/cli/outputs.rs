@@ -41,12 +41,14 @@ fn a_vtu_file_tiles_the_box_and_holds_the_fields_at_its_points() {
         assert!(text.contains(&format!("NumberOfPoints=\"{}\"", points.len())) && values.len() == points.len());
         assert!(largest_error(values.concat(), points.iter().flat_map(|&point| exact(point))) < 2e-3, "{velocity}");
 
-        let (corners, kinds) = (1 << dimensions, vtu_array::<u8>(&text, "types"));
+        let corners = 1 << dimensions;
+        let kinds = vtu_array::<u8>(&text, "types");
         assert!(kinds.iter().all(|&kind| kind == if dimensions == 2 { 9 } else { 12 }));
         assert!(vtu_array::<i64>(&text, "offsets").into_iter().eq((1..=kinds.len() as i64).map(|cell| cell * corners)));
         let measure = |cell: &[i64]| -> f64 {
             // VTK goes round the bottom face, and then round the top one.
-            let (first, opposite) = (points[cell[0] as usize], points[cell[cell.len() - 2] as usize]);
+            let first = points[cell[0] as usize];
+            let opposite = points[cell[cell.len() - 2] as usize];
             (0..3).map(|axis| opposite[axis] - first[axis]).filter(|&side| side != 0.0).product()
         };
         let total: f64 = vtu_array(&text, "connectivity").chunks(corners as usize).map(measure).sum();
@@ -56,7 +58,8 @@ fn a_vtu_file_tiles_the_box_and_holds_the_fields_at_its_points() {
 
 #[test]
 fn snapshots_fall_on_their_times_and_a_restart_extends_them() {
-    let (desk, flags) = (Desk::new(), "--snapshot-every 0.1 --sample 4 --vtk --spectrum --checkpoint");
+    let desk = Desk::new();
+    let flags = "--snapshot-every 0.1 --sample 4 --vtk --spectrum --checkpoint";
     desk.ok(&format!("run taylor-green --cells 4 --viscosity 0.5 --end-time 0.25 {flags} --out a"));
     desk.ok(&format!("run a/final.spdg --end-time 0.4 {flags} --out a"));
     desk.ok(&format!("run a/final.spdg --end-time 0.5 {flags} --out a"));
@@ -82,7 +85,8 @@ fn a_spectrum_sums_to_the_energy_on_a_stretched_box_which_the_summary_gives() {
     let initial = "[initial]\nvorticity = [0, 0, 'exp(-9*(x^2 + (y-1)^2)) - exp(-9*((x-1)^2 + (y-1)^2))']";
     desk.write("case.toml", format!("[domain]\nmin = [-3, 0, 0]\nmax = [4, 2, 1]\n{initial}"));
     desk.ok("run case.toml --degree 2 --cells 9,4,1 --end-time 0.2 --spectrum --out a");
-    let (summary, energies) = (desk.summary("a"), desk.table("a/spectrum.csv", "energy"));
+    let summary = desk.summary("a");
+    let energies = desk.table("a/spectrum.csv", "energy");
     assert!((energies.iter().sum::<f64>() / summary["energy"].as_f64().unwrap() - 1.0).abs() < 1e-12);
     assert_eq!(desk.table("a/spectrum.csv", "wavenumber")[..2], [0.0, TAU / 7.0]);
     let domain = serde_json::json!({ "min": [-3.0, 0.0, 0.0], "max": [4.0, 2.0, 1.0], "cells": [9, 4, 1] });
@@ -162,10 +166,12 @@ fn every_field_that_a_flow_carries_is_written_under_its_name() {
         ("current", |_, z| vec![0.0, -z.sin(), 0.0]),
         ("dye", |x, _| vec![x.sin() + 5.0]),
     ];
-    let (text, centre) = (desk.text("a/final.vtu"), |index: usize| TAU * (index as f64 + 0.5) / 6.0);
+    let text = desk.text("a/final.vtu");
+    let centre = |index: usize| TAU * (index as f64 + 0.5) / 6.0;
     for (name, exact) in exact {
         let read = |file: String| -> ndarray::ArrayD<f64> { ndarray_npy::read_npy(desk.path(&file)).unwrap() };
-        let (samples, axes) = (read(format!("a/{name}.npy")), usize::from(name == "dye")..);
+        let samples = read(format!("a/{name}.npy"));
+        let axes = usize::from(name == "dye")..;
         assert_eq!(samples.shape(), &[3, 6, 1, 6][axes.clone()]);
         assert_eq!(read(format!("a/{name}_nodes.npy")).shape(), &[3, 28, 1, 28][axes]);
         let on_grid = (0..samples.len()).map(|index| exact(centre(index % 6), centre(index / 6 % 6))[index / 36]);

@@ -106,7 +106,8 @@ fn memory_does_not_grow_with_the_frames_drawn() {
     let peak_kib = |frames: &str| {
         let arguments = ["render", "taylor-green", "--cells", "2", "--size", "64x64", "--frames", frames, "--out"];
         let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_spdg"));
-        let (mut child, mut peak) = (command.args(arguments).arg(desk.path("a.gif")).spawn().unwrap(), 0);
+        let mut child = command.args(arguments).arg(desk.path("a.gif")).spawn().unwrap();
+        let mut peak = 0;
         while child.try_wait().unwrap().is_none() {
             let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
             let used = status

@@ -8,7 +8,8 @@ fn a_run_writes_its_history_summary_and_fields() {
     let header =
         "step,time,dt,energy,enstrophy,div_vorticity,div_velocity,div_stream,plain_div_vorticity,plain_div_velocity";
     assert!(desk.read("a/history.csv").starts_with(header.as_bytes()));
-    let (summary, decay) = (desk.summary("a"), (-0.02f64).exp());
+    let summary = desk.summary("a");
+    let decay = (-0.02f64).exp();
     assert_eq!(desk.column("a", "step").len() as u64, summary["steps"].as_u64().unwrap() + 1);
     assert_eq!((&summary["time"], &summary["settings"]["degree"]), (&1.0.into(), &5.into()));
     assert!(summary["stepping_seconds"].as_f64().unwrap() > 0.0);
@@ -106,7 +107,8 @@ fn a_restart_keeps_to_the_steps_that_are_recorded() {
 #[cfg(unix)]
 #[test]
 fn after_an_interrupt_a_restart_ends_as_the_uninterrupted_run_does() {
-    let (desk, case) = (Desk::new(), "run shear-layer --cells 8 --end-time");
+    let desk = Desk::new();
+    let case = "run shear-layer --cells 8 --end-time";
     let child = desk.command(&format!("{case} 1e9 --out a")).stderr(std::process::Stdio::piped()).spawn().unwrap();
     // The folder is made once the handler is in place.
     for _ in (0..6000).take_while(|_| !desk.path("a").exists()) {
@@ -127,7 +129,8 @@ fn after_an_interrupt_a_restart_ends_as_the_uninterrupted_run_does() {
 
 #[test]
 fn a_name_stays_text_in_every_format() {
-    let (desk, name) = (Desk::new(), "=1+1, <b> & \"ω\" --> ]]>");
+    let desk = Desk::new();
+    let name = "=1+1, <b> & \"ω\" --> ]]>";
     desk.write("case.toml", format!("name = '{name}'\n[initial]\nvorticity = [0, 0, \"sin(x)\"]"));
     desk.ok("run case.toml --cells 2 --end-time 0.1 --vtk --checkpoint --out a");
     desk.ok("run a/final.spdg --out b");

@@ -44,7 +44,8 @@ fn parts(desk: &Desk, folder: &str) -> usize {
 
 #[test]
 fn after_a_kill_a_restart_from_the_latest_state_ends_as_the_whole_run_does() {
-    let (desk, flags) = (Desk::new(), "--snapshot-every 0.7 --nodes --checkpoint");
+    let desk = Desk::new();
+    let flags = "--snapshot-every 0.7 --nodes --checkpoint";
     let mut run = Running::new(desk.command(&format!("{ENDLESS} {flags} --checkpoint-every 0.02 --out a")));
     run.wait_for("a save", || steps_saved(&desk) > 20);
     drop(run);
@@ -274,7 +275,8 @@ fn a_history_that_is_open_elsewhere_costs_nothing() {
 #[cfg(unix)]
 #[test]
 fn a_hang_up_that_was_ignored_stays_ignored() {
-    let (desk, mut shell) = (Desk::new(), std::process::Command::new("sh"));
+    let desk = Desk::new();
+    let mut shell = std::process::Command::new("sh");
     let script = format!("trap '' HUP; exec \"$0\" {ENDLESS} --checkpoint-every 0.02 --out a");
     shell.args(["-c", &script, env!("CARGO_BIN_EXE_spdg")]).current_dir(desk.path(""));
     let mut run = Running::new(shell);

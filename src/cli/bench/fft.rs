@@ -21,10 +21,12 @@ pub fn compare(isa: impl Isa) -> Result<()> {
     }
     print("Cells   ns a value: ours   rustfft   ours / rustfft")?;
     for (side, axes) in MESHES {
-        let (count, ours) = (side.pow(axes), CellFft::new([side, side, side.pow(axes - 2)]));
+        let count = side.pow(axes);
+        let ours = CellFft::new([side, side, side.pow(axes - 2)]);
         let theirs = FftPlanner::<f64>::new().plan_fft_forward(side);
         // Zeros take as long as other values, and stay finite however often they are transformed.
-        let [mut quads, mut quad_scratch] = [count, ours.scratch_len()].map(|length| vec![[Quad::ZERO; 2]; length]);
+        let mut quads = vec![[Quad::ZERO; 2]; count];
+        let mut quad_scratch = vec![[Quad::ZERO; 2]; ours.scratch_len()];
         let [mut values, mut scratch] =
             [count, theirs.get_inplace_scratch_len()].map(|length| vec![Complex64::ZERO; length]);
         let mut best = [f64::INFINITY; 2];

@@ -1,4 +1,4 @@
-//! `spdg bench`
+//! `spdg bench` times the kernels and the presets.
 
 mod fft;
 
@@ -31,7 +31,8 @@ pub struct Arguments {
 
 /// The seconds that one call of `work` takes, over one part of a measurement.
 fn one_part<T>(mut work: impl FnMut() -> Result<T>) -> Result<f64> {
-    let (started, mut calls) = (Instant::now(), 0u32);
+    let started = Instant::now();
+    let mut calls = 0u32;
     while started.elapsed() < PATIENCE / PARTS {
         work()?;
         calls += 1;
@@ -56,7 +57,8 @@ fn on_every_thread(repeats: usize, work: impl Fn(usize) + Sync) -> Result<f64> {
 fn peak(isa: impl Isa) -> Result<f64> {
     let chains = |repeats: usize| {
         vectorised!(isa, {
-            let (mut sums, term) = (black_box([Quad::ZERO; 12]), black_box(isa.splat(1e-3)));
+            let mut sums = black_box([Quad::ZERO; 12]);
+            let term = black_box(isa.splat(1e-3));
             for _ in 0..repeats {
                 for sum in &mut sums {
                     *sum = isa.mul_add(*sum, term, term);
@@ -100,8 +102,9 @@ fn kernels(isa: impl Isa) -> Result<()> {
         )?;
 
         let mesh = Mesh::cube(degree, 45usize.div_ceil(nodes), 1.0);
-        let (mut operators, field, mut curl) =
-            (Operators::new(&mesh), Field::<Primal>::random(&mesh, 1), Field::zeros(&mesh));
+        let mut operators = Operators::new(&mesh);
+        let field = Field::<Primal>::random(&mesh, 1);
+        let mut curl = Field::zeros(&mesh);
         let time = seconds(|| {
             operators.curl_into(&field, &mut curl);
             Ok(())
@@ -131,9 +134,11 @@ struct Treadmill {
 
 impl Treadmill {
     fn new(case: &Case) -> Result<Self> {
-        let (pool, started) = (thread_pool(case.settings.threads).build()?, Instant::now());
+        let pool = thread_pool(case.settings.threads).build()?;
+        let started = Instant::now();
         let (mut simulation, _) = pool.install(|| Simulation::start(case, &Watch::default()))?;
-        let (set_up_seconds, warm_up) = (started.elapsed().as_secs_f64(), Instant::now());
+        let set_up_seconds = started.elapsed().as_secs_f64();
+        let warm_up = Instant::now();
         while simulation.progress().steps < 20 && warm_up.elapsed() < PATIENCE {
             pool.install(|| simulation.step(f64::INFINITY))?;
         }
@@ -176,7 +181,8 @@ fn steps() -> Result<()> {
     for (preset, settings) in presets.chain(sizes.map(|settings| ("taylor-green-3d", settings))) {
         let case = case(preset, settings)?;
         let mut treadmill = Treadmill::new(&case)?;
-        let (set_up, step) = (treadmill.set_up_seconds, fastest(|| treadmill.step_seconds())?);
+        let set_up = treadmill.set_up_seconds;
+        let step = fastest(|| treadmill.step_seconds())?;
         print(format!(
             "{:<46} {:>10} {set_up:>11.3} {:>10.1}",
             format!("{preset} {settings}"),

@@ -1,4 +1,4 @@
-//! `spdg run`
+//! `spdg run` computes one flow, and writes its results into a folder.
 
 mod earlier;
 mod lock;

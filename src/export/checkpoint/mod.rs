@@ -34,7 +34,7 @@ struct Header {
 #[derive(Serialize, Deserialize)]
 struct Part {
     name: String,
-    /// Those that have nodal values; a scalar is the first.
+    /// The components that have nodal values; a scalar is the first.
     components: Vec<usize>,
     solver_values: usize,
     #[serde(flatten)]
@@ -57,7 +57,8 @@ fn keep_earlier_defaults(case: &mut Case) {
 /// The one part of format 1, whose flows had no mean velocity, and were planar only across z.
 fn migrate(case: &mut Case, sections: &Sections) -> Part {
     case.settings.full_3d |= case.flat_axis().is_some_and(|axis| axis != 2);
-    let (components, solver_values) = (case.mesh().components::<Primal>().collect(), sections.solver.len() / 8);
+    let components = case.mesh().components::<Primal>().collect();
+    let solver_values = sections.solver.len() / 8;
     Part { name: VORTICITY.name.into(), components, solver_values, record: Record::default() }
 }
 
@@ -157,7 +158,8 @@ impl Checkpoint {
                 part.name
             ))
         })?;
-        let (mesh, mut components) = (self.case.mesh(), <[Vec<f64>; 3]>::default());
+        let mesh = self.case.mesh();
+        let mut components = <[Vec<f64>; 3]>::default();
         let needed: Vec<usize> = match field.shape {
             Shape::Polar => mesh.axes().collect(),
             Shape::Axial => mesh.components::<Primal>().collect(),
@@ -179,7 +181,8 @@ impl Checkpoint {
 
     /// Continues the run as `case`, which is the checkpoint's with any settings changed.
     pub fn resume(&self, case: &Case, watch: &Watch) -> Result<Simulation, StartError> {
-        let (mut stored, is_same_mesh) = (self.case.clone(), self.case.mesh() == case.mesh());
+        let mut stored = self.case.clone();
+        let is_same_mesh = self.case.mesh() == case.mesh();
         stored.settings.solver = if is_same_mesh { case.settings.solver } else { Solver::Auto };
         let mut simulation = Simulation::at_rest(&stored, watch)?;
         if stored.settings.solver != self.case.settings.solver || !self.restores(&mut simulation) {
