@@ -151,16 +151,32 @@ class Cube:
         return self.curl(self.solve(self.spacing ** (self.degree + 1), 1, vorticity), DUAL)
 
 
-def tableaux(order: int) -> tuple[list[list[float]], list[list[float]]]:
-    """The rows of the explicit and the implicit matrix. The weights are the last implicit row."""
+def tableaux(order: int, published: bool = True) -> tuple[list[list[float]], list[list[float]]]:
+    """The rows of the explicit and the implicit matrix. The weights are the last implicit row.
+
+    The published pairs amplify every undamped wave. The default variant's explicit rows of third order do not.
+    """
     if order == 2:
         gamma = 1 - 0.5**0.5
         return [[], [0.5 / gamma]], [[gamma], [1 - gamma, gamma]]
     gamma = 0.435866521508459
+    if published:
+        third, fourth = [1.437744973764015, -0.719811713009785], [0.916993298352020, 0.5]
+    else:
+        third, fourth = [1.243893189483364, -0.525959928729135], [0.630412558152872, 0.786580740199148]
     return (
-        [[], [gamma], [1.437744973764015, -0.719811713009785], [0.916993298352020, 0.5, -0.416993298352020]],
+        [[], [gamma], third, [*fourth, -0.416993298352020]],
         [[gamma], [0, gamma], [0, (1 - gamma) / 2, gamma], [0, 1.208496649176010, -0.644363170684469, gamma]],
     )
+
+
+def amplification(turn: float, published: bool) -> float:
+    """|R(iy)| of the third-order pair: what a step does to the size of a wave that it turns by the angle y."""
+    explicit, implicit = tableaux(3, published)
+    slopes: list[complex] = []
+    for row in explicit:
+        slopes.append(1j * turn * (1 + sum(weight * slope for weight, slope in zip(row, slopes, strict=True))))
+    return abs(1 + sum(weight * slope for weight, slope in zip(implicit[-1], slopes, strict=True)))
 
 
 def step(cube: Cube, start: Array, viscosity: float, dt: float) -> Array:
@@ -188,3 +204,9 @@ def run(cube: Cube, vorticity: Array, viscosity: float, end: float) -> Array:
         dt = min(left, CFL * cube.spacing / abs(cube.velocity(vorticity)).max(axis=(1, 2, 3)).sum())
         vorticity, left = step(cube, vorticity, viscosity, dt), left - dt
     return vorticity
+
+
+if __name__ == "__main__":
+    print("turn   published   default")
+    for angle in (0.1, 0.35, 0.7, 1.0, 2.0, 2.8):
+        print(f"{angle:4}   {amplification(angle, True):9.7f}   {amplification(angle, False):9.7f}")
