@@ -182,17 +182,18 @@ impl Engine {
     pub(super) fn collect(&mut self, shape: Shape, mean: [f64; 3], mut components: [&mut Vec<f64>; 3]) {
         let (present, _) = self.frame(shape);
         let count = self.mesh.node_count();
-        let mut arrays = Vec::new();
+        // The slots have the component across the plane last, whichever that is.
+        let mut by_slot = std::collections::BTreeMap::new();
         for (component, values) in components.iter_mut().enumerate() {
-            if present.clone().any(|axis| axis == component) {
+            if let Some(slot) = present.clone().position(|axis| axis == component) {
                 values.resize(count, 0.0);
-                arrays.push(&mut values[..]);
+                by_slot.insert(slot, &mut values[..]);
             } else {
                 values.clear();
                 values.resize(if mean[component] == 0.0 { 0 } else { count }, 0.0);
             }
         }
-        self.space.synthesise(&mut self.store.tiles, &mut arrays);
+        self.space.synthesise(&mut self.store.tiles, &mut by_slot.into_values().collect::<Vec<_>>());
         for (values, mean) in components.into_iter().zip(mean).filter(|(_, mean)| *mean != 0.0) {
             values.iter_mut().for_each(|value| *value += mean);
         }

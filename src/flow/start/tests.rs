@@ -102,3 +102,19 @@ fn impossible_starts_are_refused() {
         );
     }
 }
+
+#[test]
+fn three_components_start_as_given_on_every_plane() {
+    for [first, second, across] in [[0, 1, 2], [0, 2, 1], [1, 2, 0]] {
+        let [a, b] = [first, second].map(|axis| ["x", "y", "z"][axis]);
+        let mut vector = [""; 3].map(String::from);
+        vector[first] = format!("sin({b})");
+        vector[second] = format!("0.5*cos({a})");
+        vector[across] = format!("sin({a})*cos({b})");
+        let fields = format!("velocity = {vector:?}\nmagnetic = {vector:?}");
+        let case = initial(&format!("{fields}\n[exact]\n{fields}"), "cells=8");
+        let (mut simulation, notices) = Simulation::start(&case, &Watch::default()).unwrap();
+        let errors: Vec<f64> = simulation.errors(&case).unwrap().columns().filter_map(|(_, error)| error).collect();
+        assert!(notices.is_empty() && errors.len() == 6 && errors.iter().all(|error| *error < 5e-3), "{errors:?}");
+    }
+}
