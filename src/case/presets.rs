@@ -20,6 +20,8 @@ pub const TOPICS: &[(&str, &[(&str, &str)])] = &[
     ("Vortices in the plane", embedded!["presets": "shear-layer", "vortex-merger", "colliding-dipoles", "still-fluid"]),
     ("Turbulence and mixing", embedded!["presets": "turbulence-2d", "forced-turbulence", "kolmogorov", "dye-mixing"]),
     ("Magnetic fields", embedded!["presets": "orszag-tang", "alfven-wave", "magnetic-islands", "orszag-tang-3d"]),
+    ("Buoyancy", embedded!["presets": "rising-bubble", "stratified-shear", "internal-waves"]),
+    ("Rotation", embedded!["presets": "rossby-waves", "zonal-jets", "inertial-waves"]),
     ("Three dimensions", embedded!["presets": "taylor-green-3d", "taylor-green-re1600", "vortex-ring"]),
     ("Exact solutions", embedded!["presets": "taylor-green", "abc"]),
     (

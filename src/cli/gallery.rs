@@ -63,7 +63,9 @@ impl Subject {
         for case in cases.iter_mut().filter(|case| !case.mesh().planar) {
             case.settings.cells = case.settings.cells.map(|cells| cells.min(MAX_NODES / (case.settings.degree + 1)));
         }
-        let time = (SHARE * cases[0].settings.end_time).min(TURNOVERS * cases[0].scales().time);
+        // What a force builds up can take far longer than the flow's own time.
+        let latest = if cases[0].force.is_some() { f64::INFINITY } else { TURNOVERS * cases[0].scales().time };
+        let time = (SHARE * cases[0].settings.end_time).min(latest);
         let (mut scene, _) = Scene::start(&cases.into_iter().map(Into::into).collect::<Vec<_>>(), &Watch::default())?;
         scene.advance_to(time)?;
         let request =
