@@ -108,7 +108,7 @@ impl Reference {
         let path = PathBuf::from("(an array in memory)");
         let axes = (values.ndim() == 4).then(|| "czyx".into());
         let mut reference = Self { axes, placement, path: path.clone(), ..Self::new(&path, &[]) };
-        let components = reference.components(Contents::of_arrays(vec![(String::new(), values)]), shape, extent)?;
+        let components = reference.components(Contents::of_array(values), shape, extent)?;
         Ok((reference, components))
     }
 
