@@ -7,12 +7,14 @@ use super::library::Library;
 use super::model::editor::Editor;
 use super::model::lab::Lab;
 use super::model::notices::Notices;
+use super::model::past::Mark;
 use super::model::session::Session;
 use super::model::study::Study;
 use super::model::view::View;
 use super::panels::gallery::Gallery;
 use super::plots::reference::Reference;
 use super::preferences::Preferences;
+use crate::case::Case;
 use crate::case::comparisons::Comparison;
 use crate::live::Wake;
 
@@ -64,13 +66,19 @@ impl State {
         })
     }
 
-    /// What the runs have to say, and which of that the lesson or the comparison is there to show.
+    /// What the runs have to say, and which of that their scene is there to show, as long as its settings are its own.
     pub fn notices(&self) -> Notices {
-        let intended: Vec<&str> = match (&self.lesson, self.comparison) {
-            (Some(player), _) => player.step().explains.iter().map(String::as_str).collect(),
-            (None, Some(comparison)) => comparison.explains.into(),
-            (None, None) => Vec::new(),
+        let session = &self.session;
+        let intended: Vec<&str> = match &self.lesson {
+            Some(player) if player.passage().scene.cases() == session.cases => {
+                player.step().explains.iter().map(String::as_str).collect()
+            }
+            None if session.marks.iter().all(Mark::is_by_hand) => {
+                let of_comparison = self.comparison.map_or(&[][..], |comparison| comparison.explains);
+                [session.cases.first().map_or(&[][..], Case::explained_notices), of_comparison].concat()
+            }
+            _ => Vec::new(),
         };
-        Notices::of(&self.session, &intended)
+        Notices::of(session, &intended)
     }
 }

@@ -12,7 +12,7 @@ pub struct Comparison {
     pub title: &'static str,
     /// What to look for.
     pub watch: &'static str,
-    /// Words of the notices that it is there to show, and that `watch` explains.
+    /// Words of the notices that it is there to show, besides that of a mesh which `watch` says is outgrown.
     pub explains: &'static [&'static str],
     preset: &'static str,
     /// Settings such as "degree=2 cells=12", for all runs and then for each.
@@ -33,8 +33,8 @@ pub const COMPARISONS: &[Comparison] = &[
     Comparison {
         name: "curl-vs-advective",
         title: "Why structure matters",
-        watch: "One equation, written in two ways. In the advective form the magnetic field B gains a divergence and the flow tears apart; in the curl form it runs on.",
-        explains: &[],
+        watch: "One equation written in two ways, on a mesh that the flow outgrows. In the advective form the magnetic field B gains a divergence and the flow tears apart; the curl form runs on.",
+        explains: &["run 2:"],
         preset: "orszag-tang",
         shared: "degree=2 cells=33 end_time=6 playback_speed=0.3",
         runs: &["form=curl", "form=advective"],
@@ -43,8 +43,8 @@ pub const COMPARISONS: &[Comparison] = &[
     Comparison {
         name: "three-forms",
         title: "Three forms of one equation",
-        watch: "Cleaning keeps div B at round-off but not the energy in balance, so on this coarse mesh it only puts the blow-up off.",
-        explains: &[],
+        watch: "Cleaning keeps div B at round-off but not the energy in balance, so once the flow outgrows the mesh it only puts the blow-up off.",
+        explains: &["run 2:", "run 3:"],
         preset: "orszag-tang",
         shared: "degree=2 cells=25 end_time=6 playback_speed=0.4",
         runs: &["form=curl", "form=advective", "form=cleaned"],
@@ -53,8 +53,8 @@ pub const COMPARISONS: &[Comparison] = &[
     Comparison {
         name: "three-forms-3d",
         title: "Three forms in 3D",
-        watch: "The same for vorticity, with no magnetic field: of three forms on this coarse mesh, only the curl form reaches the end.",
-        explains: &[],
+        watch: "No magnetic field here: the vortices outgrow the mesh, and of three forms only the curl form reaches the end.",
+        explains: &["run 2:", "run 3:"],
         preset: "taylor-green-3d",
         shared: "degree=2 cells=9 viscosity=1e-3 end_time=10 playback_speed=0.8",
         runs: &["form=curl", "form=advective", "form=cleaned"],
@@ -63,10 +63,10 @@ pub const COMPARISONS: &[Comparison] = &[
     Comparison {
         name: "incompatible-dissipation",
         title: "Compatible against incompatible dissipation",
-        watch: "The pictures stay alike, while div ω of the second run leaves round-off at once.",
+        watch: "Both runs outgrow the mesh, and damp what it cannot hold. The pictures stay alike, while div ω of run 2 leaves round-off at once.",
         explains: &[],
         preset: "taylor-green-3d",
-        shared: "degree=2 end_time=6",
+        shared: "degree=2 cells=9 viscosity=1e-2 end_time=6",
         runs: &["", "dissipation=incompatible"],
         view: r#"plots = ["divergence", "energy", "enstrophy"]"#,
     },
@@ -76,7 +76,7 @@ pub const COMPARISONS: &[Comparison] = &[
         watch: "Each run keeps the div ω that it starts with.",
         explains: &[],
         preset: "taylor-green-3d",
-        shared: "degree=2 end_time=6",
+        shared: "degree=2 cells=12 viscosity=0.04 end_time=4",
         runs: &["", "unprepared=true"],
         view: r#"plots = ["divergence", "energy", "enstrophy"]"#,
     },
@@ -93,7 +93,7 @@ pub const COMPARISONS: &[Comparison] = &[
     Comparison {
         name: "low-vs-high-degree",
         title: "Low against high degree at equal unknowns",
-        watch: "With the same number of values, the high degree keeps the thin spirals.",
+        watch: "With the same number of unknowns, the spirals outgrow the low degree, and the high degree keeps them.",
         explains: &[],
         preset: "shear-layer",
         shared: "",
@@ -103,7 +103,7 @@ pub const COMPARISONS: &[Comparison] = &[
     Comparison {
         name: "stabilisation-off",
         title: "Stabilisation on against off at N = 3",
-        watch: "Without it, grid noise takes over although the divergence stays at round-off.",
+        watch: "The spirals outgrow the mesh. Without the stabilisation, noise takes over although the divergence stays at round-off.",
         explains: &[],
         preset: "shear-layer",
         shared: "degree=3 viscosity=1e-6 end_time=8",

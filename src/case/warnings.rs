@@ -46,6 +46,11 @@ impl Case {
         warnings
     }
 
+    /// Words of the notices that the case is there to show. It may outgrow its mesh if its description says that it does.
+    pub(crate) fn explained_notices(&self) -> &'static [&'static str] {
+        if self.description.contains("outgrow") { &["outgrown the mesh"] } else { &[] }
+    }
+
     /// δ divides the velocity of a wave by 1 + δ/k², and is no pure number.
     fn about_regularisation(&self) -> Option<String> {
         if self.settings.parameters.variant != Variant::Published {

@@ -61,7 +61,7 @@ fn run_presets(is_printed: bool) -> Result<Vec<&'static str>> {
         let run = Run::of(&case);
         let verdict = match (run.passes(), run.has_outgrown_mesh) {
             (true, false) => "ok".into(),
-            (true, true) => "ok, though it outgrows its mesh".into(),
+            (true, true) => "ok; it outgrows its mesh, as it says".into(),
             (false, _) => format!("FAILED {}", run.complaints.join("; ")),
         };
         show(format!("  {name:<33} {:>8} {:>10.4} {:>11.1e}  {verdict}", run.steps, run.time, run.divergence))?;

@@ -1,4 +1,4 @@
-//! Running a preset to its end, to see that it gets there with its structure whole.
+//! Running a preset to its end, to see that it gets there with its structure whole and with no warning.
 
 use crate::case::Case;
 use crate::dg::field::max_abs;
@@ -16,9 +16,9 @@ pub struct Run {
     pub time: f64,
     /// The largest compatible divergence of any field at any time.
     pub divergence: f64,
-    /// What a user would be told at the start, why it stopped, or that its energy budget does not close.
+    /// Why it stopped, and every notice that a user would get and that its description does not explain.
     pub complaints: Vec<String>,
-    /// This is no failure: some presets are there to show it.
+    /// As its description says.
     pub has_outgrown_mesh: bool,
 }
 
@@ -45,8 +45,11 @@ impl Run {
                 self.divergence = max_abs(&[self.divergence, max_abs(&divergences)]);
             }
             if has_ended {
-                self.complaints.extend(simulation.budget_notice());
-                self.has_outgrown_mesh = simulation.notices().len() > usize::from(simulation.budget_notice().is_some());
+                let is_explained =
+                    |notice: &String| case.explained_notices().iter().any(|words| notice.contains(words));
+                let (explained, others): (Vec<_>, Vec<_>) = simulation.notices().into_iter().partition(is_explained);
+                self.has_outgrown_mesh = !explained.is_empty();
+                self.complaints.extend(others);
                 return Ok(());
             }
             simulation.step(case.settings.end_time)?;
@@ -73,5 +76,14 @@ mod tests {
         assert!(magnetic.divergence > 1e-6);
         let blown = Run::of(&preset("shear-layer", "cells=16 cfl=8"));
         assert!(!blown.passes() && blown.time < 12.0);
+    }
+
+    #[test]
+    fn a_run_may_outgrow_its_mesh_only_if_its_description_says_so() {
+        let mut case = preset("shear-layer", "degree=2 cells=20 end_time=6");
+        assert!(Run::of(&case).complaints.iter().any(|complaint| complaint.contains("outgrown")));
+        case.description = "The braids outgrow the mesh.".into();
+        let explained = Run::of(&case);
+        assert!(explained.passes() && explained.has_outgrown_mesh, "{:?}", explained.complaints);
     }
 }

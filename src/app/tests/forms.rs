@@ -28,6 +28,7 @@ fn one_click_shows_the_advective_form_tear_and_the_curl_form_run_on() {
     assert!(matches!(times[..], [None, Some(time)] if (1.5..2.5).contains(&time)), "{times:?}");
     assert_eq!([rows[0].diagnostics.time, rows[1].diagnostics.time], [2.6, times[1].unwrap()]);
     assert!(window.shows("curl form at round-off") && window.shows("advective form not zero"));
+    assert!(window.shows("Intended here: run 1") && !window.shows("⚠"));
     assert!(window.shows("Run 2 blew up") && window.shows("both the zero divergence and the energy balance"));
     assert_eq!(window.curves(Chart::Divergence), ["Run 1: curl form", "Run 2: advective form"]);
 
