@@ -3,17 +3,27 @@
 use crate::app::model::diagram::{self, Board};
 use crate::app::model::lab::Lab;
 use crate::app::model::session::Session;
+use crate::case::definition::AXIS_NAMES;
 use crate::case::expression::{Expression, evaluate_number};
 use crate::case::input::rounded;
 use crate::case::settings::{Kind, SETTINGS, Setting};
 use crate::export::history::Row;
 use crate::live::lab::Study;
+use crate::live::probes::MAX_PROBES;
 use crate::live::scene::MAX_RUNS;
+use crate::physics::{CARRIED, Shape, VELOCITY};
+use crate::sample::probe::Reading;
 
 const PREFIXES: [&str; MAX_RUNS] = ["", "b_", "c_"];
 const OF_RUN: [&str; 5] = ["cells", "unknowns", "blew_up", "primal_jump", "dual_jump"];
 const OF_LAB: [&str; 8] =
     ["degree", "gradient", "field_max", "curl_max", "plain", "compatible", "curl_order", "field_order"];
+
+/// What a probe can read: each component of the velocity, and each scalar that a flow may carry.
+fn probe_columns() -> impl Iterator<Item = String> {
+    let scalars = CARRIED.iter().map(|equation| equation.held).filter(|field| field.shape == Shape::Scalar);
+    AXIS_NAMES.iter().map(|axis| format!("{}_{axis}", VELOCITY.name)).chain(scalars.map(|field| field.name.into()))
+}
 
 fn numeric_settings() -> impl Iterator<Item = &'static Setting> {
     SETTINGS.iter().filter(|setting| matches!(setting.kind, Kind::Whole(_) | Kind::Real { .. }))
@@ -56,6 +66,7 @@ impl Readings {
         }
         for prefix in &PREFIXES[..runs] {
             readings.add_history(prefix, None, &[]);
+            readings.add_probes(prefix, &[]);
             let names = numeric_settings().map(|setting| setting.key).chain(OF_RUN);
             names.for_each(|name| readings.add(format!("{prefix}{name}"), f64::NAN));
         }
@@ -75,6 +86,18 @@ impl Readings {
             let of = |row: Option<&Row>| row.and_then(|row| row.columns().nth(index)?.1).unwrap_or(f64::NAN);
             for (moment, value) in [("", of(now)), ("start_", of(rows.first())), ("peak_", peak)] {
                 self.add(format!("{prefix}{moment}{name}"), value);
+            }
+        }
+    }
+
+    /// Such as `probe1_velocity_x`. A pinned probe reads zero for a component that the flow does not have.
+    fn add_probes(&mut self, prefix: &str, probes: &[Reading]) {
+        for index in 0..MAX_PROBES {
+            for column in probe_columns() {
+                let read = |probe: &Reading| {
+                    probe.values.iter().find(|(name, _)| *name == column).map_or(0.0, |(_, value)| *value)
+                };
+                self.add(format!("{prefix}probe{}_{column}", index + 1), probes.get(index).map_or(f64::NAN, read));
             }
         }
     }
@@ -153,6 +176,7 @@ impl Readings {
                 let value = setting.in_force(settings).to_string().parse().unwrap_or(f64::NAN);
                 readings.add(format!("{prefix}{}", setting.key), value);
             }
+            readings.add_probes(prefix, &picture.probes);
             let cells = picture.mesh.cells[picture.plane.axes()[0]];
             let [primal_jump, dual_jump] = [0.0, 0.5]
                 .map(|shift| picture.slice.as_ref().map_or(f64::NAN, |slice| slice.largest_jump(cells, shift)));
