@@ -119,7 +119,7 @@ fn every_pair_runs_and_names_its_differences() {
     window.0.get_by_label("2").click();
     window.slide("CFL", 0.1);
     let cfl = |run: usize| window.frame().cases[run].settings.parameters.cfl;
-    assert!(cfl(0).is_none() && cfl(1).is_some_and(|cfl| cfl < 0.2));
+    assert!(cfl(0) == Some(0.9) && cfl(1).is_some_and(|cfl| cfl < 0.2));
 }
 
 #[test]
