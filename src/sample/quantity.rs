@@ -102,8 +102,8 @@ impl Quantity {
             Self::Of(_, Part::Axis(axis)) => format!("{title} {symbol}_{}", AXIS_NAMES[axis]),
             Self::Of(_, Part::Magnitude) => format!("{title} |{symbol}|"),
             Self::QCriterion => "Q-criterion".into(),
-            Self::Divergence(_) if self.scale() == Scale::Signed => format!("Compatible div {symbol}"),
-            Self::Divergence(_) => format!("Compatible |div {symbol}|"),
+            Self::Divergence(_) if self.scale() == Scale::Signed => format!("div {symbol}"),
+            Self::Divergence(_) => format!("|div {symbol}|"),
             Self::PlainDivergence(_) => format!("Plain |div {symbol}|"),
             Self::Error(_) => format!("Error of {}", title.to_lowercase()),
         }

@@ -95,7 +95,7 @@ impl Prompt {
         if let Some(run) = self.run {
             small(
                 ui,
-                &format!("This is of run {run} alone. “Change”, among the controls, chooses another."),
+                &format!("This is of run {run} alone. “Change run”, among the controls, chooses another."),
                 palette.text,
             );
         }

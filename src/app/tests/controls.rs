@@ -118,3 +118,9 @@ fn a_typed_reynolds_number_sets_the_viscosity_by_the_length_and_speed_that_it_na
         assert_eq!(window.frame().cases[0].settings.parameters.viscosity, viscosity);
     }
 }
+
+#[test]
+fn advice_names_a_control_and_not_a_flag() {
+    let window = Window::of("shear-layer", "degree=1 cells=6 end_time=0");
+    assert!(window.shows("“Cells” at ") && !window.shows("--"));
+}

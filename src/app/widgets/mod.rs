@@ -2,6 +2,7 @@
 
 mod number;
 
+use crate::case::settings;
 use crate::render::theme::{self, BODY, Palette};
 use eframe::egui::{self, Color32, Response, Ui};
 
@@ -47,8 +48,22 @@ pub fn section(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui)) {
     egui::CollapsingHeader::new(egui::RichText::new(title).font(theme::bold(BODY))).show_unindented(ui, contents);
 }
 
-/// `text` with a capital letter, as the window shows the library's messages.
+/// `text` with the name of a control in the place of each flag: "--cells 40" becomes "“Cells” at 40".
+fn without_flags(text: &str) -> String {
+    let words: Vec<&str> = text.split(' ').collect();
+    let reworded = words.iter().enumerate().map(|(index, word)| {
+        let Some(found) = word.strip_prefix("--").and_then(|name| settings::find(name).ok()) else {
+            return (*word).into();
+        };
+        let has_value = words.get(index + 1).is_some_and(|next| next.starts_with(|first: char| first.is_ascii_digit()));
+        format!("“{}”{}", found.setting.label, if has_value { " at" } else { "" })
+    });
+    reworded.collect::<Vec<String>>().join(" ")
+}
+
+/// One of the library's messages as the window shows it: with a capital letter, and with no flag of the command line.
 pub fn sentence(text: &str) -> String {
+    let text = &without_flags(text)[..];
     let mut characters = text.chars();
     match characters.next() {
         Some(first)

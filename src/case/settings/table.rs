@@ -70,7 +70,7 @@ pub const SETTINGS: &[Setting] = &[
         placeholder: "N",
         help: "The polynomial degree N",
         label: "Degree N",
-        tooltip: "The polynomial degree in each cell. A higher one resolves finer structure; the flow is carried over. Even degrees are the cleanest.",
+        tooltip: "The degree of the polynomial in each cell of the mesh. A higher one resolves finer structure. Even degrees give the least noise.",
         brief: "N = {}",
         ..USUAL
     },
@@ -233,7 +233,7 @@ pub const SETTINGS: &[Setting] = &[
         group: Group::Main,
         help: "The form of the transport of ω and B; only the curl form keeps both divergence and energy",
         label: "Form",
-        tooltip: "Three ways to write the same transport, which agree while the mesh resolves the flow. Beyond that, the advective form loses the zero divergence and the energy balance, and cleaning restores only the first.",
+        tooltip: "Three ways to write how the flow carries its vorticity, which agree while the mesh resolves the flow. Beyond that, the advective form loses the zero divergence and the energy balance, and cleaning restores only the first.",
         brief: "{} form",
         ..USUAL
     },
@@ -298,7 +298,7 @@ pub const SETTINGS: &[Setting] = &[
         placeholder: "1|2|3",
         help: "The order of the IMEX scheme; auto takes the variant's",
         label: "Time order",
-        tooltip: "The order of the IMEX scheme; auto takes the variant's. Order 1 is unstable without enough viscosity.",
+        tooltip: "How fast the error of the time stepping falls with the step: as its first, second or third power. Order 1 is unstable without enough viscosity.",
         brief: "time order {}",
         ..USUAL
     },
@@ -310,7 +310,7 @@ pub const SETTINGS: &[Setting] = &[
         label: "Long steps",
         tooltip: "Seven stages of second order, less exact in time. Steps that stability limits are twice as long.",
         brief: "long steps",
-        off: Some((Value::Switch(false), "the paper's steps")),
+        off: Some((Value::Switch(false), "ordinary steps")),
         ..USUAL
     },
     Setting {
@@ -318,7 +318,7 @@ pub const SETTINGS: &[Setting] = &[
         holder: |settings| &mut settings.parameters.variant,
         help: "This project's variant of the method, or the paper's",
         label: "Variant",
-        tooltip: "Published is the paper's scheme: regularised Ψ, Δt = CFL / s, no stabilisation. Default is more accurate and robust.",
+        tooltip: "Published is the scheme as Boscheri, Dimarco and Pareschi give it, with no stabilisation and a step that ignores the degree. Default is more accurate and robust.",
         brief: "{} variant",
         ..USUAL
     },
@@ -331,7 +331,7 @@ pub const SETTINGS: &[Setting] = &[
         placeholder: "S",
         help: "The strength of the damping of grid noise; auto takes the variant's",
         label: "Stabilisation",
-        tooltip: "Damps noise at the scale of the nodes, under the curl. Resolved flow barely feels it.",
+        tooltip: "Damps wiggles as fine as the nodes, and adds no divergence. A flow that the mesh resolves barely feels it.",
         brief: "stabilisation {}",
         off: Some((Value::Number(0.0), "stabilisation off")),
         ..USUAL
@@ -353,7 +353,7 @@ pub const SETTINGS: &[Setting] = &[
         effect: Effect::SetUp,
         help: "Direct solves, or the paper's matrix-free GMRES, which is far slower",
         label: "Solver",
-        tooltip: "GMRES is the paper's solver. It gives the same flow, far more slowly.",
+        tooltip: "GMRES is the iterative solver of the published scheme. It gives the same flow, far more slowly.",
         brief: "{} solver",
         ..USUAL
     },
@@ -389,7 +389,7 @@ pub const SETTINGS: &[Setting] = &[
         group: Group::Structure,
         help: "Start from sampled vorticity, which is not a discrete curl",
         label: "Unprepared start",
-        tooltip: "Restart from sampled vorticity, which is no discrete curl. Its divergence stays for good.",
+        tooltip: "Start again from the exact vorticity at the nodes, which on the mesh is not quite a curl. Its divergence stays for good.",
         brief: "unprepared start",
         off: Some((Value::Switch(false), "prepared start")),
         ..USUAL
