@@ -30,6 +30,8 @@ const BUILT_IN: &[(&str, &str)] = embedded!["assets/lessons":
     "vortex-stretching",
     "mixing",
     "alfven",
+    "stable-layer",
+    "wave-beams",
 ];
 
 #[derive(Clone, Debug, PartialEq)]

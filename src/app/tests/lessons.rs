@@ -87,6 +87,8 @@ each_lesson_bears_out_its_text_with_no_warning![
     vortex_stretching,
     mixing,
     alfven,
+    stable_layer,
+    wave_beams,
 ];
 
 #[test]
