@@ -1,32 +1,16 @@
 //! The pipelines, built once, and a texture for each figure that is redrawn only when it would change.
 
 use super::device::Device;
+use super::drawing::Drawing;
 use super::figure::Look;
 use super::slice_pass::{SliceImages, SlicePass};
 use super::volume_pass::{VolumeImages, VolumePass};
-use crate::sample::{Picture, Window};
+use crate::sample::Window;
 use eframe::egui::TextureId;
 use eframe::egui_wgpu::RenderState;
-use std::sync::Arc;
 
 /// The resolution of the slice inside the 3D view.
 const EMBEDDED_SLICE: u32 = 512;
-
-/// All that a texture depends on.
-#[derive(Clone)]
-pub struct Drawing {
-    pub picture: Arc<Picture>,
-    pub look: Look,
-    pub size: [u32; 2],
-    pub pixels_per_point: f32,
-}
-
-impl PartialEq for Drawing {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.picture, &other.picture)
-            && (&self.look, self.size, self.pixels_per_point) == (&other.look, other.size, other.pixels_per_point)
-    }
-}
 
 #[derive(Default)]
 struct Slot {

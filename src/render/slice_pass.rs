@@ -1,7 +1,7 @@
 //! Colours a slice by evaluating its polynomials at every pixel, so that zooming shows their true shape.
 
 use super::device::{COLOUR, Device, Image, Stages, begin_pass};
-use super::gpu::Drawing;
+use super::drawing::Drawing;
 use super::theme::Palette;
 use crate::sample::Window;
 use crate::sample::sampled::Scale;

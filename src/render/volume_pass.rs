@@ -2,7 +2,7 @@
 
 use super::camera::sides;
 use super::device::{COLOUR, Device, Image, Stages, begin_pass};
-use super::gpu::Drawing;
+use super::drawing::Drawing;
 use super::theme::Palette;
 use crate::sample::Picture;
 use crate::sample::surface::{EDGES, Surface};
