@@ -19,7 +19,8 @@ fn decimal_ticks(low: f64, high: f64, count: f32) -> Vec<(f64, String)> {
 
 /// Powers of ten, counted down from the top so that the bar says how large its largest value is.
 fn logarithmic_ticks(low: f64, high: f64, count: f32) -> Vec<(f64, String)> {
-    let (top, step) = (high.floor(), ((high - low) / f64::from(count)).ceil());
+    let top = high.floor();
+    let step = ((high - low) / f64::from(count)).ceil();
     multiples(low - top, 0.0, step).map(|below| (top + below, power_of_ten((top + below) as i64))).collect()
 }
 
@@ -54,7 +55,9 @@ fn coordinate_ticks(side: f64, low: f64, high: f64, count: f32) -> Vec<(f64, Str
 }
 
 pub fn paint_frame(figure: &Figure, painter: &Painter) {
-    let (frame, palette, mesh) = (figure.frame, figure.palette(), &figure.picture.mesh);
+    let frame = figure.frame;
+    let palette = figure.palette();
+    let mesh = &figure.picture.mesh;
     let stroke = Stroke::new(1.0, palette.muted);
     painter.rect_stroke(frame, 0.0, stroke, StrokeKind::Outside);
     for (side, axis) in figure.picture.plane.axes().into_iter().enumerate() {
@@ -88,7 +91,9 @@ pub fn paint_frame(figure: &Figure, painter: &Painter) {
 
 /// Names the axes of the 3D box and their ends, along edges that face the camera.
 pub fn label_box(figure: &Figure, painter: &Painter) {
-    let (frame, palette, mesh) = (figure.frame, figure.palette(), &figure.picture.mesh);
+    let frame = figure.frame;
+    let palette = figure.palette();
+    let mesh = &figure.picture.mesh;
     let clip_from_unit = figure.look.camera.clip_from_unit(mesh, frame.aspect_ratio());
     let project = |unit: Vec3| {
         let clip = clip_from_unit.project_point3(unit);
@@ -120,7 +125,9 @@ pub fn label_box(figure: &Figure, painter: &Painter) {
 
 pub fn paint_colour_bar(figure: &Figure, painter: &Painter) {
     const BANDS: u32 = 64;
-    let (palette, [low, high], scale) = (figure.palette(), figure.look.range, figure.picture.scale());
+    let palette = figure.palette();
+    let [low, high] = figure.look.range;
+    let scale = figure.picture.scale();
     let height = if figure.picture.volume { 0.7 * figure.frame.height() } else { figure.frame.height().max(100.0) };
     // Beside a low frame it rises from the foot, clear of the last label.
     let bottom = (figure.frame.center().y + 0.5 * height).min(figure.frame.bottom());
@@ -129,7 +136,8 @@ pub fn paint_colour_bar(figure: &Figure, painter: &Painter) {
     let mut mesh = Mesh::default();
     for band in 0..=BANDS {
         let share = f64::from(band) / f64::from(BANDS);
-        let (y, colour) = (bar.bottom() - share as f32 * bar.height(), figure.look.colours(figure.picture).at(share));
+        let y = bar.bottom() - share as f32 * bar.height();
+        let colour = figure.look.colours(figure.picture).at(share);
         [bar.left(), bar.right()].into_iter().for_each(|x| mesh.colored_vertex(pos2(x, y), colour));
         if band > 0 {
             mesh.indices.extend([0, 1, 2, 2, 1, 3].map(|offset| 2 * band - 2 + offset));

@@ -175,7 +175,8 @@ pub fn text(painter: &Painter, position: Pos2, anchor: Align2, text: &str, font:
 /// Text on a plate, which keeps it legible over the flow, moved inside the painter's area if need be.
 pub fn callout(painter: &Painter, position: Pos2, anchor: Align2, text: &str, palette: &Palette) {
     let galley = painter.layout_job(theme::math(text, regular(theme::BODY), palette.text));
-    let (rect, room) = (anchor.anchor_size(position, galley.size()), painter.clip_rect().shrink(8.0));
+    let rect = anchor.anchor_size(position, galley.size());
+    let room = painter.clip_rect().shrink(8.0);
     let rect = Rect::from_min_size(rect.min.min(room.max - rect.size()).max(room.min), rect.size());
     painter.rect_filled(rect.expand(6.0), 5.0, palette.panel.gamma_multiply(0.92));
     painter.galley(rect.min, galley, palette.text);

@@ -24,7 +24,8 @@ impl Framing {
     }
 
     fn overlays(&mut self) -> [(&'static str, &mut bool); 9] {
-        let (request, overlays) = (&mut self.request, &mut self.look.overlays);
+        let request = &mut self.request;
+        let overlays = &mut self.look.overlays;
         [
             ("traces", &mut request.traces),
             ("field-lines", &mut request.field_lines),
@@ -40,11 +41,15 @@ impl Framing {
 
     /// Changes what `view` names. A range, levels and a colour map belong to their field, and go with it.
     pub fn apply(&mut self, view: &Viewpoint) -> Result<(), InputError> {
-        let (request, look) = (&mut self.request, &mut self.look);
+        let request = &mut self.request;
+        let look = &mut self.look;
         let quantity = view.field.as_ref().map(|name| name.read(Quantity::parse)).transpose()?;
         let colour_map = view.colour_map.as_ref().map(|name| name.read(ColourMap::parse)).transpose()?;
         if let Some(quantity) = quantity.filter(|quantity| *quantity != request.quantity) {
-            (request.quantity, request.levels, look.colour_map, self.fixed_range) = (quantity, Vec::new(), None, None);
+            request.quantity = quantity;
+            request.levels = Vec::new();
+            look.colour_map = None;
+            self.fixed_range = None;
         }
         request.volume = view.volume.unwrap_or(request.volume);
         if view.axis.is_some() && view.axis != request.plane.normal {
@@ -58,7 +63,8 @@ impl Framing {
             look.window = Window::placed(extent, view.centre.unwrap_or(look.window.centre()), [0.5; 2]);
             request.window = look.window;
         }
-        (look.colour_map, self.fixed_range) = (colour_map.or(look.colour_map), view.range.or(self.fixed_range));
+        look.colour_map = colour_map.or(look.colour_map);
+        self.fixed_range = view.range.or(self.fixed_range);
         if let Some(chosen) = &view.overlays {
             self.overlays().into_iter().for_each(|(name, is_on)| *is_on = chosen.contains(&name));
         }

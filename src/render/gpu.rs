@@ -47,7 +47,8 @@ impl Gpu {
     pub(super) fn texture(&mut self, slot: usize, mut drawing: Drawing) -> Option<TextureId> {
         drawing.size = drawing.size.map(|pixels| pixels.clamp(1, self.largest_side()));
         self.slots.resize_with(self.slots.len().max(slot + 1), Slot::default);
-        let (slot, device) = (&mut self.slots[slot], &self.device);
+        let slot = &mut self.slots[slot];
+        let device = &self.device;
         if let Some((_, id)) = slot.drawn.as_ref().filter(|(drawn, _)| *drawn == drawing) {
             return Some(*id);
         }
@@ -66,7 +67,8 @@ impl Gpu {
         };
         device.queue.submit([encoder.finish()]);
 
-        let (mut renderer, filter) = (self.state.renderer.write(), wgpu::FilterMode::Linear);
+        let mut renderer = self.state.renderer.write();
+        let filter = wgpu::FilterMode::Linear;
         let id = match slot.drawn {
             Some((_, id)) => {
                 renderer.update_egui_texture_from_wgpu_texture(&device.device, &view, filter, id);

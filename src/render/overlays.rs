@@ -14,7 +14,8 @@ const ARROW_PERIOD: usize = 34;
 const PARTICLE_SLAB: f64 = 0.08;
 
 pub fn paint(figure: &Figure, painter: &Painter) {
-    let (overlays, palette) = (figure.look.overlays, figure.palette());
+    let overlays = figure.look.overlays;
+    let palette = figure.palette();
     let [primal, dual] = [palette.ink, palette.series[2]];
     let meshes = [
         !overlays.primal_mesh || mesh_lines::<Primal>(figure, painter, primal.gamma_multiply(0.6)),
@@ -24,7 +25,8 @@ pub fn paint(figure: &Figure, painter: &Painter) {
         !overlays.nodes || !overlays.dual_mesh || nodes::<Dual>(figure, painter, dual),
     ];
 
-    let (picture, axes) = (figure.picture, figure.picture.plane.axes());
+    let picture = figure.picture;
+    let axes = figure.picture.plane.axes();
     let weight = (figure.frame.size().max_elem() / 600.0).clamp(0.7, 1.5);
     let on_screen = |point: [f32; 2]| figure.screen_from_unit(point.map(f64::from));
     let field_lines = palette.field_lines(!picture.traces.is_empty());
@@ -68,7 +70,8 @@ pub fn paint(figure: &Figure, painter: &Painter) {
 
 /// The probes, numbered and in the colours of their curves. Those off the plane are faint.
 fn pins(figure: &Figure, painter: &Painter) {
-    let (picture, palette) = (figure.picture, figure.palette());
+    let picture = figure.picture;
+    let palette = figure.palette();
     for (index, reading) in picture.probes.iter().enumerate() {
         let is_off = !picture.mesh.planar && reading.place[picture.plane.normal] != picture.plane.position;
         let colour = palette.series[index % palette.series.len()].gamma_multiply(if is_off { 0.5 } else { 1.0 });

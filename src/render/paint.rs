@@ -27,7 +27,8 @@ impl Figure<'_> {
 
     /// The `slot` is the figure's place in its row.
     pub fn paint(&self, painter: &Painter, gpu: Option<&mut Gpu>, slot: usize) {
-        let (palette, picture) = (self.palette(), self.picture);
+        let palette = self.palette();
+        let picture = self.picture;
         self.paint_field(painter, gpu, slot);
         if picture.volume {
             axes::label_box(self, painter);
@@ -59,7 +60,8 @@ impl Figure<'_> {
     }
 
     fn paint_blow_up(&self, painter: &Painter, time: f64) {
-        let (palette, size) = (self.palette(), if self.frame.width() < 230.0 { theme::SMALL } else { HEADING });
+        let palette = self.palette();
+        let size = if self.frame.width() < 230.0 { theme::SMALL } else { HEADING };
         let words = format!("Blew up at t = {}", axes::time_label(time));
         let galley = painter.layout_no_wrap(words, bold(size), palette.background);
         let rect = Align2::CENTER_TOP.anchor_size(self.frame.center_top() + vec2(0.0, 4.0), galley.size());
@@ -69,7 +71,8 @@ impl Figure<'_> {
     }
 
     fn paint_title(&self, painter: &Painter) {
-        let (picture, palette) = (self.picture, self.palette());
+        let picture = self.picture;
+        let palette = self.palette();
         let size = if self.frame.width() < 300.0 { theme::SMALL } else { HEADING };
         let title = text(
             painter,

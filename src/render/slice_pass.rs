@@ -92,10 +92,8 @@ impl SlicePass {
         let weights = images.weights.upload(device, weights.len() / 6, BITS, &weights);
         let colours = images.colours.upload(device, 256, COLOUR, &look.colours(picture).table());
         let velocity = images.velocity.upload(device, velocity.len().isqrt(), TextureFormat::Rg16Float, &velocity);
-        let (rows, output) = (
-            images.rows.target(device, [size[0], rows as u32], BITS, 1),
-            images.output.target(device, *size, COLOUR, 1),
-        );
+        let rows = images.rows.target(device, [size[0], rows as u32], BITS, 1);
+        let output = images.output.target(device, *size, COLOUR, 1);
 
         let view = BindingResource::TextureView;
         let first = [view(&nodes), view(&weights)];
@@ -126,7 +124,9 @@ fn weights(slice: &Slice, window: &Window, size: [u32; 2]) -> Vec<[u32; 4]> {
             let share = (pixel as f64 + 0.5) / f64::from(size[side]);
             let (first, weights) = slice.weights(side, window.unit(side, if side == 0 { share } else { 1.0 - share }));
             let [low, high]: [[u32; 4]; 2] = bytemuck::cast(weights.map(|weight| weight as f32));
-            (rows[pixel], rows[width + pixel], rows[2 * width + pixel]) = ([first as u32; 4], low, high);
+            rows[pixel] = [first as u32; 4];
+            rows[width + pixel] = low;
+            rows[2 * width + pixel] = high;
         }
     }
     texels
@@ -134,8 +134,8 @@ fn weights(slice: &Slice, window: &Window, size: [u32; 2]) -> Vec<[u32; 4]> {
 
 fn style(slice: &Slice, Drawing { picture, look, size, pixels_per_point }: &Drawing) -> Style {
     // The velocity may still be that of the window before a zoom. Its grid ends at the centres of texels.
-    let (sampled, points) =
-        (picture.velocity.as_ref().map_or(look.window, |velocity| velocity.window), GRID_POINTS as f64);
+    let sampled = picture.velocity.as_ref().map_or(look.window, |velocity| velocity.window);
+    let points = GRID_POINTS as f64;
     let texture_from_unit = (points - 1.0) / points / sampled.extent;
     let [r, g, b, _] = Palette::new(look.dark).ink.to_normalized_gamma_f32();
     Style {

@@ -44,10 +44,11 @@ fn each_pixel_has_the_colour_of_the_polynomial_under_it() {
 
 #[test]
 fn every_overlay_and_the_3d_view_draw_something() {
-    let (mut offscreen, case) = (Offscreen::new().unwrap(), preset("abc", "degree=2 cells=5"));
+    let mut offscreen = Offscreen::new().unwrap();
+    let case = preset("abc", "degree=2 cells=5");
     let mut draw = |change: fn(&mut Request, &mut figure::Overlays)| {
-        let (mut request, mut look) =
-            (Request { traces: false, ..Request::default() }, Look { range: [-2.5, 2.5], ..Look::default() });
+        let mut request = Request { traces: false, ..Request::default() };
+        let mut look = Look { range: [-2.5, 2.5], ..Look::default() };
         change(&mut request, &mut look.overlays);
         offscreen
             .draw(&[Arc::new(Sampler::new(&case).picture(&case, &mut start(&case), &request).unwrap())], &look, SIZE)
@@ -104,7 +105,8 @@ fn a_flow_in_other_units_has_the_same_picture() {
             let case = crate::case::Case::parse(&text).unwrap();
             let request = Request { quantity: Quantity::parse(field).unwrap(), volume, ..Request::default() };
             let picture = Arc::new(Sampler::new(&case).picture(&case, &mut start(&case), &request).unwrap());
-            let (look, frame) = (Look { range: picture.range, ..Look::default() }, [pos2(0.0, 0.0), pos2(200.0, 200.0)]);
+            let look = Look { range: picture.range, ..Look::default() };
+            let frame = [pos2(0.0, 0.0), pos2(200.0, 200.0)];
             let figure = Figure::bare(&picture, &look, frame.into());
             offscreen.paint([200; 2], 1.0, true, |ui, gpu| figure.paint_field(ui.painter(), Some(gpu), 0)).unwrap()
         });

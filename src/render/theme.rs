@@ -153,17 +153,25 @@ fn apply(palette: &Palette, style: &mut egui::Style) {
     ]);
     style.interaction.selectable_labels = false;
     let spacing = &mut style.spacing;
-    (spacing.item_spacing, spacing.button_padding, spacing.interact_size.y) = (vec2(8.0, 6.0), vec2(8.0, 3.0), 22.0);
-    (spacing.slider_rail_height, spacing.tooltip_width, spacing.combo_height) = (5.0, 340.0, 520.0);
+    spacing.item_spacing = vec2(8.0, 6.0);
+    spacing.button_padding = vec2(8.0, 3.0);
+    spacing.interact_size.y = 22.0;
+    spacing.slider_rail_height = 5.0;
+    spacing.tooltip_width = 340.0;
+    spacing.combo_height = 520.0;
     spacing.scroll = egui::style::ScrollStyle::thin();
 
     let visuals = &mut style.visuals;
-    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) =
-        (palette.panel, palette.panel, palette.background);
-    (visuals.weak_text_color, visuals.warn_fg_color, visuals.error_fg_color) =
-        (Some(palette.muted), palette.warning, palette.danger);
-    (visuals.selection.bg_fill, visuals.selection.stroke.color) = (palette.accent, palette.ink);
-    (visuals.window_stroke, visuals.slider_trailing_fill) = (Stroke::new(1.0, palette.border), true);
+    visuals.panel_fill = palette.panel;
+    visuals.window_fill = palette.panel;
+    visuals.extreme_bg_color = palette.background;
+    visuals.weak_text_color = Some(palette.muted);
+    visuals.warn_fg_color = palette.warning;
+    visuals.error_fg_color = palette.danger;
+    visuals.selection.bg_fill = palette.accent;
+    visuals.selection.stroke.color = palette.ink;
+    visuals.window_stroke = Stroke::new(1.0, palette.border);
+    visuals.slider_trailing_fill = true;
     visuals.handle_shape = egui::style::HandleShape::Circle;
     let widgets = &mut visuals.widgets;
     widgets.noninteractive.bg_stroke.color = palette.border;
@@ -175,7 +183,9 @@ fn apply(palette: &Palette, style: &mut egui::Style) {
         (&mut widgets.active, raised),
         (&mut widgets.open, raised),
     ] {
-        (widget.bg_fill, widget.weak_bg_fill, widget.fg_stroke.color) = (fill, fill, palette.text);
+        widget.bg_fill = fill;
+        widget.weak_bg_fill = fill;
+        widget.fg_stroke.color = palette.text;
         widget.corner_radius = 4.into();
     }
 }

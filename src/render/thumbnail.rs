@@ -35,7 +35,8 @@ pub fn of(key: &str) -> Option<ColorImage> {
 
 /// The middle of each of `pictures`, side by side, with no axes and no text.
 pub fn draw(offscreen: &mut Offscreen, pictures: &[Arc<Picture>], look: &Look) -> Result<gif::Frame<'static>> {
-    let (runs, [width, height]) = (pictures.len() as f32, SIZE.map(|side| side as f32));
+    let runs = pictures.len() as f32;
+    let [width, height] = SIZE.map(|side| side as f32);
     let room = vec2((width + GAP) / runs - GAP, height);
     let pixels = offscreen.paint(SIZE, 1.0, look.dark, |ui, gpu| {
         for (slot, picture) in pictures.iter().enumerate() {

@@ -157,10 +157,8 @@ impl VolumePass {
             BufferUsages::UNIFORM,
             &[matrices.as_flattened(), &[width, height], &[*pixels_per_point; 2]].concat(),
         );
-        let (vertices, indices) = (
-            device.buffer(BufferUsages::VERTEX, &geometry.vertices),
-            device.buffer(BufferUsages::INDEX, &geometry.indices),
-        );
+        let vertices = device.buffer(BufferUsages::VERTEX, &geometry.vertices);
+        let indices = device.buffer(BufferUsages::INDEX, &geometry.indices);
         let slice = slice.unwrap_or_else(|| images.blank.upload(device, 1, COLOUR, &[0u32]));
         let multisampled =
             [images.colour.target(device, *size, COLOUR, SAMPLES), images.depth.target(device, *size, DEPTH, SAMPLES)];

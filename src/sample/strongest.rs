@@ -49,11 +49,15 @@ pub fn strongest(mesh: &Mesh, candidates: &[(usize, Sampled)]) -> Option<Plane> 
 fn variances(mesh: &Mesh, normal: usize, sampled: &Sampled) -> Vec<f64> {
     let mut points = [0, 1, 2].map(|axis| mesh.centres(axis, mesh.shape()[axis].min(POINTS)));
     points[normal] = (0..PLANES).map(|index| mesh.coordinate(normal, index as f64 / PLANES as f64)).collect();
-    let (values, stride) = (sampled.on_grid(&points), points[..normal].iter().map(Vec::len).product::<usize>());
-    let (mut moments, weight) = ([[0.0; 2]; PLANES], PLANES as f64 / values.len() as f64);
+    let values = sampled.on_grid(&points);
+    let stride = points[..normal].iter().map(Vec::len).product::<usize>();
+    let mut moments = [[0.0; 2]; PLANES];
+    let weight = PLANES as f64 / values.len() as f64;
     for (index, components) in values.into_iter().enumerate() {
-        let (value, [mean, mean_square]) = (sampled.scale.apply(components), &mut moments[index / stride % PLANES]);
-        (*mean, *mean_square) = (*mean + weight * value, *mean_square + weight * value * value);
+        let value = sampled.scale.apply(components);
+        let [mean, mean_square] = &mut moments[index / stride % PLANES];
+        *mean = *mean + weight * value;
+        *mean_square = *mean_square + weight * value * value;
     }
     moments.map(|[mean, mean_square]| mean_square - mean * mean).into()
 }

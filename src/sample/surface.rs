@@ -42,7 +42,8 @@ impl Volume {
         let points = [0, 1, 2].map(|axis| (0..intervals[axis] + 2 * MARGIN).map(|i| coordinate(axis, i)).collect());
         let components: Vec<_> =
             sampled.components.par_iter().map(|part| part.on_grid(&sampled.mesh, &points)).collect();
-        let (scale, per_unit) = (sampled.scale, unit.recip());
+        let scale = sampled.scale;
+        let per_unit = unit.recip();
         let values = match scale {
             Scale::Magnitude => {
                 let mut squares = vec![0.0; components[0].len()];
@@ -84,11 +85,13 @@ impl Volume {
             while crossed_cubes != 0 {
                 let x = crossed_cubes.trailing_zeros() as usize;
                 crossed_cubes &= crossed_cubes - 1;
-                let (cube, first) = ([x, y, z], x + y * strides[1] + z * strides[2]);
+                let cube = [x, y, z];
+                let first = x + y * strides[1] + z * strides[2];
                 vertex_of[first] = surface.vertices.len() as u32;
                 surface.vertices.push(self.vertex(cube, offsets.map(|offset| self.values[first + offset] - reduced)));
                 for axis in (0..3).filter(|&axis| crossed_edges[axis] >> x & 1 == 1) {
-                    let (next, last) = ((axis + 1) % 3, (axis + 2) % 3);
+                    let next = (axis + 1) % 3;
+                    let last = (axis + 2) % 3;
                     if cube[next] > 0 && cube[last] > 0 {
                         let [a, b, c, d] = [0, strides[next], strides[next] + strides[last], strides[last]]
                             .map(|back| vertex_of[first - back]);
@@ -102,9 +105,11 @@ impl Volume {
 
     /// The mean of the crossings on the edges of a cube, and the gradient of the trilinear function there.
     fn vertex(&self, cube: [usize; 3], corners: [f32; 8]) -> [[f32; 3]; 2] {
-        let (mut sum, mut count) = ([0.0; 3], 0.0);
+        let mut sum = [0.0; 3];
+        let mut count = 0.0;
         for (corner, axis) in EDGES {
-            let (from, to) = (corners[corner], corners[corner | 1 << axis]);
+            let from = corners[corner];
+            let to = corners[corner | 1 << axis];
             if (from > 0.0) != (to > 0.0) {
                 (0..3).for_each(|along| {
                     sum[along] += if along == axis { from / (from - to) } else { (corner >> along & 1) as f32 }
@@ -112,7 +117,8 @@ impl Volume {
                 count += 1.0;
             }
         }
-        let (place, mut gradient) = (sum.map(|sum| sum / count), [0.0; 3]);
+        let place = sum.map(|sum| sum / count);
+        let mut gradient = [0.0; 3];
         for (corner, axis) in EDGES {
             let weight = |along: usize| if corner >> along & 1 == 1 { place[along] } else { 1.0 - place[along] };
             let difference = (corners[corner | 1 << axis] - corners[corner]) * self.intervals[axis] as f32;

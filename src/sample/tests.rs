@@ -37,7 +37,8 @@ fn slices_hold_the_polynomials_of_both_meshes_on_any_plane() {
 #[test]
 fn the_q_criterion_of_taylor_green_is_known() {
     let value = picture(&preset("taylor-green", ""), showing("q")).slice.unwrap().value([0.1, 0.3]);
-    let (x, y) = (0.1 * TAU, 0.3 * TAU);
+    let x = 0.1 * TAU;
+    let y = 0.3 * TAU;
     assert!((value - ((x.sin() * y.sin()).powi(2) - (x.cos() * y.cos()).powi(2))).abs() < 1e-4, "{value}");
 }
 
@@ -64,7 +65,8 @@ fn every_quantity_is_shown_if_it_is_offered_and_explained_if_it_cannot_be() {
 
 #[test]
 fn what_a_flow_carries_is_drawn_where_it_is() {
-    let (case, [x, y]) = (initial(EVERYTHING, "degree=5 cells=6"), [0.1 * TAU, 0.3 * TAU]);
+    let case = initial(EVERYTHING, "degree=5 cells=6");
+    let [x, y] = [0.1 * TAU, 0.3 * TAU];
     let magnetic = [1.0 + y.sin(), (2.0 * x).sin()];
     for (field, expected) in [
         ("dye", 2.0 + x.cos()),
@@ -194,8 +196,9 @@ fn isosurfaces_lie_at_their_levels() {
 #[test]
 fn particles_move_along_the_streamlines_of_a_steady_flow() {
     let case = preset("taylor-green", "viscosity=0 cells=8");
-    let (mut simulation, mut sampler, request) =
-        (start(&case), Sampler::new(&case), Request { particles: true, ..Request::default() });
+    let mut simulation = start(&case);
+    let mut sampler = Sampler::new(&case);
+    let request = Request { particles: true, ..Request::default() };
     let before = sampler.picture(&case, &mut simulation, &request).unwrap().particles;
     while simulation.time() < 3.0 {
         simulation.step(3.0).unwrap();

@@ -50,7 +50,8 @@ impl<'a> Brush<'a> {
 
     /// The pieces of this frame's drag, each from one point on the screen to another.
     fn stroke(&self) -> impl Iterator<Item = [Pos2; 2]> {
-        let (pointer, moved) = (self.pointer, self.response.drag_delta());
+        let pointer = self.pointer;
+        let moved = self.response.drag_delta();
         let is_panning = self.response.dragged_by(PointerButton::Middle);
         let pieces = if is_panning { 0.0 } else { (moved.length() / self.radius_on_screen).ceil().min(MAX_PIECES) };
         (0..pieces as usize).map(move |index| [index + 1, index].map(|index| pointer - moved * index as f32 / pieces))

@@ -30,7 +30,8 @@ pub fn some(ui: &mut Ui, session: &Session, actions: &mut Actions, wanted: impl 
 pub fn target(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     if session.cases.len() > 1 {
         let runs = RUN_NAMES.into_iter().zip((0..session.cases.len()).map(Some));
-        let (choices, mut target) = ([("all", None)].into_iter().chain(runs).collect::<Vec<_>>(), session.target);
+        let choices = [("all", None)].into_iter().chain(runs).collect::<Vec<_>>();
+        let mut target = session.target;
         choice(ui, "Change run", "Which of the runs the controls and the exports act on.", &mut target, &choices);
         if target != session.target {
             actions.push(Action::Target(target));

@@ -21,7 +21,8 @@ use eframe::egui::{self, Align2, Rect, Sense, Stroke, Ui, pos2, vec2};
 const FIRST_SLOT: usize = 3;
 
 pub fn controls(ui: &mut Ui, lab: &mut Lab) {
-    let (error, experiment) = (lab.error().map(sentence), &mut lab.experiment);
+    let error = lab.error().map(sentence);
+    let experiment = &mut lab.experiment;
     choice(
         ui,
         "Ψ is",
@@ -108,7 +109,8 @@ fn show_maps(ui: &mut Ui, lab: &mut Lab, area: Rect, margins: Margins, mut gpu: 
     let has_axes = margins == Margins::AxesAndColourBar;
     let tallest = 0.5 * area.width() + if margins == Margins::Neither { 40.0 } else { -30.0 };
     let size = vec2(0.5 * area.width(), (0.5 * area.height()).min(tallest));
-    let (divergences, mut window) = (shared_range(&outcome.pictures[2..]), lab.look.window);
+    let divergences = shared_range(&outcome.pictures[2..]);
+    let mut window = lab.look.window;
     for (index, (picture, maximum)) in outcome.pictures.iter().zip(outcome.maxima).enumerate() {
         let place =
             Rect::from_min_size(area.center() + size * vec2((index % 2) as f32 - 1.0, (index / 2) as f32 - 1.0), size);
@@ -195,7 +197,8 @@ fn basis_graph(degree: usize) -> Graph {
 
 /// Three primal cells over the dual cells that straddle them, with their nodes.
 fn staggered_cells(ui: &Ui, area: Rect, degree: usize) {
-    let (painter, palette) = (ui.painter_at(area), Palette::of(ui));
+    let painter = ui.painter_at(area);
+    let palette = Palette::of(ui);
     let width = (area.width() - 6.0) / 3.0;
     for (name, shift, colour, top) in
         [("Primal cells: Ψ, ω", 0.0, palette.text, 4.0), ("Dual cells: v, u", 0.5, palette.series[2], 50.0)]

@@ -94,7 +94,8 @@ fn buttons(ui: &mut Ui, chart: Chart, graph: &Graph, offers: &[Offer], switches:
     })
     .on_hover_text("Other curves and what each is; save the plot.");
     if !matches!(chart, Chart::Divergence | Chart::Spectrum | Chart::Budget | Chart::Cut | Chart::Probes) {
-        let (is_on, name) = (graph.logarithmic[1], format!("Logarithmic {}", chart.title()));
+        let is_on = graph.logarithmic[1];
+        let name = format!("Logarithmic {}", chart.title());
         let scale = ui.add(chip("log", is_on).frame_when_inactive(true)).on_hover_text("A logarithmic vertical axis.");
         scale.widget_info(|| egui::WidgetInfo::selected(egui::Role::Button, true, is_on, &name));
         if scale.clicked() {

@@ -123,7 +123,8 @@ fn cells(ui: &mut Ui, setting: &Setting, case: &Case, counts: &mut [usize; 3]) {
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
         for axis in (0..3).filter(|&axis| Some(axis) != flat_axis) {
-            let (name, mut count) = (format!("Cells along {}", AXIS_NAMES[axis]), counts[axis] as f64);
+            let name = format!("Cells along {}", AXIS_NAMES[axis]);
+            let mut count = counts[axis] as f64;
             ui.label(AXIS_NAMES[axis]);
             ui.allocate_ui([44.0, 20.0].into(), |ui| {
                 number_box(ui, group, &name, &mut count, &allowed).on_hover_text(&name)

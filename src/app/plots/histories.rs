@@ -127,7 +127,8 @@ pub fn errors(sheet: &mut Sheet) {
 
 /// A probe keeps its colour, and the pen tells the runs and the quantities apart.
 pub fn probes(sheet: &mut Sheet) {
-    let (probes, runs) = (&sheet.frame.probes, sheet.runs());
+    let probes = &sheet.frame.probes;
+    let runs = sheet.runs();
     for column in probes.iter().take(1).flat_map(|first| &first.columns) {
         let shown =
             if column.starts_with("velocity") && !sheet.offers.iter().any(|offer| offer.name.starts_with("velocity")) {

@@ -42,7 +42,8 @@ pub fn spectrum(sheet: &mut Sheet) {
             sheet.graph.series.push(Series::new(name, line, Ink::Muted, Pen::Guide));
         }
     }
-    (sheet.graph.along, sheet.graph.logarithmic) = ("k", [true; 2]);
+    sheet.graph.along = "k";
+    sheet.graph.logarithmic = [true; 2];
 }
 
 pub fn cut(sheet: &mut Sheet) {

@@ -65,7 +65,8 @@ impl Reference {
     /// Returns whether the user keeps the reference.
     pub fn controls(&mut self, ui: &mut Ui) -> bool {
         ui.add(egui::Label::new(&self.name).truncate());
-        let (before, mut time) = ((self.time, self.columns), Some(self.time));
+        let before = (self.time, self.columns);
+        let mut time = Some(self.time);
         let labels = ["Time"].into_iter().chain(TARGETS.iter().map(|(chart, _)| chart.title()));
         for (label, chosen) in labels.zip([&mut time].into_iter().chain(&mut self.columns)) {
             let name = |column: Option<usize>| column.map_or("none", |column| &self.table.columns[column].name);

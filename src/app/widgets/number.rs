@@ -36,7 +36,8 @@ pub struct Allowed {
 
 impl Allowed {
     fn read(&self, text: &str) -> Result<f64, String> {
-        let (value, kind) = (read_number(text)?, if self.whole { "a whole number" } else { "a number" });
+        let value = read_number(text)?;
+        let kind = if self.whole { "a whole number" } else { "a number" };
         let [low, high] = [self.range.start(), self.range.end()].map(|end| rounded(*end, 3));
         let fits = self.range.contains(&value) && (!self.whole || value.fract() == 0.0);
         fits.then_some(value).ok_or_else(|| format!("it must be {kind} from {low} to {high}, not {}", text.trim()))
