@@ -43,7 +43,7 @@ pub enum Action {
     Set(&'static str, String),
     Seek(f64),
     Stir(Stir),
-    /// Its amount is a share of the dye that the flow started with, if any.
+    /// Its amount is a share of what is typical of its field.
     Paint(Dab),
     AbandonSetUp,
     /// Stops reading or writing a file.

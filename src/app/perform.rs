@@ -18,7 +18,7 @@ use crate::case::comparisons::{self, Comparison};
 use crate::export::source::Source;
 use crate::live::Command;
 use crate::live::dab::Dab;
-use crate::sample::Quantity;
+use crate::sample::quantity::{Part, Quantity};
 use eframe::egui;
 
 impl State {
@@ -50,8 +50,8 @@ impl State {
                 session.send(Command::Stir(stir));
             }
             Action::Paint(dab) => {
-                session.send(Command::Paint(Dab { amount: dab.amount * session.dye_scale(), ..dab }));
-                Quantity::parse("dye").into_iter().for_each(|dye| self.view.show_painted(dye));
+                session.send(Command::Paint(Dab { amount: dab.amount * session.scale_of(dab.field), ..dab }));
+                self.view.show_painted(Quantity::Of(dab.field, Part::Normal));
             }
             Action::AbandonSetUp => session.abandon(),
             Action::AbandonFile => self.files.abandon(),

@@ -37,7 +37,7 @@ pub enum Verb {
 }
 
 /// The verbs with a shortcut, in the order of the help.
-pub const KEYED: [Verb; 30] = {
+pub const KEYED: [Verb; 31] = {
     use Verb::*;
     [
         PlayPause,
@@ -54,6 +54,7 @@ pub const KEYED: [Verb; 30] = {
         UseTool(Tool::Pan),
         UseTool(Tool::Stir),
         UseTool(Tool::Dye),
+        UseTool(Tool::Heat),
         UseTool(Tool::Seed),
         UseTool(Tool::Probe),
         ToggleMesh,
@@ -100,6 +101,7 @@ impl Verb {
             Self::UseTool(Tool::Stir) => ("Stir", "Drag to push the fluid. Click for an anticlockwise vortex, right-click for a clockwise one.", key(Key::S)),
             Self::UseTool(Tool::Seed) => ("Seed", "Click to start a streamline there. Right-click removes them.", key(Key::D)),
             Self::UseTool(Tool::Dye) => ("Dye", "Drag or click to paint dye, which the flow carries along. The right button paints the opposite sign.", key(Key::F)),
+            Self::UseTool(Tool::Heat) => ("Heat", "Drag or click to warm the fluid, which then rises. The right button cools it, and it sinks.", key(Key::E)),
             Self::UseTool(Tool::Probe) => ("Probe", "Click to pin a point and plot its values over time. Right-click removes the nearest.", key(Key::B)),
             Self::ResetCamera => ("Whole box", "Undo zoom, pan and orbit.", key(Key::Num0)),
             Self::ToggleMesh => ("Show the meshes", "Draw the primal and the dual cells.", key(Key::M)),

@@ -4,7 +4,7 @@ use super::definition::Case;
 use super::expression::{Input, Moment};
 use super::given::Given;
 use crate::dg::Formula;
-use crate::physics::{Energy, Equation, Shape};
+use crate::physics::{Equation, Shape};
 use std::f64::consts::{E, TAU};
 
 /// The points along an axis, by the number of axes that a field depends on.
@@ -22,7 +22,7 @@ pub struct Scales {
 
 /// Whether a scalar is an acceleration, as a buoyancy is.
 fn lifts(scalar: &Given) -> bool {
-    Equation::of(scalar.key.field).is_some_and(|equation| matches!(equation.energy, Energy::Potential(_)))
+    Equation::of(scalar.key.field).is_some_and(Equation::lifts)
 }
 
 impl Case {

@@ -9,7 +9,7 @@ use crate::case::given::Given;
 use crate::dg::{Dual, Field, Mesh, Operators, Primal, Scalar};
 use crate::linear::Solved;
 use crate::linear::space::Space;
-use crate::physics::{CARRIED, DYE, FieldId, Parameters, Shape, VORTICITY};
+use crate::physics::{CARRIED, Equation, FieldId, Parameters, Shape, VORTICITY};
 
 /// A mean below this share of a field is the round-off of its sum.
 const NO_MEAN: f64 = 1e-14;
@@ -125,11 +125,14 @@ impl Simulation {
         self.changed_from_outside();
     }
 
-    /// Adds `dye`, to a flow that need not have had any.
-    pub fn paint(&mut self, dye: Scalar<Primal>) {
-        let dye = Field::of_scalar(dye);
-        self.add(DYE, FieldRef::Primal(&dye), false).expect("a scalar needs no solve");
+    /// Adds `values` to the scalar `field`, which the flow need not have had.
+    pub fn paint(&mut self, field: FieldId, values: Scalar<Primal>) {
+        self.add(field, FieldRef::Primal(&Field::of_scalar(values)), false).expect("a scalar needs no solve");
         self.progress.painted = true;
+        if Equation::of(field).is_some_and(Equation::lifts) {
+            self.progress.stirred = true;
+            self.changed_from_outside();
+        }
     }
 
     pub fn state(&self) -> State {

@@ -1,6 +1,7 @@
-//! Painting dye by hand.
+//! Painting a scalar by hand: a dye, or heat.
 
 use crate::dg::{Formula, Mesh, Primal, Scalar};
+use crate::physics::FieldId;
 use libm::erf;
 use serde::{Deserialize, Serialize};
 use std::f64::consts::PI;
@@ -8,9 +9,10 @@ use std::f64::consts::PI;
 /// In radii. A shorter piece is a round blob.
 const SHORTEST_SWEEP: f64 = 1e-3;
 
-/// A Gaussian blob of dye, smeared evenly along a piece of a stroke.
+/// A Gaussian blob of a scalar, smeared evenly along a piece of a stroke.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Dab {
+    pub field: FieldId,
     pub centre: [f64; 3],
     pub radius: f64,
     /// From one end of the piece to the other; zero for a click.

@@ -160,7 +160,9 @@ impl Scene {
         let present = self.runs.iter_mut().filter(|run| run.simulation.time() == time);
         match change {
             Change::Settings(cases) => return self.update(cases, watch),
-            Change::Paint(dab) => present.for_each(|run| run.simulation.paint(dab.on(run.simulation.mesh()))),
+            Change::Paint(dab) => {
+                present.for_each(|run| run.simulation.paint(dab.field, dab.on(run.simulation.mesh())))
+            }
             Change::Stir(stir) => {
                 present.for_each(|run| run.simulation.add_impulse(&stir.impulse(run.simulation.mesh())))
             }

@@ -89,6 +89,11 @@ impl Equation {
         self.field(Shape::Axial).unwrap_or(self.held)
     }
 
+    /// Whether it is a scalar that lifts the fluid, as a buoyancy does.
+    pub fn lifts(&self) -> bool {
+        matches!(self.energy, Energy::Potential(_))
+    }
+
     /// Whether it is one of the fields among which the products move energy.
     pub fn has_own_energy(&self) -> bool {
         matches!(self.energy, Energy::Own)

@@ -24,6 +24,7 @@ pub mod text;
 mod vorticity;
 
 pub use crate::linear::space::Shape;
+pub use buoyancy::BUOYANCY;
 pub use catalogue::{CARRIED, COLUMNS, EQUATIONS, MOTION, effects, field, fields_of};
 pub use columns::{Column, Measure, Plot};
 pub use dye::DYE;

@@ -114,7 +114,8 @@ pub fn label_box(figure: &Figure, painter: &Painter) {
         let label = |at: Pos2, label: &str, size, colour| {
             text(&painter, at, Align2::CENTER_CENTER, label, regular(size), colour)
         };
-        label(from.lerp(to, 0.5) + 18.0 * outwards, AXIS_NAMES[axis], BODY + 2.0, palette.text);
+        let (note, room) = if figure.picture.up == Some(axis) { (" (up)", 34.0) } else { ("", 18.0) };
+        label(from.lerp(to, 0.5) + room * outwards, &format!("{}{note}", AXIS_NAMES[axis]), BODY + 2.0, palette.text);
         for (unit, end, other) in [(0.0, from, to), (1.0, to, from)].into_iter().filter(|_| from.distance(to) > 90.0) {
             let value = mesh.coordinate(axis, unit);
             let at = end + 15.0 * outwards + 10.0 * (other - end).normalized();

@@ -42,9 +42,21 @@ impl Figure<'_> {
             Ok(_) => {}
             Err(reason) => callout(painter, self.frame.center(), Align2::CENTER_CENTER, reason, palette),
         }
+        picture.up.iter().filter(|_| !picture.volume).for_each(|&up| self.paint_up(painter, up));
         self.paint_title(painter);
         picture.heading.iter().for_each(|heading| self.paint_heading(painter, heading, palette.series[slot]));
         picture.time.iter().filter(|_| picture.has_blown_up).for_each(|time| self.paint_blow_up(painter, *time));
+    }
+
+    /// An arrow in the corner of a slice, along the axis `up`.
+    fn paint_up(&self, painter: &Painter, up: usize) {
+        let words = match self.picture.plane.axes().iter().position(|&axis| axis == up) {
+            Some(0) => "up →",
+            Some(_) => "↑ up",
+            None => "up is across this slice",
+        };
+        let painter = painter.with_clip_rect(self.frame.expand(2.0));
+        callout(&painter, self.frame.right_top() + vec2(-12.0, 12.0), Align2::RIGHT_TOP, words, self.palette());
     }
 
     /// As large as fits over the frame.

@@ -106,6 +106,8 @@ pub struct Picture {
     pub magnetic_spectrum: Vec<[f64; 2]>,
     /// None for a picture that is not of a running flow.
     pub yardstick: Option<Yardstick>,
+    /// The axis that points up, if anything in the flow lifts.
+    pub up: Option<usize>,
     /// What else its flow could show.
     pub quantities: Vec<Quantity>,
 }
@@ -142,6 +144,7 @@ impl Picture {
             spectrum: Vec::new(),
             magnetic_spectrum: Vec::new(),
             yardstick: None,
+            up: None,
             quantities: Vec::new(),
         }
     }

@@ -18,7 +18,7 @@ use crate::dg::{Dual, Field};
 use crate::flow::{FieldRef, Simulation};
 use crate::linear::SolveError;
 use crate::linear::spectrum::Spectrum;
-use crate::physics::{FieldId, MAGNETIC, VELOCITY};
+use crate::physics::{Equation, FieldId, MAGNETIC, VELOCITY};
 use rayon::prelude::*;
 
 const VOLUME_TRACES: usize = 20;
@@ -41,6 +41,12 @@ fn polar(simulation: &mut Simulation, field: FieldId, is_wanted: bool) -> Result
         Some(FieldRef::Dual(values)) => Some(values),
         _ => None,
     })
+}
+
+/// The axis that points up, if the flow has a field that lifts.
+fn up(case: &Case, simulation: &Simulation) -> Option<usize> {
+    let lifts = simulation.held_fields().into_iter().filter_map(Equation::of).any(Equation::lifts);
+    lifts.then(|| case.up())
 }
 
 impl Sampler {
@@ -81,6 +87,7 @@ impl Sampler {
         let mut picture = Picture {
             time: Some(simulation.time()),
             volume: request.volume,
+            up: up(case, simulation),
             probes: probe::read(simulation, &request.probes)?,
             quantities: Quantity::offered(case, simulation),
             ..Picture::of(quantity.label(), mesh, plane, sampled.as_ref().map_err(|reason| *reason))

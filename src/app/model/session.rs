@@ -12,6 +12,7 @@ use crate::live::errand::Delivery;
 use crate::live::history::History;
 use crate::live::timeline::{Timeline, regrouped};
 use crate::live::{Command, Event, Frame, Live, Wake};
+use crate::physics::{Equation, FieldId};
 use crate::platform::Instant;
 use crate::sample::Request;
 use std::sync::Arc;
@@ -175,9 +176,14 @@ impl Session {
         Some(traits)
     }
 
-    /// About the largest value of the dye that the flow started with, or else 1.
-    pub fn dye_scale(&self) -> f64 {
-        let variance = self.histories.first().and_then(|history| history.rows().first()?.get("dye_variance"));
+    /// What a dab of the scalar `field` adds. One that lifts is to rise at about the flow's own speed; any other is
+    /// about as strong as the flow had it at the start, or else 1.
+    pub fn scale_of(&self, field: FieldId) -> f64 {
+        if Equation::of(field).is_some_and(Equation::lifts) {
+            return 3.0 * self.scales.length / self.scales.time.powi(2);
+        }
+        let start = self.histories.first().and_then(|history| history.rows().first());
+        let variance = start.and_then(|row| row.get(&format!("{}_variance", field.name)));
         variance.map(|variance| 2.0 * variance.sqrt()).filter(|scale| scale.is_normal()).unwrap_or(1.0)
     }
 

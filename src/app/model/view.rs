@@ -16,11 +16,18 @@ pub enum Tool {
     Stir,
     Seed,
     Dye,
+    Heat,
     Probe,
 }
 
-pub const TOOLS: &[(&str, Tool)] =
-    &[("pan", Tool::Pan), ("stir", Tool::Stir), ("dye", Tool::Dye), ("seed", Tool::Seed), ("probe", Tool::Probe)];
+pub const TOOLS: &[(&str, Tool)] = &[
+    ("pan", Tool::Pan),
+    ("stir", Tool::Stir),
+    ("dye", Tool::Dye),
+    ("heat", Tool::Heat),
+    ("seed", Tool::Seed),
+    ("probe", Tool::Probe),
+];
 
 /// A field that painting brought into view. It may go again, with an undo, a rewind or a new start.
 #[derive(Clone, Debug, PartialEq)]

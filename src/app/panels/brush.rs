@@ -3,6 +3,7 @@
 use crate::app::actions::{Action, Actions};
 use crate::flow::stir::{Gesture, Stir};
 use crate::live::dab::Dab;
+use crate::physics::FieldId;
 use crate::render::Figure;
 use eframe::egui::{PointerButton, Pos2, Response, Stroke, Ui};
 
@@ -74,12 +75,18 @@ impl<'a> Brush<'a> {
     }
 
     /// A click adds 1 at its centre, and so does a stroke along its middle, however fast it is drawn.
-    pub fn paint(&self, actions: &mut Actions) {
+    pub fn paint(&self, field: FieldId, actions: &mut Actions) {
         let sign = if self.is_reversed { -1.0 } else { 1.0 };
         let mut dab = |from: Pos2, to: Pos2, amount: f32| {
             let sweep = [0, 1, 2].map(|axis| self.position(to)[axis] - self.position(from)[axis]);
             let centre = self.position(from.lerp(to, 0.5));
-            actions.push(Action::Paint(Dab { centre, radius: self.radius, sweep, amount: sign * f64::from(amount) }));
+            actions.push(Action::Paint(Dab {
+                field,
+                centre,
+                radius: self.radius,
+                sweep,
+                amount: sign * f64::from(amount),
+            }));
         };
         if self.is_clicked() {
             dab(self.pointer, self.pointer, 1.0);

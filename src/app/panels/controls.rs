@@ -7,8 +7,9 @@ use crate::app::widgets::{choice, section, sentence, small};
 use crate::case::Case;
 use crate::case::comparisons::RUN_NAMES;
 use crate::case::settings::{Group, SETTINGS, Setting};
+use crate::physics::Parameters;
 use crate::render::theme::{self, Palette};
-use eframe::egui::{RichText, Ui};
+use eframe::egui::{CollapsingHeader, RichText, Ui};
 
 pub fn title(ui: &mut Ui, case: &Case) {
     ui.label(RichText::new(&case.name).font(theme::bold(theme::HEADING)));
@@ -53,8 +54,29 @@ pub fn main(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     }
 }
 
+/// Whether a folded control has a use with these `parameters`.
+fn is_of_use(setting: &Setting, parameters: &Parameters) -> bool {
+    match setting.key {
+        "rotation_axis" => parameters.rotation != 0.0,
+        "tolerance" => parameters.is_automatic(),
+        // The automatic step makes these two needless. They show only so that they can be switched off.
+        "long_steps" => parameters.long_steps,
+        "implicit_stabilisation" => parameters.implicit_stabilisation,
+        _ => true,
+    }
+}
+
 pub fn folded(ui: &mut Ui, session: &Session, actions: &mut Actions) {
+    let Some(case) = session.selected_case() else { return };
+    let parameters = &case.settings.parameters;
+    let mut show = |ui: &mut Ui, folded: Group| {
+        some(ui, session, actions, |setting| group(setting, session) == folded && is_of_use(setting, parameters));
+    };
+    ui.separator();
+    let rotation = CollapsingHeader::new(RichText::new("Rotation").font(theme::bold(theme::BODY)));
+    let turns = parameters.rotation != 0.0 || parameters.beta != 0.0;
+    rotation.id_salt(("rotation", &case.name)).default_open(turns).show_unindented(ui, |ui| show(ui, Group::Rotation));
     for (title, folded) in [("Mesh and method", Group::Method), ("Break the structure", Group::Structure)] {
-        section(ui, title, |ui| some(ui, session, actions, |setting| group(setting, session) == folded));
+        section(ui, title, |ui| show(ui, folded));
     }
 }

@@ -133,7 +133,7 @@ pub fn at_hand(ui: &mut Ui, frame: &Frame, view: &mut View) {
         if let Err(message) = parse_levels(&view.levels) {
             small(ui, &message, Palette::of(ui).danger);
         }
-    } else if matches!(view.tool, Tool::Stir | Tool::Dye) {
+    } else if matches!(view.tool, Tool::Stir | Tool::Dye | Tool::Heat) {
         ui.separator();
         Dial::new(
             "Brush radius",

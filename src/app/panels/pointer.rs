@@ -7,6 +7,7 @@ use crate::app::model::view::{Tool, View};
 use crate::case::definition::AXIS_NAMES;
 use crate::case::input::rounded;
 use crate::live::probes::MAX_PROBES;
+use crate::physics::{BUOYANCY, DYE};
 use crate::render::Figure;
 use crate::render::figure::callout;
 use crate::sample::Window;
@@ -40,7 +41,10 @@ pub fn use_tool(ui: &Ui, figure: &Figure, response: &Response, view: &mut View, 
         Tool::Stir => {
             Brush::at_pointer(ui, figure, response, view.brush).iter().for_each(|brush| brush.stir(time, actions))
         }
-        Tool::Dye => Brush::at_pointer(ui, figure, response, view.brush).iter().for_each(|brush| brush.paint(actions)),
+        Tool::Dye | Tool::Heat => {
+            let field = if view.tool == Tool::Heat { BUOYANCY } else { DYE };
+            Brush::at_pointer(ui, figure, response, view.brush).iter().for_each(|brush| brush.paint(field, actions))
+        }
         Tool::Probe => probe(ui, figure, response, view),
         Tool::Seed => seed(ui, figure, response, &mut view.sampling.seeds),
     }

@@ -96,6 +96,7 @@ pub enum Effect {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Group {
     Main,
+    Rotation,
     Method,
     /// The ways to break the structure.
     Structure,

@@ -195,6 +195,7 @@ pub const SETTINGS: &[Setting] = &[
         kind: linear(-HUGE..=HUGE, -5.0..=5.0),
         unit: Unit { length: 0, time: -1 },
         holder: |settings| &mut settings.parameters.rotation,
+        group: Group::Rotation,
         placeholder: "OMEGA",
         help: "The angular velocity Ω of the box, which adds the Coriolis force u × 2Ω",
         label: "Rotation Ω",
@@ -206,6 +207,7 @@ pub const SETTINGS: &[Setting] = &[
     Setting {
         key: "rotation_axis",
         holder: |settings| &mut settings.parameters.rotation_axis,
+        group: Group::Rotation,
         help: "The axis about which the box turns",
         label: "Axis of rotation",
         tooltip: "The axis about which the box turns. One that lies in the plane of a flow gives it a third component.",
@@ -218,6 +220,7 @@ pub const SETTINGS: &[Setting] = &[
         kind: linear(-HUGE..=HUGE, 0.0..=50.0),
         unit: Unit { length: -1, time: -1 },
         holder: |settings| &mut settings.parameters.beta,
+        group: Group::Rotation,
         relevant: |flow| flow.flat_axis == Some(2) && !flow.three_components,
         placeholder: "BETA",
         help: "The rate at which 2Ω grows along y, for a flow in the plane of x and y",

@@ -48,9 +48,12 @@ fn painted_dye_changes_no_bit_of_the_flow_and_goes_with_a_rewind() {
     let mut painted = finish(&case);
     let before = painted.state();
     let mesh = case.mesh();
-    painted.paint(Scalar::new(
-        Field::<Primal>::sample(&mesh, &|[x, _, _]: [f64; 3]| [1.0 + x.sin(); 3]).components[2].values.clone(),
-    ));
+    painted.paint(
+        DYE,
+        Scalar::new(
+            Field::<Primal>::sample(&mesh, &|[x, _, _]: [f64; 3]| [1.0 + x.sin(); 3]).components[2].values.clone(),
+        ),
+    );
     [&mut plain, &mut painted].into_iter().for_each(|run| run.advance_to(1.0).unwrap());
     assert!(vorticity(&mut plain) == vorticity(&mut painted));
     assert!((painted.diagnostics().unwrap().get("dye_mean").unwrap() - 1.0).abs() < 1e-14);

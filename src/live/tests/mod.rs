@@ -35,7 +35,7 @@ fn push(x: f64, speed: f64) -> Command {
 }
 
 fn dab(x: f64) -> Command {
-    Command::Paint(Dab { centre: [x, 3.0, 0.0], radius: 0.8, sweep: [0.0; 3], amount: 1.0 })
+    Command::Paint(Dab { field: crate::physics::DYE, centre: [x, 3.0, 0.0], radius: 0.8, sweep: [0.0; 3], amount: 1.0 })
 }
 
 impl Rig {
