@@ -6,6 +6,7 @@ pub mod curves;
 mod fading;
 pub mod particles;
 pub mod picture;
+mod potential_vorticity;
 pub mod probe;
 pub mod quantity;
 pub mod sampled;

@@ -1,5 +1,6 @@
 //! What can be shown of a flow's named fields, and how each is computed.
 
+use super::potential_vorticity;
 use super::sampled::{Sampled, Scale};
 use crate::case::Case;
 use crate::case::definition::AXIS_NAMES;
@@ -24,6 +25,7 @@ pub enum Part {
 pub enum Quantity {
     Of(FieldId, Part),
     QCriterion,
+    PotentialVorticity,
     Divergence(FieldId),
     PlainDivergence(FieldId),
     Error(FieldId),
@@ -32,6 +34,7 @@ pub enum Quantity {
 const SHORT_NAMES: &[(&str, &str)] = &[
     ("speed", "velocity-magnitude"),
     ("q", "q-criterion"),
+    ("pv", "potential-vorticity"),
     ("divergence", "div-velocity"),
     ("error", "error-vorticity"),
 ];
@@ -54,7 +57,12 @@ impl Quantity {
         };
         let errors = fields().filter(|field| ![STREAM, PRESSURE].contains(field)).map(Self::Error);
         let divergences = vectors().map(Self::Divergence).chain(vectors().map(Self::PlainDivergence));
-        fields().flat_map(parts).chain([Self::QCriterion]).chain(divergences).chain(errors).collect()
+        fields()
+            .flat_map(parts)
+            .chain([Self::QCriterion, Self::PotentialVorticity])
+            .chain(divergences)
+            .chain(errors)
+            .collect()
     }
 
     /// Those that this flow has and that say something new.
@@ -63,6 +71,7 @@ impl Quantity {
         let is_offered = |quantity: &Self| match *quantity {
             _ if !fields.contains(&quantity.field()) => false,
             Self::Of(_, Part::Normal) | Self::QCriterion => true,
+            Self::PotentialVorticity => potential_vorticity::exists(simulation),
             Self::Error(field) => simulation.exact(case, field, mesh).is_some(),
             _ if !mesh.three_components && quantity.field().shape == Shape::Axial => false,
             Self::Of(_, Part::Axis(axis)) => mesh.extends_along(axis),
@@ -79,6 +88,7 @@ impl Quantity {
             Self::Of(_, Part::Axis(axis)) => format!("{name}-{}", AXIS_NAMES[axis]),
             Self::Of(_, Part::Magnitude) => format!("{name}-magnitude"),
             Self::QCriterion => "q-criterion".into(),
+            Self::PotentialVorticity => "potential-vorticity".into(),
             Self::Divergence(_) => format!("div-{name}"),
             Self::PlainDivergence(_) => format!("plain-div-{name}"),
             Self::Error(_) => format!("error-{name}"),
@@ -104,6 +114,7 @@ impl Quantity {
             Self::QCriterion => "Q-criterion".into(),
             Self::Divergence(_) if self.scale() == Scale::Signed => format!("div {symbol}"),
             Self::Divergence(_) => format!("|div {symbol}|"),
+            Self::PotentialVorticity => "Potential vorticity".into(),
             Self::PlainDivergence(_) => format!("Plain |div {symbol}|"),
             Self::Error(_) => format!("Error of {}", title.to_lowercase()),
         }
@@ -114,6 +125,7 @@ impl Quantity {
         match self {
             Self::Of(field, _) | Self::Divergence(field) | Self::PlainDivergence(field) | Self::Error(field) => field,
             Self::QCriterion => VELOCITY,
+            Self::PotentialVorticity => VORTICITY,
         }
     }
 
@@ -137,7 +149,7 @@ impl Quantity {
         match self {
             Self::Of(_, Part::Magnitude) | Self::Error(_) => Scale::Magnitude,
             Self::Of(field, _) if is_held && field.shape == Shape::Scalar => Scale::Plain,
-            Self::Of(..) | Self::QCriterion => Scale::Signed,
+            Self::Of(..) | Self::QCriterion | Self::PotentialVorticity => Scale::Signed,
             // False monopoles come in pairs of opposite sign, and a logarithm would smear them over the box.
             Self::Divergence(field) if is_held && field.shape == Shape::Polar => Scale::Signed,
             Self::Divergence(_) | Self::PlainDivergence(_) => Scale::Logarithm,
@@ -156,7 +168,7 @@ impl Quantity {
         match self {
             Self::QCriterion => time.powi(-2),
             Self::Divergence(_) | Self::PlainDivergence(_) => of_field / length,
-            Self::Of(..) | Self::Error(_) => of_field,
+            Self::Of(..) | Self::Error(_) | Self::PotentialVorticity => of_field,
         }
     }
 
@@ -167,6 +179,11 @@ impl Quantity {
         scales: Scales,
         simulation: &mut Simulation,
     ) -> Result<Result<Sampled, &'static str>, SolveError> {
+        if self == Self::PotentialVorticity {
+            let sampled = potential_vorticity::sample(case, simulation)?;
+            let sampled = sampled.map(|sampled| Sampled { typical: self.typical(scales), ..sampled });
+            return Ok(sampled.ok_or("This needs β, or a buoyancy and a flow with three components"));
+        }
         let mesh = simulation.mesh().clone();
         let exact = if let Self::Error(field) = self { simulation.exact(case, field, &mesh) } else { None };
         let observation = simulation.observe_only(&[self.field()])?;
