@@ -15,6 +15,9 @@ const MAX_BACKLOG: Duration = Duration::from_millis(100);
 /// No step stays on screen for longer, in seconds, whatever the playback speed is in the flow's units.
 const MAX_WAIT: f64 = 2.0;
 
+/// A step that lasts no longer than this on screen, in seconds, looks smooth.
+const SMOOTH: f64 = 0.02;
+
 /// Bookkeeping since play began. It never reads the time itself.
 pub struct Clock {
     /// When the next step is due.
@@ -24,6 +27,7 @@ pub struct Clock {
     /// For each budget, the seconds that steps have earned and frames have not spent.
     credits: [f64; 2],
     frame_cost: f64,
+    step_cost: f64,
     stepping: Duration,
     /// The seconds that the steps should have lasted on screen.
     played: f64,
@@ -41,6 +45,7 @@ impl Clock {
             last_snapshot: now,
             credits: [0.0; 2],
             frame_cost: 0.0,
+            step_cost: 0.0,
             stepping: Duration::ZERO,
             played: 0.0,
             sampling: Duration::ZERO,
@@ -58,6 +63,7 @@ impl Clock {
     /// Notes a step that ended `now`, took `cost`, and should last `seconds` on screen.
     pub fn stepped(&mut self, now: Instant, cost: Duration, seconds: f64) {
         self.worked(cost);
+        self.step_cost = cost.as_secs_f64();
         let wait = Duration::try_from_secs_f64(seconds.min(MAX_WAIT)).unwrap_or_default();
         self.played += wait.as_secs_f64();
         self.due = (self.due + wait).max(now.checked_sub(MAX_BACKLOG).unwrap_or(now));
@@ -72,6 +78,11 @@ impl Clock {
     /// Whether steps and frames take most of the time, as they do when the solver cannot keep the pace.
     pub fn is_behind(&self) -> bool {
         2.0 * (self.stepping + self.sampling).as_secs_f64() > self.played
+    }
+
+    /// How long a step should last on screen, in seconds: no longer than looks smooth, if the solver can keep that pace.
+    pub fn smooth_step(&self) -> f64 {
+        SMOOTH.max(1.25 * (self.step_cost + self.frame_cost))
     }
 
     pub fn frame_is_due(&self, now: Instant) -> bool {

@@ -115,6 +115,8 @@ pub struct Frame {
     pub span: [f64; 2],
     /// The time of the last kept state before this one.
     pub previous: f64,
+    /// For each run, the CFL number of its last step; zero before the first.
+    pub cfl_numbers: Vec<f64>,
     pub steps_per_second: f64,
     /// The time spent on pictures, diagnostics and the timeline since play began, as a share of the stepping time.
     pub sampling_share: f64,

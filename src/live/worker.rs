@@ -5,7 +5,7 @@ use super::errand::Errand;
 use super::mailbox::Mailbox;
 use super::probes::{self, Series};
 use super::protocol::{Command, Event, Frame, Report};
-use super::scene::{Change, MAX_RUNS, Scene};
+use super::scene::{Change, MAX_RUNS, Run, Scene};
 use super::timeline::{Timeline, regrouped};
 use super::undo::{UndoStack, Undone};
 use crate::case::InputError;
@@ -17,6 +17,9 @@ use crate::platform::Instant;
 use crate::sample::Request;
 use std::sync::Arc;
 
+/// No step is cut below this share of its length for a smoother picture. That is about the usual CFL number.
+const LEAST_SHARE: f64 = 0.3;
+
 /// Takes reports to the window.
 pub type Outbox = Arc<dyn Fn(Report) + Send + Sync>;
 
@@ -26,6 +29,13 @@ enum Playback {
     Playing,
     /// Stopped by itself, at the end time or because every run has blown up.
     Ended,
+}
+
+/// A step that is shorter than the solver would choose.
+#[derive(Clone, Copy)]
+struct Shortened {
+    length: f64,
+    share: f64,
 }
 
 pub struct Worker {
@@ -46,6 +56,8 @@ pub struct Worker {
     is_recorded: bool,
     is_rewound: bool,
     needs_frame: bool,
+    /// The share of its length to which the last step was cut for a smoother picture.
+    step_share: f64,
     playback: Playback,
     loops: bool,
     clock: Clock,
@@ -74,6 +86,7 @@ impl Worker {
             is_recorded: true,
             is_rewound: false,
             needs_frame: false,
+            step_share: 1.0,
             playback: Playback::Paused,
             loops: false,
             clock: Clock::new(Instant::now()),
@@ -365,6 +378,20 @@ impl Worker {
         }
     }
 
+    /// A step that chooses itself may stay so long on screen that the picture jerks. While the solver has time to
+    /// spare, it takes shorter ones.
+    fn shortened_step(&self, speed: f64) -> Option<Shortened> {
+        let chosen = |run: &Run| {
+            let progress = run.simulation.progress();
+            let is_known = run.simulation.parameters().is_automatic() && progress.steps > 0;
+            is_known.then(|| progress.stable_dt.min(progress.accurate_dt.unwrap_or(f64::INFINITY)))
+        };
+        let chosen: Vec<f64> = self.scene.runs.iter().map(chosen).collect::<Option<_>>()?;
+        let chosen = chosen.into_iter().fold(f64::INFINITY, f64::min);
+        let share = (speed * self.clock.smooth_step() / chosen).max(LEAST_SHARE);
+        (self.playback == Playback::Playing && share < 1.0).then_some(Shortened { length: share * chosen, share })
+    }
+
     fn step(&mut self, now: Instant) {
         let began = Instant::now();
         let before = self.scene.time();
@@ -372,7 +399,9 @@ impl Worker {
         self.scene.retry();
         let speed = self.scene.runs[0].case.settings.playback_speed;
         let until = self.next_stop();
-        let result = self.scene.step(until);
+        let shortened = self.shortened_step(speed);
+        self.step_share = shortened.map_or(1.0, |step| step.share);
+        let result = self.scene.step(shortened.map_or(until, |step| until.min(before + step.length)));
         let cost = began.elapsed();
         self.clock.stepped(now + cost, cost, (self.scene.time() - before) / speed);
         self.rows = None;
@@ -433,6 +462,7 @@ impl Worker {
             can_redo: self.undo.next_redo().is_some(),
             span: [self.timeline.times().next().unwrap_or(time), self.timeline.times().fold(time, f64::max)],
             previous: self.timeline.times().rfind(|&kept| kept < time).unwrap_or(time),
+            cfl_numbers: self.scene.runs.iter().map(|run| self.step_share * run.simulation.progress().cfl).collect(),
             steps_per_second: if self.playback == Playback::Playing { self.clock.steps_per_second } else { 0.0 },
             sampling_share: self.clock.sampling_share(),
         })

@@ -7,6 +7,7 @@ use crate::case::Case;
 use crate::case::definition::AXIS_NAMES;
 use crate::case::input::{exact_number, rounded};
 use crate::case::settings::{Kind, MAX_CELLS, Setting, Slider, Value};
+use crate::physics::{Parameters, USUAL_CFL};
 use crate::render::theme::Palette;
 use crate::sample::yardstick::{Measure, Yardstick};
 use eframe::egui::{self, Ui};
@@ -25,6 +26,11 @@ pub fn control(ui: &mut Ui, setting: &'static Setting, case: &Case, session: &Se
     let shown = ui.vertical(|ui| match (&setting.kind, &mut value) {
         (Kind::Switch, Value::Switch(is_on)) => switch(ui, label, tooltip, is_on),
         (Kind::Cells, Value::Cells(counts)) => cells(ui, setting, case, counts),
+        (Kind::Real { range, slider }, value) if key == "cfl" => {
+            let in_effect = session.frame.as_ref().and_then(|frame| frame.cfl_numbers.get(session.selected_run()));
+            let may_choose = Parameters { cfl: None, ..case.settings.parameters }.is_automatic();
+            cfl(ui, dial(setting, slider, range), in_effect.copied(), may_choose, value);
+        }
         (Kind::Real { range, .. }, Value::Number(number)) => {
             if let Some(slider) = setting.slider(scales.length, scales.time) {
                 match session.frame.as_ref().and_then(|frame| frame.pictures.first()?.yardstick.as_ref()) {
@@ -75,6 +81,26 @@ fn real(ui: &mut Ui, setting: &Setting, slider: Slider, allowed: &RangeInclusive
     }
     if value.is_finite() {
         dial(setting, &slider, allowed).show(ui, value);
+    }
+}
+
+/// While the step chooses itself, the slider follows the number `in_effect`. A drag takes over, and "auto" gives it back.
+fn cfl(ui: &mut Ui, dial: Dial, in_effect: Option<f64>, may_choose: bool, value: &mut Value) {
+    let in_effect = in_effect.filter(|number| number.is_normal()).and_then(|number| rounded(number, 2).parse().ok());
+    let was_automatic = *value == Value::Auto;
+    let before = if let Value::Number(number) = *value { number } else { in_effect.unwrap_or(USUAL_CFL) };
+    let mut number = before;
+    let mut is_automatic = was_automatic;
+    dial.show_with(ui, &mut number, |ui| {
+        let tooltip = "The step chooses itself: as long as is stable and accurate, and keeps the picture smooth.";
+        if may_choose {
+            switch(ui, "auto", tooltip, &mut is_automatic);
+        }
+    });
+    if number != before || (was_automatic && !is_automatic) {
+        *value = Value::Number(number);
+    } else if is_automatic {
+        *value = Value::Auto;
     }
 }
 
