@@ -74,7 +74,7 @@ const COLUMNS: &[Column] = &[
     Column {
         name: "enstrophy",
         title: "Enstrophy",
-        help: "The mean of ½|ω|².",
+        help: "The mean of ½|ω|²: how strongly the fluid spins. Viscosity drains energy in proportion to it.",
         sum: &[(0.5, Product(VORTICITY, VORTICITY))],
         plot: Plot::Own,
     },

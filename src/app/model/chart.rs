@@ -22,12 +22,12 @@ pub enum Chart {
 /// The plots that are more than one column: each with its name in files, its title, and what it shows.
 #[rustfmt::skip]
 const COMPOSED: &[(Chart, &str, &str, &str)] = &[
-    (Chart::Divergence, "divergence", "Divergence", "The largest divergence over all nodes, measured on the field that the solver holds."),
+    (Chart::Divergence, "divergence", "Divergence", "Divergence is fluid, or field, appearing from nowhere. This is the largest at any node, measured on what the solver holds."),
     (Chart::Energy, "energy", "Energy", "The mean kinetic energy ½|u|², and any other kind of energy that the flow has."),
-    (Chart::Dissipation, "dissipation", "Dissipation", "The rate at which energy is lost, through the physics and through the method."),
-    (Chart::Budget, "budget", "Energy budget", "The measured rate of change of the energy, against the force's power less the dissipation. The two should agree."),
-    (Chart::Errors, "errors", "Errors", "The errors against the exact solution."),
-    (Chart::Spectrum, "spectrum", "Spectrum", "The energy in each shell of wavenumbers."),
+    (Chart::Dissipation, "dissipation", "Dissipation", "How fast energy is lost: to real friction, and to the damping that the method adds."),
+    (Chart::Budget, "budget", "Energy budget", "How fast the energy changes, beside what is put in less what is lost. The two curves should lie on each other."),
+    (Chart::Errors, "errors", "Errors", "How far the computed flow is from the exact solution."),
+    (Chart::Spectrum, "spectrum", "Spectrum", "How the energy is shared between large eddies, on the left, and small ones, on the right."),
     (Chart::Cut, "cut", "Cut", "The velocity along a line, which you can drag on the slice."),
     (Chart::Probes, "probes", "Probes", "The values at the points that you have pinned with the Probe tool."),
 ];

@@ -61,8 +61,13 @@ pub fn energy(sheet: &mut Sheet) {
 pub fn dissipation(sheet: &mut Sheet) {
     for (column, name, about, shown) in [
         ("dissipation", "total", "All that is lost in unit time.", Shown::Alone),
-        ("physical_dissipation", "physical", "Through viscosity, drag and resistivity.", Shown::Always),
-        ("numerical_dissipation", "numerical", "Through Re_h and the stabilisation.", Shown::Always),
+        ("physical_dissipation", "physical", "Through viscosity, drag, resistivity and diffusion.", Shown::Always),
+        (
+            "numerical_dissipation",
+            "numerical",
+            "Through the artificial viscosity and the stabilisation, which belong to the method.",
+            Shown::Always,
+        ),
     ] {
         if let Some(place) = sheet.offer(name, about, shown) {
             sheet.over_time(name, place, |row| row.get(column), brief);

@@ -31,9 +31,14 @@ pub fn spectrum(sheet: &mut Sheet) {
     }
     let is_planar = !pictures[0].mesh.three_components;
     let slopes = [
-        ("slope −5/3", -5.0 / 3.0, "Kolmogorov's cascade of energy; in a plane, the one towards large scales.", true),
-        ("slope −3", -3.0, "Kraichnan's cascade of enstrophy in a plane.", is_planar && !is_magnetic),
-        ("slope −3/2", -1.5, "Iroshnikov and Kraichnan's cascade of Alfvén waves.", false),
+        (
+            "slope −5/3",
+            -5.0 / 3.0,
+            "Kolmogorov's law, for energy that is handed from eddy to eddy: to smaller ones in 3D, to larger ones in a plane.",
+            true,
+        ),
+        ("slope −3", -3.0, "Kraichnan's law for the small eddies of turbulence in a plane.", is_planar && !is_magnetic),
+        ("slope −3/2", -1.5, "Iroshnikov and Kraichnan's law for turbulence in a magnetic field.", false),
     ];
     for (name, slope, about, suits) in slopes {
         let is_on = sheet.offer(name, about, if suits { Shown::Always } else { Shown::OnRequest }).is_some();

@@ -250,7 +250,7 @@ pub const SETTINGS: &[Setting] = &[
         placeholder: "RE_H",
         help: "Adds the artificial viscosity max(h)/RE_H; inf turns it off",
         label: "Mesh Reynolds Re_h",
-        tooltip: "Adds the artificial viscosity h / Re_h, which smooths the flow and keeps the divergence at round-off. Lower is stronger.",
+        tooltip: "An extra viscosity h / Re_h, where h is the size of a cell. It smooths what the mesh cannot hold, and adds no divergence. A lower Re_h is stronger.",
         brief: "Re_h = {}",
         off: Some((Value::Number(ENDLESS), "Re_h off")),
         ..USUAL
@@ -264,7 +264,7 @@ pub const SETTINGS: &[Setting] = &[
         placeholder: "C",
         help: "The Courant number, which sets the time step; auto takes the longest step that is stable and accurate",
         label: "CFL",
-        tooltip: "The time step, as a share of the time that the fluid takes from node to node. Larger runs faster, until the flow blows up.",
+        tooltip: "The CFL number sets the time step: about how many node spacings the fastest fluid crosses in one. Larger runs faster, until the flow blows up.",
         brief: "CFL {}",
         ..USUAL
     },
