@@ -10,7 +10,7 @@ use crate::dg::basis::GaussRule;
 use crate::dg::field::{max_abs, weighted_sum};
 use crate::dg::{Field, Formula, Mesh, Primal};
 use crate::linear::SolveError;
-use crate::physics::{CARRIED, FieldId, Shape, VELOCITY, VORTICITY};
+use crate::physics::{CARRIED, FieldId, Parameters, Shape, VELOCITY, VORTICITY};
 use ndarray::ArrayViewMut2;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -51,7 +51,7 @@ impl Errors {
 impl Simulation {
     /// The exact `field` at the simulation's time, if it is known and nobody has stirred or painted it.
     pub fn exact<'a>(&self, case: &'a Case, field: FieldId, mesh: &'a Mesh) -> Option<Box<dyn Formula + 'a>> {
-        let now = Moment { viscosity: self.mean_viscosity(), ..Moment::of(self.time(), self.parameters()) };
+        let now = Moment::of(self.time(), &Parameters { viscosity: self.mean_viscosity(), ..*self.parameters() });
         let equation = self.engine.equations().find(|equation| equation.owns(field))?;
         let potential = equation.field(Shape::Polar).filter(|_| field.shape == Shape::Axial);
         match (case.exact_field(field.name), potential.and_then(|potential| case.exact_field(potential.name))) {

@@ -3,7 +3,7 @@
 use super::compiled::{Constants, Expression};
 use super::functions;
 use super::lexer::{continues_name, starts_name, unqualified};
-use super::plane::Input;
+use super::plane::{COEFFICIENTS, Input};
 use super::program::Operation;
 use crate::case::input::nearest;
 use std::f64::consts::{E, PI, TAU};
@@ -22,26 +22,19 @@ const RESERVED: &[(&str, Operation)] = &[
 /// A constant spelt exactly so wins over these.
 const USUAL: &[(&str, Operation)] = &[
     ("e", Operation::Number(E)),
-    ("nu", Operation::Input(Input::Viscosity)),
-    ("ν", Operation::Input(Input::Viscosity)),
+    ("nu", Operation::Input(Input::VISCOSITY)),
+    ("ν", Operation::Input(Input::VISCOSITY)),
 ];
 
-/// A constant in any letter case wins over these.
-const YIELDING: &[(&str, Operation)] = &[
-    ("m_pi", Operation::Number(PI)),
-    ("m_e", Operation::Number(E)),
-    ("viscosity", Operation::Input(Input::Viscosity)),
-    ("drag", Operation::Input(Input::Drag)),
-    ("diffusivity", Operation::Input(Input::Diffusivity)),
-    ("resistivity", Operation::Input(Input::Resistivity)),
-];
+/// A constant in any letter case wins over these, and over the names of the coefficients.
+const YIELDING: &[(&str, Operation)] = &[("m_pi", Operation::Number(PI)), ("m_e", Operation::Number(E))];
 
 /// These need their library, as in np.nan.
 const QUALIFIED: &[(&str, Operation)] = &[("nan", Operation::Number(f64::NAN)), ("tau", Operation::Number(TAU))];
 
 pub enum Meaning<'a> {
     Constant(&'a (String, Expression)),
-    BuiltIn(&'static Operation),
+    BuiltIn(Operation),
 }
 
 /// Whether a constant may be called `name`.
@@ -58,11 +51,13 @@ pub fn meaning<'a>(written: &str, constants: &'a Constants) -> Result<Meaning<'a
     let find = |matches: &dyn Fn(&str) -> bool, tables: &[&'static [(&'static str, Operation)]]| {
         let built_in = tables.iter().copied().flatten().find(|(known, _)| matches(known));
         let constant = constants.iter().find(|(known, _)| matches(known));
-        constant.map(Meaning::Constant).or(built_in.map(|(_, operation)| Meaning::BuiltIn(operation)))
+        constant.map(Meaning::Constant).or(built_in.map(|(_, operation)| Meaning::BuiltIn(operation.clone())))
     };
     let lower = name.to_lowercase();
+    let coefficient = COEFFICIENTS.iter().position(|(known, _)| *known == lower);
     let found = find(&|known| known == name, &[RESERVED, USUAL])
         .or_else(|| find(&|known| known.to_lowercase() == lower, &[RESERVED, USUAL, YIELDING]))
+        .or_else(|| coefficient.map(|index| Meaning::BuiltIn(Operation::Input(Input::Coefficient(index)))))
         .or_else(|| find(&|known| known == lower && name != written, &[QUALIFIED]));
     found.ok_or_else(|| {
         let known = constants.iter().map(|(name, _)| name.as_str()).chain(RESERVED.iter().map(|(name, _)| *name));

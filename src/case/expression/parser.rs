@@ -255,7 +255,7 @@ impl<'a> Parser<'a> {
 
     fn name(&mut self, name: &str) -> Parsed {
         match meaning(name, self.constants)? {
-            Meaning::BuiltIn(operation) => self.append(std::slice::from_ref(operation)),
+            Meaning::BuiltIn(operation) => self.append(&[operation]),
             Meaning::Constant((name, constant)) => {
                 if !self.uses.contains(name) {
                     self.uses.extend(constant.uses.iter().chain([name]).cloned());

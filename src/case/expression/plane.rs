@@ -9,32 +9,48 @@ pub enum Input {
     Y,
     Z,
     Time,
-    Viscosity,
-    Drag,
-    Diffusivity,
-    Resistivity,
+    /// One of the [`COEFFICIENTS`], by its index.
+    Coefficient(usize),
 }
+
+/// The settings that a force or an exact solution may name, with their values. The viscosity is the first.
+pub const COEFFICIENTS: [(&str, Value); 8] = [
+    ("viscosity", |parameters| parameters.viscosity),
+    ("drag", |parameters| parameters.drag),
+    ("diffusivity", |parameters| parameters.diffusivity),
+    ("resistivity", |parameters| parameters.resistivity),
+    ("buoyancy_diffusivity", |parameters| parameters.buoyancy_diffusivity),
+    ("stratification", |parameters| parameters.stratification),
+    ("rotation", |parameters| parameters.rotation),
+    ("beta", |parameters| parameters.beta),
+];
+type Value = fn(&Parameters) -> f64;
 
 impl Input {
     pub const AXES: [Self; 3] = [Self::X, Self::Y, Self::Z];
+    pub const VISCOSITY: Self = Self::Coefficient(0);
     /// Those that a [`Moment`] holds.
-    pub const CHANGING: [Self; 5] = [Self::Time, Self::Viscosity, Self::Drag, Self::Diffusivity, Self::Resistivity];
+    pub const CHANGING: [Self; COEFFICIENTS.len() + 1] = {
+        let mut inputs = [Self::Time; COEFFICIENTS.len() + 1];
+        let mut index = 0;
+        while index < COEFFICIENTS.len() {
+            inputs[index] = Self::Coefficient(index);
+            index += 1;
+        }
+        inputs
+    };
 }
 
 /// A time, and the coefficients of the equations then.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Moment {
     pub time: f64,
-    pub viscosity: f64,
-    pub drag: f64,
-    pub diffusivity: f64,
-    pub resistivity: f64,
+    pub coefficients: [f64; COEFFICIENTS.len()],
 }
 
 impl Moment {
     pub fn of(time: f64, parameters: &Parameters) -> Self {
-        let &Parameters { viscosity, drag, diffusivity, resistivity, .. } = parameters;
-        Self { time, viscosity, drag, diffusivity, resistivity }
+        Self { time, coefficients: COEFFICIENTS.map(|(_, value)| value(parameters)) }
     }
 }
 

@@ -164,10 +164,7 @@ fn input_values(input: Input, Plane { xs, ys, z, moment }: Plane, sides: [f64; 3
         Input::Y => Array2::from_shape_fn((ys.len(), 1), |(j, _)| coordinate(1, ys[j])),
         Input::Z => scalar(coordinate(2, z)),
         Input::Time => scalar(moment.time),
-        Input::Viscosity => scalar(moment.viscosity),
-        Input::Drag => scalar(moment.drag),
-        Input::Diffusivity => scalar(moment.diffusivity),
-        Input::Resistivity => scalar(moment.resistivity),
+        Input::Coefficient(index) => scalar(moment.coefficients[index]),
     }
 }
 

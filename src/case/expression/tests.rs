@@ -1,4 +1,5 @@
 use super::*;
+use crate::physics::Parameters;
 use crate::testing::quick;
 use ndarray::Array2;
 use proptest::prelude::*;
@@ -7,7 +8,7 @@ use std::f64::consts::{E, PI};
 fn at(source: &str, x: f64) -> Result<f64, String> {
     let constants = [("xe", 3.0), ("exit", 5.0), ("e1", 7.0), ("T", 11.0), ("k0", 13.0), ("d1", 17.0), ("Drag", 19.0)]
         .map(|(name, value)| (name.to_owned(), Expression::number(value)));
-    let moment = Moment { time: 4.0, viscosity: 0.5, ..Moment::default() };
+    let moment = Moment::of(4.0, &Parameters { viscosity: 0.5, beta: 3.0, ..Parameters::default() });
     Ok(Expression::parse(source, &constants)?.evaluate(Plane { xs: &[x], ys: &[2.0], z: 3.0, moment })[(0, 0)])
 }
 
@@ -59,7 +60,7 @@ fn expressions_pasted_from_other_languages_keep_their_meaning() {
         ("2if(x, 3, 4)", 6.0),
         ("heaviside(x - 1) + np.heaviside(x - 1, 2) + Heaviside(y) + step(3, y)", 3.5),
         ("np.clip(y, 0, 1.5) + max(x, y, z) + np.minimum(x, y) + np.zeros_like(x)", 5.5),
-        ("drag + viscosity", 19.5),
+        ("drag + viscosity + beta + rotation", 22.5),
     ] {
         assert_eq!(at(source, 1.0), Ok(expected), "{source}");
     }
