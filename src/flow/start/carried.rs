@@ -1,6 +1,6 @@
 //! The start of all but the vorticity: the mean velocity, and the fields that the flow carries.
 
-use super::{MAX_VALUE, StartError, refusal};
+use super::refusal::{MAX_VALUE, StartError, refusal};
 use crate::case::expression::Moment;
 use crate::case::given::Given;
 use crate::case::{Case, InputError};

@@ -3,6 +3,7 @@
 mod carried;
 mod carry_over;
 mod notices;
+mod refusal;
 mod resolution;
 mod spots;
 mod survey;
@@ -10,34 +11,24 @@ mod survey;
 #[cfg(test)]
 mod tests;
 
+pub use refusal::StartError;
+
 use super::engine::new_space;
 
 use super::scheme::Scheme;
 use super::{Progress, Simulation, memory};
-use crate::case::expression::Moment;
 use crate::case::formula::Curl;
-use crate::case::given::Given;
-use crate::case::input::rounded;
 use crate::case::{Case, InputError, Variable};
 use crate::dg::basis::GaussRule;
 use crate::dg::{Dual, Field, Formula, Mesh, Primal};
 use crate::linear::SolveError;
 use crate::physics::{Parameters, VORTICITY, Variant};
+use refusal::{MAX_VALUE, refusal};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// A start that misses a given velocity by this share is made another way.
 const MISSED: f64 = 0.02;
-/// Products of larger values overflow on the way to the energy.
-const MAX_VALUE: f64 = 1e50;
-
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-pub enum StartError {
-    #[error(transparent)]
-    Input(#[from] InputError),
-    #[error(transparent)]
-    Solve(#[from] SolveError),
-}
 
 /// Lets another thread follow a set-up and abandon it.
 #[derive(Clone, Default)]
@@ -106,15 +97,6 @@ fn initial_vorticity(case: &Case, mesh: &Mesh) -> Result<Field<Primal>, InputErr
     let richer = [GaussRule::new(mesh.degree + 3).nodes, vec![0.0]].concat();
     let grids = [mesh.nodes::<Primal>(), [0, 1, 2].map(|axis| mesh.points::<Primal>(axis, &richer))];
     Err(refusal(case.motion(), VORTICITY.name, case.moment(0.0), largest, &grids))
-}
-
-/// Why the field `name`, made from `given`, reaches `largest`: a point of the `grids` with no value, or its size.
-fn refusal(given: &Given, name: &str, moment: Moment, largest: f64, grids: &[[Vec<f64>; 3]]) -> InputError {
-    let fault = grids.iter().find_map(|points| given.not_finite(moment, points));
-    let source = given.file().map(|path| format!(" from {}", path.display())).unwrap_or_default();
-    let too_large =
-        || format!("the initial {name}{source} reaches {}; the limit is {MAX_VALUE:e}", rounded(largest, 2));
-    InputError::new(fault.map_or_else(too_large, |(_, message)| message))
 }
 
 /// The root mean square of what the simulation lacks of the given field, apart from its mean.
