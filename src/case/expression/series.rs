@@ -2,7 +2,12 @@
 
 use super::plane::Plane;
 use ndarray::{Array2, Array3, ArrayView2};
+use std::collections::HashMap;
 use std::f64::consts::TAU;
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// The checks of a start return to the same few planes again and again.
+const LAYERS_KEPT: usize = 128;
 
 /// Σ c[k, j, i] Z_k(z) Y_j(y) X_i(x). Along each axis, the functions 2n and 2n + 1 are the cosine and the sine
 /// with n waves in a period.
@@ -10,13 +15,17 @@ use std::f64::consts::TAU;
 pub struct Series {
     coefficients: Array3<f64>,
     periods: [f64; 3],
+    /// Those that were last worked out, by the bits of their z and their number of derivatives.
+    layers: Mutex<HashMap<(u64, u32), Layer>>,
 }
+
+type Layer = Arc<Array2<f64>>;
 
 impl Series {
     /// Zero, with room for `most_waves` along x, y and z.
     pub fn zero(most_waves: [usize; 3], periods: [f64; 3]) -> Self {
         let [x, y, z] = most_waves.map(|waves| 2 * waves + 2);
-        Self { coefficients: Array3::zeros((z, y, x)), periods }
+        Self { coefficients: Array3::zeros((z, y, x)), periods, layers: Mutex::default() }
     }
 
     /// Adds `amplitude` cos(k·x + `phase`), where k has these numbers of `waves` in a period.
@@ -34,17 +43,34 @@ impl Series {
 
     /// The values by row y and column x, after `derivatives` along x, y and z.
     pub fn evaluate(&self, plane: Plane, derivatives: [u32; 3]) -> Array2<f64> {
-        let (layers, rows, columns) = self.coefficients.dim();
+        let (_, rows, columns) = self.coefficients.dim();
         let along_x = waves_at(plane.xs, columns, self.periods[0], derivatives[0]);
         let along_y = waves_at(plane.ys, rows, self.periods[1], derivatives[1]);
-        let along_z = waves_at(&[plane.z], layers, self.periods[2], derivatives[2]);
-        let mut layer = Array2::zeros((rows, columns));
-        for (&weight, coefficients) in along_z.iter().zip(self.coefficients.outer_iter()) {
-            if weight != 0.0 {
-                layer.scaled_add(weight, &coefficients);
-            }
-        }
+        let layer = self.layer(plane.z, derivatives[2]);
         product(product(along_y.view(), layer.view()).view(), along_x.t())
+    }
+
+    /// The coefficients by y and x that are left after the sum along z, which is the dearest of the three.
+    fn layer(&self, z: f64, derivatives: u32) -> Layer {
+        let (layers, rows, columns) = self.coefficients.dim();
+        let has_waves = layers > 2;
+        let key = (if has_waves { z.to_bits() } else { 0 }, derivatives);
+        let kept = || self.layers.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(layer) = kept().get(&key) {
+            return layer.clone();
+        }
+        let mut layer = Array2::zeros((rows, columns));
+        let along_z = waves_at(&[z], layers, self.periods[2], derivatives);
+        for (&weight, coefficients) in along_z.iter().zip(self.coefficients.outer_iter()) {
+            layer.scaled_add(weight, &coefficients);
+        }
+        let layer = Arc::new(layer);
+        let mut kept = kept();
+        if kept.len() == LAYERS_KEPT {
+            kept.clear();
+        }
+        kept.insert(key, layer.clone());
+        layer
     }
 }
 
