@@ -27,6 +27,9 @@ pub struct Arguments {
     /// Time only the Fourier transform over the cells, beside that of rustfft
     #[arg(long)]
     fft: bool,
+    /// Time only what buoyancy and rotation add to a step
+    #[arg(long)]
+    terms: bool,
 }
 
 /// The seconds that one call of `work` takes, over one part of a measurement.
@@ -232,6 +235,28 @@ fn ratios() -> Result<()> {
     Ok(())
 }
 
+/// The cost of buoyancy beside that of a dye, and of rotation beside none.
+fn terms() -> Result<()> {
+    const PLANE: &str = "[domain]\ncells = 32\n[initial]\nvorticity = 'noise(1, 3)'";
+    const BOX: &str = "[domain]\ncells = 9\n[initial]\nstream = ['noise3(1, 1)', 'noise3(2, 1)', 0]";
+    const BUOYANCY: &str = "buoyancy = 'sin(x)'\n[settings]\nstratification = 1\nbuoyancy_diffusivity = 0.01";
+    const DYE: &str = "dye = 'sin(x)'\n[settings]\ndiffusivity = 0.01";
+    print("")?;
+    for (flow, what, added, beside) in [
+        (PLANE, "buoyancy in the plane", BUOYANCY, DYE),
+        (BOX, "buoyancy in 3D", BUOYANCY, DYE),
+        (PLANE, "rotation in the plane", "[settings]\nrotation = 1", "[settings]"),
+        (BOX, "rotation in 3D", "[settings]\nrotation = 1", "[settings]"),
+        (PLANE, "β", "[settings]\nbeta = 1", "[settings]"),
+    ] {
+        let with = |lines: &str| Case::parse(&format!("{flow}\n{lines}\nviscosity = 0.01"));
+        let ratio = cost_ratio(&[with(added)?, with(beside)?], ROUNDS)?;
+        let unit = if beside == DYE { "steps with a dye" } else { "plain steps" };
+        print(format!("a step with {what} costs {ratio:.2} {unit}"))?;
+    }
+    Ok(())
+}
+
 #[cfg(feature = "gui")]
 fn window() -> Result<()> {
     use crate::live::bench::{Throughput, throughput};
@@ -257,6 +282,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     if arguments.fft {
         return with_best_isa!(isa => fft::compare(isa));
     }
+    if arguments.terms {
+        return on_threads(None, terms);
+    }
     #[cfg(feature = "gui")]
     if arguments.window {
         return window();
@@ -264,7 +292,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     on_threads(None, || {
         with_best_isa!(isa => kernels(isa))?;
         steps()?;
-        ratios()
+        ratios()?;
+        terms()
     })?;
     #[cfg(feature = "gui")]
     window()?;
