@@ -16,6 +16,33 @@ fn energy(desk: &Desk, folder: &str) -> f64 {
 }
 
 #[test]
+fn a_field_loop_from_its_potential_stays_solenoidal_and_gains_no_energy() {
+    let desk = desk_with("field-loop");
+    desk.ok("run case.toml --record-every 10 --out o");
+    let energies = desk.column("o", "magnetic_energy");
+    assert!((energies[0] / 3.979e-8 - 1.0).abs() < 0.02, "{}", energies[0]);
+    assert!(energies.is_sorted_by(|earlier, later| later <= earlier));
+    assert!(desk.column("o", "div_magnetic").iter().all(|&divergence| divergence < 1e-14));
+}
+
+#[test]
+fn random_stirring_levels_off_and_closes_its_budget() {
+    let desk = desk_with("random-stirring");
+    desk.ok("run case.toml --out o");
+    let [times, energies, power, dissipation] =
+        ["time", "energy", "force_power", "dissipation"].map(|name| desk.column("o", name));
+    let integral = |values: &[f64], from: f64, to: f64| -> f64 {
+        let steps = (1..times.len()).filter(|&row| (from..to).contains(&times[row - 1]));
+        steps.map(|row| (times[row] - times[row - 1]) * (values[row] + values[row - 1]) / 2.0).sum()
+    };
+    let levels = [10.0, 20.0].map(|from| integral(&energies, from, from + 10.0));
+    assert!((levels[1] / levels[0] - 1.0).abs() < 0.25, "{levels:?}");
+    let [supplied, lost] = [&power, &dissipation].map(|values| integral(values, 0.0, 30.0));
+    let unexplained = supplied - lost - energy(&desk, "o");
+    assert!(unexplained.abs() < 0.01 * supplied, "{unexplained} of {supplied}");
+}
+
+#[test]
 fn random_stirring_is_the_same_from_its_seed_and_across_a_restart() {
     let desk = desk_with("random-stirring");
     let run = |source: &str, end: f64, folder: &str| {
