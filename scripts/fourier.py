@@ -1,6 +1,7 @@
 """A pseudo-spectral solver of all the equations that spdg solves, which shares no code or method with it.
 
-    ∂u/∂t = P(u × ω + J × B + f) − α u + ν Δu      ∂B/∂t = curl(u × B) + η ΔB      ∂c/∂t = −div(u c) + κ Δc
+    ∂u/∂t = P(u × (ω + 2Ω) + J × B + (b − mean b) e + f) − α u + ν Δu        ∂ω_z/∂t gains −β (v − mean v)
+    ∂B/∂t = curl(u × B) + η ΔB        ∂c/∂t = −div(u c) + κ Δc        ∂b/∂t = −div(u b) − S u·e + κ_b Δb
 
 The box is [0, 2π] along each axis. Products are de-aliased by the two-thirds rule, and the steps are those of the
 classical Runge-Kutta method with an integrating factor. Arrays are indexed [component, x, y, z].
@@ -20,7 +21,7 @@ State = dict[str, Array]
 SPACE = (-3, -2, -1)
 NAMES = {name: getattr(np, name) for name in ["pi", "sin", "cos", "cosh", "exp", "where"]}
 # The setting that makes each field diffuse.
-DIFFUSION = {"velocity": "viscosity", "magnetic": "resistivity", "dye": "diffusivity"}
+DIFFUSION = {"velocity": "viscosity", "magnetic": "resistivity", "dye": "diffusivity", "buoyancy": "buoyancy_diffusivity"}
 
 
 def cross(a: Array, b: Array) -> Array:
@@ -58,19 +59,34 @@ class Flow:
     def curl(self, modes: Array) -> Array:
         return cross(1j * self.waves, modes)
 
+    def direction(self, setting: str, default: str) -> Array:
+        """The unit vector along the axis that a setting names."""
+        axis = "xyz".index(self.case["settings"].get(setting, default))
+        return np.eye(3)[axis].reshape(3, 1, 1, 1)
+
     def slopes(self, state: State, time: float) -> State:
         """All terms but diffusion and drag."""
-        velocity, slopes = self.back(state["velocity"]), {}
-        push = cross(velocity, self.back(self.curl(state["velocity"])))
+        settings = self.case["settings"]
+        slopes: State = {}
+        velocity = self.back(state["velocity"])
+        spin = 2 * settings.get("rotation", 0) * self.direction("rotation_axis", "z")
+        push = cross(velocity, self.back(self.curl(state["velocity"])) + spin)
         if "force" in self.case:
             push += self.evaluate(self.case["force"]["acceleration"], time)
         if "magnetic" in state:
             magnetic = self.back(state["magnetic"])
             push += cross(self.back(self.curl(state["magnetic"])), magnetic)
             slopes["magnetic"] = self.curl(self.forward(cross(velocity, magnetic)))
-        if "dye" in state:
-            slopes["dye"] = -1j * (self.waves * self.forward(velocity * self.back(state["dye"]))).sum(0, keepdims=True)
+        for name in {"dye", "buoyancy"} & state.keys():
+            slopes[name] = -1j * (self.waves * self.forward(velocity * self.back(state[name]))).sum(0, keepdims=True)
         modes = self.forward(push)
+        if "buoyancy" in state:
+            up = self.direction("up", "y" if self.shape[2] == 1 else "z")
+            modes += state["buoyancy"] * (self.square > 0) * up
+            slopes["buoyancy"] -= settings.get("stratification", 0) * (state["velocity"] * up).sum(0, keepdims=True)
+        if "beta" in settings:
+            vorticity_gain = -settings["beta"] * state["velocity"][1] * np.eye(3)[2].reshape(3, 1, 1, 1)
+            modes += self.curl(vorticity_gain) * self.inverse_square
         slopes["velocity"] = modes - self.waves * (self.waves * modes).sum(0) * self.inverse_square
         return slopes
 
@@ -103,12 +119,15 @@ class Flow:
         if "magnetic" in fields:
             values["magnetic_energy"] = mean(fields["magnetic"], fields["magnetic"]) / 2
             values["cross_helicity"] = mean(velocity, fields["magnetic"])
-        if "dye" in fields:
-            values["dye_variance"] = float(fields["dye"].var())
+        for name in sorted({"dye", "buoyancy"} & fields.keys()):
+            values[f"{name}_variance"] = float(fields[name].var())
+        if "buoyancy" in fields:
+            upward = velocity * self.direction("up", "y" if self.shape[2] == 1 else "z")
+            values["buoyancy_flux"] = mean(fields["buoyancy"] - fields["buoyancy"].mean(), upward)
         # A mode with kx > 0 stands for its conjugate too.
         turns = np.where(self.waves[0] > 0, 2, 1) * np.exp(1j * np.tensordot(point, self.waves, 1))
         for name, modes in self.state.items():
-            suffixes = ["_x", "_y", "_z"][: 2 + (self.shape[2] > 1)] if len(modes) == 3 else [""]
+            suffixes = ["_x", "_y", "_z"][: 2 + int(modes[-1].any())] if len(modes) == 3 else [""]
             for suffix, component in zip(suffixes, modes, strict=False):
                 values[f"at_point_{name}{suffix}"] = float((component * turns).sum().real)
         return values

@@ -31,6 +31,11 @@ SPECTRAL: dict[str, tuple[list[int], int]] = {
     "forced-dye": ([128, 128, 1], 300),
     "orszag-tang": ([256, 256, 1], 400),
     "everything-3d": ([40, 40, 40], 40),
+    "stratified": ([128, 128, 1], 300),
+    "beta-plane": ([128, 128, 1], 200),
+    "swirling-plane": ([96, 96, 1], 150),
+    "rotating-3d": ([48, 48, 48], 60),
+    "everything-rotating-3d": ([40, 40, 40], 40),
 }
 # One of the points of `spdg run --sample 5`.
 POINT = [2 * pi * (index + 0.5) / 5 for index in [0, 1, 3]]

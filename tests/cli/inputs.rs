@@ -39,7 +39,7 @@ fn random_stirring_levels_off_and_closes_its_budget() {
     assert!((levels[1] / levels[0] - 1.0).abs() < 0.25, "{levels:?}");
     let [supplied, lost] = [&power, &dissipation].map(|values| integral(values, 0.0, 30.0));
     let unexplained = supplied - lost - energy(&desk, "o");
-    assert!(unexplained.abs() < 0.01 * supplied, "{unexplained} of {supplied}");
+    assert!(unexplained.abs() < 1e-3 * supplied, "{unexplained} of {supplied}");
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The `spdg` program, as a script sees it.
 
+mod buoyancy;
 mod commands;
 mod fixtures;
 mod flows;

@@ -48,10 +48,35 @@ fn a_mean_flow_with_a_force_drag_and_a_dye() {
 
 #[test]
 fn orszag_tang() {
-    agrees("orszag-tang", 5e-3, 2e-2);
+    agrees("orszag-tang", 1e-3, 2e-3);
 }
 
 #[test]
 fn every_term_at_once_in_3d() {
     agrees("everything-3d", 2e-4, 2e-3);
+}
+
+#[test]
+fn eddies_that_overturn_a_stratified_fluid() {
+    agrees("stratified", 1e-3, 2e-3);
+}
+
+#[test]
+fn eddies_on_a_beta_plane() {
+    agrees("beta-plane", 1e-3, 2e-3);
+}
+
+#[test]
+fn a_stratified_plane_that_turns_about_an_axis_in_it() {
+    agrees("swirling-plane", 1e-3, 2e-3);
+}
+
+#[test]
+fn a_rotating_flow_in_3d() {
+    agrees("rotating-3d", 1e-3, 2e-3);
+}
+
+#[test]
+fn every_term_with_buoyancy_and_rotation_in_3d() {
+    agrees("everything-rotating-3d", 1e-3, 2e-3);
 }
