@@ -76,7 +76,7 @@ fn the_waves_converge_at_every_degree() {
                 |cells: usize| wave.error(&format!("--degree {degree} --cells {cells} --end-time 0.5 --max-step 0.01"));
             let [coarse, fine] = [cells, 2 * cells].map(error);
             // On the dual mesh, the order is that of the degree.
-            let expected = 0.7 * 2f64.powi(degree.max(1));
+            let expected = 0.7 * 2f64.powi(i32::max(degree, 1));
             assert!(
                 fine < 0.15 && (coarse > expected * fine || fine < 1e-6),
                 "N = {degree}: {coarse}, {fine}\n{}",
