@@ -169,6 +169,91 @@ mod avx2 {
     }
 }
 
+/// WebAssembly's 128-bit vectors, two to a quad. They have no fused multiplication.
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+mod simd128 {
+    use super::{Isa, Quad};
+    use bytemuck::cast;
+    use std::arch::wasm32::{f64x2_abs, f64x2_add, f64x2_mul, f64x2_pmax, f64x2_splat, f64x2_sub, i64x2_shuffle, v128};
+
+    #[derive(Clone, Copy, Debug)]
+    pub struct Simd128;
+
+    #[inline(always)]
+    fn halves(quad: Quad) -> [v128; 2] {
+        cast(quad)
+    }
+
+    /// Applies an instruction to the lower halves of two quads, and to the upper.
+    macro_rules! by_halves {
+        ($a:expr, $b:expr, $instruction:expr) => {{
+            let [a_low, a_high] = halves($a);
+            let [b_low, b_high] = halves($b);
+            cast::<_, Quad>([$instruction(a_low, b_low), $instruction(a_high, b_high)])
+        }};
+    }
+
+    impl Isa for Simd128 {
+        #[inline(always)]
+        fn run<R>(self, work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        #[inline(always)]
+        fn splat(self, value: f64) -> Quad {
+            cast([f64x2_splat(value); 2])
+        }
+        #[inline(always)]
+        fn add(self, a: Quad, b: Quad) -> Quad {
+            by_halves!(a, b, f64x2_add)
+        }
+        #[inline(always)]
+        fn sub(self, a: Quad, b: Quad) -> Quad {
+            by_halves!(a, b, f64x2_sub)
+        }
+        #[inline(always)]
+        fn mul(self, a: Quad, b: Quad) -> Quad {
+            by_halves!(a, b, f64x2_mul)
+        }
+        #[inline(always)]
+        fn mul_add(self, a: Quad, b: Quad, c: Quad) -> Quad {
+            self.add(self.mul(a, b), c)
+        }
+        #[inline(always)]
+        fn neg_mul_add(self, a: Quad, b: Quad, c: Quad) -> Quad {
+            self.sub(c, self.mul(a, b))
+        }
+        #[inline(always)]
+        fn max_abs(self, a: Quad, largest: Quad) -> Quad {
+            // If either is not a number this gives `largest`, as AVX does.
+            let [low, high] = halves(a);
+            by_halves!(largest, cast([f64x2_abs(low), f64x2_abs(high)]), f64x2_pmax)
+        }
+        #[inline(always)]
+        fn swap_pairs(self, a: Quad) -> Quad {
+            by_halves!(a, a, i64x2_shuffle::<1, 0>)
+        }
+        #[inline(always)]
+        fn transpose(self, [a, b, c, d]: [Quad; 4]) -> [Quad; 4] {
+            let even_ab = halves(by_halves!(a, b, i64x2_shuffle::<0, 2>));
+            let odd_ab = halves(by_halves!(a, b, i64x2_shuffle::<1, 3>));
+            let even_cd = halves(by_halves!(c, d, i64x2_shuffle::<0, 2>));
+            let odd_cd = halves(by_halves!(c, d, i64x2_shuffle::<1, 3>));
+            [
+                cast([even_ab[0], even_cd[0]]),
+                cast([odd_ab[0], odd_cd[0]]),
+                cast([even_ab[1], even_cd[1]]),
+                cast([odd_ab[1], odd_cd[1]]),
+            ]
+        }
+    }
+}
+
+/// The instruction set that every processor of this target has.
+#[cfg(not(all(target_arch = "wasm32", target_feature = "simd128")))]
+pub use Portable as Baseline;
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+pub use simd128::Simd128 as Baseline;
+
 /// AVX2 and FMA, if this processor has them.
 #[cfg(target_arch = "x86_64")]
 pub fn accelerated() -> Option<pulp::x86::V3> {
@@ -177,7 +262,7 @@ pub fn accelerated() -> Option<pulp::x86::V3> {
 
 /// Other processors have nothing to detect.
 #[cfg(not(target_arch = "x86_64"))]
-pub fn accelerated() -> Option<Portable> {
+pub fn accelerated() -> Option<Baseline> {
     None
 }
 
@@ -187,7 +272,7 @@ macro_rules! with_best_isa {
         match $crate::dg::simd::accelerated() {
             Some($isa) => $body,
             None => {
-                let $isa = $crate::dg::simd::Portable;
+                let $isa = $crate::dg::simd::Baseline;
                 $body
             }
         }
@@ -216,6 +301,7 @@ macro_rules! accelerate {
 pub(crate) use accelerate;
 
 /// The name of the instruction set in use.
+#[cfg(not(target_family = "wasm"))]
 pub fn instruction_set() -> &'static str {
     match accelerated() {
         Some(_) => "AVX2 and FMA",
