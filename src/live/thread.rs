@@ -6,15 +6,17 @@ use super::mailbox::Mailbox;
 use super::protocol::{Command, Event, Frame, Report};
 use super::worker::Worker;
 use crate::flow::thread_pool;
-use crate::platform::{Instant, threads};
+use crate::platform::{Instant, threads, unwanted};
 use crossbeam_channel::{Receiver, bounded};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// With this many events unread, the solver waits for the window.
 const MAX_EVENTS: usize = 1024;
 
 pub struct Solver {
     mailbox: Arc<Mailbox>,
+    is_unwanted: Arc<AtomicBool>,
     pub(super) events: Receiver<Event>,
     pub(super) frames: Receiver<Frame>,
 }
@@ -37,13 +39,17 @@ impl Solver {
             wake();
         };
         let mailbox = Arc::<Mailbox>::default();
-        (Self { mailbox: mailbox.clone(), events, frames }, Worker::new(mailbox, Arc::new(outbox)))
+        (
+            Self { mailbox: mailbox.clone(), is_unwanted: Arc::default(), events, frames },
+            Worker::new(mailbox, Arc::new(outbox)),
+        )
     }
 
     pub fn spawn(wake: Wake) -> std::io::Result<Self> {
         let (solver, worker) = Self::with_worker(wake);
         let mailbox = solver.mailbox.clone();
-        threads::spawn("solver", move || serve(worker, &mailbox))?;
+        let is_unwanted = solver.is_unwanted.clone();
+        threads::spawn("solver", move || serve(worker, &mailbox, &is_unwanted))?;
         Ok(solver)
     }
 
@@ -75,19 +81,21 @@ impl Solver {
     }
 }
 
-/// The thread ends when it next looks for an interrupt.
+/// The thread ends when it next looks for an interrupt, or evaluates an expression.
 impl Drop for Solver {
     fn drop(&mut self) {
+        self.is_unwanted.store(true, Ordering::Relaxed);
         self.mailbox.close();
     }
 }
 
 /// Ticks until the window has gone, on a new pool whenever the number of threads changes.
-fn serve(mut worker: Worker, mailbox: &Mailbox) {
+fn serve(mut worker: Worker, mailbox: &Mailbox, is_unwanted: &Arc<AtomicBool>) {
     let mut wakes_at = None;
     while mailbox.wait(wakes_at) {
         let threads = worker.threads();
-        let pool = match thread_pool(threads).build() {
+        let flag = is_unwanted.clone();
+        let pool = match thread_pool(threads).start_handler(move |_| unwanted::obey(flag.clone())).build() {
             Ok(pool) => pool,
             Err(error) => return worker.lose_runs(error.to_string()),
         };

@@ -12,14 +12,17 @@ pub mod dialogs;
 pub mod files;
 #[cfg_attr(target_family = "wasm", path = "page/free_memory.rs")]
 mod free_memory;
+#[cfg(target_family = "wasm")]
+#[path = "page/host.rs"]
+pub mod host;
 #[cfg(feature = "gui")]
 #[cfg_attr(target_family = "wasm", path = "page/threads.rs")]
 pub mod threads;
+pub mod unwanted;
 
 pub use free_memory::free_bytes;
 
 /// Whether this program runs in a browser.
-#[cfg(feature = "gui")]
 pub const IS_PAGE: bool = cfg!(target_family = "wasm");
 
 /// A reading of a clock that never goes back.

@@ -111,6 +111,7 @@ type Operand<'a> = CowArray<'a, f64, Ix2>;
 pub fn run(program: &[Operation], plane: Plane, sides: [f64; 3]) -> Array2<f64> {
     let mut stack: Vec<Operand> = Vec::new();
     for operation in program {
+        crate::platform::unwanted::stop_if_unwanted();
         let mut pop = || stack.pop().expect("the parser emits operands first");
         let value = match operation {
             Operation::Number(value) => Array2::from_elem((1, 1), *value).into(),

@@ -170,3 +170,23 @@ fn the_curl_form_sets_the_colours_and_a_run_says_what_ails_it() {
         last.notices
     );
 }
+
+#[test]
+fn a_solver_that_is_dropped_stops_in_the_middle_of_its_sampling() {
+    let live = Solver::spawn(std::sync::Arc::new(|| {})).unwrap();
+    live.send(start(&[preset("taylor-green", "cells=2")], false));
+    live.frames.recv().unwrap();
+    live.send(Command::Errand(Errand::Inspect(|scene, _| {
+        let case = &scene.runs[0].case;
+        loop {
+            crate::dg::Formula::plane(case.motion(), 2, &[0.0], &[0.0], 0.0);
+        }
+    })));
+    while live.has_missed(2) {
+        std::thread::yield_now();
+    }
+    let events = live.events.clone();
+    drop(live);
+    let next = || events.recv_timeout(std::time::Duration::from_secs(60));
+    assert!(std::iter::repeat_with(next).find_map(Result::err).unwrap().is_disconnected());
+}
