@@ -36,6 +36,9 @@ mod testing;
 mod verify;
 
 pub use api::{Error, ErrorKind, Flow};
+#[cfg(all(feature = "gui", target_family = "wasm"))]
+#[doc(hidden)]
+pub use app::start_in_browser;
 pub use case::Case;
 #[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]

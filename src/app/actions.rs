@@ -3,6 +3,7 @@
 use super::files::{Outcome, Purpose};
 use super::lesson::Lesson;
 use super::library::Opens;
+use super::opening::Opening;
 use super::verbs::{Description, Verb};
 use crate::case::Case;
 use crate::export::plot::graph::Graph;
@@ -58,12 +59,25 @@ pub enum Action {
     /// One of the two verbs that copy, for a case that is not the running one.
     Copy(Verb, Box<Case>),
     SavePlot(Box<Graph>, Purpose),
+    /// Remembers where the site is, and copies a link to it.
+    CopyLinkTo(String),
+    LeaveEmbedding,
     File(Outcome),
 }
 
 impl From<Verb> for Action {
     fn from(verb: Verb) -> Self {
         Self::Do(verb)
+    }
+}
+
+impl From<Opening> for Action {
+    fn from(opening: Opening) -> Self {
+        match opening {
+            Opening::Flow(source) => Self::File(Outcome::Flow(source)),
+            Opening::Comparison(comparison) => Self::Open(Opens::Comparison(comparison)),
+            Opening::Lesson(lesson) => Self::BeginLesson(lesson),
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! Timing the window's own work, with no display.
 
-use super::window::{App, Opening};
+use super::opening::Opening;
+use super::window::App;
 use crate::case::presets;
 use crate::platform::Instant;
 use crate::render::Gpu;

@@ -1,8 +1,9 @@
 //! Opening the native window, or saying why it cannot open.
 
+use super::opening::Opening;
 use super::placement;
 use super::preferences::Preferences;
-use super::window::{App, Opening};
+use super::window::App;
 use crate::live::job::catch_panic;
 use crate::render::Gpu;
 use crate::render::offscreen::NO_ADAPTER;

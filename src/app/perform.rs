@@ -28,6 +28,11 @@ impl State {
             Action::Do(verb) => self.obey(verb, context),
             Action::TurnTo(page) => self.turn_to(page),
             Action::OpenFlow(case) => self.open_flow(vec![(*case).into()]),
+            Action::CopyLinkTo(site) => {
+                self.preferences.site = Some(site);
+                self.copy_link(context);
+            }
+            Action::LeaveEmbedding => self.is_embedded = false,
             Action::Open(Opens::Flow(case)) => self.open_flow(vec![(*case).into()]),
             Action::Open(Opens::Comparison(comparison)) => self.open_comparison(comparison),
             Action::Open(Opens::Lesson(lesson)) => self.begin_lesson(lesson),
@@ -124,6 +129,8 @@ impl State {
             Verb::CopyCommand => {
                 session.selected_case().cloned().iter().for_each(|case| self.copy(verb, case, context))
             }
+            Verb::CopyLink => self.copy_link(context),
+            Verb::SetSite => self.typed_site = Some(preferences.site.clone().unwrap_or_default()),
             Verb::File(purpose) => self.files.ask(purpose, session),
         }
     }

@@ -29,11 +29,13 @@ pub struct Preferences {
     pub dark: bool,
     pub zoom: f32,
     pub presenting: bool,
+    /// The address with which links begin, once the user has been asked.
+    pub site: Option<String>,
 }
 
 impl Default for Preferences {
     fn default() -> Self {
-        Self { dark: true, zoom: 1.0, presenting: false }
+        Self { dark: true, zoom: 1.0, presenting: false, site: None }
     }
 }
 

@@ -39,6 +39,10 @@ pub struct State {
     pub shows_help: bool,
     /// Until then, the picture says that it can be stirred.
     pub has_stirred: bool,
+    /// Whether a link has asked for the picture and the least controls.
+    pub is_embedded: bool,
+    /// The address of the site, while it is being asked for.
+    pub typed_site: Option<String>,
     pub library: Library,
 }
 
@@ -62,6 +66,8 @@ impl State {
             hovered: None,
             shows_help: false,
             has_stirred: false,
+            is_embedded: false,
+            typed_site: None,
             library: Library::built_in(),
         })
     }

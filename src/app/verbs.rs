@@ -33,6 +33,8 @@ pub enum Verb {
     Edit,
     CopyCase,
     CopyCommand,
+    CopyLink,
+    SetSite,
     File(Purpose),
 }
 
@@ -70,6 +72,7 @@ pub const KEYED: [Verb; 31] = {
         File(Purpose::Open),
         File(Purpose::SaveCase),
         Edit,
+        CopyLink,
         Help,
     ]
 };
@@ -118,6 +121,8 @@ impl Verb {
             Self::Edit => ("Edit the flow…", "Type your own box, fields and force.", command(Key::E)),
             Self::CopyCase => ("Copy as a case file", "Put the present set-up on the clipboard as TOML.", None),
             Self::CopyCommand => ("Copy as a command line", "Put a `spdg run` command for the present set-up on the clipboard.", None),
+            Self::CopyLink => ("Copy a link", "Put a link to this lesson, or to the start of this flow with its settings and view, on the clipboard.", key(Key::K)),
+            Self::SetSite => ("Change the links' site…", "Say where the web page that links point to is published.", None),
             Self::File(purpose) => {
                 let (label, tooltip) = purpose.describe();
                 (label, tooltip, purpose.key().and_then(command))

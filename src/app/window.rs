@@ -1,26 +1,13 @@
 //! One frame of the window: keys and panels give actions, and the actions change the state.
 
-use super::actions::Action;
-use super::files::Outcome;
 use super::layout;
-use super::lesson::Lesson;
-use super::library::Opens;
-use super::placement;
+use super::opening::Opening;
 use super::plots::card;
 use super::preferences::Preferences;
 use super::state::State;
 use super::verbs::{self, Verb};
-use crate::case::comparisons::Comparison;
-use crate::export::source::Source;
 use crate::render::{Gpu, theme};
 use eframe::egui;
-
-/// What the window shows first.
-pub enum Opening {
-    Flow(Box<Source>),
-    Comparison(&'static Comparison),
-    Lesson(Lesson),
-}
 
 pub struct App {
     pub state: State,
@@ -42,12 +29,7 @@ impl App {
         let repainted = context.clone();
 
         let mut state = State::new(std::sync::Arc::new(move || repainted.request_repaint()), preferences.clone())?;
-        let first = match opening {
-            Opening::Flow(source) => Action::File(Outcome::Flow(source)),
-            Opening::Comparison(comparison) => Action::Open(Opens::Comparison(comparison)),
-            Opening::Lesson(lesson) => Action::BeginLesson(lesson),
-        };
-        state.perform(first, context);
+        state.perform(opening.into(), context);
         Ok(Self { state, saved_preferences: preferences, gpu })
     }
 
@@ -55,7 +37,10 @@ impl App {
         let (state, context) = (&mut self.state, &ui.ctx().clone());
         state.listen(context);
         // A focused text field or slider, an open dialog and the gallery's search keep the plain keys for themselves.
-        let is_typing = context.egui_wants_keyboard_input() || state.files.is_asking() || state.gallery.is_some();
+        let is_typing = context.egui_wants_keyboard_input()
+            || state.typed_site.is_some()
+            || state.files.is_asking()
+            || state.gallery.is_some();
         let escape = match state.gallery {
             _ if state.shows_help || state.files.is_asking() || card::is_any_enlarged(context) => None,
             Some(_) => Some(Verb::Gallery),
@@ -104,9 +89,11 @@ impl eframe::App for App {
     fn save(&mut self, storage: &mut dyn eframe::Storage) {
         eframe::set_value(storage, Preferences::KEY, &self.state.preferences);
         self.saved_preferences = self.state.preferences.clone();
-        self.state.files.window.iter().for_each(|window| placement::remember(window, storage));
+        #[cfg(not(target_family = "wasm"))]
+        self.state.files.window.iter().for_each(|window| super::placement::remember(window, storage));
     }
 
+    #[cfg(not(target_family = "wasm"))]
     fn on_exit(&mut self) {
         self.state.files.recovery.finish(&mut self.state.session, &self.state.view);
     }

@@ -54,6 +54,11 @@ pub fn load(name: &str) -> Result<Case, InputError> {
     Case::parse(text(name)?)
 }
 
+#[cfg(feature = "gui")]
+pub fn names() -> impl Iterator<Item = &'static str> {
+    PRESETS.iter().map(|(name, _)| *name)
+}
+
 /// Every preset with its name.
 pub fn all() -> impl Iterator<Item = (&'static str, Case)> {
     PRESETS.iter().map(|(name, text)| (*name, Case::parse(text).expect("the presets are tested")))

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The name of a preset, a comparison or a lesson, or a case file or checkpoint [default: shear-layer]
+    /// The name of a preset, a comparison or a lesson, a case file, a checkpoint or a link [default: shear-layer]
     case: Option<PathBuf>,
     /// Open a lesson, by its name or as a file
     #[arg(long, value_name = "NAME|FILE")]
@@ -17,13 +17,19 @@ pub struct Arguments {
 
 #[cfg(feature = "gui")]
 pub fn run(arguments: &Arguments) -> Result<()> {
-    use crate::app::{Opening, lesson::Lesson};
+    use crate::app::{Opening, lesson::Lesson, link::Link};
     // Only once the input has been read, so that a complaint about that is still printed.
     let open_window = |opening| {
         super::system::leave_own_console();
         crate::app::open_window(opening)
     };
     let case = arguments.case.as_deref().unwrap_or(crate::case::presets::DEFAULT.as_ref());
+    if let Some(link) = case.to_str().and_then(Link::within) {
+        if arguments.overrides.given().next().is_some() {
+            super::terminal::note("notice", "a link has settings of its own, as in &degree=2, so these are not used");
+        }
+        return open_window(Link::read(link)?.opening);
+    }
     if Lesson::is_lesson_file(case) || crate::app::lesson::text(&case.to_string_lossy()).is_ok() {
         return open_window(Opening::Lesson(Lesson::open(case)?));
     }

@@ -30,6 +30,10 @@ pub fn write_or_beside(
     stand_in: Option<&Path>,
     content: impl FnOnce(&mut dyn Write) -> Result<()>,
 ) -> Result<()> {
+    #[cfg(target_family = "wasm")]
+    if crate::platform::IS_PAGE {
+        return crate::platform::files::write(path, content);
+    }
     // Writing through a link replaces what it points to, not the link.
     let target = path.canonicalize().ok().filter(|target| target.is_file()).unwrap_or_else(|| path.to_owned());
     let cannot_write = || format!("cannot write {}", path.display());
@@ -47,6 +51,9 @@ pub fn write_or_beside(
 }
 
 pub fn create_folder(path: &Path) -> Result<()> {
+    if crate::platform::IS_PAGE {
+        return Ok(());
+    }
     std::fs::create_dir_all(path).with_context(|| format!("cannot create the folder {}", path.display()))
 }
 

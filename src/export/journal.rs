@@ -1,16 +1,21 @@
 //! Text that grows line by line in constant memory, and can be copied out whole at any moment.
 
 use anyhow::{Context, Result};
-use std::fs::File;
 use std::io::{Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
 /// The bytes that gather in memory before they go to the disk.
 const BATCH: usize = 1 << 16;
 
+#[cfg(not(target_family = "wasm"))]
+type Spool = std::fs::File;
+/// A page has no disk.
+#[cfg(target_family = "wasm")]
+type Spool = std::io::Cursor<Vec<u8>>;
+
 pub struct Journal {
     /// Has no name, so not even a kill leaves it behind.
-    spool: File,
+    spool: Spool,
     spooled: u64,
     pending: String,
     next_batch: usize,
@@ -18,7 +23,11 @@ pub struct Journal {
 
 impl Journal {
     pub fn new(folder: &Path) -> Result<Self> {
-        let spool = tempfile::tempfile_in(folder).with_context(|| format!("cannot write in {}", folder.display()))?;
+        #[cfg(not(target_family = "wasm"))]
+        let spool = tempfile::tempfile_in(folder);
+        #[cfg(target_family = "wasm")]
+        let spool = std::io::Result::Ok(Spool::default());
+        let spool = spool.with_context(|| format!("cannot write in {}", folder.display()))?;
         Ok(Self { spool, spooled: 0, pending: String::new(), next_batch: BATCH })
     }
 
@@ -48,7 +57,7 @@ impl Journal {
 
     pub fn copy_to(&mut self, mut writer: impl Write) -> Result<()> {
         self.spool.rewind()?;
-        std::io::copy(&mut (&self.spool).take(self.spooled), &mut writer)?;
+        std::io::copy(&mut (&mut self.spool).take(self.spooled), &mut writer)?;
         Ok(writer.write_all(self.pending.as_bytes())?)
     }
 }

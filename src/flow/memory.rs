@@ -10,11 +10,17 @@ use crate::linear::space::Shape;
 use crate::linear::waves;
 use crate::physics::Solver;
 
+const LEAST_BYTES_A_NODE: f64 = 128.0;
+
 /// Refuses a mesh that the machine cannot hold.
 pub fn check(case: &Case) -> Result<(), InputError> {
     let mesh = case.mesh().upright();
     let cells: Vec<String> = mesh.axes().map(|axis| mesh.cells[axis].to_string()).collect();
-    memory::require(&format!("a mesh of {} cells at N = {}", cells.join("×"), mesh.degree), run_bytes(case, &mesh))
+    let what = format!("a mesh of {} cells at N = {}", cells.join("×"), mesh.degree);
+    // The sizes of such a mesh would overflow, as they soon do with the 32-bit addresses of a browser.
+    let nodes: f64 = mesh.axes().map(|axis| (mesh.cells[axis] * (mesh.degree + 1)) as f64).product();
+    let least_bytes = nodes * LEAST_BYTES_A_NODE;
+    memory::require(&what, if least_bytes > usize::MAX as f64 { least_bytes } else { run_bytes(case, &mesh) })
 }
 
 /// An upper estimate of the bytes that a run takes at its peak.

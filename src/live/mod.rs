@@ -19,6 +19,7 @@ pub mod scene;
 mod thread;
 pub mod timeline;
 mod undo;
+mod wake;
 mod wire;
 mod worker;
 
@@ -27,6 +28,4 @@ mod tests;
 
 pub use handle::Live;
 pub use protocol::{Command, Event, Frame};
-
-/// Asks the window to redraw.
-pub type Wake = std::sync::Arc<dyn Fn() + Send + Sync>;
+pub use wake::Wake;

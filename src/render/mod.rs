@@ -18,6 +18,7 @@ mod overlays;
 mod paint;
 mod slice_pass;
 pub mod theme;
+#[cfg_attr(target_family = "wasm", path = "page_thumbnail.rs")]
 pub mod thumbnail;
 mod volume_pass;
 

@@ -31,7 +31,23 @@ fn open(wgpu_setup: WgpuSetup) -> Result<RenderState> {
     pollster::block_on(RenderState::create(&configuration, &instance, None, options)).map_err(|_| anyhow!(NO_ADAPTER))
 }
 
+/// WebGL2 on a canvas that is never shown. Unlike WebGPU, it hands back its pixels without a turn of the event loop.
+#[cfg(target_family = "wasm")]
+fn open_device() -> Result<RenderState> {
+    let refusal = || anyhow!("this browser cannot draw outside the page, so it cannot export pictures");
+    let mut setup = adapter::setup();
+    setup.instance_descriptor.backends = wgpu::Backends::GL;
+    setup.instance_descriptor.backend_options.gl.fence_behavior = wgpu::GlFenceBehavior::AutoFinish;
+    let configuration = WgpuConfiguration { wgpu_setup: setup.into(), ..Default::default() };
+    let instance = pollster::block_on(configuration.wgpu_setup.new_instance());
+    let canvas = web_sys::OffscreenCanvas::new(1, 1).map_err(|_| refusal())?;
+    let surface = instance.create_surface(wgpu::SurfaceTarget::OffscreenCanvas(canvas)).map_err(|_| refusal())?;
+    let options = RendererOptions { dithering: false, ..Default::default() };
+    pollster::block_on(RenderState::create(&configuration, &instance, Some(&surface), options)).map_err(|_| refusal())
+}
+
 /// OpenGL is loaded only if nothing else will do: Mesa's two drivers are fragile in one process.
+#[cfg(not(target_family = "wasm"))]
 fn open_device() -> Result<RenderState> {
     let among = |backends: wgpu::Backends| {
         let mut setup = adapter::setup();

@@ -1,6 +1,6 @@
 //! Asking what an array or a picture that was opened is to be.
 
-use crate::app::widgets::{small, switch};
+use crate::app::widgets::{dialog_width, small, switch};
 use crate::case::Case;
 use crate::case::array::{self, Offer};
 use crate::case::keys::{self, Key};
@@ -45,7 +45,7 @@ impl Array {
     /// Returns whether the user confirmed or cancelled, if either.
     pub fn form(&mut self, ui: &mut egui::Ui, present: Option<&Case>) -> Option<bool> {
         let palette = Palette::of(ui);
-        ui.set_width(560.0);
+        dialog_width(ui, 560.0);
         ui.heading(format!("Start from {}", self.path.file_name().unwrap_or_default().display()));
         let before = self.chosen;
         ui.horizontal_wrapped(|ui| {

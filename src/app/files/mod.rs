@@ -12,6 +12,7 @@ mod prompt;
 mod purpose;
 mod recovery;
 mod series;
+#[cfg_attr(target_family = "wasm", path = "page_shelf.rs")]
 mod shelf;
 mod write;
 
@@ -24,7 +25,7 @@ use crate::export::source::Source;
 use crate::live::Wake;
 use crate::live::errand::Errand;
 use crate::live::job::Job;
-use crate::platform::dialogs::Window;
+use crate::platform::dialogs;
 use crate::platform::files::hand_over;
 use anyhow::{Context, Result};
 use array::Array;
@@ -34,7 +35,6 @@ use load::Loaded;
 use prompt::Prompt;
 use recovery::Recovery;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 pub use command_line::command_line;
 pub use kept::Kept;
@@ -57,7 +57,11 @@ pub enum Outcome {
 #[derive(Default)]
 pub struct Files {
     /// The parent of the system's dialogs; none in tests.
-    pub window: Option<Arc<Window>>,
+    #[cfg(not(target_family = "wasm"))]
+    pub window: Option<std::sync::Arc<dialogs::Window>>,
+    /// Whether the file that the browser's picker was last opened for is a reference curve.
+    #[cfg(target_family = "wasm")]
+    picks_a_reference: bool,
     pub recovery: Recovery,
     prompt: Option<Prompt>,
     array: Option<Array>,
@@ -67,6 +71,11 @@ pub struct Files {
 
 impl Files {
     pub fn ask(&mut self, purpose: Purpose, session: &Session) {
+        #[cfg(target_family = "wasm")]
+        if purpose.ending().is_none() {
+            self.picks_a_reference = purpose == Purpose::Reference;
+            return dialogs::pick_files();
+        }
         self.prompt = Some(Prompt::new(purpose, session));
     }
 
@@ -101,11 +110,28 @@ impl Files {
         self.loading = Some(Job::spawn("load", wake, move || load::load(&path, as_reference)));
     }
 
-    /// Opens a dropped file, keeps the flow, and returns what has finished in the background.
-    pub fn poll(&mut self, context: &egui::Context, session: &mut Session, view: &View) -> Vec<Outcome> {
+    #[cfg(not(target_family = "wasm"))]
+    fn open_arrival(&mut self, context: &egui::Context, session: &mut Session) {
         if let Some(path) = context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned())) {
             self.open(path, false, &session.wake);
         }
+    }
+
+    #[cfg(target_family = "wasm")]
+    fn open_arrival(&mut self, _: &egui::Context, session: &mut Session) {
+        if let Some(cause) = dialogs::take_refusal() {
+            session.message = Some(Message::Failed(cause));
+        }
+        if let Some(name) = dialogs::take_arrival() {
+            let is_table = !name.ends_with(".toml") && !name.ends_with(".spdg");
+            let as_reference = std::mem::take(&mut self.picks_a_reference) && is_table;
+            self.open(name.into(), as_reference, &session.wake);
+        }
+    }
+
+    /// Opens a dropped file, keeps the flow, and returns what has finished in the background.
+    pub fn poll(&mut self, context: &egui::Context, session: &mut Session, view: &View) -> Vec<Outcome> {
+        self.open_arrival(context, session);
         let loaded = match Job::collect(&mut self.loading) {
             Some(Ok(Loaded::Ready(outcome))) => Some(outcome),
             Some(Ok(Loaded::Array(array))) => {
@@ -142,8 +168,9 @@ impl Files {
     /// It stays open on an error.
     fn path_dialog(&mut self, context: &egui::Context, session: &Session, view: &View) -> Option<Outcome> {
         let mut prompt = self.prompt.take()?;
-        let modal = egui::Modal::new(egui::Id::unique("path"))
-            .show(context, |ui| prompt.form(ui, self.window.as_deref(), &session.wake));
+        let modal = egui::Modal::new(egui::Id::unique("path")).show(context, |ui| prompt.form(ui));
+        #[cfg(not(target_family = "wasm"))]
+        prompt.browse_if_asked(self.window.as_deref(), &session.wake);
         match modal.inner {
             Some(true) => match self.carry_out(&prompt, session, view, context.theme() == egui::Theme::Dark) {
                 Ok(outcome) => return outcome,

@@ -88,7 +88,7 @@ impl Options {
     pub fn form(&mut self, ui: &mut Ui, purpose: Purpose) -> bool {
         let mut is_left = false;
         let mut line = |ui: &mut Ui, label: &str, text: &mut String, unit: &str| {
-            ui.horizontal(|ui| {
+            ui.horizontal_wrapped(|ui| {
                 is_left |= field(ui, label, text, 120.0).lost_focus();
                 ui.weak(unit);
             });
@@ -104,7 +104,7 @@ impl Options {
             }
             Purpose::Snapshots => {
                 line(ui, "Every", &mut self.interval, "of simulated time");
-                ui.horizontal(|ui| {
+                ui.horizontal_wrapped(|ui| {
                     switch(ui, "VTU", "The fields, with a flow.pvd that ParaView plays.", &mut self.vtu);
                     switch(ui, "NumPy arrays", "The fields on a uniform grid.", &mut self.arrays);
                     switch(ui, "Spectra", "The energy by shells of wavenumber, as CSV.", &mut self.spectrum);

@@ -3,11 +3,12 @@
 use super::Purpose;
 use super::options::{Options, field};
 use crate::app::model::session::Session;
-use crate::app::widgets::{sentence, small};
+use crate::app::widgets::{dialog_width, sentence, small};
 use crate::case::comparisons::RUN_NAMES;
 use crate::export::plot::graph::Graph;
-use crate::live::Wake;
 use crate::live::job::Job;
+use crate::platform::IS_PAGE;
+#[cfg(not(target_family = "wasm"))]
 use crate::platform::dialogs::{self, Choice, Window};
 use crate::render::mp4::{NEEDS_FFMPEG, find_ffmpeg};
 use crate::render::theme::Palette;
@@ -24,6 +25,7 @@ pub struct Prompt {
     pub plot: Option<Graph>,
     pub note: Option<String>,
     is_new: bool,
+    asks_to_browse: bool,
     browsing: Option<Job<Option<PathBuf>>>,
 }
 
@@ -44,7 +46,17 @@ impl Prompt {
             .ending()
             .map_or(String::new(), |ending| format!("{}{ending}", if stem.is_empty() { "flow" } else { &stem }));
         let options = Options::suggested(purpose, session);
-        Self { purpose, run, path, options, plot: None, note: None, is_new: true, browsing: None }
+        Self {
+            purpose,
+            run,
+            path,
+            options,
+            plot: None,
+            note: None,
+            is_new: true,
+            asks_to_browse: false,
+            browsing: None,
+        }
     }
 
     /// What was typed, with the usual extension if it has none.
@@ -52,7 +64,11 @@ impl Prompt {
         self.purpose.completed(typed_path(&self.path))
     }
 
-    fn browse(&mut self, parent: Option<&Window>, wake: &Wake) {
+    #[cfg(not(target_family = "wasm"))]
+    pub fn browse_if_asked(&mut self, parent: Option<&Window>, wake: &crate::live::Wake) {
+        if !std::mem::take(&mut self.asks_to_browse) {
+            return;
+        }
         let choice = match self.purpose.ending() {
             None => Choice::FileToRead,
             Some(_) if self.purpose.is_folder() => Choice::Folder,
@@ -86,10 +102,11 @@ impl Prompt {
     }
 
     /// Returns whether the user confirmed or cancelled, if either.
-    pub fn form(&mut self, ui: &mut egui::Ui, parent: Option<&Window>, wake: &Wake) -> Option<bool> {
+    pub fn form(&mut self, ui: &mut egui::Ui) -> Option<bool> {
         self.collect_choice();
-        let ((label, tooltip), palette) = (self.purpose.describe(), Palette::of(ui));
-        ui.set_width(520.0);
+        let (label, tooltip) = self.purpose.describe();
+        let palette = Palette::of(ui);
+        dialog_width(ui, 520.0);
         ui.heading(label.trim_end_matches('…'));
         small(ui, tooltip, palette.muted);
         if let Some(run) = self.run {
@@ -101,13 +118,14 @@ impl Prompt {
         }
         let mut is_left = false;
         ui.horizontal(|ui| {
-            let path = field(ui, "Path", &mut self.path, 358.0);
+            let width = ui.available_width() - if IS_PAGE { 72.0 } else { 162.0 };
+            let path = field(ui, if IS_PAGE { "Name" } else { "Path" }, &mut self.path, width);
             is_left = path.lost_focus();
             if std::mem::take(&mut self.is_new) {
                 path.request_focus();
             }
-            if ui.add_enabled(self.browsing.is_none(), egui::Button::new("Browse…")).clicked() {
-                self.browse(parent, wake);
+            if !IS_PAGE && ui.add_enabled(self.browsing.is_none(), egui::Button::new("Browse…")).clicked() {
+                self.asks_to_browse = true;
             }
         });
         if self.purpose.film().is_some() {
@@ -124,7 +142,11 @@ impl Prompt {
             };
             small(ui, warning, palette.warning);
         }
-        let verb = if replaces { "Replace" } else { self.purpose.ending().map_or("Open", |_| "Write") };
+        let verb = if replaces {
+            "Replace"
+        } else {
+            self.purpose.ending().map_or("Open", |_| if IS_PAGE { "Download" } else { "Write" })
+        };
         let buttons = ui.horizontal(|ui| {
             [ui.add(egui::Button::new(verb).fill(palette.accent)).clicked(), ui.button("Cancel").clicked()]
         });

@@ -1,5 +1,6 @@
 //! What a file can be opened or written for.
 
+use crate::platform::IS_PAGE;
 use crate::render::film::Format;
 use eframe::egui::Key;
 use std::path::PathBuf;
@@ -71,6 +72,7 @@ impl Purpose {
     }
 
     /// The kinds of file that the system's dialog shows, each with its extensions.
+    #[cfg(not(target_family = "wasm"))]
     pub fn filters(self) -> Vec<(&'static str, &'static [&'static str])> {
         let usual: (&str, &[&str]) = match self {
             Self::Arrays | Self::Snapshots | Self::Frames => return Vec::new(),
@@ -104,6 +106,7 @@ impl Purpose {
     #[rustfmt::skip]
     pub fn describe(self) -> (&'static str, &'static str) {
         match self {
+            Self::Open if IS_PAGE => ("Open…", "Open a case file, a checkpoint, a lesson or a field. Pick or drop a case together with the files that it names."),
             Self::Open => ("Open…", "Open a case file, a checkpoint, a lesson, a field as .npy, .npz, .mat or CSV, or a dye as PNG. Except on Wayland, you can also drop it on the window."),
             Self::SaveCase => ("Save the case…", "Write the box, the initial fields, the present settings of every run, the view and the probes as a case file."),
             Self::Reference => ("Load a reference curve…", "Lay columns of a CSV or whitespace-separated table over the plots."),

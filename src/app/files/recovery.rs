@@ -86,6 +86,11 @@ impl Recovery {
         self.searching.is_some() || self.is_saving()
     }
 
+    #[cfg(target_family = "wasm")]
+    pub fn has_offer(&self) -> bool {
+        self.offer.is_some()
+    }
+
     /// Saves the flow if that is due. Says why it cannot be kept, the first time.
     pub fn poll(&mut self, context: &egui::Context, session: &mut Session, view: &View) -> Option<Outcome> {
         if let Some(Ok(Some(offer))) = Job::collect(&mut self.searching) {

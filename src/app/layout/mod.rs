@@ -1,6 +1,7 @@
 //! Where the panels go, and what each of them is shown: on a desk, in a lecture, or on a phone.
 
 mod desk;
+mod embedded;
 mod lecture;
 mod parts;
 mod phone;
@@ -16,8 +17,14 @@ use parts::frame;
 
 pub fn show(ui: &mut Ui, state: &mut State, mut gpu: Option<&mut Gpu>) -> Actions {
     let mut actions = Actions::default();
+    // A lesson and the lab are nothing without their panels.
+    if state.is_embedded && state.page == Page::Flow && state.lesson.is_none() && state.gallery.is_none() {
+        embedded::page(ui, state, gpu.as_deref_mut(), &mut actions);
+        dialogs(ui.ctx(), state, gpu, &mut actions);
+        return actions;
+    }
     let is_small = is_small_screen(ui.ctx());
-    if is_small || !state.preferences.presenting {
+    if !state.is_embedded && (is_small || !state.preferences.presenting) {
         let page = state.gallery.is_none().then_some(state.page);
         let bar = if is_small { menu::folded } else { menu::show };
         Panel::top("menu").frame(frame(ui, 10, 5)).show(ui, |ui| bar(ui, page, &state.session, &mut actions));
@@ -51,6 +58,7 @@ fn dialogs(context: &egui::Context, state: &mut State, gpu: Option<&mut Gpu>, ac
     if let Some(outcome) = state.files.dialog(context, &state.session, &state.view) {
         actions.push(Action::File(outcome));
     }
+    state.typed_site.take_if(|typed| !super::panels::site::show(context, typed, actions));
     if state.shows_help {
         state.shows_help = help::show(context);
     }

@@ -196,7 +196,12 @@ impl Lesson {
             return Err(steps.error(format!("a lesson has from 1 to {MAX_STEPS} steps")));
         }
         let steps = steps.items().iter().map(|step| read_step(step, folder)).collect::<Result<_, _>>()?;
-        Ok(Self { title: file.require("title")?.text()?.into(), summary: file.text("summary")?, steps })
+        Ok(Self {
+            title: file.require("title")?.text()?.into(),
+            summary: file.text("summary")?,
+            steps,
+            text: text.into(),
+        })
     }
 
     pub fn read(path: &Path) -> Result<Self, InputError> {

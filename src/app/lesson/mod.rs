@@ -79,10 +79,16 @@ pub struct Lesson {
     pub title: String,
     pub summary: String,
     pub steps: Vec<Step>,
+    /// Its file.
+    pub text: String,
 }
 
 pub fn built_in() -> impl Iterator<Item = (&'static str, Lesson)> {
     BUILT_IN.iter().map(|(name, text)| (*name, Lesson::parse(text, Path::new("")).expect("the lessons are tested")))
+}
+
+pub fn names() -> impl Iterator<Item = &'static str> {
+    BUILT_IN.iter().map(|(name, _)| *name)
 }
 
 /// The file of a built-in lesson.
@@ -91,7 +97,20 @@ pub fn text(name: &str) -> Result<&'static str, InputError> {
 }
 
 impl Lesson {
+    /// The runs of all its scenes.
+    pub fn cases_mut(&mut self) -> impl Iterator<Item = &mut Case> {
+        let passages = self
+            .steps
+            .iter_mut()
+            .flat_map(|step| [Some(&mut step.opening), step.change.as_mut().map(|change| &mut change.answer)]);
+        passages.flatten().flat_map(|passage| match &mut passage.scene {
+            Scene::Flow { cases, .. } => &mut cases[..],
+            Scene::Lab { .. } => &mut [],
+        })
+    }
+
     /// A built-in lesson by its name, or a lesson file.
+    #[cfg(not(target_family = "wasm"))]
     pub fn open(path: &Path) -> Result<Self, InputError> {
         match text(&path.to_string_lossy()) {
             Ok(text) => Self::parse(text, Path::new("")),

@@ -80,20 +80,31 @@ fn pages(ui: &mut Ui, page: Option<Page>, actions: &mut Actions) {
     }
 }
 
-fn file_menu(ui: &mut Ui, is_on_flow: bool, actions: &mut Actions) {
+/// Its entries, in groups.
+pub const FILE_MENU: [&[Verb]; 4] = {
     use {Purpose::*, Verb::*};
-    let groups: [&[Verb]; 4] = [
+    [
         &[File(Open), Gallery, Edit, File(SaveCase), File(Checkpoint)],
-        &[CopyCase, CopyCommand],
+        if crate::platform::IS_PAGE {
+            &[CopyLink, CopyCase, CopyCommand]
+        } else {
+            &[CopyLink, SetSite, CopyCase, CopyCommand]
+        },
         &[File(Png), File(Gif), File(History), File(Probes), File(Spectrum), File(Arrays), File(Vtu), File(Snapshots)],
         &[File(Reference)],
-    ];
-    for (index, group) in groups.into_iter().enumerate() {
+    ]
+};
+
+fn file_menu(ui: &mut Ui, is_on_flow: bool, actions: &mut Actions) {
+    use {Purpose::*, Verb::*};
+    for (index, group) in FILE_MENU.into_iter().enumerate() {
         if index > 0 {
             ui.separator();
         }
         for &verb in group {
-            ui.add_enabled_ui(is_on_flow || matches!(verb, File(Open) | Gallery), |ui| actions.menu_entry(ui, verb));
+            ui.add_enabled_ui(is_on_flow || matches!(verb, File(Open) | Gallery | CopyLink | SetSite), |ui| {
+                actions.menu_entry(ui, verb)
+            });
         }
     }
 }

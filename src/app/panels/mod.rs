@@ -16,6 +16,7 @@ pub mod picture;
 pub mod plots;
 mod pointer;
 mod setting;
+pub mod site;
 pub mod stage;
 pub mod status;
 pub mod study;

@@ -16,9 +16,10 @@ mod study;
 
 use super::model::chart::Chart;
 use super::model::session::Message;
+use super::opening::Opening;
 use super::plots::Data;
 use super::state::State;
-use super::window::{App, Opening};
+use super::window::App;
 use crate::case::Case;
 use crate::export::plot::graph::Graph;
 use crate::live::Frame;

@@ -87,3 +87,8 @@ pub fn compact(ui: &mut Ui) {
     (spacing.item_spacing, spacing.button_padding) = (egui::vec2(3.0, 3.0), egui::vec2(6.0, 1.0));
     spacing.interact_size.y = 18.0;
 }
+
+/// Gives a dialog this `width`, or as much as a small screen has.
+pub fn dialog_width(ui: &mut Ui, width: f32) {
+    ui.set_width(width.min(ui.ctx().content_rect().width() - 40.0));
+}
