@@ -1,4 +1,5 @@
 # Tests on Linux, Windows and macOS, and builds an archive for each. A tag such as v1.2.0 drafts a release of them.
+# The web page is built and tested too. It goes into the release as one file, and from main to GitHub Pages.
 name: Systems
 
 on:
@@ -52,9 +53,51 @@ jobs:
           path: dist/*
           if-no-files-found: error
 
+  page:
+    runs-on: ubuntu-latest
+    timeout-minutes: 90
+    steps:
+      - uses: actions/checkout@v6
+      - name: Install Rust
+        run: rustup toolchain install 1.95 --profile minimal --target wasm32-unknown-unknown && rustup default 1.95
+      - uses: Swatinem/rust-cache@v2
+        with:
+          cache-directories: ~/.cache/spdg
+      - name: Build the site, and the program that it is compared with
+        run: scripts/web.sh && cargo build --release --locked --no-default-features
+      - name: Test it in the runner's browser
+        run: |
+          python3 -m venv "$RUNNER_TEMP/python"
+          "$RUNNER_TEMP/python/bin/pip" install numpy playwright
+          "$RUNNER_TEMP/python/bin/python" -m unittest discover --verbose tests/browser
+      - uses: actions/upload-artifact@v7
+        with:
+          name: spdg-page
+          path: target/web/spdg.html
+          if-no-files-found: error
+      - uses: actions/upload-pages-artifact@v4
+        with:
+          path: target/web
+
+  # In the repository's settings, the source of Pages must be GitHub Actions.
+  publish:
+    if: github.ref == 'refs/heads/main'
+    needs: page
+    runs-on: ubuntu-latest
+    concurrency: pages
+    permissions:
+      id-token: write
+      pages: write
+    environment:
+      name: github-pages
+      url: ${{ steps.deployment.outputs.page_url }}
+    steps:
+      - id: deployment
+        uses: actions/deploy-pages@v4
+
   release:
     if: startsWith(github.ref, 'refs/tags/')
-    needs: build
+    needs: [build, page]
     runs-on: ubuntu-latest
     permissions:
       contents: write
@@ -62,6 +105,7 @@ jobs:
       - uses: actions/download-artifact@v8
         with:
           path: dist
+          pattern: spdg-*
           merge-multiple: true
       - run: gh release create "$GITHUB_REF_NAME" dist/* --repo "$GITHUB_REPOSITORY" --draft --generate-notes
         env:
