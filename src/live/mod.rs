@@ -15,6 +15,7 @@ pub mod page;
 pub mod probes;
 pub mod protocol;
 pub mod scene;
+pub mod snapshot;
 #[cfg(not(target_family = "wasm"))]
 mod thread;
 pub mod timeline;

@@ -1,7 +1,7 @@
 //! Up to three runs, held at the same simulated time. One that blows up stays behind on its last state.
 
 use super::dab::Dab;
-use super::timeline::{KeptRun, Snapshot};
+use super::snapshot::{KeptRun, Snapshot};
 use crate::case::comparisons::{RUN_NAMES, headings};
 use crate::case::{Case, InputError};
 use crate::export::history::Row;

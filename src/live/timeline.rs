@@ -1,8 +1,8 @@
 //! Earlier states of a run, within a memory budget, and what the user did between them.
 
 use super::scene::{Change, Scene};
-use crate::case::Case;
-use crate::flow::{BlowUp, State, Watch};
+use super::snapshot::Snapshot;
+use crate::flow::Watch;
 use crate::platform::IS_PAGE;
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
@@ -14,31 +14,6 @@ pub const BUDGET_BYTES: usize = if IS_PAGE { 64 << 20 } else { 256 << 20 };
 pub const MAX_SNAPSHOTS: usize = 400;
 /// About a minute of dragging. Older changes show only in the snapshots that follow them.
 pub const MAX_CHANGES: usize = 4096;
-
-#[derive(Clone, Serialize, Deserialize)]
-pub struct KeptRun {
-    pub case: Case,
-    pub state: State,
-    pub blow_up: Option<Arc<BlowUp>>,
-}
-
-/// It includes the changes made at its time.
-#[derive(Serialize, Deserialize)]
-pub struct Snapshot {
-    pub time: f64,
-    pub runs: Vec<KeptRun>,
-}
-
-impl Snapshot {
-    pub fn bytes(&self) -> usize {
-        self.runs.iter().map(|run| run.state.bytes()).sum()
-    }
-
-    /// With copies of the runs at these `places`.
-    pub fn regrouped(&self, places: &[usize]) -> Self {
-        Self { time: self.time, runs: regrouped(&self.runs, places) }
-    }
-}
 
 /// Copies of the `items` at these `places`.
 pub fn regrouped<T: Clone>(items: &[T], places: &[usize]) -> Vec<T> {

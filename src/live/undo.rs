@@ -1,7 +1,8 @@
 //! The states from before the user's last gestures, and from before they were undone.
 
 use super::probes::Series;
-use super::timeline::{Snapshot, Tail};
+use super::snapshot::Snapshot;
+use super::timeline::Tail;
 use crate::platform::Instant;
 use std::collections::VecDeque;
 use std::sync::Arc;

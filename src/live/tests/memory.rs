@@ -1,7 +1,8 @@
 use crate::export::history::Row;
 use crate::flow::State;
 use crate::live::history::{History, MAX_ROWS};
-use crate::live::timeline::{BUDGET_BYTES, KeptRun, MAX_SNAPSHOTS, Snapshot, Timeline};
+use crate::live::snapshot::{KeptRun, Snapshot};
+use crate::live::timeline::{BUDGET_BYTES, MAX_SNAPSHOTS, Timeline};
 use crate::testing::preset;
 
 #[test]

@@ -1,0 +1,31 @@
+//! The state of all runs at one time.
+
+use crate::case::Case;
+use crate::flow::{BlowUp, State};
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct KeptRun {
+    pub case: Case,
+    pub state: State,
+    pub blow_up: Option<Arc<BlowUp>>,
+}
+
+/// It includes the changes made at its time.
+#[derive(Serialize, Deserialize)]
+pub struct Snapshot {
+    pub time: f64,
+    pub runs: Vec<KeptRun>,
+}
+
+impl Snapshot {
+    pub fn bytes(&self) -> usize {
+        self.runs.iter().map(|run| run.state.bytes()).sum()
+    }
+
+    /// With copies of the runs at these `places`.
+    pub fn regrouped(&self, places: &[usize]) -> Self {
+        Self { time: self.time, runs: regrouped(&self.runs, places) }
+    }
+}
