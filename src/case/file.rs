@@ -93,8 +93,9 @@ impl Case {
     }
 
     fn check_finite(&self, (given, entry): &Placed) -> Result<(), InputError> {
-        let depth = if given.depends_on(Input::Z) { PROBE_INTERVALS } else { 1 };
-        let points = self.extent().grid_with_faces([PROBE_INTERVALS, PROBE_INTERVALS, depth]);
+        let intervals = given.affordable(PROBE_INTERVALS);
+        let depth = if given.depends_on(Input::Z) { intervals } else { 1 };
+        let points = self.extent().grid_with_faces([intervals, intervals, depth]);
         let Some((index, message)) = given.not_finite(self.moment(0.0), &points) else { return Ok(()) };
         Err(entry.items().get(index).unwrap_or(entry).error(message))
     }

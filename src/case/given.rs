@@ -77,6 +77,16 @@ impl Given {
         Sampler::new(&self.components, points)
     }
 
+    /// The points along each axis for a quick look: those `wanted`, halved until the look is quick however long the
+    /// expressions are. A window looks on its own thread, at every key that is typed.
+    pub fn affordable(&self, wanted: usize) -> usize {
+        const OPERATIONS: usize = 4_000_000;
+        let axes = Input::AXES.iter().filter(|axis| self.depends_on(**axis)).count() as u32;
+        let cost: usize = self.parts.iter().map(Expression::cost).sum();
+        let mut halvings = std::iter::successors(Some(wanted), |count| (*count >= 6).then_some(count / 2));
+        halvings.find(|count| count.pow(axes).saturating_mul(cost) <= OPERATIONS).unwrap_or(wanted.min(3))
+    }
+
     pub fn depends_on(&self, input: Input) -> bool {
         self.components.iter().any(|component| component.depends_on(input))
     }

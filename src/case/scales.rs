@@ -58,7 +58,7 @@ impl Case {
 
     fn root_mean_square(&self, given: &Given, moment: Moment) -> f64 {
         let varies = Input::AXES.map(|axis| given.depends_on(axis));
-        let count = POINTS[varies.iter().filter(|varies| **varies).count()];
+        let count = given.affordable(POINTS[varies.iter().filter(|varies| **varies).count()]);
         let [xs, ys, zs] = self.extent().grid(varies.map(|varies| if varies { count } else { 1 }), 1.0 / E);
         let on_plane = |component: usize, z: f64| given.at(moment).plane(component, &xs, &ys, z).pow2().mean();
         let squares = (0..3).flat_map(|component| zs.iter().filter_map(move |&z| on_plane(component, z)));

@@ -285,3 +285,12 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_long_expression_is_looked_at_on_fewer_points() {
+    let points = |terms: usize| {
+        let sum = vec!["sin(x + y*z)"; terms].join(" + ");
+        crate::testing::initial(&format!("velocity = [\"{sum}\", 0, 0]"), "").motion().affordable(32)
+    };
+    assert_eq!([1, 100, 2000].map(points), [32, 16, 4]);
+}

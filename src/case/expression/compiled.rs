@@ -63,6 +63,12 @@ impl Expression {
         self.program.iter().any(|operation| operation.depends_on(input))
     }
 
+    /// The work of evaluating it at one point, roughly, in operations.
+    pub fn cost(&self) -> usize {
+        const OF_A_PATTERN: usize = 20;
+        self.program.iter().map(|operation| if let Operation::Pattern(_) = operation { OF_A_PATTERN } else { 1 }).sum()
+    }
+
     /// The values by row y and column x. An axis on which they do not depend has length 1.
     /// Where the formula is 0/0 or the like, and has a finite limit, that is its value.
     pub fn evaluate(&self, plane: Plane) -> Array2<f64> {
