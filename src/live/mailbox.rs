@@ -3,6 +3,7 @@
 use super::dab::Dab;
 use super::protocol::Command;
 use crate::flow::stir::{Gesture, Stir};
+use serde::{Deserialize, Serialize};
 use std::array::from_fn;
 use std::mem::discriminant;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -23,6 +24,7 @@ struct Queue {
 }
 
 /// All that was waiting.
+#[derive(Serialize, Deserialize)]
 pub struct Batch {
     pub commands: Vec<Command>,
     /// How many commands were posted up to the end of this batch.
@@ -53,13 +55,12 @@ impl Mailbox {
         self.arrival.notify_one();
     }
 
-    #[cfg(test)]
+    #[cfg(any(test, target_family = "wasm"))]
     pub fn posted(&self) -> u64 {
         self.lock().posted
     }
 
     /// How many commands the solver has looked at.
-    #[cfg(not(target_family = "wasm"))]
     pub fn taken(&self) -> u64 {
         self.lock().taken
     }
@@ -73,6 +74,15 @@ impl Mailbox {
             posted: queue.posted,
             refused: std::mem::take(&mut queue.refused),
         }
+    }
+
+    /// Adds what was taken from another mailbox, in which the page's commands have waited.
+    #[cfg(target_family = "wasm")]
+    pub fn forward(&self, batch: Batch) {
+        let mut queue = self.lock();
+        queue.posted = batch.posted;
+        queue.refused += batch.refused;
+        batch.commands.into_iter().for_each(|command| queue.add(command));
     }
 
     /// Returns the rest of an interrupted batch, which what has come since may supersede.

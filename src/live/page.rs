@@ -1,7 +1,7 @@
 //! The solver and the tasks in a browser's workers: the page's end of each, and the worker's.
 
 use super::job::{Job, Task};
-use super::mailbox::Mailbox;
+use super::mailbox::{Batch, Mailbox};
 use super::protocol::{Command, Event, Frame, Report};
 use super::worker::Worker;
 use super::{Wake, wire};
@@ -40,7 +40,7 @@ impl Inbox {
     fn receive(&mut self, note: Note) {
         match note {
             Note::Ready => self.heard = Some(0),
-            Note::Message(bytes) if bytes[0] == HEARD => self.heard = self.heard.map(|count| count + 1),
+            Note::Message(bytes) if bytes[0] == HEARD => self.heard = wire::decode(&bytes[1..]).ok(),
             Note::Message(bytes) if bytes[0] == FRAME => self.frame = Some(bytes),
             Note::Message(bytes) => self.events.push_back(wire::decode(&bytes[1..]).unwrap_or_else(Event::Crashed)),
             Note::Died(cause) => {
@@ -54,6 +54,8 @@ impl Inbox {
 pub struct Solver {
     worker: threads::Worker,
     inbox: Rc<RefCell<Inbox>>,
+    /// Commands coalesce here while the worker is busy, so that it need not read every case of a drag.
+    waiting: Mailbox,
 }
 
 impl Solver {
@@ -64,11 +66,25 @@ impl Solver {
             receiver.borrow_mut().receive(note);
             wake();
         });
-        Ok(Self { worker, inbox })
+        Ok(Self { worker, inbox, waiting: Mailbox::default() })
     }
 
     pub fn send(&self, command: Command) {
-        self.worker.tell(&wire::encode(&command));
+        let is_timed = matches!(command, Command::Start { .. } | Command::Abandon);
+        self.waiting.post(command);
+        if is_timed { self.pass_on() } else { self.pass_on_if_heard() }
+    }
+
+    fn pass_on(&self) {
+        let batch = self.waiting.take();
+        self.worker.tell(&wire::encode(&(batch.posted, batch)));
+    }
+
+    fn pass_on_if_heard(&self) {
+        let passed_on = self.waiting.taken();
+        if passed_on < self.waiting.posted() && self.inbox.borrow().heard == Some(passed_on) {
+            self.pass_on();
+        }
     }
 
     /// Whether the command of this `number`, counted from 1, has yet to reach it for any reason but its loading.
@@ -81,6 +97,7 @@ impl Solver {
     }
 
     pub fn take_frame(&self) -> Option<Frame> {
+        self.pass_on_if_heard();
         let mut inbox = self.inbox.borrow_mut();
         let frame = wire::decode(&inbox.frame.take()?[1..]);
         frame.map_err(|cause| inbox.events.push_back(Event::Crashed(cause))).ok()
@@ -100,12 +117,14 @@ pub fn serve_as_solver() {
     let mailbox = Arc::<Mailbox>::default();
     let mut worker = Worker::new(mailbox.clone(), Arc::new(outbox));
     let receive = move |bytes: Vec<u8>| {
-        tell_page(HEARD, &());
-        // A command that cannot be read still counts, so that the page's count and this one agree.
-        mailbox.post(wire::decode(&bytes).unwrap_or_else(|cause| {
+        // The count comes first, so that the page hears of it even if the commands are slow to read, or cannot be.
+        let posted = wire::decode::<u64>(&bytes).unwrap_or_default();
+        tell_page(HEARD, &posted);
+        let unread = |cause| {
             tell_page(EVENT, &Event::Failed(cause));
-            Command::Play(false)
-        }));
+            Batch { commands: Vec::new(), posted, refused: 0 }
+        };
+        mailbox.forward(wire::decode::<(u64, Batch)>(&bytes).map_or_else(unread, |(_, batch)| batch));
     };
     let tick = move || Some(worker.tick(Instant::now())?.saturating_duration_since(Instant::now()));
     threads::serve(receive, tick, wire::forget_cases);
