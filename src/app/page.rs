@@ -107,7 +107,7 @@ impl eframe::App for OnCanvas {
         if std::mem::replace(&mut self.fills_screen, state.preferences.presenting) != self.fills_screen {
             host::fill_screen(self.fills_screen);
         }
-        host::publish(&status(state).to_string());
+        host::publish(&status(state, ui.ctx()).to_string());
     }
 
     fn logic(&mut self, context: &egui::Context, frame: &mut eframe::Frame) {
@@ -128,7 +128,7 @@ impl eframe::App for OnCanvas {
 }
 
 /// What `window.spdg.status()` returns.
-fn status(state: &State) -> Value {
+fn status(state: &State, context: &egui::Context) -> Value {
     let session = &state.session;
     let by_name = |row: &Row| -> Value { row.columns().filter_map(|(name, value)| Some((name, value?))).collect() };
     let frame = session.frame.as_ref();
@@ -155,7 +155,7 @@ fn status(state: &State) -> Value {
         "steps_per_second": frame.map(|frame| frame.steps_per_second),
         "sampling_share": frame.map(|frame| frame.sampling_share),
         "message": session.message.as_ref().map(|(Message::Done(text) | Message::Failed(text))| text),
-        "asking": state.files.is_asking(),
+        "asking": state.files.is_asking() && context.egui_wants_keyboard_input(),
         "offers_a_kept_flow": state.files.recovery.has_offer(),
         "crash": session.crash,
         "lesson": lesson,

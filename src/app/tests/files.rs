@@ -127,3 +127,32 @@ fn an_array_starts_a_flow_and_a_picture_becomes_its_dye() {
     assert_eq!(case.initial_field("dye").and_then(|dye| dye.file()?.file_name()), Some("logo.png".as_ref()));
     assert!(case.name == "velocity" && (row.diagnostics.energy - 0.25).abs() < 1e-4, "{row:?}");
 }
+
+#[test]
+fn a_link_asks_once_for_the_site_and_opens_the_same_runs() {
+    let mut window = Window::of("taylor-green", "cells=3 end_time=0");
+    let copied_after = |window: &mut Window, key: Key| {
+        window.0.input_mut().events.push(egui::Event::Key {
+            key,
+            physical_key: None,
+            pressed: true,
+            repeat: false,
+            modifiers: Default::default(),
+        });
+        window.0.step();
+        let mut commands = window.0.output().platform_output.commands.iter();
+        commands.find_map(|command| match command {
+            egui::OutputCommand::CopyText(text) => Some(text.clone()),
+            _ => None,
+        })
+    };
+    assert_eq!(copied_after(&mut window, Key::K), None);
+    window.settle();
+    window.type_into("Address, from https:// on", "https://example.org/course/#old");
+    let link = copied_after(&mut window, Key::Enter).unwrap();
+    assert!(link.starts_with("https://example.org/course/#taylor-green&"), "{link}");
+    window.settle();
+    assert_eq!(copied_after(&mut window, Key::K).as_ref(), Some(&link));
+    let read = crate::app::link::Link::read(link.split_once('#').unwrap().1).unwrap();
+    assert!(matches!(read.opening, Opening::Flow(source) if source.case.runs() == window.frame().cases));
+}
