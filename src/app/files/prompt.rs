@@ -82,8 +82,13 @@ impl Prompt {
     /// The choice among the kinds of film, which the ending of the path and the suggested options follow.
     fn choose_film(&mut self, ui: &mut egui::Ui) {
         let before = self.purpose;
-        let kinds = [("GIF", Purpose::Gif), ("MP4", Purpose::Mp4), ("Numbered PNGs", Purpose::Frames)];
-        let tooltip = "A GIF plays anywhere. An MP4 is smaller, has all colours and suits slides. PNGs suit an editor.";
+        let mut kinds = vec![("GIF", Purpose::Gif), ("MP4", Purpose::Mp4), ("Numbered PNGs", Purpose::Frames)];
+        // A page cannot run ffmpeg.
+        kinds.retain(|(_, kind)| !IS_PAGE || *kind != Purpose::Mp4);
+        let tooltip = match IS_PAGE {
+            true => "A GIF plays anywhere. PNGs suit an editor.",
+            false => "A GIF plays anywhere. An MP4 is smaller, has all colours and suits slides. PNGs suit an editor.",
+        };
         crate::app::widgets::choice(ui, "Format", tooltip, &mut self.purpose, &kinds);
         if self.purpose != before {
             let stem = self.path.strip_suffix(before.ending().unwrap_or_default()).unwrap_or(&self.path);

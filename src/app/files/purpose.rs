@@ -111,6 +111,7 @@ impl Purpose {
             Self::SaveCase => ("Save the case…", "Write the box, the initial fields, the present settings of every run, the view and the probes as a case file."),
             Self::Reference => ("Load a reference curve…", "Lay columns of a CSV or whitespace-separated table over the plots."),
             Self::Png => ("Export a picture…", "Write the figure as a PNG of any size."),
+            Self::Gif | Self::Frames if IS_PAGE => ("Export an animation…", "Replay the timeline into a GIF or numbered PNGs, at even steps of simulated time."),
             Self::Gif | Self::Mp4 | Self::Frames => ("Export an animation…", "Replay the timeline into a GIF, an MP4 or numbered PNGs, at even steps of simulated time."),
             Self::PlotDrawing => ("Save the plot as SVG…", "Write it as a drawing, which stays sharp at any size on a slide."),
             Self::PlotPicture => ("Save the plot as a picture…", "Write it as a PNG of any size."),
