@@ -65,9 +65,16 @@ const workers = new Map();
 let workersStarted = 0;
 /** @type {WebAssembly.Module} */
 let module;
+/** The program as it was loaded, packed with gzip so that no host need know how to compress it. @type {Blob} */
+let packedProgram;
 const workerScript = URL.createObjectURL(
   new Blob([element("bindings").textContent, "\n", element("worker").textContent], { type: "text/javascript" }),
 );
+
+function unpackedProgram() {
+  const bytes = packedProgram.stream().pipeThrough(new DecompressionStream("gzip"));
+  return new Response(bytes, { headers: { "Content-Type": "application/wasm" } });
+}
 
 /** Half of the device's memory where the browser tells it, and 2 GiB at most. */
 function memoryBudget() {
@@ -92,6 +99,7 @@ function startWorker(role, onNote) {
     endWorker(number);
     onNote(cause);
   };
+  const begin = (module) => worker.postMessage({ module, role, memoryBudget: memoryBudget() });
   worker.onerror = (event) => die(`the browser could not run a worker (${event.message ?? "it gave no cause"})`);
   worker.onmessageerror = () => die("a message from a worker was lost");
   worker.onmessage = ({ data }) => {
@@ -100,10 +108,11 @@ function startWorker(role, onNote) {
       entry.waiting = null;
       onNote(null);
     } else if (data.died) die(data.died);
+    else if (data.needsBytes) unpackedProgram().arrayBuffer().then(begin);
     else if (data.download) download(data.download, data.bytes);
     else onNote(data.bytes);
   };
-  worker.postMessage({ module, role, memoryBudget: memoryBudget() });
+  begin(module);
   for (const [file, bytes] of files) post(number, { file, bytes });
   post(number, { isSeen: isSeen() });
   return number;
@@ -349,10 +358,9 @@ async function start() {
   const storageIsOpen = Promise.race([openStorage().catch(() => {}), new Promise((done) => setTimeout(done, 5000))]);
   const parts = await loadParts();
   showProgress("Starting…");
-  // The program is unpacked here, so that no host need know how to compress it.
-  const program = parts.get("program").stream().pipeThrough(new DecompressionStream("gzip"));
+  packedProgram = parts.get("program");
   parts.delete("program");
-  module = await WebAssembly.compileStreaming(new Response(program, { headers: { "Content-Type": "application/wasm" } }));
+  module = await WebAssembly.compileStreaming(unpackedProgram());
   await storageIsOpen;
   await wasm_bindgen({ module_or_path: module });
   // A card whose picture cannot be read goes without one.

@@ -39,7 +39,7 @@ addEventListener("error", (event) => {
   fail(`it has probably run out of memory (${event.message})`);
 });
 
-/** @param {{module: WebAssembly.Module, role: string, memoryBudget: number}} start */
+/** @param {{module: WebAssembly.Module | ArrayBuffer, role: string, memoryBudget: number}} start */
 async function begin({ module, role, memoryBudget }) {
   // Bytes are copied out of the program's memory once, and then moved to the page.
   const move = (/** @type {{bytes: Uint8Array}} */ message) => postMessage(message, [message.bytes.buffer]);
@@ -55,6 +55,9 @@ async function begin({ module, role, memoryBudget }) {
   await wasm_bindgen({ module_or_path: module });
   postMessage({ isReady: true });
 }
+
+// Not every browser lets a page from a disk share its compiled program. The worker then compiles its own.
+onmessageerror = () => (program ? fail("a message to it was lost") : postMessage({ needsBytes: true }));
 
 onmessage = ({ data }) => {
   if (data.module) {
