@@ -39,7 +39,7 @@ pub enum Verb {
 }
 
 /// The verbs with a shortcut, in the order of the help.
-pub const KEYED: [Verb; 31] = {
+pub const KEYED: [Verb; 32] = {
     use Verb::*;
     [
         PlayPause,

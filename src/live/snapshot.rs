@@ -29,3 +29,8 @@ impl Snapshot {
         Self { time: self.time, runs: regrouped(&self.runs, places) }
     }
 }
+
+/// Copies of the `items` at these `places`.
+pub fn regrouped<T: Clone>(items: &[T], places: &[usize]) -> Vec<T> {
+    places.iter().filter_map(|&place| items.get(place).cloned()).collect()
+}

@@ -1,7 +1,7 @@
 //! Earlier states of a run, within a memory budget, and what the user did between them.
 
 use super::scene::{Change, Scene};
-use super::snapshot::Snapshot;
+use super::snapshot::{Snapshot, regrouped};
 use crate::flow::Watch;
 use crate::platform::IS_PAGE;
 use anyhow::Result;
@@ -14,11 +14,6 @@ pub const BUDGET_BYTES: usize = if IS_PAGE { 64 << 20 } else { 256 << 20 };
 pub const MAX_SNAPSHOTS: usize = 400;
 /// About a minute of dragging. Older changes show only in the snapshots that follow them.
 pub const MAX_CHANGES: usize = 4096;
-
-/// Copies of the `items` at these `places`.
-pub fn regrouped<T: Clone>(items: &[T], places: &[usize]) -> Vec<T> {
-    places.iter().filter_map(|&place| items.get(place).cloned()).collect()
-}
 
 /// Enough of the end of a timeline to replay it: its first state, and its changes.
 pub struct Tail {
