@@ -104,7 +104,7 @@ class PageTest(unittest.TestCase):
 
     def test_lessons_are_played_to_their_ends_and_their_checks_hold(self):
         for name in os.environ.get("LESSONS", "div-curl high-order").split():
-            lesson = self.open(name, "now.lesson?.failed_checks")["lesson"]
+            lesson = self.open(f"{name}&playback_speed=inf", "now.lesson?.failed_checks")["lesson"]
             while True:
                 self.assertEqual(lesson["failed_checks"], [], lesson)
                 if lesson["awaits_change"]:
