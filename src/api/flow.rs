@@ -189,7 +189,8 @@ impl Flow {
 
     fn evaluate(&mut self, field: FieldId, point: [f64; 3]) -> Result<[f64; 3], Error> {
         let observation = self.simulation.observe_only(&[field]).map_err(Error::solve)?;
-        let value = observation.fields.get(field).map(|values| values.at(&observation.operators.mesh, point));
+        let mesh = &observation.operators.mesh;
+        let value = observation.fields.get(field).map(|values| values.at(mesh, mesh.within_box(point)));
         value.ok_or_else(|| self.no_field(field.name))
     }
 

@@ -44,6 +44,9 @@ impl AxisMap {
         const ON_FACE: f64 = 1e-7;
         let nudge = ON_FACE * mesh.spacing(axis);
         let row = |&x: &f64| {
+            // On a side of the user's box, only the cell within counts.
+            let inward = |x: f64| mesh.nearest_shown(axis, x) - x;
+            let x = x + 2.0 * (inward(x - nudge) + inward(x + nudge));
             let (before, place_before) = mesh.locate::<G>(axis, x - nudge);
             let (after, place_after) = mesh.locate::<G>(axis, x + nudge);
             if place_before < place_after {
@@ -70,9 +73,9 @@ impl AxisMap {
         }
         let rule = GaussRule::new(from.degree.max(to.degree) + 1);
         // In units of the new cells, the old ones have this width.
-        let width = to.cells[axis] as f64 / from.cells[axis] as f64;
+        let width = to.shown_cells(axis) as f64 / from.shown_cells(axis) as f64;
         let row = |node: usize| {
-            let cell = (node / (to.degree + 1)) as f64;
+            let cell = to.around_box(axis, (node / (to.degree + 1)) as f64);
             let k = node % (to.degree + 1);
             let in_old_cells = |x: f64| (x + G::SHIFT) / width - G::SHIFT;
             let overlapped = in_old_cells(cell).floor() as isize..in_old_cells(cell + 1.0).ceil() as isize;

@@ -42,6 +42,10 @@ pub struct Mesh {
     pub cells: [usize; 3],
     pub min: [f64; 3],
     pub size: [f64; 3],
+    /// Of those cells, the ones before the lower side and after the upper side of the user's box.
+    pub hidden: [[usize; 2]; 3],
+    /// The sides of the user's box.
+    pub shown_size: [f64; 3],
     /// Whether the flat axis is reduced to a single node.
     pub planar: bool,
     /// The axis across a planar flow, and otherwise z.
@@ -68,7 +72,18 @@ impl Mesh {
         flat_axis.iter().for_each(|&axis| cells[axis] = 1);
         let planar = flat_axis.is_some();
         let flat_axis = flat_axis.unwrap_or(2);
-        Self { degree, cells, min, size, planar, flat_axis, three_components: !planar, basis: Basis::new(degree) }
+        Self {
+            degree,
+            cells,
+            min,
+            size,
+            hidden: [[0; 2]; 3],
+            shown_size: size,
+            planar,
+            flat_axis,
+            three_components: !planar,
+            basis: Basis::new(degree),
+        }
     }
 
     /// The same cells with another degree.
@@ -81,7 +96,7 @@ impl Mesh {
         &[[1, 2, 0], [0, 2, 1], [0, 1, 2]][self.flat_axis]
     }
 
-    /// The same mesh with its axes renamed, so that z is the flat one.
+    /// The whole periodic mesh with its axes renamed, so that z is the flat one.
     pub fn upright(&self) -> Self {
         let axes = self.upright_axes();
         let [min, size] = [self.min, self.size].map(|values| axes.map(|axis| values[axis]));
@@ -123,17 +138,23 @@ impl Mesh {
         self.size[axis] / self.cells[axis] as f64
     }
 
-    /// The coordinate at the share `unit` of the box along `axis`.
+    /// The mean distance between nodes.
+    pub fn node_spacing(&self, axis: usize) -> f64 {
+        self.spacing(axis) / (self.degree + 1) as f64
+    }
+
+    /// The coordinate at the share `unit` of the user's box along `axis`.
     pub fn coordinate(&self, axis: usize, unit: f64) -> f64 {
-        self.min[axis] + unit * self.size[axis]
+        self.min[axis] + unit * self.shown_size[axis]
     }
 
     pub fn position(&self, unit: [f64; 3]) -> [f64; 3] {
         [0, 1, 2].map(|axis| self.coordinate(axis, unit[axis]))
     }
 
+    /// That of the user's box.
     pub fn volume(&self) -> f64 {
-        self.size.iter().product()
+        self.shown_size.iter().product()
     }
 
     pub fn nodes_per_cell(&self, axis: usize) -> usize {
@@ -155,13 +176,19 @@ impl Mesh {
     }
 
     /// The coordinates of the points `within` [0, 1] of each cell of `G` in turn, wrapped into the box.
+    /// A hidden point is moved to the nearest side.
     pub fn points<G: Grid>(&self, axis: usize, within: &[f64]) -> Vec<f64> {
+        self.true_points::<G>(axis, within).into_iter().map(|x| self.nearest_shown(axis, x)).collect()
+    }
+
+    /// The same with the hidden points where they are.
+    pub(super) fn true_points<G: Grid>(&self, axis: usize, within: &[f64]) -> Vec<f64> {
         if !self.extends_along(axis) {
             return vec![self.min[axis]];
         }
         let cells = self.cells[axis];
         let in_cells = (0..cells).flat_map(|cell| within.iter().map(move |x| cell as f64 + G::SHIFT + x));
-        in_cells.map(|x| self.min[axis] + (x % cells as f64) * self.spacing(axis)).collect()
+        in_cells.map(|x| self.min[axis] + self.around_box(axis, x) * self.spacing(axis)).collect()
     }
 
     pub fn nodes<G: Grid>(&self) -> [Vec<f64>; 3] {

@@ -3,6 +3,7 @@
 pub mod axis_map;
 pub mod basis;
 pub mod field;
+mod hidden;
 pub mod kernel;
 pub mod mesh;
 pub mod operators;

@@ -29,7 +29,7 @@ fn points(mesh: &Mesh, axis: usize) -> Vec<(usize, f64)> {
         return vec![(0, 0.0)];
     }
     let pieces = pieces(mesh);
-    (0..2 * mesh.cells[axis])
+    (0..2 * mesh.shown_cells(axis))
         .flat_map(|half| (0..=pieces).map(move |i| (half, 0.5 * i as f64 / pieces as f64)))
         .collect()
 }

@@ -88,9 +88,13 @@ impl Simulation {
 /// Works plane by plane, to stay in the cache.
 pub fn component_error(mesh: &Mesh, field: &Field<Primal>, component: usize, exact: &dyn Formula) -> Norms {
     let rule = GaussRule::new(mesh.degree + 2);
-    let [along_x, along_y] = [0, 1].map(|axis| AxisMap::within_cells(mesh, axis, &rule.nodes));
-    let [xs, ys, zs] = [0, 1, 2].map(|axis| mesh.points::<Primal>(axis, &rule.nodes));
-    let [wx, wy, wz] = [0, 1, 2].map(|axis| mesh.mean_weights(axis, &rule.weights));
+    let shown = mesh.shown();
+    let [along_x, along_y] = [0, 1].map(|axis| match mesh.is_periodic(axis) {
+        true => AxisMap::within_cells(mesh, axis, &rule.nodes),
+        false => AxisMap::evaluation::<Primal>(mesh, axis, &shown.points::<Primal>(axis, &rule.nodes)),
+    });
+    let [xs, ys, zs] = [0, 1, 2].map(|axis| shown.points::<Primal>(axis, &rule.nodes));
+    let [wx, wy, wz] = [0, 1, 2].map(|axis| shown.mean_weights(axis, &rule.weights));
     let on_plane = |(&z, &weight): (&f64, &f64)| {
         let along_z = AxisMap::evaluation::<Primal>(mesh, 2, &[z]);
         let mut errors = map_axes(&[&along_x, &along_y, &along_z], &field.components[component].values);

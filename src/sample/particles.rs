@@ -20,7 +20,7 @@ pub struct Particles {
 
 fn unit_velocity(mesh: &Mesh, velocity: &Field<Dual>, position: [f64; 3]) -> [f64; 3] {
     let velocity = velocity.at(mesh, mesh.position(position));
-    [0, 1, 2].map(|axis| velocity[axis] / mesh.size[axis])
+    [0, 1, 2].map(|axis| velocity[axis] / mesh.shown_size[axis])
 }
 
 impl Particles {

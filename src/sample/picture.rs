@@ -85,6 +85,7 @@ pub struct Picture {
     pub sets_colours: bool,
     /// Whether there is no field, or nothing but its round-off.
     pub is_blank: bool,
+    /// The user's box, without hidden cells.
     pub mesh: Mesh,
     pub plane: Plane,
     pub volume: bool,
@@ -124,7 +125,7 @@ impl Picture {
             has_blown_up: false,
             sets_colours: true,
             is_blank: own_range.is_none(),
-            mesh: mesh.clone(),
+            mesh: mesh.shown(),
             plane,
             volume: false,
             slice: sampled

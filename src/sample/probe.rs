@@ -20,7 +20,7 @@ pub fn read(simulation: &mut Simulation, places: &[[f64; 3]]) -> Result<Vec<Read
     let reading = |&place: &[f64; 3]| {
         let mut values = Vec::new();
         for (info, field) in wanted.iter().filter_map(|info| Some((info, fields.get(info)?))) {
-            let here = field.at(&operators.mesh, operators.mesh.position(place));
+            let here = field.at(&operators.mesh, operators.mesh.within_box(operators.mesh.position(place)));
             let name = |axis: usize| match info.shape {
                 Shape::Scalar => info.name.into(),
                 _ => format!("{}_{}", info.name, AXIS_NAMES[axis]),

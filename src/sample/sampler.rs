@@ -136,14 +136,16 @@ impl Sampler {
         simulation: &mut Simulation,
         request: &Request,
     ) -> Result<(), SolveError> {
-        let (mesh, plane, time) = (&picture.mesh, picture.plane, simulation.time());
+        let mesh = &simulation.mesh().clone();
+        let plane = picture.plane;
+        let time = simulation.time();
         let exact = request.cut.and_then(|_| simulation.exact(case, VELOCITY, mesh));
         let velocity = &simulation.observe_only(&[VELOCITY])?.fields.velocity;
         let top_speed = || Sampled::new(mesh, velocity.components.clone(), Scale::Magnitude).largest();
         picture.yardstick =
             Some(self.yardstick.get_or_insert_with(|| Yardstick::new(self.scales, top_speed())).clone());
         picture.cut = request.cut.map(|ends| Cut::new(mesh, velocity, exact.as_deref(), &plane, ends));
-        if request.spectrum {
+        if request.spectrum && !mesh.has_sides() {
             picture.spectrum = Spectrum::of(mesh, FieldRef::Dual(velocity).components()).curve();
         }
         self.particles =

@@ -30,13 +30,13 @@ impl Plane {
 
     /// The sides of the slice as it is drawn, as shares of the longer one. A very thin box is stretched.
     pub fn drawn_sides(&self, mesh: &Mesh) -> [f64; 2] {
-        let [right, up] = self.axes().map(|axis| mesh.size[axis]);
+        let [right, up] = self.axes().map(|axis| mesh.shown_size[axis]);
         [right, up].map(|side| (side / right.max(up)).max(THINNEST))
     }
 
     /// By how much each side is stretched.
     pub fn stretch(&self, mesh: &Mesh) -> [f64; 2] {
-        let ([right, up], drawn) = (self.axes().map(|axis| mesh.size[axis]), self.drawn_sides(mesh));
+        let ([right, up], drawn) = (self.axes().map(|axis| mesh.shown_size[axis]), self.drawn_sides(mesh));
         [drawn[0] / right, drawn[1] / up].map(|scale| scale * right.max(up))
     }
 
@@ -110,8 +110,10 @@ impl Slice {
         let [right, up] = axes.map(|axis| source.cells[axis]);
         let fits = right.max(up) * (source.degree + 1) <= MAX_SLICE_NODES;
         let (degree, cells) = if fits { (source.degree, [right, up, 1]) } else { (0, [MAX_SLICE_NODES; 3]) };
-        let [left, bottom] = axes.map(|axis| (source.min[axis] - domain.min[axis]) / domain.size[axis]);
-        let mesh = Mesh::new(degree, cells, [left, bottom, 0.0], [1.0; 3], true);
+        let [left, bottom] = axes.map(|axis| (source.min[axis] - domain.min[axis]) / domain.shown_size[axis]);
+        // With hidden cells, the period is longer than the box.
+        let [width, height] = axes.map(|axis| source.size[axis] / domain.shown_size[axis]);
+        let mesh = Mesh::new(degree, cells, [left, bottom, 0.0], [width, height, 1.0], true);
         let nodes = mesh.nodes::<Primal>();
         let along = [0, 1].map(|side| nodes[side].iter().map(|&at| domain.coordinate(axes[side], at)).collect());
         let values = sampled

@@ -186,12 +186,16 @@ impl<'a> Tracer<'a> {
     /// box, in pieces that end at its faces. With a `plane`, only the velocity in that plane counts.
     pub fn follow(&self, plane: Option<&Plane>, seed: [f64; 3], length: f64, steps: usize) -> Vec<Line<3>> {
         let Self { mesh, velocity, top_speed } = *self;
-        let (longest, slowest) = (mesh.axes().map(|axis| mesh.size[axis]).fold(0.0, f64::max), STAGNANT * top_speed);
+        let (longest, slowest) =
+            (mesh.axes().map(|axis| mesh.shown_size[axis]).fold(0.0, f64::max), STAGNANT * top_speed);
         let direction = |unit: [f64; 3]| {
+            if mesh.axes().any(|axis| !mesh.is_periodic(axis) && !(0.0..1.0).contains(&unit[axis])) {
+                return None;
+            }
             let mut velocity = velocity.at(mesh, mesh.position(unit));
             plane.iter().for_each(|plane| velocity[plane.normal] = 0.0);
             let speed = velocity.iter().map(|u| u * u).sum::<f64>().sqrt();
-            (speed > slowest).then(|| [0, 1, 2].map(|axis| velocity[axis] / speed * longest / mesh.size[axis]))
+            (speed > slowest).then(|| [0, 1, 2].map(|axis| velocity[axis] / speed * longest / mesh.shown_size[axis]))
         };
         let moved = |point: [f64; 3], by: f64, slope: [f64; 3]| [0, 1, 2].map(|axis| point[axis] + by * slope[axis]);
         // Ralston's third-order method.
@@ -208,7 +212,7 @@ impl<'a> Tracer<'a> {
         let step = length / steps as f64;
         let at_seed = |point: &[f64; 3]| {
             let apart = [0, 1, 2].map(|axis| {
-                (point[axis] - seed[axis] - (point[axis] - seed[axis]).round()) * mesh.size[axis] / longest
+                (point[axis] - seed[axis] - (point[axis] - seed[axis]).round()) * mesh.shown_size[axis] / longest
             });
             apart.iter().map(|x| x * x).sum::<f64>() < (0.6 * step).powi(2)
         };
