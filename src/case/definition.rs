@@ -1,5 +1,6 @@
 //! A case and what follows from it.
 
+use super::boundary::Boundaries;
 use super::domain::Extent;
 use super::expression::{Expression, Input, Moment};
 use super::given::Given;
@@ -7,7 +8,7 @@ use super::settings::Settings;
 use super::typed_settings::Formulas;
 use super::view::Viewpoint;
 use crate::dg::Mesh;
-use crate::physics::{FieldId, VELOCITY, VORTICITY};
+use crate::physics::{FieldId, Shape, VELOCITY, VORTICITY};
 
 pub use super::domain::AXIS_NAMES;
 
@@ -31,7 +32,7 @@ impl Variable {
     }
 }
 
-/// A periodic box, initial fields, perhaps a force and an exact solution, and the settings to run them with.
+/// A box, initial fields, perhaps sides, solids, a force and an exact solution, and the settings to run them with.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Case {
     pub(crate) name: String,
@@ -44,6 +45,7 @@ pub struct Case {
     pub(crate) initial: Vec<Given>,
     pub(crate) exact: Vec<Given>,
     pub(crate) force: Option<Given>,
+    pub(crate) boundaries: Boundaries,
     pub(crate) settings: Settings,
     pub(crate) formulas: Formulas,
     pub(crate) view: Viewpoint,
@@ -77,7 +79,8 @@ impl Case {
 
     /// The axes that the flow depends on; x and y for a fluid at rest.
     pub(crate) fn varying_axes(&self) -> [bool; 3] {
-        match Input::AXES.map(|axis| self.causes().any(|given| given.depends_on(axis))) {
+        let fields_vary = |axis: usize| self.causes().any(|given| given.depends_on(Input::AXES[axis]));
+        match [0, 1, 2].map(|axis| fields_vary(axis) || self.boundaries.vary_along(axis)) {
             [false, false, false] => [true, true, false],
             varying => varying,
         }
@@ -91,7 +94,14 @@ impl Case {
 
     /// The axis across the plane in which the given fields lie, vectors and all: z if it can be, then y, then x.
     pub(crate) fn axis_across_vectors(&self) -> Option<usize> {
-        (0..3).rev().find(|&axis| self.causes().all(|given| given.fits_plane_across(axis)))
+        let fields_fit = |axis: usize| self.causes().all(|given| given.fits_plane_across(axis));
+        // A surface would shear even a uniform flow across the plane.
+        let is_sheared = |axis: usize| {
+            let crosses =
+                |given: &Given| given.shape() == Shape::Polar && given.components[axis].constant() != Some(0.0);
+            !self.boundaries.is_empty() && self.causes().any(crosses)
+        };
+        (0..3).rev().find(|&axis| fields_fit(axis) && self.boundaries.fit_plane_across(axis) && !is_sheared(axis))
     }
 
     pub(crate) fn is_planar(&self) -> bool {
@@ -107,7 +117,7 @@ impl Case {
         let flat_axis = self.flat_axis().filter(|_| !self.settings.full_3d);
         let mut mesh = Mesh::reduced(self.settings.degree, self.settings.cells, min, size, flat_axis);
         mesh.three_components |= self.has_three_components();
-        mesh
+        self.boundaries.sides.around(mesh)
     }
 
     /// The case's own coefficients at `time`.

@@ -34,6 +34,7 @@ const SYNONYMS: &[(&str, &[&str])] = &[
     ("magnetic_potential", &["vector_potential", "flux_function", "magnetic_vector_potential"]),
     ("dye", &["tracer", "scalar"]),
     ("force", &["forcing"]),
+    ("solid", &["solids", "obstacle", "obstacles"]),
 ];
 
 /// Keys of other solvers' files, for which the nearest key here would be no help.
@@ -43,7 +44,10 @@ const MISTAKEN: &[(&[&str], &str)] = &[
     (&["p", "pressure", "rho", "density"], "the density is 1, and the pressure follows from the velocity"),
     (&["size", "length", "lx", "ly", "lz", "extent"], "the box is given under [domain] by its corners, min and max"),
     (&["resolution", "nx", "ny", "nz", "grid", "mesh"], "the mesh is given by cells, each of degree + 1 nodes an axis"),
-    (&["boundary", "boundaries", "boundary_conditions", "bc", "periodic", "walls"], "the box is always periodic"),
+    (
+        &["boundary", "boundaries", "boundary_conditions", "bc", "periodic", "walls"],
+        "the box is periodic, except along the axes that are named under [sides]",
+    ),
 ];
 
 /// A key in lower case, with underscores, and by its usual name.

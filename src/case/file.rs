@@ -1,6 +1,7 @@
 //! Reading case files.
 
 use super::array::{EXTENSIONS, Reference};
+use super::boundary::{self, Boundaries};
 use super::definition::Case;
 use super::document::{self, Entry, LIMIT_MIB, Table};
 use super::domain::{Extent, planar_entry, read_corners};
@@ -11,6 +12,7 @@ use super::keys::{self, Key};
 use super::settings::{self, Settings};
 use super::typed_settings::Formulas;
 use super::view::Viewpoint;
+use crate::physics::MAGNETIC;
 use std::path::Path;
 
 pub const FORMAT: u32 = 1;
@@ -22,6 +24,8 @@ const SECTIONS: &[&str] = &[
     "constants",
     "initial",
     "force",
+    "sides",
+    "solid",
     "exact",
     "settings",
     "view",
@@ -73,11 +77,13 @@ impl Case {
             initial: at_rest.into_iter().chain(fields(&initial)).collect(),
             exact: fields(&exact),
             force: fields(&force).pop(),
+            boundaries: Boundaries::read(&file, &constants, &reader.extent, folder)?,
             settings: Settings::default(),
             formulas: Formulas::default(),
             view: file.get("view").map(Viewpoint::read).transpose()?.unwrap_or_default(),
             compared: Vec::new(),
         };
+        case.fit_to_boundaries(&file)?;
         if let Some(max) = planar_entry(domain.as_ref()).filter(|_| case.varying_axes()[2]) {
             return Err(max.error("two entries describe a planar box, but the flow depends on z: give a third"));
         }
@@ -90,6 +96,25 @@ impl Case {
         }
         let others = file.get("compare").map_or(Ok(Vec::new()), |compare| case.variations(compare))?;
         Ok(case.beside(&others))
+    }
+
+    /// Gives the flow each scalar that a surface holds, and refuses what does not go with sides or solids.
+    fn fit_to_boundaries(&mut self, file: &Table) -> Result<(), InputError> {
+        for field in boundary::scalars() {
+            if self.boundaries.holds(field) && self.initial_field(field.name).is_none() {
+                self.initial.push(Given::zero(Key::direct(field)));
+                self.initial.sort_by_key(|given| keys::initial().iter().position(|key| *key == given.key));
+            }
+        }
+        if !self.boundaries.sides.is_empty() && self.initial_field(MAGNETIC.name).is_some() {
+            let cause = "a magnetic field needs a periodic box: spdg has no condition for it at a side";
+            return Err(file.require("sides")?.error(cause));
+        }
+        if !self.boundaries.solids.is_empty() && self.to_stored_toml().len() as u64 > LIMIT_MIB << 20 {
+            let cause = format!("the outlines of these solids take more than the {LIMIT_MIB} MiB that a case may have");
+            return Err(file.require("solid")?.error(cause + "; use plainer pictures or fewer points"));
+        }
+        Ok(())
     }
 
     fn check_finite(&self, (given, entry): &Placed) -> Result<(), InputError> {
@@ -169,7 +194,7 @@ impl<'a> Reader<'a> {
     fn initial(&self) -> Result<Vec<Placed<'a>>, InputError> {
         let fields = self.section("initial", keys::initial())?;
         let fault = |message: String| Err(self.file.require("initial")?.error(message));
-        if fields.is_empty() && self.file.get("force").is_none() {
+        if fields.is_empty() && ["force", "sides", "solid"].iter().all(|key| self.file.get(key).is_none()) {
             let names: Vec<&str> = keys::initial().iter().map(|key| key.name).collect();
             return fault(format!("[initial] needs a field: one of {}", names.join(", ")));
         } else if let Some((message, _)) = given_twice("initial", &fields, Key::rivals) {

@@ -38,7 +38,11 @@ impl Given {
     }
 
     pub(super) fn at_rest() -> Self {
-        Self::of(Key::direct(VORTICITY), vec![Expression::number(0.0); 3])
+        Self::zero(Key::direct(VORTICITY))
+    }
+
+    pub(super) fn zero(key: Key) -> Self {
+        Self::of(key, vec![Expression::number(0.0); if key.shape == Shape::Scalar { 1 } else { 3 }])
     }
 
     fn of(key: Key, parts: Vec<Expression>) -> Self {

@@ -2,6 +2,7 @@
 
 mod adjust;
 pub mod array;
+pub mod boundary;
 pub mod compared;
 pub mod comparisons;
 pub mod definition;

@@ -37,7 +37,8 @@ impl Case {
             (Shape::Polar, size) => size / length,
             (Shape::Axial, size) => size,
         });
-        let time = rates.fold(self.frequency(length), f64::max).recip();
+        let driven = self.boundaries.speed(&self.extent(), self.moment(0.5 * self.settings.end_time)) / length;
+        let time = rates.fold(self.frequency(length).max(driven), f64::max).recip();
         Scales { length, time: if time.is_normal() { time } else { 1.0 } }
     }
 

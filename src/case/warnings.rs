@@ -39,6 +39,7 @@ impl Case {
             warnings.push("the resistivity has no effect, since [initial] has no magnetic field".into());
         }
         warnings.extend(self.about_regularisation());
+        warnings.extend(self.boundaries.warnings());
         for given in &self.initial {
             warnings.extend(given.doubts().iter().map(|doubt| format!("the initial {}: {doubt}", given.key.name)));
         }
@@ -77,6 +78,7 @@ impl Case {
         self.causes().chain(&self.exact).any(|given| given.uses(constant))
             || self.min.iter().chain(&self.max).any(|coordinate| coordinate.uses(constant))
             || self.formulas.uses(constant)
+            || self.boundaries.use_constant(constant)
     }
 
     /// A constant that nothing uses, or a viscosity that only the formulas know of.

@@ -10,15 +10,16 @@ use super::settings::SETTINGS;
 impl Case {
     /// The case as the text of a case file.
     pub fn to_toml(&self) -> String {
-        self.write(Given::to_toml)
+        self.write(false)
     }
 
     /// The same for a checkpoint, which must open even if a file that the flow started from is gone.
     pub(crate) fn to_stored_toml(&self) -> String {
-        self.write(Given::to_stored_toml)
+        self.write(true)
     }
 
-    fn write(&self, value: fn(&Given) -> String) -> String {
+    fn write(&self, is_stored: bool) -> String {
+        let value = if is_stored { Given::to_stored_toml } else { Given::to_toml };
         let list = |items: &mut dyn Iterator<Item = &str>| {
             format!("[{}]", items.map(number_or_quoted).collect::<Vec<_>>().join(", "))
         };
@@ -36,16 +37,15 @@ impl Case {
                 _ => settings.push((key, number_or_quoted(&text))),
             }
         }
-        let sections = [
+        let mut sections = vec![
             ("", head),
             ("domain", domain),
             ("constants", constants.collect()),
             ("initial", fields(&self.initial)),
             ("force", fields(self.force.as_slice())),
-            ("exact", fields(&self.exact)),
-            ("settings", settings),
-            ("view", self.view.written()),
         ];
+        sections.extend(self.boundaries.written(is_stored));
+        sections.extend([("exact", fields(&self.exact)), ("settings", settings), ("view", self.view.written())]);
         let compared = self.compared.iter().map(|differences| {
             let entries: Vec<_> = differences.iter().map(|(key, text)| (*key, number_or_quoted(text))).collect();
             section("[compare]", &entries)

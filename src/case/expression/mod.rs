@@ -14,6 +14,7 @@ mod names;
 mod noise;
 mod parser;
 mod plane;
+mod point;
 mod program;
 mod series;
 mod special;
