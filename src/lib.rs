@@ -30,6 +30,7 @@ mod platform;
 mod render;
 #[cfg(feature = "gui")]
 mod sample;
+mod solid;
 mod sweep;
 #[cfg(test)]
 mod testing;

@@ -44,6 +44,9 @@ impl Moment {
 impl Selection {
     /// Refuses files whose arrays would not fit in memory.
     pub fn check(&self, mesh: &Mesh) -> Result<(), InputError> {
+        if self.spectrum && mesh.has_sides() {
+            return Err(InputError::new("a spectrum needs a periodic box, and this one has sides"));
+        }
         if let Some(grid) = &self.sample {
             let [x, y, z] = grid.counts;
             memory::require(&format!("sampling on {x}×{y}×{z} points"), 16.0 * grid.point_count())?;
@@ -83,6 +86,9 @@ impl Selection {
                 simulation.field(field).with_context(|| format!("cannot compute the {} at t = {time}", field.name));
             computed.inspect_err(|error| folder.fail(&moment.file(field.name, "npy"), error)).is_ok()
         });
+        if let (Some(grid), Some(geometry)) = (self.sample, simulation.geometry()) {
+            folder.write(&moment.file("solid", "npy"), |writer| npy::write_solids(writer, geometry, &grid));
+        }
         let fields = named(simulation, &wanted).ok()?;
         for field in &fields {
             // The stream function is a means to the velocity, and of interest only as the solver holds it.

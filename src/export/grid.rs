@@ -61,17 +61,22 @@ impl SampleGrid {
         move |nodal| map_axes(&maps, nodal)
     }
 
+    /// The coordinates of its points along `axis`.
+    pub fn points(&self, mesh: &Mesh, axis: usize) -> Vec<f64> {
+        let count = self.counts[axis];
+        let intervals = match self.placement {
+            Placement::Centres => return mesh.centres(axis, count),
+            Placement::Corners => count,
+            Placement::Both => (count - 1).max(1),
+        };
+        (0..count).map(|index| mesh.coordinate(axis, index as f64 / intervals as f64)).collect()
+    }
+
     /// The maps along x, y and z from the nodes of the mesh `G` to the grid.
     fn evaluation<G: Grid>(&self, mesh: &Mesh) -> [AxisMap; 3] {
-        [0, 1, 2].map(|axis| {
-            let count = self.counts[axis];
-            let intervals = match self.placement {
-                Placement::Centres => return AxisMap::evaluation::<G>(mesh, axis, &mesh.centres(axis, count)),
-                Placement::Corners => count,
-                Placement::Both => (count - 1).max(1),
-            };
-            let corners = (0..count).map(|index| mesh.coordinate(axis, index as f64 / intervals as f64));
-            AxisMap::two_sided_evaluation::<G>(mesh, axis, &corners.collect::<Vec<_>>())
+        [0, 1, 2].map(|axis| match self.placement {
+            Placement::Centres => AxisMap::evaluation::<G>(mesh, axis, &self.points(mesh, axis)),
+            _ => AxisMap::two_sided_evaluation::<G>(mesh, axis, &self.points(mesh, axis)),
         })
     }
 }

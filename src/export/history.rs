@@ -51,7 +51,8 @@ impl Row {
         let errors = Errors::NAMES.len();
         let added = COLUMNS.iter().map(|column| column.name).filter(|name| !LEADING.contains(name));
         let leading = LEADING.into_iter().map(measured).chain(self.errors.columns().take(errors));
-        leading.chain(added.map(measured)).chain(self.errors.columns().skip(errors))
+        let boundary = self.diagnostics.boundary.iter().map(|(name, value)| (name, Some(value)));
+        leading.chain(added.map(measured)).chain(self.errors.columns().skip(errors)).chain(boundary)
     }
 
     pub fn get(&self, name: &str) -> Option<f64> {
@@ -70,11 +71,10 @@ impl Row {
 
     /// This row in the columns of the `first`, with every digit.
     pub fn csv_line(&self, first: &Self) -> String {
-        let kept = self.columns().zip(first.columns()).filter(|(_, (_, value))| value.is_some());
-        let text = |((name, value), _): ((&str, Option<f64>), _)| match value {
+        let text = |(name, _): (&str, _)| match self.get(name) {
             Some(value) if name == "step" => value.to_string(),
             value => value.map(crate::case::input::exact_number).unwrap_or_default(),
         };
-        kept.map(text).collect::<Vec<_>>().join(",")
+        first.columns().filter(|(_, value)| value.is_some()).map(text).collect::<Vec<_>>().join(",")
     }
 }

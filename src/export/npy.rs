@@ -3,7 +3,8 @@
 
 use super::grid::SampleGrid;
 use super::named::Named;
-use crate::dg::Mesh;
+use crate::dg::{Dual, Mesh, Primal, Scalar};
+use crate::solid::Geometry;
 use anyhow::Result;
 use std::io::Write;
 
@@ -23,9 +24,24 @@ pub fn write_samples(writer: impl Write, mesh: &Mesh, field: &Named, grid: &Samp
     write(writer, field, grid.counts, grid.sampler(mesh, field))
 }
 
-/// The nodal values, cell by cell along each axis.
+/// 1 at the points of `grid` that are in a solid, and 0 at the others.
+pub fn write_solids(writer: impl Write, geometry: &Geometry, grid: &SampleGrid) -> Result<()> {
+    let mesh = &geometry.mesh;
+    let distances = geometry.distances(&[0, 1, 2].map(|axis| grid.points(mesh, axis)), 1e-3 * mesh.node_spacing(0));
+    let field = Named { name: "solid", components: vec![&distances], is_dual: false };
+    write(writer, &field, grid.counts, |distances| {
+        distances.iter().map(|&distance| f64::from(distance < 0.0)).collect()
+    })
+}
+
+/// The nodal values in the user's box, cell by cell along each axis.
 pub fn write_nodes(writer: impl Write, mesh: &Mesh, field: &Named) -> Result<()> {
-    write(writer, field, mesh.shape(), <[f64]>::to_vec)
+    let shown = mesh.shown();
+    write(writer, field, shown.shape(), |nodal| match (mesh.has_sides(), field.is_dual) {
+        (false, _) => nodal.to_vec(),
+        (true, false) => Scalar::<Primal>::new(nodal.into()).on_grid(mesh, &shown.nodes::<Primal>()),
+        (true, true) => Scalar::<Dual>::new(nodal.into()).on_grid(mesh, &shown.nodes::<Dual>()),
+    })
 }
 
 /// NumPy's format 1.0, one component at a time.

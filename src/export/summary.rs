@@ -4,6 +4,7 @@ use super::grid::SampleGrid;
 use super::history::Row;
 use super::named::PRESSURE_DEFINITION;
 use crate::case::Case;
+use crate::solid::Wake;
 use serde_json::{Map, Value, json};
 
 /// How a run went, beside its last row.
@@ -54,4 +55,23 @@ pub fn summary(case: &Case, last: &Row, outcome: &Outcome) -> Value {
         summary["sample"] = json!({ "counts": grid.counts, "points": grid.placement_name() });
     }
     summary
+}
+
+/// Adds the coefficients of the solids that face a stream, with the length and the speed that they use.
+pub fn add_wakes(summary: &mut Value, wakes: &[Wake]) {
+    for wake in wakes {
+        summary["solids"][&wake.name] = json!({
+            "drag_coefficient": wake.drag,
+            "lift_coefficient": wake.lift,
+            "greatest_drag_coefficient": wake.greatest_drag,
+            "greatest_lift_coefficient": wake.greatest_lift,
+            "lift_amplitude": wake.lift_amplitude,
+            "strouhal_number": wake.strouhal,
+            "reference_length": wake.length,
+            "reference_length_is": wake.meaning,
+            "reference_area": wake.area,
+            "reference_speed": wake.speed,
+            "reference_speed_is": "mean speed of the inflow",
+        });
+    }
 }

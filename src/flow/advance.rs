@@ -10,7 +10,9 @@ impl Simulation {
     /// Takes one step, shortened if need be to end at `until`. On an error the fields are unchanged.
     pub fn step(&mut self, until: f64) -> Result<(), FlowError> {
         // Entering the thread pool once is cheaper than once for each parallel loop.
-        let step = match rayon::scope(|_| self.patrol().and_then(|()| self.find_step(until))) {
+        let step = match rayon::scope(|_| {
+            self.patrol().and_then(|()| self.set_first_pace()).and_then(|()| self.find_step(until))
+        }) {
             Err(SolveError::NotFinite) => return Err(self.blow_up(Symptom::NotFinite)),
             result => result?,
         };
@@ -18,6 +20,7 @@ impl Simulation {
             return Err(self.blow_up(symptom));
         }
         self.keep_books(&step.attempt);
+        self.accept_grips(&step.attempt, step.stable_dt);
         self.engine.accept(&step.attempt);
         self.fields.outdate();
         let dt = step.attempt.dt;
@@ -33,6 +36,7 @@ impl Simulation {
             viscosity_integral: self.progress.viscosity_integral + self.parameters().viscosity * dt,
             ..self.progress
         };
+        self.aim_grips();
         Ok(())
     }
 

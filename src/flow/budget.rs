@@ -91,11 +91,13 @@ impl Simulation {
         let work: f64 = self.energetic().map(|index| attempt.unknowns[index].work()).sum();
         let loss: f64 = self.energetic().map(|index| attempt.unknowns[index].integrals.loss).sum();
         let round_off = self.engine.records[self.engine.plan().motion].ledger.round_off().max(ROUND_OFF * total[0]);
+        // Walls and solids trade energy with the mean flow, so that counts too.
+        let least = if self.engine.grips().is_some() { total[0].max(round_off) } else { round_off };
         let progress = &mut self.progress;
         if progress.start_energy.is_none() || progress.supplied_energy == 0.0 {
             progress.supplied_energy = progress.supplied_energy.max(fluctuating[0]);
         }
-        progress.supplied_energy = (progress.supplied_energy + work.max(0.0)).max(round_off);
+        progress.supplied_energy = (progress.supplied_energy + work.max(0.0)).max(least);
         progress.unexplained_energy += fluctuating[1] - fluctuating[0] - work + loss;
         progress.held_energy = fluctuating[1];
         progress.start_energy = Some(total[1].min(limit).max(reached));
@@ -160,7 +162,7 @@ impl Simulation {
     /// A notice for the energy if its budget does not close, and one for each other field whose own does not.
     pub(super) fn budget_notices(&self) -> impl Iterator<Item = String> {
         let of_energy = self.budget_notice();
-        let is_told = of_energy.is_some();
+        let is_told = of_energy.is_some() || self.engine.grips().is_some();
         let fields = self.engine.equations().zip(&self.engine.records);
         let untold = fields.filter(move |(equation, _)| !(is_told && equation.has_own_energy()));
         of_energy.into_iter().chain(untold.filter_map(|(equation, record)| self.field_notice(equation, &record.ledger)))

@@ -2,7 +2,8 @@
 
 use super::simulation::Simulation;
 use crate::linear::SolveError;
-use crate::physics::{COLUMNS, Dissipation, Energy, Measure, STREAM, Shape, effects};
+use crate::physics::{COLUMNS, Dissipation, Energy, Measure, Plot, STREAM, Shape, effects};
+use crate::solid::BoundaryColumns;
 use serde::{Deserialize, Serialize};
 
 /// Integrals and divergence errors of a flow at one time.
@@ -38,6 +39,8 @@ pub struct Diagnostics {
     pub numerical_dissipation: f64,
     /// Those of the equations' columns that the flow has.
     columns: [Option<f64>; COLUMNS.len()],
+    /// Those of its sides and solids.
+    pub(crate) boundary: BoundaryColumns,
 }
 
 impl Diagnostics {
@@ -51,7 +54,10 @@ impl Diagnostics {
             "dissipation" => Some(self.physical_dissipation + self.numerical_dissipation),
             "physical_dissipation" => Some(self.physical_dissipation),
             "numerical_dissipation" => Some(self.numerical_dissipation),
-            _ => self.columns[COLUMNS.iter().position(|column| column.name == name)?],
+            _ => match COLUMNS.iter().position(|column| column.name == name) {
+                Some(column) => self.columns[column],
+                None => self.boundary.get(name),
+            },
         }
     }
 }
@@ -84,6 +90,7 @@ impl Simulation {
         // Entering the thread pool once is cheaper than once for each parallel loop.
         let (mut values, at_nodes) = rayon::scope(|_| {
             let values = self.engine.measure(self.progress.time, &measures)?;
+            self.observe_for_boundaries()?;
             on_next_step();
             let needs_nodes = !stabilisation.is_empty() || !self.engine.plan().sources.is_empty();
             let at_nodes = if needs_nodes { self.engine.begin()?.at_nodes } else { Default::default() };
@@ -94,12 +101,30 @@ impl Simulation {
                 values[place] += power;
             }
         }
+        // What the hidden cells add to each measure, per volume of the box.
+        let mut hidden = vec![0.0; measures.len()];
+        if self.mesh().has_sides() {
+            for ((value, hidden), &measure) in values.iter_mut().zip(&mut hidden).zip(&measures) {
+                let whole = *value;
+                *value = self.measure_in_box(measure, whole)?;
+                *hidden = self.volume_ratio() * whole - *value;
+            }
+        }
+        let in_hidden = |sum: &[(f64, Measure)]| -> f64 {
+            let place = |wanted: &Measure| measures.iter().position(|measure| measure == wanted);
+            sum.iter().filter_map(|(factor, measure)| Some(factor * hidden[place(measure)?])).sum()
+        };
+        let powers = COLUMNS.iter().zip(columns).filter(|(column, _)| matches!(column.plot, Plot::Power(_)));
+        let hidden_power: f64 = powers.filter_map(|(_, sum)| sum).map(in_hidden).sum();
+        let hidden_loss =
+            in_hidden(&physical) + in_hidden(&artificial) + at_nodes.crossing_rate * in_hidden(&stabilisation);
+        let boundary = self.boundary_columns(hidden_power - hidden_loss)?;
         let value =
             |wanted: &Measure| measures.iter().position(|measure| measure == wanted).map_or(0.0, |place| values[place]);
         let total =
             |sum: &[(f64, Measure)]| sum.iter().fold(0.0, |total, (factor, measure)| total + factor * value(measure));
 
-        let measured = Diagnostics { columns: columns.map(|sum| sum.map(total)), ..Diagnostics::default() };
+        let measured = Diagnostics { columns: columns.map(|sum| sum.map(total)), boundary, ..Diagnostics::default() };
         let named = |name| measured.get(name).expect("every flow has the vorticity's columns");
         Ok(Diagnostics {
             step: self.progress.steps,

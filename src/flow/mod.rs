@@ -4,12 +4,14 @@
 mod advance;
 mod automatic;
 pub mod blow_up;
+mod bounded;
 mod budget;
 pub mod diagnostics;
 pub mod engine;
 pub mod errors;
 mod fields;
 mod given_in_time;
+mod in_box;
 pub mod memory;
 mod observe;
 mod patrol;

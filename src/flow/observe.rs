@@ -47,7 +47,8 @@ impl Simulation {
         } else if field == PRESSURE {
             self.compute(VELOCITY)?;
             let head = Scalar::new(self.engine.head(self.progress.time)?);
-            let pressure = pressure::from_head(head, &self.fields.velocity, &mut self.operators);
+            let mut pressure = pressure::from_head(head, &self.fields.velocity, &mut self.operators);
+            self.complete_pressure(&mut pressure)?;
             *self.fields.room_for(field)[0] = pressure.values;
         } else {
             self.engine.export(field, self.fields.room_for(field))?;

@@ -10,8 +10,12 @@ use crate::physics::Shape;
 const ROUGH: f64 = 0.03;
 /// A field that passes through zero leaves only its rough part, so it counts as no smaller than this share of its peak.
 const SHRUNK: f64 = 0.1;
+/// Between walls, a field is not judged below this share of the mean square of all that it is computed from.
+const LEAK: f64 = 1e-10;
 /// The patrol comes once in this many steps.
 const PERIOD: u64 = 8;
+/// With sides or solids it looks at the nodes, which costs about a step, and so only this often.
+const BOUNDED_PERIOD: u64 = 64;
 
 impl Simulation {
     /// Takes the measurements that are due before the next step.
@@ -24,7 +28,26 @@ impl Simulation {
                 self.engine.records[feeder].ledger.steepest = Some(self.engine.steepest_gradient(feeder)?);
             }
         }
-        if is_due { self.note_roughness() } else { Ok(()) }
+        match self.engine.grips() {
+            None if is_due => self.note_roughness(),
+            Some(_) if self.progress.steps % BOUNDED_PERIOD == BOUNDED_PERIOD - 1 => self.note_roughness_in_fluid(),
+            _ => Ok(()),
+        }
+    }
+
+    fn note_roughness_in_fluid(&mut self) -> Solved {
+        let squares = self.engine.begin()?.squares;
+        for index in 0..self.engine.records.len() {
+            let ledger = &self.engine.records[index].ledger;
+            // A fluid that walls hold at rest has only the little motion that leaks through them.
+            if self.is_watched(index, |index| squares[index][0]) && squares[index][0] > LEAK * ledger.background {
+                let share = self.roughness_in_fluid(self.engine.plan().unknowns[index].equation.finest())?;
+                let record = &mut self.engine.records[index];
+                record.roughness = record.roughness.max(share);
+                record.outgrown_at = record.outgrown_at.or((share > ROUGH).then_some(self.progress.time));
+            }
+        }
+        Ok(())
     }
 
     /// Notes the share √(1 − |Av|² / |v|²) of each equation's finest field v that the other mesh cannot hold. The part
@@ -68,6 +91,6 @@ impl Simulation {
                 100.0 * record.roughness
             ))
         });
-        self.budget_notices().chain(outgrown).collect()
+        self.boundary_notices().into_iter().chain(self.budget_notices()).chain(outgrown).collect()
     }
 }

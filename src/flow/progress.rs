@@ -1,6 +1,7 @@
 //! What a run has done so far, and all that its next step depends on.
 
 use super::engine::Held;
+use crate::solid::GripState;
 use serde::{Deserialize, Serialize};
 
 /// How far a run has come. Checkpoints store it under these names.
@@ -49,10 +50,13 @@ pub struct Progress {
 pub struct State {
     pub progress: Progress,
     pub fields: Vec<Held>,
+    pub grips: GripState,
 }
 
 impl State {
     pub fn bytes(&self) -> usize {
-        self.fields.iter().map(|held| size_of_val(&held.values[..])).sum()
+        let memories =
+            self.grips.memories.iter().map(|(_, memory)| memory.nodes.len() * size_of::<(usize, [f64; 3])>());
+        self.fields.iter().map(|held| size_of_val(&held.values[..])).chain(memories).sum()
     }
 }

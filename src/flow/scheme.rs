@@ -11,7 +11,7 @@ const SPECTRAL_RADII: [f64; MAX_NODES] = [1.0, 1.07, 1.22, 1.35, 1.41, 1.48, 1.5
 /// The automatic step turns no wave by more than this angle. The default pair is stable up to 2.83.
 pub const STABLE_TURN: f64 = 2.75;
 
-fn automatic_cfl(degree: usize) -> f64 {
+pub fn automatic_cfl(degree: usize) -> f64 {
     STABLE_TURN / SPECTRAL_RADII[degree]
 }
 

@@ -10,6 +10,7 @@ use crate::dg::{Dual, Field, Mesh, Operators, Primal, Scalar};
 use crate::linear::Solved;
 use crate::linear::space::Space;
 use crate::physics::{CARRIED, Equation, FieldId, Parameters, Shape, VORTICITY};
+use crate::solid::{Geometry, Grips, Logs};
 
 /// A mean below this share of a field is the round-off of its sum.
 const NO_MEAN: f64 = 1e-14;
@@ -21,6 +22,18 @@ pub struct Simulation {
     /// How long the run is meant to last: the only time scale of a fluid at rest.
     pub(super) end_time: f64,
     pub(super) fields: Fields,
+    pub(super) force: Option<Given>,
+    pub(super) watched: Watched,
+}
+
+/// What is known of the sides and solids, although no step depends on it.
+#[derive(Default)]
+pub(super) struct Watched {
+    /// What the mesh misses of them.
+    pub notices: Vec<String>,
+    pub logs: Logs,
+    /// Those of a case that has been checked and is about to be adopted, with their notices.
+    pub checked: Option<(Geometry, Vec<String>)>,
 }
 
 impl Simulation {
@@ -32,6 +45,8 @@ impl Simulation {
             progress: Progress::default(),
             end_time: 0.0,
             fields: Fields::default(),
+            force: force.cloned(),
+            watched: Watched::default(),
         }
     }
 
@@ -51,13 +66,18 @@ impl Simulation {
         self.progress.time
     }
 
-    /// Takes on those settings of `case` that need no new set-up.
+    /// Takes on the solids of `case`, and those of its settings that need no new set-up.
     pub fn adopt(&mut self, case: &Case) {
+        self.adopt_boundaries(case);
         self.set_parameters(case.settings.parameters);
         self.end_time = case.settings.end_time;
+        self.aim_grips();
+        // Only an interrupted solve fails here, and the next step then sets the pace.
+        self.set_first_pace().ok();
     }
 
     pub fn set_parameters(&mut self, parameters: Parameters) {
+        let parameters = self.suited_to_grips(parameters);
         // δ enters the velocity and the energy, and any coefficient may enter the pressure.
         if parameters.variant != self.parameters().variant {
             self.changed_from_outside();
@@ -75,7 +95,7 @@ impl Simulation {
         }
     }
 
-    fn changed_from_outside(&mut self) {
+    pub(super) fn changed_from_outside(&mut self) {
         self.progress.start_energy = None;
         self.fields.outdate();
     }
@@ -136,7 +156,11 @@ impl Simulation {
     }
 
     pub fn state(&self) -> State {
-        State { progress: self.progress, fields: self.engine.state() }
+        State {
+            progress: self.progress,
+            fields: self.engine.state(),
+            grips: self.engine.grips().map(Grips::state).unwrap_or_default(),
+        }
     }
 
     /// Returns to a state of this mesh and solver, with the fields that it has; false, and no change, if
@@ -147,6 +171,7 @@ impl Simulation {
         if fits {
             self.progress = state.progress;
             self.hold_arising_fields();
+            self.restore_grips(&state.grips);
             self.fields.outdate();
         }
         fits

@@ -68,7 +68,7 @@ impl Simulation {
         let beginning = self.engine.begin()?;
         self.open_books(&beginning);
         let stable_dt = self.stable_step(&beginning, until);
-        let longest = stable_dt.min(until - time);
+        let longest = stable_dt.min(self.paced_step()).min(until - time);
         let shortest = SHORTEST * time;
         let predicted = self.progress.accurate_dt.unwrap_or(f64::INFINITY);
         let mut dt = longest.min(predicted.max(shortest));
@@ -111,7 +111,7 @@ impl Simulation {
     }
 
     /// The longest step that advection, waves and the settings allow, in a run that may go on to `until`.
-    fn stable_step(&self, beginning: &Beginning, until: f64) -> f64 {
+    pub(super) fn stable_step(&self, beginning: &Beginning, until: f64) -> f64 {
         let scheme = self.engine.scheme();
         let stable = if scheme.parameters.is_automatic() {
             self.longest_stable_step(beginning, self.fastest_frequency())
@@ -121,7 +121,9 @@ impl Simulation {
         };
         let last_time = self.end_time.max(if until.is_finite() { until } else { 0.0 });
         let horizon = if last_time > 0.0 { last_time } else { 1.0 };
-        if stable > AT_REST * horizon { REST_SHARE * horizon } else { stable }.min(scheme.parameters.max_step)
+        if stable > AT_REST * horizon { REST_SHARE * horizon } else { stable }
+            .min(scheme.parameters.max_step)
+            .min(self.longest_gripped_step() * self.leniency().min(1.0))
     }
 
     /// That of the waves which the fluid would carry at rest.
@@ -217,7 +219,7 @@ impl Simulation {
 
     /// Whether anything feeds the flow.
     fn is_driven(&self) -> bool {
-        self.engine.is_forced() || !self.engine.plan().sources.is_empty()
+        self.engine.is_forced() || !self.engine.plan().sources.is_empty() || self.engine.grips().is_some()
     }
 
     /// The time at which the force was just found to have no value.

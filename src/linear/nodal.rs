@@ -101,6 +101,10 @@ impl Space for Nodal {
         totals
     }
 
+    fn groups(&self) -> usize {
+        1
+    }
+
     fn arrange(&self, values: &[f64]) -> Vec<Quad> {
         let mut arranged = vec![Quad::ZERO; self.array_length()];
         cast_slice_mut(&mut arranged)[..values.len()].copy_from_slice(values);

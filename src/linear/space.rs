@@ -234,6 +234,8 @@ pub trait Space: Send + Sync {
     fn visit(&self, wavenumbers: Range<usize>, job: &mut dyn FnMut(&mut dyn Block) -> Solved) -> Solved;
     /// Takes `inputs` to the nodes, lets `pointwise` turn them into `outputs`, and takes those back.
     fn through_nodes(&self, tiles: &mut Tiles, inputs: &[Pair], outputs: &[Pair], pointwise: Pointwise) -> Totals;
+    /// How many groups a pass over the nodes has.
+    fn groups(&self) -> usize;
     /// Nodal `values`, x running fastest, in the order in which [`NodalArrays`] have them: group after group, with
     /// zeros for the padding.
     fn arrange(&self, values: &[f64]) -> Vec<Quad>;

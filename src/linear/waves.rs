@@ -246,6 +246,10 @@ impl<I: Isa> Space for Waves<I> {
         })
     }
 
+    fn groups(&self) -> usize {
+        self.sizes.groups()
+    }
+
     fn arrange(&self, values: &[f64]) -> Vec<Quad> {
         let mut arranged = vec![Quad::ZERO; self.sizes.groups() * self.stride()];
         for (row, values) in values.chunks_exact(self.mesh.shape()[0]).enumerate() {

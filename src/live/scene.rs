@@ -90,7 +90,8 @@ impl Change {
         };
         let mut keys: Vec<(&str, usize)> = Vec::new();
         for (index, (run, case)) in scene.runs.iter().zip(cases).enumerate() {
-            for key in run.case.settings.differences(&case.settings) {
+            let solids = (run.case.boundaries != case.boundaries).then_some("solids");
+            for key in run.case.settings.differences(&case.settings).chain(solids) {
                 let shapes_the_flow = !["playback_speed", "end_time", "threads"].contains(&key);
                 if shapes_the_flow && keys.iter().all(|(known, _)| *known != key) {
                     keys.push((key, index));
@@ -177,6 +178,9 @@ impl Scene {
         };
         if cases.len() != self.runs.len() || !self.runs.iter().zip(cases).all(is_same_flow) {
             return Err(InputError::new("the settings were meant for a flow that did not start").into());
+        }
+        for (run, case) in self.runs.iter_mut().zip(cases).filter(|(run, case)| !run.needs_set_up(case)) {
+            run.simulation.check_boundaries(case)?;
         }
         let pairs = self.runs.iter_mut().zip(cases);
         let replacements =

@@ -13,7 +13,7 @@ use crate::export::folder::Folder;
 use crate::export::history::Row;
 use crate::export::history_file::{self, HistoryFile, Restart};
 use crate::export::snapshots::{self, Snapshots};
-use crate::export::summary::{Outcome, summary};
+use crate::export::summary::{Outcome, add_wakes, summary};
 use crate::export::{atomic, part};
 use crate::flow::{FlowError, Simulation, Watch};
 use crate::linear::SolveError;
@@ -268,7 +268,8 @@ impl<'a> RecordedRun<'a> {
             gaps: &self.gaps,
             sample: self.plan.selection.sample,
         };
-        let summary = summary(self.case, &self.last, &outcome);
+        let mut summary = summary(self.case, &self.last, &outcome);
+        add_wakes(&mut summary, &self.simulation.wakes());
         self.folder.write(SUMMARY, |writer| Ok(writeln!(writer, "{summary:#}")?));
     }
 

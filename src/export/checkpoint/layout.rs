@@ -7,10 +7,11 @@
 //! | 3 × 8 | the lengths in bytes of the next three sections |
 //! | | JSON: the case file's text, the progress of the run, and the list of named parts |
 //! | | f64: nodal values, part by part and component by component, x running fastest |
+//! | | f64, in the same section: for each memory of walls and solids, its nodes and then three values for each |
 //! | | f64: the same parts in the solver's own coordinates |
 //! | 4 | the CRC-32 of everything before |
 //!
-//! Format 1 has no list: its one part is the vorticity.
+//! Format 1 has no list: its one part is the vorticity. Format 2 has no sides, solids or memories.
 
 use crate::case::InputError;
 use std::io::{self, Write};

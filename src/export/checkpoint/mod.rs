@@ -17,6 +17,7 @@ use crate::flow::engine::{Held, Record};
 use crate::flow::{FieldRef, Fields, Progress, Simulation, StartError, State, Watch};
 use crate::physics::{self, Equation, FieldId, Shape, Solver, VORTICITY};
 use crate::platform::files;
+use crate::solid::{GripState, Memory, Pace};
 use anyhow::Result;
 use layout::{PREFIX, Sections, damaged};
 use serde::{Deserialize, Serialize};
@@ -29,6 +30,11 @@ struct Header {
     progress: Progress,
     #[serde(default)]
     parts: Vec<Part>,
+    #[serde(default)]
+    pace: Option<Pace>,
+    /// For each field that walls or solids hold, its name and the number of nodes at which they remember a force.
+    #[serde(default)]
+    memories: Vec<(String, usize)>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -77,6 +83,7 @@ impl Checkpoint {
 
     pub fn write_to(&self, writer: impl Write) -> io::Result<()> {
         let held = &self.state.fields;
+        let memories = &self.state.grips.memories;
         let part = |held: &Held| Part {
             name: held.field.name.into(),
             components: (0..3).filter(|&component| !self.nodal(held.field)[component].is_empty()).collect(),
@@ -87,8 +94,15 @@ impl Checkpoint {
             case: self.case.to_stored_toml(),
             progress: self.state.progress,
             parts: held.iter().map(part).collect(),
+            pace: self.state.grips.pace,
+            memories: memories.iter().map(|(field, memory)| (field.name.into(), memory.nodes.len())).collect(),
         };
-        let nodal: Vec<&[f64]> = held.iter().flat_map(|held| self.nodal(held.field)).collect();
+        let numbers = |memory: &Memory| memory.nodes.iter().map(|&node| node as f64).collect();
+        let numbers: Vec<Vec<f64>> = memories.iter().map(|(_, memory)| numbers(memory)).collect();
+        let mut nodal: Vec<&[f64]> = held.iter().flat_map(|held| self.nodal(held.field)).collect();
+        for ((_, memory), numbers) in memories.iter().zip(&numbers) {
+            nodal.extend([&numbers[..], memory.values.as_flattened()]);
+        }
         let solver: Vec<&[f64]> = held.iter().map(|held| &held.values[..]).collect();
         layout::write(writer, &serde_json::to_vec(&header)?, [&nodal, &solver])
     }
@@ -132,7 +146,8 @@ impl Checkpoint {
 
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, InputError> {
         let mut sections = layout::read(bytes)?;
-        let Header { case, progress, mut parts } = serde_json::from_slice(sections.header).map_err(damaged)?;
+        let Header { case, progress, mut parts, pace, memories } =
+            serde_json::from_slice(sections.header).map_err(damaged)?;
         let mut case = Case::parse(&case).map_err(|error| damaged(format!("in its case, {error}")))?;
         if sections.format < 3 {
             keep_earlier_defaults(&mut case);
@@ -143,8 +158,13 @@ impl Checkpoint {
         if progress.time < 0.0 || progress.steps > 1 << 53 || progress.accurate_dt.is_some_and(|dt| dt <= 0.0) {
             return Err(damaged("it holds impossible values"));
         }
-        let mut checkpoint = Self { case, state: State { progress, fields: Vec::new() }, fields: Fields::default() };
+        if pace.is_some_and(|pace| pace.step <= 0.0 || pace.speed < 0.0) {
+            return Err(damaged("it holds impossible values"));
+        }
+        let state = State { progress, fields: Vec::new(), grips: GripState { pace, memories: Vec::new() } };
+        let mut checkpoint = Self { case, state, fields: Fields::default() };
         parts.iter().try_for_each(|part| checkpoint.read_part(part, &mut sections))?;
+        memories.iter().try_for_each(|(name, count)| checkpoint.read_memory(name, *count, &mut sections))?;
         if checkpoint.state.fields.first().is_none_or(|held| held.field != VORTICITY) {
             return Err(damaged("its first part is not the vorticity"));
         }
@@ -179,6 +199,16 @@ impl Checkpoint {
         Ok(())
     }
 
+    fn read_memory(&mut self, name: &str, count: usize, sections: &mut Sections) -> Result<(), InputError> {
+        let nodes: Vec<usize> =
+            layout::take(&mut sections.nodal, count)?.into_iter().map(|node| node as usize).collect();
+        let values = layout::take(&mut sections.nodal, count.saturating_mul(3))?.as_chunks().0.to_vec();
+        let fits = nodes.is_sorted() && nodes.last().is_none_or(|&last| last < self.case.mesh().node_count());
+        let field = physics::field(name).filter(|_| fits).ok_or_else(|| damaged("its values do not fit its mesh"))?;
+        self.state.grips.memories.push((field, Memory { nodes, values }));
+        Ok(())
+    }
+
     /// Continues the run as `case`, which is the checkpoint's with any settings changed.
     pub fn resume(&self, case: &Case, watch: &Watch) -> Result<Simulation, StartError> {
         let mut stored = self.case.clone();
@@ -192,6 +222,7 @@ impl Checkpoint {
             simulation.load_fields(&held, &self.fields, self.state.progress)?;
             simulation.set_mean(physics::VELOCITY, self.state.fields[0].record.mean);
             self.state.fields.iter().for_each(|held| simulation.inherit(held.field, &held.record));
+            simulation.restore_grips(&self.state.grips);
         }
         if !is_same_mesh {
             return Simulation::carry_over(case, &mut simulation, watch);

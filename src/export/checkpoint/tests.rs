@@ -37,6 +37,25 @@ fn a_restart_continues_bit_for_bit() {
     }
 }
 
+const BOUNDED: &str = r#"
+domain = { min = [-1, -1], max = [3, 1], cells = [8, 4] }
+sides = { y_min = "wall", y_max = { velocity = ["sin(t)", 0] }, x_min = { inflow = [1, 0], dye = "y" }, x_max = "outflow" }
+solid = [{ polygon = "NACA 0030", angle = 20 }, { inside = "hypot(x - 2, y) < 0.3", dye = 2 }]
+settings = { viscosity = 0.05, diffusivity = 0.02, end_time = 0.3 }
+"#;
+
+#[test]
+fn a_restart_with_sides_and_solids_continues_bit_for_bit() {
+    let case = flow(BOUNDED, "");
+    let mut original = finish(&case);
+    let checkpoint = Checkpoint::from_bytes(&bytes_of(&Checkpoint::of(&case, &mut original).unwrap())).unwrap();
+    assert_eq!(checkpoint.state.grips.memories.len(), 2);
+    let mut restarted = checkpoint.resume(&checkpoint.case, &Watch::default()).unwrap();
+    [&mut original, &mut restarted].into_iter().for_each(|simulation| simulation.advance_to(0.6).unwrap());
+    assert!(original.state() == restarted.state());
+    assert_eq!(original.diagnostics().unwrap(), restarted.diagnostics().unwrap());
+}
+
 #[test]
 fn a_restart_falls_back_on_the_nodal_values() {
     let mut checkpoint = small_checkpoint();
@@ -98,7 +117,7 @@ fn a_damaged_checkpoint_says_how() {
     for (damaged, cause) in [
         (bytes[..bytes.len() - 9].to_vec(), "truncated"),
         (bytes[..5].to_vec(), "truncated"),
-        (changed(8, 3), "format 3 is newer"),
+        (changed(8, 4), "format 4 is newer"),
         (changed(0, b'X'), "not an spdg checkpoint"),
         (changed(bytes.len() - 20, !bytes[bytes.len() - 20]), "checksum"),
     ] {

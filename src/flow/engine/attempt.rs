@@ -43,8 +43,10 @@ pub struct Integrals {
 pub struct Change {
     pub square_before: f64,
     pub integrals: Integrals,
-    /// What the linear sources add.
+    /// What the linear sources, walls and solids add.
     pub source_work: f64,
+    /// The largest root mean square of the force of walls and solids.
+    pub grip: f64,
     /// The largest root mean square of all that feeds it from elsewhere.
     pub push: f64,
     /// The same with the gradient part of a force, which does nothing but leave round-off.
@@ -60,6 +62,8 @@ pub struct Attempt {
     /// The largest rates of its stages.
     pub crossing_rate: f64,
     pub local_crossing_rate: f64,
+    /// The largest speed along any axis at its start.
+    pub top_speed: f64,
     /// The work of each of the plan's sources.
     pub source_works: [f64; MAX_SOURCES],
     /// The means at its end.
@@ -96,7 +100,7 @@ impl Change {
 impl Attempt {
     pub(super) fn new(dt: f64, beginning: &Beginning) -> Self {
         let unknowns = beginning.squares.map(|squares| Change { square_before: squares[0], ..Change::default() });
-        Self { dt, unknowns, ..Self::default() }
+        Self { dt, unknowns, top_speed: beginning.at_nodes.top_speed, ..Self::default() }
     }
 
     /// Adds what a stage has found, whose slope has the weight `duration` in the new state.
@@ -105,6 +109,10 @@ impl Attempt {
         self.local_crossing_rate = self.local_crossing_rate.max(at_nodes.local_crossing_rate);
         for (work, power) in self.source_works.iter_mut().zip(at_nodes.powers) {
             *work += duration * power;
+        }
+        for (change, push) in self.unknowns.iter_mut().zip(&at_nodes.pushes) {
+            change.source_work += duration * push.power;
+            change.grip = change.grip.max(push.square.sqrt());
         }
         for (change, found) in self.unknowns.iter_mut().zip(integrals) {
             let sums: &mut [f64] = bytemuck::cast_slice_mut(std::slice::from_mut(&mut change.integrals));

@@ -8,6 +8,7 @@ use super::attempt::{Change, Integrals};
 use super::given::GivenTerm;
 use super::plan::{MAX_UNKNOWNS, MeanCoupling, Plan};
 use super::stage::Stage;
+use crate::dg::Mesh;
 use crate::flow::tableau::MAX_STAGES;
 
 /// A vector for each unknown, in the frame of the box.
@@ -41,7 +42,9 @@ impl Means {
         sum(self.start, stage.dt, stage.explicit_row(), &self.slopes)
     }
 
-    pub fn compute_slope(&mut self, stage: &Stage, plan: &Plan, given: &[GivenTerm]) {
+    /// `grip` is the mean force of walls and solids. Along an axis with sides, a difference of pressure between them
+    /// holds the mean velocity.
+    pub fn compute_slope(&mut self, stage: &Stage, plan: &Plan, given: &[GivenTerm], grip: [f64; 3], mesh: &Mesh) {
         let value = self.explicit_value(stage);
         let mut slope = Vectors::default();
         for term in given {
@@ -50,6 +53,7 @@ impl Means {
         for &MeanCoupling { from, target, coefficient } in &plan.mean_couplings {
             slope[target[0]][target[1]] += coefficient * value[from[0]][from[1]];
         }
+        slope[plan.motion].iter_mut().zip(grip).for_each(|(slope, grip)| *slope += grip);
         let known = sum(self.start, stage.dt, stage.implicit_row(), &self.slopes);
         for (index, unknown) in plan.unknowns.iter().enumerate() {
             let drag = unknown.linear.drag;
@@ -59,6 +63,10 @@ impl Means {
                 self.drags[stage.number][index][axis] = -drag * implicit_value;
                 slope[index][axis] -= drag * implicit_value;
             }
+        }
+        for axis in (0..3).filter(|&axis| !mesh.is_periodic(axis)) {
+            slope[plan.motion][axis] = 0.0;
+            self.drags[stage.number][plan.motion][axis] = 0.0;
         }
         self.slopes[stage.number] = slope;
     }

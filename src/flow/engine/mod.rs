@@ -8,6 +8,7 @@ mod exchange;
 mod field_block;
 mod given;
 mod head;
+mod holding;
 mod means;
 mod measure;
 mod monomials;

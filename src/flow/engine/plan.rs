@@ -3,13 +3,14 @@
 
 use super::monomials::{Expansion, Monomial, NodalField, NodalScalar};
 use super::products::{LinearTerm, Multiply, Products, Speed, Work};
-use super::wiring::{Transfer, Wiring};
+use super::wiring::{Place, Transfer, Wiring};
 use crate::dg::Mesh;
 use crate::flow::scheme::Scheme;
 use crate::flow::tableau::MAX_STAGES;
-use crate::linear::space::{Operator, Pair, Shape, Sizes};
+use crate::linear::space::{Evaluation, Operator, Pair, Shape, Sizes};
 use crate::physics::terms::Term;
 use crate::physics::{Dissipation, EQUATIONS, Equation, Linear, effects};
+use crate::solid::Role;
 use std::f64::consts::TAU;
 use std::ops::Range;
 
@@ -55,6 +56,18 @@ pub struct MeanCoupling {
     pub coefficient: f64,
 }
 
+/// Where one of the grips of walls and solids finds its field at the nodes, and where it adds its force.
+pub struct Hold {
+    /// Its place among the roles that the plan was made for.
+    pub grip: usize,
+    pub role: Role,
+    pub unknown: usize,
+    /// One for each component.
+    pub inputs: Vec<Place>,
+    pub outputs: Vec<Place>,
+    pub input_scale: f64,
+}
+
 pub struct Plan {
     pub unknowns: Vec<Unknown>,
     /// Which of them is the vorticity.
@@ -64,18 +77,51 @@ pub struct Plan {
     pub products: Products,
     pub sources: Vec<Source>,
     pub mean_couplings: Vec<MeanCoupling>,
+    pub holds: Vec<Hold>,
     /// The terms that the case gives as formulas.
     pub given: Vec<Term>,
 }
 
 impl Plan {
     pub fn new(mesh: &Mesh, sizes: &Sizes, equations: &[&'static Equation], scheme: &Scheme, is_forced: bool) -> Self {
+        Self::with_grips(mesh, sizes, equations, scheme, is_forced, &[])
+    }
+
+    /// For a flow whose sides and solids have these `roles`.
+    pub fn with_grips(
+        mesh: &Mesh,
+        sizes: &Sizes,
+        equations: &[&'static Equation],
+        scheme: &Scheme,
+        is_forced: bool,
+        roles: &[Role],
+    ) -> Self {
         let setup = scheme.setup(is_forced);
         let terms: Vec<Term> =
             effects(equations.iter().copied(), &setup).flat_map(|effect| (effect.terms)(&setup)).collect();
         let expansion = Expansion { mesh, sizes, equations };
         let monomials: Vec<Monomial> = terms.iter().flat_map(|term| expansion.of(term)).collect();
-        let [inputs, outputs] = wire(&monomials, mesh, sizes);
+        let gripped: Vec<Option<NodalField>> =
+            roles.iter().map(|&role| gripped_field(role, equations, scheme)).collect();
+        let [inputs, outputs] = wire(&monomials, &gripped, mesh, sizes);
+        let hold = |(grip, field): (usize, &Option<NodalField>)| {
+            let field = (*field)?;
+            let places = |wiring: &Wiring| {
+                let ranks = 0..field.evaluation.components(sizes).count();
+                ranks.map(|rank| wiring.locate(NodalScalar { field, rank }).0).collect()
+            };
+            let (_, input_scale) = inputs.locate(NodalScalar { field, rank: 0 });
+            let unknown = field.unknown;
+            Some(Hold {
+                grip,
+                role: roles[grip],
+                unknown,
+                inputs: places(&inputs),
+                outputs: places(&outputs),
+                input_scale,
+            })
+        };
+        let holds = gripped.iter().enumerate().filter_map(hold).collect();
         let mut sources: Vec<Source> = monomials.iter().filter_map(source_of).collect();
         sources.dedup();
 
@@ -111,6 +157,7 @@ impl Plan {
             outputs: outputs.pairs,
             mean_couplings: monomials.iter().filter_map(|monomial| mean_coupling(monomial, equations, mesh)).collect(),
             sources,
+            holds,
             given: terms.into_iter().filter(|term| term.given().is_some()).collect(),
         }
     }
@@ -134,16 +181,33 @@ impl Plan {
     }
 }
 
+/// What a grip reads at the nodes, which is also the way by which its force returns. None if it has nothing to do.
+fn gripped_field(role: Role, equations: &[&'static Equation], scheme: &Scheme) -> Option<NodalField> {
+    let (field, operator) = match role {
+        Role::Holds(field) => (field, Operator::Identity),
+        Role::Insulates(field) => (field, Operator::Gradient),
+    };
+    let unknown = equations.iter().position(|equation| equation.owns(field))?;
+    let evaluation = Evaluation { shape: field.shape, operator };
+    (operator == Operator::Identity || scheme.linear(equations[unknown]).diffusion > 0.0).then_some(NodalField {
+        unknown,
+        is_stream: false,
+        evaluation,
+        breaks_structure: false,
+    })
+}
+
 /// The ways to the nodes and back.
-fn wire(monomials: &[Monomial], mesh: &Mesh, sizes: &Sizes) -> [Wiring; 2] {
+fn wire(monomials: &[Monomial], gripped: &[Option<NodalField>], mesh: &Mesh, sizes: &Sizes) -> [Wiring; 2] {
     let shortest_side = mesh.axes().map(|axis| mesh.size[axis]).fold(f64::INFINITY, f64::min);
     // A power of two changes no digit.
     let length = (shortest_side / TAU).log2().round().exp2();
     let needed = |monomial: &Monomial| {
         [Some(monomial.factor), monomial.second_factor, monomial.source.map(|_| monomial.partner())]
     };
-    let inputs = monomials.iter().flat_map(needed).flatten().map(|scalar| scalar.field);
-    let outputs = monomials.iter().map(|monomial| monomial.target.field);
+    let inputs =
+        monomials.iter().flat_map(needed).flatten().map(|scalar| scalar.field).chain(gripped.iter().flatten().copied());
+    let outputs = monomials.iter().map(|monomial| monomial.target.field).chain(gripped.iter().flatten().copied());
     let is_one_scalar = |a: &NodalField, b: &NodalField| a.unknown == b.unknown && a.evaluation.shape == Shape::Scalar;
     [Wiring::new(inputs, sizes, length, |a, b| a.unknown == b.unknown), Wiring::new(outputs, sizes, 1.0, is_one_scalar)]
 }

@@ -4,6 +4,7 @@ use super::wiring::Place;
 use crate::dg::simd::{Isa, Quad, accelerate};
 use crate::linear::space::{CHUNK, NodalArrays, Totals};
 use crate::physics::EQUATIONS;
+use crate::solid::Push;
 
 /// Room for the outputs of a flow with every equation, in any form.
 const MAX_OUTPUTS: usize = 8 * EQUATIONS.len();
@@ -47,6 +48,10 @@ pub struct AtNodes {
     pub local_crossing_rate: f64,
     /// The work that each source does per unit time.
     pub powers: [f64; MAX_SOURCES],
+    /// The largest of the speeds along the axes.
+    pub top_speed: f64,
+    /// What walls and solids do to each unknown.
+    pub pushes: [Push; EQUATIONS.len()],
 }
 
 pub struct Products {
@@ -140,6 +145,8 @@ impl Products {
             crossing_rate: (0..3).map(|axis| totals.maxima[axis] / self.spacings[axis]).sum(),
             local_crossing_rate: totals.maxima[3],
             powers: totals.sums,
+            top_speed: totals.maxima[..3].iter().copied().fold(0.0, f64::max),
+            pushes: Default::default(),
         }
     }
 

@@ -13,7 +13,8 @@ use crate::linear::nodal::Nodal;
 use crate::linear::space::Space;
 use crate::linear::waves::Waves;
 use crate::linear::{SolveError, Solved};
-use crate::physics::{Equation, MOTION, Solver};
+use crate::physics::{Equation, MOTION, Shape, Solver};
+use crate::solid::{Grips, Role};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -38,6 +39,8 @@ pub struct Engine {
     pub(super) given: Vec<GivenTerm>,
     /// The weight of each node in a volume mean, if a source needs it for its work.
     pub(super) masses: Vec<Quad>,
+    /// Those of sides and solids.
+    pub(super) grips: Option<Grips>,
     /// One for each unknown.
     pub records: Vec<Record>,
     /// The mean squares of the held values, which set the scale of round-off.
@@ -70,6 +73,7 @@ impl Engine {
             scheme,
             plan,
             masses: Vec::new(),
+            grips: None,
             records: vec![Record::default()],
             value_squares: [0.0; MAX_UNKNOWNS],
             cached: Cached::Nothing,
@@ -111,7 +115,13 @@ impl Engine {
     }
 
     pub(super) fn replan(&mut self, equations: &[&'static Equation]) {
-        self.plan = Plan::new(&self.mesh, self.space.sizes(), equations, &self.scheme, self.is_forced());
+        let mut roles: Vec<Role> = Vec::new();
+        if let Some(grips) = &mut self.grips {
+            let scalars = equations.iter().map(|equation| equation.held).filter(|field| field.shape == Shape::Scalar);
+            scalars.for_each(|field| grips.add_scalar(field));
+            roles.extend(grips.roles());
+        }
+        self.plan = Plan::with_grips(&self.mesh, self.space.sizes(), equations, &self.scheme, self.is_forced(), &roles);
         self.space.reserve(self.plan.pairs());
         if self.masses.is_empty() && !self.plan.sources.is_empty() {
             self.masses = self.space.arrange(&self.mesh.masses());

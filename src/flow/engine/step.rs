@@ -11,13 +11,14 @@
 //! once to the nodes and back.
 
 use super::attempt::{Attempt, Beginning, Integrals};
-use super::means::{Means, Vectors};
+use super::holding::Holding;
+use super::means::{Means, Vectors, square};
 use super::plan::MAX_UNKNOWNS;
 use super::products::AtNodes;
 use super::stage::{Stage, Treatment};
 use super::state::{Cached, Engine};
 use crate::linear::SolveError;
-use crate::linear::space::ByAxis;
+use crate::linear::space::{ByAxis, NodalArrays};
 
 impl Engine {
     /// Computes a step of length `dt` from `time`, and leaves the state as it is.
@@ -33,7 +34,7 @@ impl Engine {
             // The products of this stage's explicit value are back from the nodes.
             stage.crossing_rate = at_nodes.crossing_rate;
             self.load_given_terms(time, &stage, &mut attempt)?;
-            means.compute_slope(&stage, &self.plan, &self.given);
+            means.compute_slope(&stage, &self.plan, &self.given, at_nodes.pushes[self.plan.motion].mean, &self.mesh);
             let next = stage.next();
             let integrals = self.for_each_block(|task, integrals: &mut [Integrals; MAX_UNKNOWNS]| {
                 task.each_field(|index, field| {
@@ -46,7 +47,7 @@ impl Engine {
             })?;
             attempt.note_stage(stage.duration(), &at_nodes, &integrals);
             let Some(next) = next else { return Ok(self.conclude(attempt, &means, &stage)) };
-            at_nodes = self.multiply_at_nodes(means.explicit_value(&next));
+            at_nodes = self.multiply_at_nodes(means.explicit_value(&next), false);
             stage = next;
         }
     }
@@ -72,19 +73,27 @@ impl Engine {
                 Ok(())
             })
         })?;
-        let beginning = Beginning { at_nodes: self.multiply_at_nodes(self.means()), squares };
+        let beginning = Beginning { at_nodes: self.multiply_at_nodes(self.means(), true), squares };
         self.cached = Cached::FirstProducts(beginning);
         Ok(beginning)
     }
 
     /// Takes what the blocks have sent to the nodes, adds the `means`, forms the products, and takes those back.
-    fn multiply_at_nodes(&mut self, means: Vectors) -> AtNodes {
+    fn multiply_at_nodes(&mut self, means: Vectors, is_first: bool) -> AtNodes {
         let upright_means = means.map(|mean| self.mesh.upright_axes().map(|axis| mean[axis]));
-        let Self { space, store, plan, masses, .. } = self;
-        let totals = space.through_nodes(&mut store.tiles, &plan.inputs, &plan.outputs, &|arrays| {
-            plan.products.apply(&upright_means, masses, arrays)
+        let Self { space, store, plan, masses, grips, scheme, .. } = self;
+        let plan = &*plan;
+        let holding =
+            grips.as_ref().map(|grips| Holding { grips, plan, scheme: &*scheme, means: &upright_means, is_first });
+        let multiply = |arrays: NodalArrays| plan.products.apply(&upright_means, masses, arrays);
+        let totals = space.through_nodes(&mut store.tiles, &plan.inputs, &plan.outputs, &|arrays| match &holding {
+            Some(holding) => holding.around(arrays, multiply),
+            None => multiply(arrays),
         });
-        plan.products.conclude(totals)
+        AtNodes {
+            pushes: holding.map(|holding| holding.pushes()).unwrap_or_default(),
+            ..plan.products.conclude(totals)
+        }
     }
 
     fn means(&self) -> Vectors {
@@ -122,6 +131,13 @@ impl Engine {
             change.source_work += work;
             change.push += push;
             change.raw_push += push;
+        }
+        for (index, change) in attempt.unknowns.iter_mut().enumerate().filter(|(_, change)| change.grip > 0.0) {
+            // Walls and solids work only through their own speed, so they cannot account for a flow that outruns it.
+            let driving = self.grips.as_ref().filter(|_| index == self.plan.motion).map(|grips| grips.driving_speed);
+            let speed = (change.square_before + square(attempt.means[index])).sqrt();
+            change.push += change.grip * driving.map_or(1.0, |driving| (2.0 * driving / speed).min(1.0));
+            change.raw_push += change.grip;
         }
         attempt
     }

@@ -45,6 +45,7 @@ impl Simulation {
         for (&field, record) in held.iter().zip(&old.engine.records) {
             simulation.inherit(field, record);
         }
+        simulation.inherit_grips(old)?;
         Ok(simulation)
     }
 

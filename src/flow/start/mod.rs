@@ -5,6 +5,7 @@ mod carry_over;
 mod notices;
 mod refusal;
 mod resolution;
+mod settle;
 mod spots;
 mod survey;
 
@@ -54,6 +55,7 @@ impl Simulation {
         let space = new_space(&mesh, case.settings.solver, watch.interrupt.clone());
         let scheme = Scheme::of(case, &mesh);
         let mut simulation = Self::new(&mesh, space, scheme, case.force.as_ref());
+        simulation.check_boundaries(case)?;
         simulation.adopt(case);
         Ok(simulation)
     }
@@ -65,7 +67,7 @@ impl Simulation {
         watch.phase(0.4, "Sampling the initial field")?;
         let mesh = simulation.mesh().clone();
         let mut vorticity = initial_vorticity(case, &mesh)?;
-        vorticity.remove_mean(&mesh);
+        settle::remove_mean(&mut vorticity, &mesh);
         watch.phase(0.7, "Preparing the initial field")?;
         simulation.load(&vorticity, !case.settings.unprepared, Progress::default())?;
         drop(vorticity);
@@ -78,6 +80,10 @@ impl Simulation {
             missing = missing_part(case, &mut simulation, &mesh)?;
         }
         carried::add_mean_and_fields(case, &mut simulation)?;
+        if let Some(message) = simulation.engine.grips().and_then(|grips| grips.not_finite()) {
+            return Err(InputError::new(message).into());
+        }
+        simulation.settle_start(case)?;
         let notices = notices::about_start(case, &mesh, missing)?;
         Ok((simulation, notices))
     }

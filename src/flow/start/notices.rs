@@ -133,7 +133,8 @@ impl<'a> Examined<'a> {
                 (0..3).flat_map(|component| face(component, 0.0).into_iter().zip(face(component, extent.size[axis])));
             across.map(|(low, high)| (high - low).abs()).fold(0.0, f64::max) / largest
         };
-        let jumps = (0..3).map(|axis| (AXIS_NAMES[axis], jump(axis))).filter(|(_, jump)| *jump > NOTICEABLE);
+        let periodic = (0..3).filter(|&axis| !self.case.boundaries.sides.closes(axis));
+        let jumps = periodic.map(|axis| (AXIS_NAMES[axis], jump(axis))).filter(|(_, jump)| *jump > NOTICEABLE);
         let notice = |(axis, jump)| {
             let title = self.title();
             let jump = percent(jump, 3);
@@ -144,6 +145,10 @@ impl<'a> Examined<'a> {
 
     /// The mean and the gradient part, and any other loss that the mesh's resolution does not explain.
     fn removed_from_motion(&self, mesh: &Mesh, missing: f64) -> Vec<String> {
+        if mesh.has_sides() {
+            // The sides take up a mean, and change the rest as they must.
+            return (!self.is_solenoidal()).then(|| self.about_gradient_part("")).into_iter().collect();
+        }
         let title = self.title();
         let nodes = mesh.nodes::<Primal>();
         let is_vorticity = self.case.given() == Variable::Vorticity;

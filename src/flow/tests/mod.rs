@@ -1,4 +1,5 @@
 mod automatic;
+mod bounded;
 mod carried;
 mod forces;
 mod forces_in_time;

@@ -16,7 +16,7 @@ fn a_long_run_stays_within_the_budget_and_covers_its_span() {
                 values: vec![0.0; values],
                 record: Default::default(),
             };
-            let state = State { progress: Default::default(), fields: vec![held] };
+            let state = State { progress: Default::default(), fields: vec![held], grips: Default::default() };
             timeline.push(Snapshot { time, runs: vec![KeptRun { case: case.clone(), state, blow_up: None }] });
             assert!(timeline.bytes() <= BUDGET_BYTES && timeline.times().count() <= MAX_SNAPSHOTS);
         }
