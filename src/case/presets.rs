@@ -19,6 +19,11 @@ pub(crate) use embedded;
 pub const TOPICS: &[(&str, &[(&str, &str)])] = &[
     ("Vortices in the plane", embedded!["presets": "shear-layer", "vortex-merger", "colliding-dipoles", "still-fluid"]),
     ("Turbulence and mixing", embedded!["presets": "turbulence-2d", "forced-turbulence", "kolmogorov", "dye-mixing"]),
+    (
+        "Obstacles and walls",
+        embedded!["presets": "cylinder", "cylinder-in-channel", "wing", "sphere", "cavity", "channel"],
+    ),
+    ("Convection between walls", embedded!["presets": "rayleigh-benard", "heated-cavity", "lock-exchange"]),
     ("Magnetic fields", embedded!["presets": "orszag-tang", "alfven-wave", "magnetic-islands", "orszag-tang-3d"]),
     ("Buoyancy", embedded!["presets": "rising-bubble", "stratified-shear", "internal-waves"]),
     ("Rotation", embedded!["presets": "rossby-waves", "zonal-jets", "inertial-waves"]),
