@@ -18,6 +18,7 @@ mod sweep;
 mod system;
 mod terminal;
 mod verify;
+mod verify_solids;
 mod window;
 
 use crate::case::InputError;

@@ -1,6 +1,7 @@
 //! `spdg verify` prints the recomputed tables beside the published ones.
 
 use super::terminal::{Bar, on_threads, print};
+use super::verify_solids;
 use crate::case::presets;
 use crate::physics::Variant;
 use crate::verify::presets::Run;
@@ -11,16 +12,22 @@ use anyhow::{Result, ensure};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Take every mesh, not only the two coarsest, and run every preset to its end
+    /// Take every mesh, not only the two coarsest, run every preset to its end, and run the benchmarks of walls and solids
     #[arg(long)]
     full: bool,
     /// Print the five tables' entries as JSON
     #[arg(long)]
     json: bool,
+    /// Run only the benchmarks of walls and solids, or those whose names hold WORD
+    #[arg(long, value_name = "WORD", num_args = 0..=1, default_missing_value = "", conflicts_with = "json")]
+    solids: Option<String>,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     on_threads(None, || {
+        if let Some(word) = &arguments.solids {
+            return require_all(&verify_solids::run(word, true)?);
+        }
         let entries = compute(arguments.full)?;
         let random: Vec<RandomField> = (1..=RANDOM_FIELD.len()).map(RandomField::new).collect();
         let count = |verdict| entries.iter().filter(|entry| entry.verdict == verdict).count();
@@ -43,10 +50,16 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             ))?;
         }
         let failed = if arguments.full { run_presets(!arguments.json)? } else { Vec::new() };
+        let missed = if arguments.full { verify_solids::run("", !arguments.json)? } else { Vec::new() };
         ensure!(mismatches == 0, "{mismatches} values do not match");
         ensure!(failed.is_empty(), "these presets do not run soundly to their end: {}", failed.join(", "));
-        Ok(())
+        require_all(&missed)
     })
+}
+
+fn require_all(missed: &[&str]) -> Result<()> {
+    ensure!(missed.is_empty(), "these benchmarks miss their published values: {}", missed.join(", "));
+    Ok(())
 }
 
 /// Returns the names of those that fail.

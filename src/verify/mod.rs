@@ -3,5 +3,6 @@
 mod model;
 pub mod presets;
 pub mod published;
+pub mod solids;
 pub mod studies;
 pub mod tables;

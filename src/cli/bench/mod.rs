@@ -3,6 +3,7 @@
 mod fft;
 
 use super::terminal::{on_threads, print};
+use crate::case::boundary::SolidEdit;
 use crate::case::{Case, presets};
 use crate::dg::simd::{Isa, Quad, instruction_set, vectorised, with_best_isa};
 use crate::dg::{Field, Mesh, Operators, Primal};
@@ -30,6 +31,9 @@ pub struct Arguments {
     /// Time only what buoyancy and rotation add to a step
     #[arg(long)]
     terms: bool,
+    /// Time only what sides and solids cost
+    #[arg(long)]
+    solids: bool,
 }
 
 /// The seconds that one call of `work` takes, over one part of a measurement.
@@ -257,6 +261,33 @@ fn terms() -> Result<()> {
     Ok(())
 }
 
+/// What sides and solids cost, on one thread.
+fn solids() -> Result<()> {
+    print("")?;
+    for preset in ["cylinder", "cylinder-in-channel", "cavity", "sphere"] {
+        let bounded = case(preset, "threads=1")?;
+        let mesh = bounded.mesh();
+        let [x, y, z] = mesh.cells;
+        let periodic = if mesh.planar { "shear-layer" } else { "taylor-green-3d" };
+        let plain = case(periodic, &format!("cells={x},{y},{z} viscosity=1e-3 threads=1"))?;
+        let ratio = cost_ratio(&[bounded, plain], ROUNDS / 2)?;
+        print(format!("{preset}: a step costs {ratio:.2} plain steps on the same mesh, hidden cells included"))?;
+    }
+    for preset in ["cylinder", "wing"] {
+        let mut case = case(preset, "threads=1")?;
+        let mut treadmill = Treadmill::new(&case)?;
+        let step = fastest(|| treadmill.step_seconds())?;
+        let Treadmill { pool, simulation, .. } = &mut treadmill;
+        let edit = seconds(|| {
+            case.boundaries.edit(&SolidEdit::Move { solid: 0, by: [1e-3, 0.0, 0.0] }).map_err(anyhow::Error::msg)?;
+            pool.install(|| simulation.check_boundaries(&case).map(|()| simulation.adopt(&case)))?;
+            Ok(())
+        })?;
+        print(format!("{preset}: moving the solid takes {:.0} ms, or {:.1} steps", 1e3 * edit, edit / step))?;
+    }
+    Ok(())
+}
+
 #[cfg(feature = "gui")]
 fn window() -> Result<()> {
     use crate::live::bench::{Throughput, throughput};
@@ -285,6 +316,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     if arguments.terms {
         return on_threads(None, terms);
     }
+    if arguments.solids {
+        return solids();
+    }
     #[cfg(feature = "gui")]
     if arguments.window {
         return window();
@@ -293,7 +327,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         with_best_isa!(isa => kernels(isa))?;
         steps()?;
         ratios()?;
-        terms()
+        terms()?;
+        solids()
     })?;
     #[cfg(feature = "gui")]
     window()?;
