@@ -1,8 +1,19 @@
 //! Complex arithmetic on four lanes, and Fourier transforms of a few values.
 
-use super::{Complex, ZERO, root};
 use crate::dg::simd::{Isa, Quad};
 use crate::linear::tensor::parts;
+use std::f64::consts::TAU;
+
+/// Real and imaginary parts.
+pub type Complex = [Quad; 2];
+
+pub const ZERO: Complex = [Quad::ZERO; 2];
+
+/// (cos, sin) of this share of a turn.
+pub fn root(numerator: usize, denominator: usize) -> Complex {
+    let (sin, cos) = (TAU * (numerator % denominator) as f64 / denominator as f64).sin_cos();
+    [Quad([cos; 4]), Quad([sin; 4])]
+}
 
 /// Swapping real and imaginary parts reverses the sign of the exponent, so both directions share all else.
 #[inline(always)]
