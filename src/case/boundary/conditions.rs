@@ -1,7 +1,6 @@
 //! What a wall, an inflow or a solid imposes on the fluid that touches it.
 
 use crate::case::document::{Entry, Table, number_or_quoted};
-use crate::case::domain::AXIS_NAMES;
 use crate::case::expression::{Constants, Expression, Input};
 use crate::case::input::InputError;
 use crate::physics::{EQUATIONS, FieldId, Shape};
@@ -105,12 +104,6 @@ impl Conditions {
 
     pub fn formulas(&self) -> impl Iterator<Item = &Expression> {
         self.velocity.iter().chain(self.scalars.iter().map(|(_, value)| value))
-    }
-
-    /// Each formula with a name for messages.
-    pub fn named_formulas(&self) -> impl Iterator<Item = (String, &Expression)> {
-        let velocity = AXIS_NAMES.iter().map(|axis| format!("velocity {axis}")).zip(&self.velocity);
-        velocity.chain(self.scalars.iter().map(|(field, value)| (field.name.to_owned(), value)))
     }
 
     pub fn depends_on(&self, input: Input) -> bool {

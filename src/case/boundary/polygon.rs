@@ -1,7 +1,7 @@
 //! The outline of a polygon: from an aerofoil file in Selig's or Lednicer's form, a CSV file, or a NACA number.
 
 use crate::case::input::{InputError, rounded};
-use crate::case::table::Table;
+use crate::case::table::{self, Table};
 use std::f64::consts::PI;
 
 pub const MAX_VERTICES: usize = 5000;
@@ -16,10 +16,30 @@ pub type Vertex = [f64; 2];
 pub fn parse(text: &str) -> Result<Vec<Vertex>, InputError> {
     // Some plotters add the camber line and the chord below the outline.
     let outline = text.lines().take_while(|line| !line.trim_start().to_lowercase().starts_with("camber line"));
-    let table = Table::parse(&outline.collect::<Vec<_>>().join("\n"))?;
+    let unfenced = outline.map(|line| if line.trim_start().starts_with("```") { "" } else { line });
+    let text = unfenced.collect::<Vec<_>>().join("\n");
+    check_title(&text)?;
+    let table = Table::parse(&text)?;
     let [xs, ys] = coordinate_columns(&table).map_err(InputError::new)?.map(|column| &table.columns[column].values);
     let rows: Vec<Vertex> = xs.iter().zip(ys).map(|(&x, &y)| [x, y]).collect();
     checked(from_lednicer(&rows).map_err(InputError::new)?.unwrap_or(rows)).map_err(InputError::new)
+}
+
+/// A first point that is damaged would pass for a title, and the polygon would lose a corner without a word.
+fn check_title(text: &str) -> Result<(), InputError> {
+    let lines = table::numbered_lines(text);
+    let Some((first, separator)) = table::first_row(&lines) else { return Ok(()) };
+    let Some(&(number, title)) = lines[..first].last().filter(|(_, line)| !table::is_comment(line)) else {
+        return Ok(());
+    };
+    let cells = table::split(title, separator);
+    let is_number = |cell: &String| table::number(cell).is_some_and(f64::is_finite);
+    // Between spaces, a title may well hold a number, as "NACA 2412" does.
+    let is_point = match separator {
+        b' ' => cells.len() == 2 && cells.iter().all(|cell| table::number(cell).is_some()),
+        _ => cells.len() > 1 && cells.iter().any(is_number),
+    };
+    if is_point { Err(InputError::at_line(number, "this point needs two finite numbers")) } else { Ok(()) }
 }
 
 /// The columns named x and y, or else the only two that vary.

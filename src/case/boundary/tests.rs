@@ -94,6 +94,11 @@ fn polygon_files_as_people_keep_them_give_the_same_outline() {
     ] {
         assert_eq!(polygon::parse(text).unwrap(), SECTION, "{text}");
     }
+    for damaged in
+        ["x,y\nnan,0\n1,0\n1,1\n0,1", ",0\n1,0\n1,1\n0,1", "x;y\nca. 0;0\n1;0\n1;1\n0;1", "0 0\n1 0\n1 nan\n0 1"]
+    {
+        assert!(polygon::parse(damaged).unwrap_err().message.contains("needs two finite numbers"), "{damaged}");
+    }
     // Its first corner looks like the counts of Lednicer's form.
     assert_eq!(polygon::parse("2 2\n4 2\n5 3\n4 4\n2 4").unwrap().len(), 5);
 }
