@@ -37,6 +37,8 @@ fn run_bytes(case: &Case, mesh: &Mesh) -> f64 {
     // The initial velocity and the errors are evaluated on up to N+4 points an axis.
     let richer = ((sizes.nodes + 3) as f64 / sizes.nodes as f64).powi(mesh.dimensions() as i32);
     let nodal = nodes * ((vectors * (1 + equations.len()) + 6 + 20 * usize::from(is_forced)) as f64 + 2.0 * richer);
+    // Walls, solids and a fringe may hold a third of the nodes, each with about 60 numbers a field.
+    let nodal = nodal + if case.boundaries.is_empty() { 0.0 } else { 20.0 * nodes * equations.len() as f64 };
     let quads = 2 * plan.values() + plan.work() + 4 * sizes.groups() * plan.slots();
     let space = match solver {
         Solver::Gmres => 4.0 * sizes.amplitudes as f64 * (restart_length(4 * sizes.amplitudes) + 24) as f64,
