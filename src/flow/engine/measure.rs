@@ -205,6 +205,10 @@ impl Engine {
                 Measure::Mean(a) => *result = self.mean_of(a)[0] + inner_mean(a)[0],
                 Measure::Variance(a) => *result = (*result - square(inner_mean(a))).max(0.0),
                 Measure::Product(a, b) => {
+                    if a.shape != b.shape {
+                        // A reflection turns an axial field round, and not a polar one.
+                        *result *= self.mesh.handedness();
+                    }
                     let of_a = self.mean_of(a);
                     let of_b = self.mean_of(b);
                     *result += product(of_a, of_b) + product(of_a, inner_mean(b)) + product(inner_mean(a), of_b);
