@@ -9,12 +9,12 @@ use super::budget::BUDGET;
 use super::engine::{Attempt, Beginning, Change, Ledger};
 use super::scheme::STABLE_TURN;
 use super::simulation::Simulation;
-use crate::physics::{Dissipation, Form, Shape, Solver, USUAL_TOLERANCE};
+use crate::physics::USUAL_TOLERANCE;
 
-/// The explicit stabilisation may damp by this τ s Δt. The default pair is stable up to 2.79.
+/// The explicit stabilisation may damp by this τ s Δt. The default pair is stable up to 2.79. Taken
+/// implicitly, it would allow more, but amplify the ripples in a stream.
 const STABLE_DAMPING: f64 = 2.6;
-/// With its diagonal implicit, it may damp by this much.
-const IMPLICIT_DAMPING: f64 = 6.0;
+
 /// The estimate that is aimed at, over the tolerance. A wave that turns by y in a step has the estimate y³/2, and errs
 /// by y⁴/120 for each radian: at the usual tolerance y = 0.3, and the wave errs by that tolerance in seven periods.
 const AIM: f64 = 4.5;
@@ -44,23 +44,8 @@ impl Simulation {
     pub(super) fn longest_stable_step(&self, beginning: &Beginning, frequency: f64) -> f64 {
         let scheme = self.engine.scheme();
         let of_waves = (beginning.at_nodes.local_crossing_rate / scheme.courant + frequency / STABLE_TURN).recip();
-        let damping = if self.can_damp_implicitly() { IMPLICIT_DAMPING } else { STABLE_DAMPING };
-        of_waves.min(damping / (scheme.stabilisation * beginning.at_nodes.crossing_rate))
-    }
 
-    /// Whether a step of this length is too long for the explicit stabilisation.
-    pub(super) fn needs_implicit_damping(&self, beginning: &Beginning, dt: f64) -> bool {
-        let damping = self.engine.scheme().stabilisation * beginning.at_nodes.crossing_rate * dt;
-        damping > STABLE_DAMPING && self.can_damp_implicitly()
-    }
-
-    /// Only the stabilisation of a curl has a diagonal, and only by wavenumber.
-    fn can_damp_implicitly(&self) -> bool {
-        let parameters = self.parameters();
-        self.engine.plan().unknowns.iter().all(|unknown| unknown.shape != Shape::Scalar)
-            && parameters.dissipation == Dissipation::Compatible
-            && parameters.form != Form::Advective
-            && self.engine.solver() == Solver::Auto
+        of_waves.min(STABLE_DAMPING / (scheme.stabilisation * beginning.at_nodes.crossing_rate))
     }
 
     /// How many times as long as at the usual tolerance the steps may be.

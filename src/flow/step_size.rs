@@ -172,7 +172,7 @@ impl Simulation {
         let is_asked = scheme.parameters.implicit_stabilisation && scheme.stabilisation > 0.0;
         if scheme.parameters.is_automatic() {
             return Treatment {
-                damps_implicitly: is_asked || self.needs_implicit_damping(beginning, dt),
+                damps_implicitly: is_asked,
                 solve_tolerance: (SHARE_OF_ESTIMATE * self.progress.estimate.min(1.0)).max(SOLVE_TOLERANCE),
                 estimates_error: true,
             };

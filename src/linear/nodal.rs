@@ -74,10 +74,6 @@ impl Space for Nodal {
         &[1.0]
     }
 
-    fn is_direct(&self) -> bool {
-        false
-    }
-
     fn reserve(&mut self, _pairs: usize) {}
 
     fn visit(&self, _pieces: Range<usize>, job: &mut dyn FnMut(&mut dyn Block) -> Solved) -> Solved {

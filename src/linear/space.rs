@@ -224,8 +224,7 @@ pub type ByAxis = [f64; 4];
 
 pub trait Space: Send + Sync {
     fn sizes(&self) -> &Sizes;
-    /// Whether it solves wavenumber by wavenumber, where its operators have diagonals.
-    fn is_direct(&self) -> bool;
+
     /// What a sum of squares over each wavenumber counts towards the mean square over the box.
     fn weights(&self) -> &[f64];
     /// Makes room at the nodes for this many pairs.

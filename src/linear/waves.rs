@@ -203,10 +203,6 @@ impl<I: Isa> Space for Waves<I> {
         &self.weights
     }
 
-    fn is_direct(&self) -> bool {
-        true
-    }
-
     fn reserve(&mut self, pairs: usize) {
         let length = pairs * self.stride();
         self.cell_scratch.iter_mut().for_each(|scratch| scratch.fields.resize(length, [Quad::ZERO; 2]));

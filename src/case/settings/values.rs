@@ -48,8 +48,8 @@ impl Settings {
                 "time order 2 amplifies every undamped wave, and can blow up in a steady stream; order 3 does not",
             ),
             (
-                parameters.long_steps && parameters.implicit_stabilisation,
-                "long steps with implicit stabilisation amplify ripples in a steady stream; either alone does not",
+                parameters.implicit_stabilisation,
+                "implicit stabilisation can amplify ripples in a steady stream; the explicit one does not",
             ),
             (
                 parameters.long_steps && parameters.time_order.is_some_and(|order| order != 2),

@@ -84,11 +84,6 @@ impl Engine {
         &self.scheme
     }
 
-    /// The kind of its space.
-    pub fn solver(&self) -> Solver {
-        if self.space.is_direct() { Solver::Auto } else { Solver::Gmres }
-    }
-
     pub fn plan(&self) -> &Plan {
         &self.plan
     }

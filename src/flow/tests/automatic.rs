@@ -83,6 +83,16 @@ fn its_longest_step_amplifies_no_ripple_at_any_degree_or_stabilisation() {
 }
 
 #[test]
+fn an_implicit_stabilisation_would_amplify_them_and_is_warned_of() {
+    let stream = "velocity = [\"1 + 1e-13*noise(1, 8)\", \"1e-13*noise(2, 8)\"]";
+    for (settings, grows) in [("", false), ("implicit_stabilisation=true cfl=1.5", true)] {
+        let case = initial(stream, &format!("degree=3 cells=6 stabilisation=5 tolerance=1 end_time=60 {settings}"));
+        let [first, last] = [start(&case), finish(&case)].map(|mut run| run.diagnostics().unwrap().enstrophy);
+        assert!((last > first) == grows && case.warnings().is_empty() != grows, "{settings}: {}", last / first);
+    }
+}
+
+#[test]
 fn hard_stirring_blows_up_no_preset() {
     use crate::flow::stir::{Gesture, Stir};
     for (name, case) in crate::case::presets::all().filter(|(_, case)| case.settings.parameters.is_automatic()) {
