@@ -43,7 +43,7 @@ fn sharp_filaments_overshoot_and_are_not_clipped() {
 
 #[test]
 fn painted_dye_changes_no_bit_of_the_flow_and_goes_with_a_rewind() {
-    let case = preset("shear-layer", "cells=12 end_time=0.5");
+    let case = preset("shear-layer", "cells=12 end_time=0.5 cfl=0.9");
     let mut plain = finish(&case);
     let mut painted = finish(&case);
     let before = painted.state();

@@ -89,8 +89,8 @@ fn the_planar_reduction_equals_full_3d() {
         "degree=3 cells=5,7,3 variant=published cfl=0.2",
         "degree=4 cells=4,4,4 mesh_reynolds=50",
     ] {
-        let [planar, full] =
-            ["false", "true"].map(|full| preset("shear-layer", &format!("{settings} end_time=1 full_3d={full}")));
+        let [planar, full] = ["false", "true"]
+            .map(|full| preset("shear-layer", &format!("cfl=0.9 {settings} end_time=1 full_3d={full}")));
         let mut reduced = finish(&planar);
         let mut whole = finish(&full);
         assert!(reduced.mesh().planar && !whole.mesh().planar);
@@ -111,8 +111,8 @@ fn the_direct_engine_equals_gmres() {
         ("taylor-green-3d", "degree=2 cells=3,4,4 dissipation=incompatible"),
         ("taylor-green-3d", "degree=2 cells=3 unprepared=true variant=published stabilisation=0.3"),
     ] {
-        let [mut direct, mut gmres] =
-            ["auto", "gmres"].map(|solver| finish(&preset(name, &format!("{settings} end_time=0.6 solver={solver}"))));
+        let [mut direct, mut gmres] = ["auto", "gmres"]
+            .map(|solver| finish(&preset(name, &format!("cfl=0.9 {settings} end_time=0.6 solver={solver}"))));
         assert_eq!(direct.progress().steps, gmres.progress().steps);
         let direct = direct.fields().unwrap();
         let gmres = gmres.fields().unwrap();

@@ -81,7 +81,7 @@ fn wavenumbers_equal_gmres_for_every_term_form_and_order() {
         (SPATIAL_FLOW, "degree=2 cells=3,2,3 form=cleaned dissipation=incompatible"),
     ] {
         let [mut fast, mut check] = ["auto", "gmres"]
-            .map(|solver| finish(&flow(text, &format!("{LOSSES} {settings} end_time=0.2 solver={solver}"))));
+            .map(|solver| finish(&flow(text, &format!("{LOSSES} cfl=0.9 {settings} end_time=0.2 solver={solver}"))));
         assert_same_history([&mut fast, &mut check], 1e-7, settings);
         for field in fast.field_list() {
             let gap = gap([&mut fast, &mut check], field);
@@ -93,7 +93,7 @@ fn wavenumbers_equal_gmres_for_every_term_form_and_order() {
 #[test]
 fn a_planar_flow_is_the_same_in_every_plane_and_in_3d() {
     for form in ["curl", "advective"] {
-        let settings = format!("{LOSSES} degree=2 cells=3,3,3 cells=5 end_time=0.3 form={form}");
+        let settings = format!("{LOSSES} degree=2 cells=3,3,3 cells=5 cfl=0.9 end_time=0.3 form={form}");
         for axes in [[0, 1, 2], [0, 2, 1], [1, 2, 0], [2, 0, 1]] {
             let [mut reduced, mut whole] =
                 [false, true].map(|full| finish(&flow(&planar_flow(axes), &format!("{settings} full_3d={full}"))));

@@ -146,7 +146,7 @@ fn long_steps_halve_the_steps_of_every_kind_of_flow_and_keep_its_result_and_stru
         ("taylor-green-3d", "degree=2 cells=6 end_time=3 unprepared=true"),
     ] {
         let [mut usual, mut long] =
-            [false, true].map(|long| finish(&preset(name, &format!("{settings} long_steps={long}"))));
+            [false, true].map(|long| finish(&preset(name, &format!("cfl=0.9 {settings} long_steps={long}"))));
         let steps = [&usual, &long].map(|run| run.progress().steps);
         assert!(100 * steps[1] <= 55 * steps[0], "{name} {settings}: {steps:?}");
         let expected = super::vorticity(&mut usual);
@@ -165,7 +165,8 @@ fn the_loose_solves_of_a_long_step_err_far_less_than_its_length_does() {
             super::vorticity(&mut finish(&preset("taylor-green-3d", &flow)))
         };
         // GMRES solves to round-off, whatever the step.
-        let [loose, exact, short] = [format!("cfl={cfl}"), format!("cfl={cfl} solver=gmres"), String::new()].map(run);
+        let [loose, exact, short] =
+            [format!("cfl={cfl}"), format!("cfl={cfl} solver=gmres"), "cfl=0.9".into()].map(run);
         let of_solves = difference(&loose, &exact);
         let of_length = difference(&exact, &short);
         assert!(of_solves < 0.3 * of_length, "N = {degree}: {of_solves} against {of_length}");
