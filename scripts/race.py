@@ -18,8 +18,13 @@ TARGET: float = 0.01
 REPEATS: int = 7
 # fluidsim's points, CFL number and de-aliasing, and spdg's settings: the fastest found for each.
 ENTRIES: dict[str, tuple[int, float, float, list[str]]] = {
-    "shear-layer": (80, 1.2, 1.0, ["--degree 7 --cells 16 --cfl 2.6 --stabilisation 0.8 --long-steps"]),
-    "taylor-green-3d": (40, 5.0, 0.8, ["--degree 4 --cells 11 --cfl 14 --max-step 0.7 --stabilisation 1.25 --implicit-stabilisation"]),
+    "shear-layer": (80, 1.2, 1.0, ["--degree 7 --cells 16 --cfl 2.6 --stabilisation 0.8 --long-steps --implicit-stabilisation"]),
+    "taylor-green-3d": (40, 5.0, 0.8, ["--degree 4 --cells 11 --cfl 10 --stabilisation 1.3 --implicit-stabilisation"]),
+}
+# With nothing chosen but the resolution: fluidsim's points, and spdg's degree and cells.
+UNTUNED: dict[str, tuple[int, str]] = {
+    "shear-layer": (120, "--degree 7 --cells 16"),
+    "taylor-green-3d": (48, "--degree 4 --cells 11"),
 }
 
 
@@ -59,16 +64,26 @@ def main() -> None:
     arguments = parser.parse_args()
     problem = PROBLEMS[arguments.preset]
     points, cfl, dealiasing, usual = ENTRIES[problem.preset]
-    truth, entries = reference(problem), arguments.settings or usual
+    plain_points, plain = UNTUNED[problem.preset]
+    truth, entries = reference(problem), [plain, f"{plain} --threads 1", *(arguments.settings or usual)]
 
     # The solvers take turns, so that a busy spell of the machine slows both.
     rounds = [
-        [solve(problem, points, cfl, dealiasing), *(run_spdg(arguments.program, problem, entry) for entry in entries)]
+        [
+            solve(problem, points, cfl, dealiasing),
+            solve(problem, plain_points, 1.0),
+            *(run_spdg(arguments.program, problem, entry) for entry in entries),
+        ]
         for _ in range(REPEATS)
     ]
-    names = [f"fluidsim, {points} points, CFL {cfl}", *(f"spdg {settings}" for settings in entries)]
-    peer, *ours = (score(name, list(outcomes), truth) for name, outcomes in zip(names, zip(*rounds)))
-    print(f"time to {TARGET:.0%} error, spdg / fluidsim: {min(ours) / peer:.2f}")
+    names = [f"fluidsim, {points} points, CFL {cfl}", f"fluidsim, {plain_points} points, its defaults"]
+    names += [f"spdg {settings}" for settings in entries]
+    peer, plain_peer, untuned, one_thread, *ours = (score(name, list(outcomes), truth) for name, outcomes in zip(names, zip(*rounds)))
+    print(f"time to {TARGET:.0%} error, spdg / fluidsim on one thread:")
+    print(f"  untuned against tuned    {untuned / peer:.2f}")
+    print(f"  the same on one thread   {one_thread / peer:.2f}")
+    print(f"  both untuned             {untuned / plain_peer:.2f}")
+    print(f"  both tuned               {min(ours) / peer:.2f}")
 
 
 if __name__ == "__main__":
