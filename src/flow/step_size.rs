@@ -30,7 +30,7 @@ const SOLVE_TOLERANCE: f64 = 1e-9;
 /// A wave that is fainter than the tolerance is then only divided by the diagonal.
 const LOOSEST_TOLERANCE: f64 = 0.5;
 /// The automatic step solves to this share of the estimate of its time error.
-const SHARE_OF_ESTIMATE: f64 = 3e-3;
+const SHARE_OF_ESTIMATE: f64 = 0.02;
 /// The implicit solves leave about this much noise in the estimate of the error.
 const NOISE: f64 = 1e-8;
 /// A field is not followed below this share of its start, nor below that of the whole flow.

@@ -152,7 +152,7 @@ impl FieldBlock<'_> {
         let Scratch { explicit_slope, known, implicit_value, .. } = &mut self.scratch;
         sum_terms(Some(self.start), stage.dt, stage.implicit_row(), self.slopes, known);
         sum_terms(Some(known), diagonal, &[1.0], explicit_slope, implicit_value);
-        let tolerance = stage.treatment.solve_tolerance.powi(2) * solve_scale;
+        let tolerance = stage.solve_tolerance().powi(2) * solve_scale;
         self.block.solve(self.unknown.shape, operator, tolerance, implicit_value)?;
 
         let solved = Implicit { solution: implicit_value, known, weight: diagonal, explicit_slope };

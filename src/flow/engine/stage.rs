@@ -62,6 +62,12 @@ impl Stage {
         if self.tableau.only_predicts(self.round) { 0.0 } else { self.tableau.difference[self.number] }
     }
 
+    /// The tolerance of its implicit solve. In a step that estimates its error, a stage that only predicts has a wider one.
+    pub fn solve_tolerance(&self) -> f64 {
+        let is_rough = self.treatment.estimates_error && self.tableau.only_predicts(self.round);
+        self.treatment.solve_tolerance * if is_rough { 100.0 } else { 1.0 }
+    }
+
     /// Whether the diagonals of diffusion and stabilisation may stand for the whole operators.
     pub fn may_lump(&self) -> bool {
         self.treatment.damps_implicitly && self.tableau.only_predicts(self.round)
