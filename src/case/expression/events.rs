@@ -31,8 +31,7 @@ impl Events {
         let mut events = Self::default();
         for formula in formulas.iter().filter(|formula| formula.depends_on(Input::Time)) {
             for &place in places {
-                let trace =
-                    |time: f64| program::trace(&formula.program, place, Moment { time, ..moment }, formula.sides);
+                let trace = |time: f64| program::trace(&formula.program, place, moment.at(time), formula.sides);
                 Looks::new(&trace, moment.time, end).search(&mut events.jumps, &mut events.pulses);
             }
         }

@@ -49,6 +49,11 @@ pub struct Moment {
 }
 
 impl Moment {
+    /// The same coefficients at another `time`.
+    pub fn at(self, time: f64) -> Self {
+        Self { time, coefficients: self.coefficients }
+    }
+
     pub fn of(time: f64, parameters: &Parameters) -> Self {
         Self { time, coefficients: COEFFICIENTS.map(|(_, value)| value(parameters)) }
     }
