@@ -12,9 +12,6 @@ mod run;
 mod settings;
 mod signals;
 mod sweep;
-#[cfg_attr(unix, path = "system/unix.rs")]
-#[cfg_attr(windows, path = "system/windows.rs")]
-#[allow(unsafe_code)]
 mod system;
 mod terminal;
 mod verify;

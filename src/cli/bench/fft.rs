@@ -1,6 +1,7 @@
 //! `spdg bench --fft`: the solver's transform over the cells beside rustfft's.
 
-use super::{PARTS, one_part, print};
+use super::timing::{PARTS, one_part};
+use crate::cli::terminal::print;
 use crate::dg::simd::{Isa, Quad};
 use crate::linear::fft::CellFft;
 use anyhow::Result;

@@ -1,6 +1,7 @@
 //! `spdg bench` times the kernels and the presets.
 
 mod fft;
+mod timing;
 
 use super::terminal::{on_threads, print};
 use crate::case::boundary::SolidEdit;
@@ -13,10 +14,8 @@ use crate::linear::tensor::{WITHIN, tensor_product};
 use anyhow::{Result, ensure};
 use std::hint::black_box;
 use std::time::{Duration, Instant};
+use timing::{PARTS, PATIENCE, one_part};
 
-/// Each measurement runs this long and reports its fastest part, since other programs only ever slow it.
-const PATIENCE: Duration = Duration::from_millis(500);
-const PARTS: u32 = 5;
 const ROUNDS: usize = 25;
 
 #[derive(clap::Args)]
@@ -34,17 +33,6 @@ pub struct Arguments {
     /// Time only what sides and solids cost
     #[arg(long)]
     solids: bool,
-}
-
-/// The seconds that one call of `work` takes, over one part of a measurement.
-fn one_part<T>(mut work: impl FnMut() -> Result<T>) -> Result<f64> {
-    let started = Instant::now();
-    let mut calls = 0u32;
-    while started.elapsed() < PATIENCE / PARTS {
-        work()?;
-        calls += 1;
-    }
-    Ok(started.elapsed().as_secs_f64() / f64::from(calls))
 }
 
 fn fastest(mut part: impl FnMut() -> Result<f64>) -> Result<f64> {
