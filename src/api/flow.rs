@@ -67,13 +67,13 @@ impl Flow {
     pub fn set(&mut self, key: &str, value: impl Display) -> Result<(), Error> {
         let mut case = self.case.clone();
         case.set(key, value)?;
-        match case.settings.changed(&self.case.settings).next().map(|setting| setting.effect) {
-            Some(Effect::Restart) => return Err(Error::refusal(format!("{key} acts only on the start of a flow"))),
-            Some(Effect::SetUp) => {
-                let carried = Simulation::carry_over(&case, &mut self.simulation, &Watch::default());
-                self.simulation = carried.map_err(Error::start)?;
-            }
-            _ => {}
+        if case.settings.changed(&self.case.settings).any(|setting| setting.effect == Effect::Restart) {
+            return Err(Error::refusal(format!("{key} acts only on the start of a flow")));
+        }
+        // Rotation changes the mesh too, if it gives a planar flow a third component.
+        if case.mesh() != self.case.mesh() || case.settings.solver != self.case.settings.solver {
+            let carried = Simulation::carry_over(&case, &mut self.simulation, &Watch::default());
+            self.simulation = carried.map_err(Error::start)?;
         }
         self.simulation.adopt(&case);
         self.case = case;
