@@ -58,6 +58,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let watch = Watch::default();
     signals::hand_over_to(watch.interrupt.clone());
 
+    plan.warning().iter().for_each(|warning| note("notice", warning));
     let mut study = Study::new(plan);
     let bar = Bar::new();
     while let Some(run) = study.next_run().filter(|_| !watch.interrupt.load(Ordering::Relaxed)) {

@@ -8,7 +8,7 @@ const MAX_RUNS: usize = 1000;
 /// The settings that an order of convergence can be taken against.
 const REFINED: [&str; 3] = ["cells", "cfl", "max_step"];
 /// Runs that differ only in these approach the same flow, so the finest of them can stand in for it.
-const NUMERICAL: [&str; 7] = ["cells", "degree", "cfl", "max_step", "time_order", "threads", "solver"];
+const NUMERICAL: [&str; 8] = ["cells", "degree", "cfl", "max_step", "tolerance", "time_order", "threads", "solver"];
 
 /// A setting and the values that it takes.
 pub struct Variation {
@@ -112,6 +112,16 @@ impl Plan {
         self.variations.iter().position(|variation| REFINED.contains(&variation.key) && variation.values.len() > 1)
     }
 
+    /// A warning if the step would not shrink with the cells, which limits their order.
+    pub fn warning(&self) -> Option<&'static str> {
+        let refines_the_mesh = self.refined().is_some_and(|refined| self.variations[refined].key == "cells");
+        let is_automatic = self.runs.iter().any(|run| run.source.case.settings.parameters.is_automatic());
+        (refines_the_mesh && is_automatic).then_some(
+            "the automatic step makes an error of its own, which can hide that of a fine mesh; \
+             if an order falls short, set a CFL number such as 0.3",
+        )
+    }
+
     /// The value of that variation in `run`, as a positive number. The cells are counted along the axis on which
     /// their number changes most.
     pub fn refinement(&self, run: usize) -> Option<f64> {
@@ -135,12 +145,19 @@ impl Plan {
     }
 
     /// Numbers that rank `run` by how finely it resolves the flow, the weightiest first.
-    pub fn fineness(&self, run: usize) -> [f64; 5] {
+    pub fn fineness(&self, run: usize) -> [f64; 6] {
         let case = &self.runs[run].source.case;
         let shortness = |key| -number(case, key).unwrap_or(f64::INFINITY);
         let time_order = case.settings.parameters.time_order(case.settings.degree);
         let nodes = case.mesh().node_count();
-        [nodes as f64, case.settings.degree as f64, shortness("cfl"), shortness("max_step"), time_order as f64]
+        [
+            nodes as f64,
+            case.settings.degree as f64,
+            shortness("cfl"),
+            shortness("max_step"),
+            shortness("tolerance"),
+            time_order as f64,
+        ]
     }
 
     /// A rough measure of the time that `run` takes: its nodes, times the steps in which a wave crosses the box.

@@ -12,7 +12,7 @@ fn cells(desk: &Desk, column: &str) -> Vec<String> {
 fn a_sweep_has_a_row_for_each_run_that_ends_as_that_run_does() {
     let desk = Desk::new();
     let (table, progress) =
-        desk.expect(0, "sweep taylor-green --end-time 0.2 --vary cells=6,12 --vary degree=2,4 --out a");
+        desk.expect(0, "sweep taylor-green --end-time 0.2 --cfl 0.9 --vary cells=6,12 --vary degree=2,4 --out a");
     assert!(table.lines().count() == 5 && progress.contains("run 4 of 4: cells=12 degree=4"), "{table}{progress}");
     assert!(desk.text("a/sweep.csv").starts_with("cells,degree,status,stepping_seconds,step,time,dt,energy,"));
     assert_eq!(cells(&desk, "degree"), ["2", "4", "2", "4"]);
@@ -24,7 +24,7 @@ fn a_sweep_has_a_row_for_each_run_that_ends_as_that_run_does() {
     assert!(desk.table("a/sweep.csv", "stepping_seconds").iter().all(|&seconds| seconds > 0.0));
     assert!(desk.text("a/sweep.svg").contains("degree 4"));
 
-    desk.ok("run taylor-green --end-time 0.2 --cells 12 --degree 4 --out b");
+    desk.ok("run taylor-green --end-time 0.2 --cfl 0.9 --cells 12 --degree 4 --out b");
     assert_eq!(desk.table("a/sweep.csv", "energy").last(), desk.column("b", "energy").last());
 }
 

@@ -63,6 +63,8 @@ pub struct Study {
     pub cells: String,
     pub cfl: String,
     pub degrees: String,
+    /// The one CFL number for all meshes.
+    pub mesh_cfl: String,
     pub end_time: String,
     job: Option<Job<Table>>,
     pub table: Option<Table>,
@@ -100,6 +102,8 @@ impl Study {
             cells: suggested_cells(case),
             cfl: [0.8, 0.4, 0.2, 0.05].map(exact_number).join(", "),
             degrees: case.settings.degree.to_string(),
+            // The error of an automatic step would not fall with that of the mesh.
+            mesh_cfl: exact_number(case.settings.parameters.cfl.unwrap_or(0.4)),
             end_time: rounded(end_time, 2),
             job: None,
             table: None,
@@ -111,7 +115,10 @@ impl Study {
         let mut case = self.case.clone();
         case.set_setting("end_time", &self.end_time)?;
         let variations = match self.refined {
-            Refined::Mesh => vec![format!("degree={}", self.degrees), format!("cells={}", self.cells)],
+            Refined::Mesh => {
+                case.set_setting("cfl", &self.mesh_cfl)?;
+                vec![format!("degree={}", self.degrees), format!("cells={}", self.cells)]
+            }
             Refined::Step => {
                 // Against an exact solution, the error of the mesh would hide that of the step.
                 case.exact.clear();

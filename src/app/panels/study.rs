@@ -56,6 +56,7 @@ fn form(ui: &mut Ui, study: &mut Study, wake: &Wake) {
     if study.refined == Refined::Mesh {
         line(ui, "Meshes", "The cells along an axis in each run, or along each axis, as in 32x16.", &mut study.cells);
         line(ui, "Degrees", "One polynomial degree N, or several, as in 2, 4. Each gets a curve.", &mut study.degrees);
+        line(ui, "CFL number", "The length of the step, which then shrinks with the cells.", &mut study.mesh_cfl);
     } else {
         line(ui, "CFL numbers", "The length of the step in each run, as a share of the stable one.", &mut study.cfl);
     }
