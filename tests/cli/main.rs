@@ -8,6 +8,7 @@ mod inputs;
 mod outputs;
 #[cfg(feature = "gui")]
 mod pictures;
+mod restarts;
 mod run;
 mod spectral;
 mod survival;

@@ -6,14 +6,14 @@ use std::process::{Child, Stdio};
 const ENDLESS: &str = "run shear-layer --cells 4 --end-time 1e5";
 
 /// A program that is killed when the test ends, however it does.
-struct Running(Child);
+pub struct Running(Child);
 
 impl Running {
-    fn new(mut command: std::process::Command) -> Self {
+    pub fn new(mut command: std::process::Command) -> Self {
         Self(command.stderr(Stdio::null()).spawn().unwrap())
     }
 
-    fn wait_for(&mut self, what: &str, condition: impl Fn() -> bool) {
+    pub fn wait_for(&mut self, what: &str, condition: impl Fn() -> bool) {
         for _ in (0..6000).take_while(|_| !condition()) {
             assert!(self.0.try_wait().unwrap().is_none(), "it ended before {what}");
             std::thread::sleep(std::time::Duration::from_millis(10));
@@ -33,7 +33,7 @@ impl Drop for Running {
     }
 }
 
-fn steps_saved(desk: &Desk) -> u64 {
+pub fn steps_saved(desk: &Desk) -> u64 {
     if desk.path("a/summary.json").exists() { desk.summary("a")["steps"].as_u64().unwrap() } else { 0 }
 }
 
