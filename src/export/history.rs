@@ -59,6 +59,19 @@ impl Row {
         self.diagnostics.get(name).or_else(|| self.errors.columns().find(|(known, _)| *known == name)?.1)
     }
 
+    /// The columns in which any of the `rows` has a value. Those that only some flows know, as of a solid, come last.
+    pub fn columns_used<'a>(rows: impl Iterator<Item = &'a Self>) -> Vec<&'static str> {
+        let mut used = Vec::new();
+        for (name, value) in rows.flat_map(Self::columns) {
+            if value.is_some() && !used.contains(&name) {
+                used.push(name);
+            }
+        }
+        let common: Vec<&str> = Self::default().columns().map(|(name, _)| name).collect();
+        used.sort_by_key(|name| common.iter().position(|known| known == name).unwrap_or(common.len()));
+        used
+    }
+
     /// The title of a column and, for those of the equations, a line on what it is.
     pub fn describe(name: &'static str) -> (&'static str, &'static str) {
         COLUMNS.iter().find(|column| column.name == name).map_or((name, ""), |column| (column.title, column.help))

@@ -13,8 +13,7 @@ pub const HISTORY: &str = "history.csv";
 
 /// Writes `rows` in every column that any of them has: painting adds a dye, and a stir ends the exact solution.
 pub fn write_rows(mut writer: impl Write, rows: &[Row]) -> Result<()> {
-    let is_used = |name: &&str| rows.iter().any(|row| row.get(name).is_some());
-    let names: Vec<_> = Row::default().columns().map(|(name, _)| name).filter(is_used).collect();
+    let names = Row::columns_used(rows.iter());
     writeln!(writer, "{}", names.join(","))?;
     for row in rows {
         let cell = |name: &&str| match row.get(name) {

@@ -134,8 +134,7 @@ impl Table {
     /// A cell is empty where a run has no value.
     pub fn write_csv(&self, writer: impl Write) -> csv::Result<()> {
         let measured = |entry: &Entry, name: &str| entry.last.as_ref()?.get(name);
-        let is_used = |name: &&str| self.entries.iter().any(|entry| measured(entry, name).is_some());
-        let columns: Vec<&str> = Row::default().columns().map(|(name, _)| name).filter(is_used).collect();
+        let columns = Row::columns_used(self.entries.iter().flat_map(|entry| &entry.last));
 
         let mut csv = csv::Writer::from_writer(writer);
         let mut header = self.keys.clone();
