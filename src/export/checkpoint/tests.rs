@@ -104,10 +104,11 @@ fn format_1_goes_on_with_its_zero_mean_and_in_3d_where_it_was() {
     let mut simulation = checkpoint.resume(&checkpoint.case, &Watch::default()).unwrap();
     assert!(checkpoint.case.is_planar() && !simulation.mesh().planar);
     assert!(simulation.state() == checkpoint.state && simulation.mean(VELOCITY) == [0.0; 3]);
+    simulation.adopt(&with(checkpoint.case.clone(), "time_order=2"));
     simulation.advance_to(1.0).unwrap();
-    // What the release that wrote the file makes of it.
+    // What the release that wrote the file makes of it, with a pair that both releases have.
     let measured = simulation.diagnostics().unwrap();
-    assert!(measured.step == 4 && (measured.energy - 0.3789959636988956).abs() < 1e-11, "{measured:?}");
+    assert!(measured.step == 4 && (measured.energy - 0.37896050986469026).abs() < 1e-11, "{measured:?}");
 }
 
 #[test]
