@@ -9,8 +9,8 @@ use crate::render::theme::Palette;
 use crate::sweep::{Status, Table};
 use eframe::egui::{self, Ui, vec2};
 
-const WIDTH: f32 = 540.0;
-const PLOT_HEIGHT: f32 = 280.0;
+const COLUMN_WIDTH: f32 = 470.0;
+const PLOT_HEIGHT: f32 = 340.0;
 const EXPECTED_IN_SPACE: &str = "Expect order N + 1 for an even degree N, but only N for an odd one: there the \
     method cannot see a sawtooth within the cells, and some of it stays in the velocity. The time step limits the \
     order to 3 unless the CFL number is small.";
@@ -24,15 +24,19 @@ pub fn show(context: &egui::Context, study: &mut Study, wake: &Wake, actions: &m
     let screen = context.content_rect();
     let window = egui::Window::new("Convergence study").open(&mut is_open).collapsible(false).resizable(false);
     window.pivot(egui::Align2::CENTER_TOP).default_pos([screen.center().x, 50.0]).show(context, |ui| {
-        ui.set_width(WIDTH.min(screen.width() - 40.0));
+        let room = screen.width() - 40.0;
+        let has_two_columns = study.table.is_some() && room >= 2.0 * COLUMN_WIDTH;
+        ui.set_width(if has_two_columns { 2.0 * COLUMN_WIDTH } else { COLUMN_WIDTH.min(room) });
         let height = screen.height() - 130.0;
         let scrolled = egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height);
         scrolled.show(ui, |ui| {
-            form(ui, study, wake);
-            if let Some(table) = &study.table {
-                ui.separator();
-                results(ui, table, actions);
-            }
+            ui.columns(if has_two_columns { 2 } else { 1 }, |columns| {
+                columns[0].vertical(|ui| form(ui, study, wake));
+                if let Some(table) = &study.table {
+                    columns[usize::from(has_two_columns)].vertical(|ui| plot(ui, table, actions));
+                    columns[0].vertical(|ui| runs(ui, table));
+                }
+            });
         });
     });
     is_open
@@ -80,16 +84,20 @@ fn form(ui: &mut Ui, study: &mut Study, wake: &Wake) {
     }
 }
 
-fn results(ui: &mut Ui, table: &Table, actions: &mut Actions) {
+fn plot(ui: &mut Ui, table: &Table, actions: &mut Actions) {
     let palette = Palette::of(ui);
     let (_, area) = ui.allocate_space(vec2(ui.available_width(), PLOT_HEIGHT));
-    let mut plot = ui.new_child(egui::UiBuilder::new().max_rect(area));
-    card::show(&mut plot, table.graph(), Identity::alone(egui::Id::unique("study")), |ui, graph| {
+    let mut within = ui.new_child(egui::UiBuilder::new().max_rect(area));
+    card::show(&mut within, table.graph(), Identity::alone(egui::Id::unique("study")), |ui, graph| {
         super::plots::more(ui, &graph.title, graph, actions, |_| {}).on_hover_text("Save the plot or its points.");
     });
     let refines_the_mesh = table.keys.iter().any(|key| key == "cells");
     small(ui, if refines_the_mesh { EXPECTED_IN_SPACE } else { EXPECTED_IN_TIME }, palette.muted);
+}
 
+fn runs(ui: &mut Ui, table: &Table) {
+    let palette = Palette::of(ui);
+    ui.separator();
     let lines = table.summary();
     egui::Grid::new("runs").striped(true).show(ui, |ui| {
         lines[0].iter().for_each(|heading| drop(ui.strong(heading)));
