@@ -79,7 +79,7 @@ impl Prompt {
         self.browsing = Some(Job::spawn("dialog", wake, || Ok(answer())));
     }
 
-    /// The choice among the kinds of film, which the ending of the path and the suggested options follow.
+    /// The choice among the kinds of film, by a click or by the ending that is typed. The suggested options follow it.
     fn choose_film(&mut self, ui: &mut egui::Ui) {
         let before = self.purpose;
         let mut kinds = vec![("GIF", Purpose::Gif), ("MP4", Purpose::Mp4), ("Numbered PNGs", Purpose::Frames)];
@@ -90,9 +90,13 @@ impl Prompt {
             false => "A GIF plays anywhere. An MP4 is smaller, has all colours and suits slides. PNGs suit an editor.",
         };
         crate::app::widgets::choice(ui, "Format", tooltip, &mut self.purpose, &kinds);
+        let ending = |kind: Purpose| kind.ending().unwrap_or_default();
         if self.purpose != before {
-            let stem = self.path.strip_suffix(before.ending().unwrap_or_default()).unwrap_or(&self.path);
-            self.path = format!("{stem}{}", self.purpose.ending().unwrap_or_default());
+            self.path = format!("{}{}", self.path.trim_end_matches(ending(before)), ending(self.purpose));
+        } else if let Some(&(_, typed)) = kinds.iter().find(|(_, kind)| self.path.trim().ends_with(ending(*kind))) {
+            self.purpose = typed;
+        }
+        if self.purpose != before {
             self.options.suggest_film(self.purpose);
             self.note = (self.purpose == Purpose::Mp4 && find_ffmpeg().is_none()).then(|| NEEDS_FFMPEG.into());
         }
