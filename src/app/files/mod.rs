@@ -6,6 +6,7 @@ mod command_line;
 mod kept;
 mod load;
 mod options;
+mod outcome;
 mod pictures;
 mod plot;
 mod prompt;
@@ -16,14 +17,10 @@ mod series;
 mod shelf;
 mod write;
 
-use super::lesson::Lesson;
 use super::model::session::{Message, Session};
 use super::model::view::View;
-use super::plots::reference::Reference;
 use crate::export::plot::graph::Graph;
-use crate::export::source::Source;
 use crate::live::Wake;
-use crate::live::errand::Errand;
 use crate::live::job::Job;
 use crate::platform::dialogs;
 use crate::platform::files::hand_over;
@@ -38,21 +35,10 @@ use std::path::PathBuf;
 
 pub use command_line::command_line;
 pub use kept::Kept;
+pub use outcome::Outcome;
 pub use pictures::{Film, Still};
 pub use purpose::Purpose;
 pub use series::SeriesExport;
-
-/// What the rest of the window is to do about a file.
-pub enum Outcome {
-    Flow(Box<Source>),
-    /// The runs that were kept when a window or the solver ended.
-    Kept(Box<Kept>),
-    Lesson(Lesson),
-    Reference(Reference),
-    /// Work for the solver thread.
-    Errand(Errand),
-    Message(Message),
-}
 
 #[derive(Default)]
 pub struct Files {
