@@ -13,6 +13,8 @@ pub struct Outcome<'a> {
     pub setup_seconds: f64,
     pub stepping_seconds: f64,
     pub notices: &'a [String],
+    /// Those of the notices that are about the start of the flow. `--resume` passes them on.
+    pub start_notices: &'a [String],
     /// Those of the notices that say what the history or the snapshots lack. A restart passes them on.
     pub gaps: &'a [String],
     /// The grid of the arrays that it writes.
@@ -42,6 +44,9 @@ pub fn summary(case: &Case, last: &Row, outcome: &Outcome) -> Value {
     let errors: Map<String, Value> = known.collect();
     if !errors.is_empty() {
         summary["errors"] = errors.into();
+    }
+    if !outcome.start_notices.is_empty() {
+        summary["start_notices"] = outcome.start_notices.into();
     }
     if !outcome.gaps.is_empty() {
         summary["gaps"] = outcome.gaps.into();

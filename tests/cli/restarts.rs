@@ -19,6 +19,10 @@ fn assert_kills_change_nothing(case: &str) {
     for name in ["history.csv", "final.spdg"] {
         assert!(desk.read(&format!("a/{name}")) == desk.read(&format!("b/{name}")), "{name}");
     }
+    assert_eq!(desk.summary("a")["notices"], desk.summary("b")["notices"]);
+    let summary = desk.read("a/summary.json");
+    desk.ok(&format!("{run} --out a"));
+    assert!(desk.read("a/summary.json") == summary);
 }
 
 #[test]

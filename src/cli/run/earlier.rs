@@ -6,11 +6,12 @@ use crate::case::settings::{Effect, SETTINGS};
 use crate::case::{Case, InputError};
 use crate::cli::terminal::note;
 use crate::export::checkpoint::Checkpoint;
+use crate::export::grid::SampleGrid;
 use crate::export::history_file::{self, HISTORY};
 use crate::export::snapshots::{self, Schedule};
 use crate::export::source::Source;
 use anyhow::{Context, Result};
-use serde_json::Value;
+use serde_json::{Value, json};
 use std::cmp::Reverse;
 use std::path::Path;
 
@@ -35,6 +36,20 @@ impl<'a> Earlier<'a> {
     /// The gaps in its records that the earlier run knew of.
     pub fn gaps(&self) -> Vec<String> {
         serde_json::from_value(self.summary["gaps"].clone()).unwrap_or_default()
+    }
+
+    /// What the earlier run said about the start of its flow.
+    pub fn start_notices(&self) -> Vec<String> {
+        serde_json::from_value(self.summary["start_notices"].clone()).unwrap_or_default()
+    }
+
+    /// Whether the summary tells of a run that ended well at this step, with arrays on the grid `sample`.
+    pub fn was_done(&self, steps: u64, sample: Option<SampleGrid>) -> bool {
+        let is_described = |grid: SampleGrid| {
+            self.summary["sample"]["counts"] == json!(grid.counts)
+                && self.summary["sample"]["points"] == grid.placement_name()
+        };
+        self.summary["status"] == "done" && self.summary["steps"] == steps && sample.is_none_or(is_described)
     }
 
     /// The seconds that the earlier run spent on its steps, if it took this many.

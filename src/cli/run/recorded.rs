@@ -58,7 +58,11 @@ struct RecordedRun<'a> {
     has_whole_records: bool,
     /// The newest row that was measured.
     last: Row,
+    start_notices: Vec<String>,
+    /// Those about the folder and its files.
     notices: Vec<String>,
+    /// Whether `--resume` found the run done. Its summary then knows more than the checkpoint does, and stays.
+    keeps_summary: bool,
     /// What the history and the snapshots lack from before the run began.
     gaps: Vec<String>,
     setup: Duration,
@@ -87,7 +91,7 @@ fn start(plan: &Plan, watch: &Watch) -> Result<(Simulation, Vec<String>)> {
     let (simulation, mut notices) = source.start(watch)?;
     notices.extend(source.case.warnings());
     let time = simulation.time();
-    if source.checkpoint.is_some() && time >= source.case.settings.end_time {
+    if !plan.is_resumed && source.checkpoint.is_some() && time >= source.case.settings.end_time {
         notices.push(format!("the checkpoint is at its end time; give an --end-time after {time} to go on"));
     }
     Ok((simulation, notices))
@@ -116,10 +120,10 @@ impl<'a> RecordedRun<'a> {
     fn begin(plan: &'a Plan, lock: Option<FolderLock>, watch: &Watch) -> Result<Self> {
         let case = &plan.source.case;
         let started = Instant::now();
-        let (mut simulation, mut notices) = start(plan, watch)?;
+        let (mut simulation, mut start_notices) = start(plan, watch)?;
         let setup = started.elapsed();
-        notices.extend(plan.check_room(&mut simulation)?);
-        notices.iter().for_each(|notice| note("notice", notice));
+        let mut notices = Vec::from_iter(plan.check_room(&mut simulation)?);
+        start_notices.iter().chain(&notices).for_each(|notice| note("notice", notice));
         let last = Row::measure(case, &mut simulation)?;
         let step = last.diagnostics.step;
 
@@ -129,15 +133,19 @@ impl<'a> RecordedRun<'a> {
         let lock = lock.map_or_else(|| FolderLock::take(out), Ok)?;
         let earlier = Earlier::look_in(out);
         let continues_here = plan.is_resumed || earlier.owns(&plan.arguments.case);
-        if !plan.is_resumed
-            && let Some(notice) = earlier.set_aside_if_unfinished(&plan.source)?
-        {
+        if plan.is_resumed {
+            let inherited = earlier.start_notices();
+            start_notices.retain(|notice| !inherited.contains(notice));
+            start_notices = [inherited, start_notices].concat();
+        } else if let Some(notice) = earlier.set_aside_if_unfinished(&plan.source)? {
             note("notice", &notice);
             notices.push(notice);
         }
         let gaps = if continues_here { gaps_before(plan, &earlier, step) } else { Vec::new() };
         gaps.iter().for_each(|gap| note("warning", gap));
         let stepping_seconds = earlier.stepping_seconds(step).filter(|_| plan.is_resumed).unwrap_or(0.0);
+        let has_nothing_to_do = plan.is_resumed && simulation.time() >= case.settings.end_time;
+        let keeps_summary = has_nothing_to_do && gaps.is_empty() && earlier.was_done(step, plan.selection.sample);
 
         let mut folder = open_folder(out)?;
         part::sweep(&out.join(SNAPSHOTS));
@@ -155,7 +163,9 @@ impl<'a> RecordedRun<'a> {
             continues_here,
             has_whole_records: true,
             last,
+            start_notices,
             notices,
+            keeps_summary,
             gaps,
             setup,
             stepping: Duration::try_from_secs_f64(stepping_seconds).unwrap_or_default(),
@@ -260,11 +270,16 @@ impl<'a> RecordedRun<'a> {
     }
 
     fn write_summary(&mut self, status: &str) {
+        if self.keeps_summary && self.faults().is_empty() {
+            return;
+        }
+        let of_flow = self.simulation.notices();
         let outcome = Outcome {
             status,
             setup_seconds: self.setup.as_secs_f64(),
             stepping_seconds: self.stepping.as_secs_f64(),
-            notices: &[self.notices.clone(), self.gaps.clone(), self.simulation.notices(), self.faults()].concat(),
+            notices: &[&self.start_notices[..], &self.notices, &self.gaps, &of_flow, &self.faults()].concat(),
+            start_notices: &self.start_notices,
             gaps: &self.gaps,
             sample: self.plan.selection.sample,
         };
