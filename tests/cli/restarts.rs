@@ -44,3 +44,16 @@ fn with_a_force_that_changes_in_time_from_rest() {
     let force = "stream = 'noise(7, 2, t/0.5) + 5*sin(x)*(abs(t - 2) < 0.01)'";
     assert_kills_change_nothing(&format!("[initial]\nvorticity = 0\n[force]\n{force}\n[settings]\n{settings}"));
 }
+
+#[test]
+fn with_walls_a_stream_and_a_warm_solid() {
+    assert_kills_change_nothing(
+        r#"
+        domain = { min = [-1, -1], max = [3, 1] }
+        sides = { y = "wall", x_min = { inflow = [1, 0] }, x_max = "outflow" }
+        initial = { buoyancy = 0 }
+        solid = [{ inside = "hypot(x, y) < 0.4", buoyancy = 1 }]
+        settings = { viscosity = 0.05, buoyancy_diffusivity = 0.05, end_time = 5 }
+        "#,
+    );
+}

@@ -37,3 +37,11 @@ fn a_blow_up_is_a_row_and_bad_input_writes_nothing() {
     assert_eq!(cells(&desk, "status"), ["blew up", "done", "done"]);
     assert_eq!(cells(&desk, "reference"), ["", "finest", "itself"]);
 }
+
+#[test]
+fn a_sweep_has_the_forces_on_a_solid() {
+    let desk = Desk::new();
+    desk.ok("sweep cylinder --degree 2 --cells 24,12 --end-time 0.5 --vary viscosity=0.05,0.2 --out a");
+    let drag = desk.table("a/sweep.csv", "cylinder_force_x");
+    assert!(0.0 < drag[0] && drag[0] < drag[1], "{drag:?}");
+}
