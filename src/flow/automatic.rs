@@ -33,7 +33,7 @@ const LEAST_SHARE: f64 = 0.05;
 pub struct Accuracy {
     /// The largest estimate of any field, as a share of that field.
     pub estimate: f64,
-    /// That estimate over its aim.
+    /// The worst error over its aim. That estimate is left out at the shortest step which accuracy may ask for.
     pub excess: f64,
     /// The longest step that accuracy allows.
     pub longest: f64,
@@ -78,7 +78,9 @@ impl Simulation {
         let size = attempt.mean_flow.larger_square().max(SHRUNK.powi(2) * eddies);
         let [_, error] = attempt.mean_flow.integrals.differences;
         // A force drives the mean from zero and back, and is followed by its own rule.
-        if size > 0.0 && !self.engine.plan().mean_couplings.is_empty() { (error / size).sqrt() } else { 0.0 }
+        let plan = self.engine.plan();
+        let is_turned = plan.mean_couplings.iter().any(|coupling| coupling.target[0] == plan.motion);
+        if size > 0.0 && is_turned { (error / size).sqrt() } else { 0.0 }
     }
 
     /// The factor by which the step may grow, so that what it takes from a field never adds up to [`DRIFT`].

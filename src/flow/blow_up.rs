@@ -30,7 +30,7 @@ impl Symptom {
         match self {
             Self::NotFinite => "its values are no longer finite",
             Self::RunawayEnergy => "its energy more than doubled",
-            Self::RunawayScalar => "what it carries has more than doubled in range",
+            Self::RunawayScalar => "what it carries has more than doubled in size",
             Self::CollapsingStep => "its time step collapsed",
             Self::ForceNotFinite(_) => "its force is no longer finite",
         }

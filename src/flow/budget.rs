@@ -42,19 +42,19 @@ impl Simulation {
 
     /// The largest root mean square of all that feeds the energy during a step.
     pub(super) fn acceleration(&self, attempt: &Attempt) -> f64 {
-        self.energetic().map(|index| attempt.unknowns[index].push).sum()
+        self.energetic().map(|index| attempt.unknowns[index].drive).sum()
     }
 
     /// The energy so far that is accounted for, and the most that the sources can make of it in this step.
     fn energy_limits(&self, attempt: &Attempt) -> [f64; 2] {
-        let reached = self.progress.start_energy.unwrap_or(self.energies(attempt).total[0]);
+        let reached = self.progress.accounted_energy.unwrap_or(self.energies(attempt).total[0]);
         let kick = self.acceleration(attempt) * attempt.dt;
         [reached, reached + kick * ((2.0 * reached).sqrt() + 0.5 * kick)]
     }
 
     /// The largest variance that the start and the sources of a scalar account for after this step.
     fn variance_limit(&self, attempt: &Attempt, scalar: usize) -> f64 {
-        (self.engine.records[scalar].start_square.sqrt() + attempt.unknowns[scalar].push * attempt.dt).powi(2)
+        (self.engine.records[scalar].accounted_square.sqrt() + attempt.unknowns[scalar].drive * attempt.dt).powi(2)
     }
 
     /// What is wrong with `step`.
@@ -94,13 +94,13 @@ impl Simulation {
         // Walls and solids trade energy with the mean flow, so that counts too.
         let least = if self.engine.grips().is_some() { total[0].max(round_off) } else { round_off };
         let progress = &mut self.progress;
-        if progress.start_energy.is_none() || progress.supplied_energy == 0.0 {
+        if progress.accounted_energy.is_none() || progress.supplied_energy == 0.0 {
             progress.supplied_energy = progress.supplied_energy.max(fluctuating[0]);
         }
         progress.supplied_energy = (progress.supplied_energy + work.max(0.0)).max(least);
         progress.unexplained_energy += fluctuating[1] - fluctuating[0] - work + loss;
         progress.held_energy = fluctuating[1];
-        progress.start_energy = Some(total[1].min(limit).max(reached));
+        progress.accounted_energy = Some(total[1].min(limit).max(reached));
     }
 
     fn keep_ledger(&mut self, attempt: &Attempt, index: usize) {
@@ -108,13 +108,13 @@ impl Simulation {
         let equation = self.engine.plan().unknowns[index].equation;
         let is_watched = self.is_watched(index, |index| attempt.unknowns[index].larger_square());
         let energy = if equation.has_own_energy() { 2.0 * self.energies(attempt).total[1] } else { 0.0 };
-        let driven = change.raw_push * (self.time() + attempt.dt);
+        let driven = change.raw_drive * (self.time() + attempt.dt);
         let variance_limit = self.variance_limit(attempt, index);
         let has_own_budget = self.has_own_budget(index);
 
         let record = &mut self.engine.records[index];
         if !equation.has_own_energy() {
-            record.start_square = record.start_square.max(change.square_after().min(variance_limit));
+            record.accounted_square = record.accounted_square.max(change.square_after().min(variance_limit));
         }
         let ledger = &mut record.ledger;
 
@@ -203,8 +203,11 @@ impl Simulation {
         if !share.is_finite() || share.abs() <= BUDGET {
             return None;
         }
+        let time_error: f64 = self.energetic().map(|index| 0.5 * self.engine.records[index].ledger.time_error).sum();
+        let is_time_error = time_error / self.progress.unexplained_energy > 0.5;
         let remedy = match self.parameters().form {
             Form::Advective | Form::Cleaned => "only the curl form keeps the energy balance".into(),
+            Form::Curl if !is_time_error => "this is the error of a mesh that is too coarse: use more cells".into(),
             Form::Curl => format!("this is time error: {}", self.remedy_for_time_error()),
         };
         let surplus = self.progress.held_energy / self.progress.supplied_energy - 1.0;

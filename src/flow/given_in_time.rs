@@ -15,7 +15,7 @@ const FAINT: f64 = 1e-6;
 /// Nor does it below this share of the term with its gradient part, or of what would undo the flow in one step.
 const ROUND_OFF: f64 = 1e-13;
 /// A step stands unless the term strays by this many times what is aimed at.
-const LENIENCE: f64 = 1.5;
+const REJECT_ABOVE: f64 = 1.5;
 
 /// The third divided difference over the times of the samples. It is small on a wave, and keeps the steps at a kink short.
 const KINK: [f64; 4] = [-3.1956735893093606, 14.418256114922542, -17.50701766464254, 6.284435139029356];
@@ -34,7 +34,7 @@ pub struct Outlook<'a> {
     /// No step is shorter than this, unless it ends on a jump.
     pub shortest: f64,
     /// How far beyond its start a step's stages look, as a share of its length.
-    pub reach: f64,
+    pub latest_stage: f64,
     /// The share by which the term may stray.
     pub tolerance: f64,
     /// The largest root mean square that the term has been seen to have.
@@ -58,7 +58,7 @@ pub struct Followed {
 impl Outlook<'_> {
     pub fn follow(&self, term: &mut GivenTerm) -> Result<Followed, SolveError> {
         let moment = Moment::of(self.time, self.parameters);
-        let end = self.time + self.reach * self.dt;
+        let end = self.time + self.latest_stage * self.dt;
         let events = Events::find(&term.formula.as_written(), &term.probe_places(), moment, end);
         let pulses = events.pulses.iter().take(MAX_EVENTS).map(|&time| Ok((time, self.glimpse(term, time)?)));
         let pulses = pulses.collect::<Result<Vec<_>, SolveError>>()?;
@@ -90,9 +90,9 @@ impl Outlook<'_> {
             let kink = excess(&[0, 1, 2, 3].map(|round| (KINK[round], &*samples[round])));
             let worst = first.max(second).max(kink);
             let missed = pulses.iter().map(|(time, pulse)| ((time - self.time) / dt, pulse));
-            let missed = missed.filter(|&(share, pulse)| share < 1.0 && off_line(share, pulse) > 2.0 * LENIENCE);
+            let missed = missed.filter(|&(share, pulse)| share < 1.0 && off_line(share, pulse) > 2.0 * REJECT_ABOVE);
             let first_missed = missed.map(|(share, _)| share).reduce(f64::min);
-            if dt <= shortest || (worst <= LENIENCE && first_missed.is_none()) {
+            if dt <= shortest || (worst <= REJECT_ABOVE && first_missed.is_none()) {
                 let jump = jump.filter(|_| dt == until_jump);
                 return Ok(Followed { dt, jump, next_dt: dt / worst.sqrt(), peak });
             }

@@ -26,7 +26,8 @@ pub struct Progress {
     pub cfl: f64,
     /// The energy after the last outside change, or the most that a force has made of it since. A runaway
     /// is judged against it.
-    pub start_energy: Option<f64>,
+    #[serde(rename = "start_energy")]
+    pub accounted_energy: Option<f64>,
     /// The energy that the start, stirring and a force have given, apart from that of the means.
     #[serde(default)]
     pub supplied_energy: f64,

@@ -77,7 +77,7 @@ impl Scheme {
             tableau,
             regularisation: if is_published { geometry.narrowest_cell.powi(nodes as i32) } else { 0.0 },
             stabilisation: parameters.stabilisation() * geometry.degree as f64 / 2.0,
-            courant: tableau.reach * if is_published { cfl } else { cfl / nodes as f64 },
+            courant: tableau.step_factor * if is_published { cfl } else { cfl / nodes as f64 },
             geometry,
         }
     }

@@ -96,7 +96,7 @@ impl Simulation {
     }
 
     pub(super) fn changed_from_outside(&mut self) {
-        self.progress.start_energy = None;
+        self.progress.accounted_energy = None;
         self.fields.outdate();
     }
 

@@ -20,7 +20,7 @@ const STRAY: f64 = 0.01;
 /// The angle by which the fastest wave may turn in a step, over the CFL number.
 const TURN: f64 = 0.3;
 /// A step stands unless it errs by this many times what is aimed at.
-const LENIENCE: f64 = 2.5;
+const REJECT_ABOVE: f64 = 2.5;
 /// A source may take s Δt this far past its limit within a step.
 const OVERRUN: f64 = 1.25;
 /// The last correction of an implicit solve, relative to the root mean square of the field. It is applied too, so the
@@ -36,8 +36,11 @@ const NOISE: f64 = 1e-8;
 /// A field is not followed below this share of its start, nor below that of the whole flow.
 const DECAYED: f64 = 1e-12;
 const DWARFED: f64 = 1e-9;
-/// A fluid at rest, or slower than this many runs a step, takes this share of the run a step.
+/// A limit of accuracy that is this many times the stable step is not worth keeping.
+const FAR: f64 = 1e3;
+/// If the stable step is longer than this many runs, the fluid counts as at rest.
 const AT_REST: f64 = 1e3;
+/// It then takes this share of the run in a step.
 const REST_SHARE: f64 = 0.1;
 /// No step is tried again below this share of the time so far, which would not move the clock.
 const SHORTEST: f64 = 1e-13;
@@ -73,7 +76,7 @@ impl Simulation {
         let predicted = self.progress.accurate_dt.unwrap_or(f64::INFINITY);
         let mut dt = longest.min(predicted.max(shortest));
         for attempts in 1.. {
-            let followed = self.follow_given_terms(&beginning, [shortest, dt, longest])?;
+            let followed = self.follow_given_term(&beginning, [shortest, dt, longest])?;
             dt = followed.dt;
             let may_retry = dt > shortest && attempts < MAX_ATTEMPTS;
             let attempt = match self.engine.attempt(time, dt, self.treatment(&beginning, dt)) {
@@ -86,22 +89,24 @@ impl Simulation {
             };
             let Accuracy { estimate, excess, longest: accurate_dt } = self.judge(&beginning, &attempt, stable_dt);
             let overrun = self.overrun(&attempt);
-            if (excess > LENIENCE || overrun > OVERRUN) && may_retry {
+            if (excess > REJECT_ABOVE || overrun > OVERRUN) && may_retry {
                 dt = accurate_dt.min(dt / overrun.sqrt()).max(dt * DEEPEST_CUT).max(shortest);
                 continue;
             }
             // A remainder of round-off size is not worth a step of its own.
             let arrives = until - (time + dt) <= 1e-9 * dt;
             let landing = if arrives { Some(until) } else { followed.jump };
-            // A step cut short to land on a time says little about longer ones.
-            let floor = if excess < 1.0 && landing.is_some() && predicted.is_finite() { predicted } else { 0.0 };
-            let accurate_dt = accurate_dt.min(followed.next_dt).max(floor);
+            let mut accurate_dt = accurate_dt.min(followed.next_dt);
+            if excess < 1.0 && landing.is_some() && predicted.is_finite() {
+                // A step that was cut short to land on a time says little about longer ones, so the prediction stays.
+                accurate_dt = accurate_dt.max(predicted);
+            }
             let usual_dt = if landing.is_some() { stable_dt.min(predicted) } else { dt };
             return Ok(Step {
                 attempt,
                 end: landing.unwrap_or(time + dt),
                 stable_dt,
-                accurate_dt: Some(accurate_dt).filter(|&limit| limit > 0.0 && limit < AT_REST * stable_dt),
+                accurate_dt: Some(accurate_dt).filter(|&limit| limit > 0.0 && limit < FAR * stable_dt),
                 strongest_force: followed.peak,
                 estimate,
                 cfl: self.engine.scheme().cfl_of(beginning.at_nodes.crossing_rate * usual_dt),
@@ -116,17 +121,17 @@ impl Simulation {
         let stable = if scheme.parameters.is_automatic() {
             self.longest_stable_step(beginning, self.fastest_frequency())
         } else {
-            let of_waves = TURN * scheme.tableau.reach * scheme.parameters.fixed_cfl() / self.fastest_frequency();
+            let of_waves = TURN * scheme.tableau.step_factor * scheme.parameters.fixed_cfl() / self.fastest_frequency();
             of_waves.min(scheme.courant / beginning.at_nodes.crossing_rate)
         };
         let last_time = self.end_time.max(if until.is_finite() { until } else { 0.0 });
         let horizon = if last_time > 0.0 { last_time } else { 1.0 };
         if stable > AT_REST * horizon { REST_SHARE * horizon } else { stable }
             .min(scheme.parameters.max_step)
-            .min(self.longest_gripped_step() * self.leniency().min(1.0))
+            .min(self.longest_gripped_step() * self.step_scale().min(1.0))
     }
 
-    /// That of the waves which the fluid would carry at rest.
+    /// The frequency of the fastest wave that the fluid would carry at rest.
     fn fastest_frequency(&self) -> f64 {
         let setup = self.engine.scheme().setup(self.engine.is_forced());
         let of_fields = self.engine.equations().zip(&self.engine.records);
@@ -137,7 +142,7 @@ impl Simulation {
     }
 
     /// How many times as long as at the usual CFL number the steps may be.
-    fn leniency(&self) -> f64 {
+    fn step_scale(&self) -> f64 {
         if self.parameters().is_automatic() {
             self.relative_tolerance()
         } else {
@@ -145,26 +150,36 @@ impl Simulation {
         }
     }
 
-    /// Shortens the step `dt` until every given term is smooth over it.
-    fn follow_given_terms(
+    /// Shortens the step `dt` until the given term is smooth over it. Only the force is given.
+    fn follow_given_term(
         &mut self,
         beginning: &Beginning,
         [shortest, dt, longest]: [f64; 3],
     ) -> Result<Followed, SolveError> {
-        let mut followed = Followed { dt, jump: None, next_dt: f64::INFINITY, peak: self.progress.strongest_force };
         let time = self.time();
-        let tolerance = STRAY * self.leniency().powi(2);
-        let scheme = *self.engine.scheme();
-        let reach = (0..scheme.tableau.rounds()).map(|round| scheme.tableau.time_of(round)).fold(1.0, f64::max);
+        let peak = self.progress.strongest_force;
+        let tolerance = STRAY * self.step_scale().powi(2);
+        let tableau = self.engine.scheme().tableau;
+        let parameters = *self.parameters();
+        let latest_stage = (0..tableau.rounds()).map(|round| tableau.time_of(round)).fold(1.0, f64::max);
         let (terms, space) = self.engine.given_terms();
-        for term in terms.iter_mut().filter(|term| term.is_unsteady()) {
-            let Followed { dt, peak, .. } = followed;
-            let field_size = beginning.squares[term.unknown][0].sqrt();
-            let parameters = &scheme.parameters;
-            followed = Outlook { time, longest, dt, shortest, reach, tolerance, peak, field_size, parameters, space }
-                .follow(term)?;
+        let Some(term) = terms.iter_mut().find(|term| term.is_unsteady()) else {
+            return Ok(Followed { dt, jump: None, next_dt: f64::INFINITY, peak });
+        };
+        let field_size = beginning.squares[term.unknown][0].sqrt();
+        Outlook {
+            time,
+            longest,
+            dt,
+            shortest,
+            latest_stage,
+            tolerance,
+            peak,
+            field_size,
+            parameters: &parameters,
+            space,
         }
-        Ok(followed)
+        .follow(term)
     }
 
     fn treatment(&self, beginning: &Beginning, dt: f64) -> Treatment {
@@ -177,9 +192,9 @@ impl Simulation {
                 estimates_error: true,
             };
         }
-        let is_usual = scheme.parameters.variant == Variant::Published;
+        let is_published = scheme.parameters.variant == Variant::Published;
         let relative_length =
-            if is_usual { 1.0 } else { scheme.cfl_of(beginning.at_nodes.crossing_rate * dt) / USUAL_CFL };
+            if is_published { 1.0 } else { scheme.cfl_of(beginning.at_nodes.crossing_rate * dt) / USUAL_CFL };
         let solve_tolerance = (SOLVE_TOLERANCE * relative_length.max(1.0).powi(8)).min(LOOSEST_TOLERANCE);
         Treatment { damps_implicitly: is_asked, solve_tolerance, estimates_error: false }
     }
@@ -203,17 +218,18 @@ impl Simulation {
         }
         let [before, after] = self.energies(attempt).total;
         let whole = before.max(after).max((self.acceleration(attempt) * attempt.dt).powi(2));
-        let least_energy = (DECAYED.powi(2) * self.progress.start_energy.unwrap_or(0.0)).max(DWARFED.powi(2) * whole);
+        let least_energy =
+            (DECAYED.powi(2) * self.progress.accounted_energy.unwrap_or(0.0)).max(DWARFED.powi(2) * whole);
         let error = |change: &Change, floor: f64| change.decay_error() / change.larger_square().max(floor).sqrt();
         let unknowns = self.engine.equations().zip(&attempt.unknowns).zip(&self.engine.records);
         let errors = unknowns.map(|((equation, change), record)| {
             let least_variance =
-                (DECAYED.powi(2) * record.start_square).max((DWARFED * change.push * attempt.dt).powi(2));
+                (DECAYED.powi(2) * record.accounted_square).max((DWARFED * change.drive * attempt.dt).powi(2));
             error(change, if equation.has_own_energy() { least_energy } else { least_variance })
         });
         let errors = errors.chain([error(&attempt.mean_flow, least_energy)]);
         let worst = errors.filter(|&error| error > NOISE).fold(0.0, f64::max);
-        let aim = scheme.tableau.difference_factor * (DECAY * self.leniency()).powi(scheme.tableau.order);
+        let aim = scheme.tableau.difference_factor * (DECAY * self.step_scale()).powi(scheme.tableau.order);
         worst / aim.max(10.0 * NOISE)
     }
 

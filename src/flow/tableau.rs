@@ -8,13 +8,14 @@ use rustfft::num_complex::Complex64;
 
 pub const MAX_STAGES: usize = 4;
 
-/// Both tableaux below their diagonals. All pairs are stiffly accurate with one diagonal value.
+/// Both tableaux below their diagonals. All pairs are L-stable and have one diagonal value, and all but
+/// [`LONG_STEPS`] are stiffly accurate.
 #[derive(Debug, PartialEq)]
 pub struct Tableau {
     /// The first stage is repeated once for each of these, from the value ω + Δt p k of the round before.
     pub predictors: &'static [f64],
     /// How many times as long as the CFL number says its steps are.
-    pub reach: f64,
+    pub step_factor: f64,
     pub explicit: &'static [&'static [f64]],
     pub implicit: &'static [&'static [f64]],
     pub diagonal: f64,
@@ -38,7 +39,7 @@ static PUBLISHED: [Tableau; 3] = [
     // SP(1,1,1)
     Tableau {
         predictors: &[],
-        reach: 1.0,
+        step_factor: 1.0,
         explicit: &[&[]],
         implicit: &[&[]],
         diagonal: 1.0,
@@ -51,7 +52,7 @@ static PUBLISHED: [Tableau; 3] = [
     // LSDIRK2(2,2,2)
     Tableau {
         predictors: &[],
-        reach: 1.0,
+        step_factor: 1.0,
         explicit: &[&[], &[0.5 / GAMMA_2]],
         implicit: &[&[], &[1.0 - GAMMA_2]],
         diagonal: GAMMA_2,
@@ -64,7 +65,7 @@ static PUBLISHED: [Tableau; 3] = [
     // SA-DIRK(3,4,3)
     Tableau {
         predictors: &[],
-        reach: 1.0,
+        step_factor: 1.0,
         explicit: &[
             &[],
             &[GAMMA_3],
@@ -98,7 +99,7 @@ pub static THIRD_ORDER: Tableau = Tableau {
 /// an L-stable implicit scheme of second order.
 pub static LONG_STEPS: Tableau = Tableau {
     predictors: &[1.0 / 6.0, 1.0 / 12.0, 2.0 / 9.0, 4.0 / 19.0, 19.0 / 54.0],
-    reach: 2.0,
+    step_factor: 2.0,
     explicit: &[&[], &[0.5]],
     implicit: &[&[], &[0.5 - GAMMA_2]],
     diagonal: GAMMA_2,

@@ -2,9 +2,13 @@
 //!
 //! A space splits every linear operator into independent problems, one for each wavenumber of the cells. The nodal
 //! space does not split them, and counts as one wavenumber. A *block* is a few neighbouring wavenumbers, which each of
-//! its vectors holds in turn. A field is held as its *values*, in an orthonormal basis. A curl on the dual mesh also
-//! has *coordinates*, orthonormal too, which stand both for it and for its own curl. A scalar's coordinates are its
-//! values. The mesh of a planar space is flat along z.
+//! its vectors holds in turn, as *quads* of four numbers. The mesh of a planar space is flat along z.
+//!
+//! A field is held as its *values*, in an orthonormal basis. A velocity u that is a discrete curl also has
+//! *coordinates*, or amplitudes, in an orthonormal basis of such curls. The same numbers give its vorticity C u, so
+//! adding coordinates adds both at once. A scalar's coordinates are its values.
+//!
+//! C is the curl and A the projection, each from one mesh to the other. L is C C, or −div grad for a scalar.
 
 use super::fft::Complex;
 use super::lanes::{combine, dot, weighted_dot};

@@ -48,9 +48,9 @@ pub struct Change {
     /// The largest root mean square of the force of walls and solids.
     pub grip: f64,
     /// The largest root mean square of all that feeds it from elsewhere.
-    pub push: f64,
+    pub drive: f64,
     /// The same with the gradient part of a force, which does nothing but leave round-off.
-    pub raw_push: f64,
+    pub raw_drive: f64,
 }
 
 /// A step that has been computed, and may be accepted.

@@ -99,7 +99,7 @@ impl Engine {
         })?;
         std::mem::swap(&mut self.store.values, &mut self.store.proposed);
         if let Some(unknown) = changed {
-            self.records[unknown].start_square = self.value_squares[unknown];
+            self.records[unknown].accounted_square = self.value_squares[unknown];
             self.records[unknown].ledger.reopen();
         }
         Ok(())
@@ -134,7 +134,7 @@ impl Engine {
     }
 
     pub fn set_mean(&mut self, field: FieldId, mean: [f64; 3]) {
-        self.take_tiles();
+        self.forget_first_products();
         self.owner(field).iter().for_each(|&owner| self.records[owner].mean = mean);
     }
 
@@ -152,7 +152,7 @@ impl Engine {
         let owner = self.owner(field).expect("only the flow's own fields are asked for");
         let (_, placement) = self.frame(field.shape);
         let evaluation = Evaluation::direct(field.shape);
-        self.take_tiles();
+        self.forget_first_products();
         if self.plan.unknowns[owner].equation.held == field {
             self.in_each_block(|task| {
                 let mut held = task.field(owner);

@@ -24,7 +24,7 @@ const NO_MEAN: f64 = 1e-14;
 /// The term at one moment.
 #[derive(Debug, Default)]
 pub struct Sample {
-    /// Those of its part that is a curl, wavenumber by wavenumber.
+    /// The coordinates of its part that is a curl, wavenumber by wavenumber.
     pub coordinates: Vec<Quad>,
     pub mean: [f64; 3],
     /// The root mean square of those two, which is all that acts.
@@ -65,7 +65,7 @@ pub struct GivenTerm {
     sampler: Sampler,
     /// Its way into the blocks, kept while it changes. The step's own tiles are never free.
     tiles: Option<Tiles>,
-    /// The latest last.
+    /// The samples that are kept, oldest first.
     recent: Vec<(Moment, Arc<Sample>)>,
     current: Arc<Sample>,
 }

@@ -27,7 +27,7 @@ impl Engine {
 
     /// Solves div grad q = div v for the vector v that lies in the tiles at `placement`.
     fn potential_of(&mut self, placement: Placement) -> Result<Vec<f64>, SolveError> {
-        self.take_tiles();
+        self.forget_first_products();
         let motion = self.plan.motion;
         self.in_each_block(|task| {
             let FieldBlock { block, mut tiles, sizes, scratch, .. } = task.field(motion);

@@ -110,7 +110,7 @@ impl Engine {
     /// The grips, for a change on which the next stage depends.
     pub fn grips_mut(&mut self) -> Option<&mut Grips> {
         if self.grips.is_some() {
-            self.take_tiles();
+            self.forget_first_products();
         }
         self.grips.as_mut()
     }

@@ -180,7 +180,7 @@ impl Engine {
             term.load(time, &self.scheme.parameters, &*self.space)?;
         }
         if !survey.pairs.is_empty() {
-            self.take_tiles();
+            self.forget_first_products();
         }
         let Sums { measures: mut results, means } =
             self.for_each_block_with_coordinates(|task, sums| survey.visit(task, sums))?;

@@ -1,5 +1,6 @@
-//! What holds the fields of a flow and advances them. Read [`step`] first: it is the Runge-Kutta loop. [`stage`] forms
-//! the values of a stage, and [`slope`] their slope. The other files say where things lie in memory.
+//! What holds the fields of a flow and advances them. Read [`step`] first: it is the Runge-Kutta loop. [`stage`] gives a
+//! stage's weights, [`values`] its explicit value, [`products`] the terms at the nodes, and [`slope`] its slope. [`plan`]
+//! derives from the equations what is computed, and [`store`] says where it lies in memory.
 //!
 //! Its space is on the upright mesh; what comes in and goes out is in the frame of the box.
 

@@ -6,10 +6,11 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Record {
-    /// That of the polar field, or in the first entry of the scalar. The values are without it.
+    /// The volume mean of the polar field, or in the first entry that of the scalar. The values are without it.
     pub mean: [f64; 3],
     /// The mean square of the values after the last outside change, or the most that sources have made of it since.
-    pub start_square: f64,
+    #[serde(rename = "start_square")]
+    pub accounted_square: f64,
     /// The largest share of the field that was found at the scale of the nodes.
     pub roughness: f64,
     /// When that first became too much.

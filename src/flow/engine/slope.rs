@@ -4,6 +4,9 @@
 //! k = −τ s (v − A A v) + given term + products − (drag + diffusion L) y
 //! ```
 //!
+//! τ is the strength of the stabilisation, s the crossing rate, A the projection between the meshes, and L the double
+//! curl or −div grad.
+//!
 //! The first three take the stage's explicit value v, and the last its implicit value y. If asked to, the diagonal of
 //! the stabilisation takes y too; a stage that only predicts is then *lumped*, with nothing of L and I − A A but their
 //! diagonals.

@@ -43,7 +43,7 @@ impl Engine {
 
     /// The largest |grad v| over the nodes of the scalar that this unknown holds.
     pub fn steepest_gradient(&mut self, unknown: usize) -> Result<f64, SolveError> {
-        self.take_tiles();
+        self.forget_first_products();
         self.in_each_block(|task| {
             let mut field = task.field(unknown);
             let gradient = Evaluation { shape: Shape::Scalar, operator: Operator::Gradient };

@@ -156,7 +156,7 @@ impl Engine {
     }
 
     /// Notes that the products of the first stage are about to be overwritten, or no longer hold.
-    pub(super) fn take_tiles(&mut self) {
+    pub(super) fn forget_first_products(&mut self) {
         if self.cached != Cached::Nothing {
             self.cached = Cached::Coordinates;
         }

@@ -24,7 +24,7 @@ impl Engine {
     /// Computes a step of length `dt` from `time`, and leaves the state as it is.
     pub fn attempt(&mut self, time: f64, dt: f64, treatment: Treatment) -> Result<Attempt, SolveError> {
         let beginning = self.begin()?;
-        self.take_tiles();
+        self.forget_first_products();
         let solve_scales = self.solve_scales(&beginning);
         let mut attempt = Attempt::new(dt, &beginning);
         let mut means = Means::new(self.means());
@@ -33,7 +33,8 @@ impl Engine {
         loop {
             // The products of this stage's explicit value are back from the nodes.
             stage.crossing_rate = at_nodes.crossing_rate;
-            self.load_given_terms(time, &stage, &mut attempt)?;
+            self.load_given_terms(time, &stage)?;
+            self.note_given_terms(&mut attempt);
             means.compute_slope(&stage, &self.plan, &self.given, at_nodes.pushes[self.plan.motion].mean, &self.mesh);
             let next = stage.next();
             let integrals = self.for_each_block(|task, integrals: &mut [Integrals; MAX_UNKNOWNS]| {
@@ -101,15 +102,18 @@ impl Engine {
     }
 
     /// Gives each given term its values for this `stage` of the step from `time`.
-    fn load_given_terms(&mut self, time: f64, stage: &Stage, attempt: &mut Attempt) -> Result<(), SolveError> {
-        for term in &mut self.given {
-            term.load_stage(time, stage, &self.scheme.parameters, &*self.space)?;
+    fn load_given_terms(&mut self, time: f64, stage: &Stage) -> Result<(), SolveError> {
+        self.given.iter_mut().try_for_each(|term| term.load_stage(time, stage, &self.scheme.parameters, &*self.space))
+    }
+
+    /// Notes how hard the given terms that are loaded drive their unknowns.
+    fn note_given_terms(&self, attempt: &mut Attempt) {
+        for term in &self.given {
             let sample = term.current();
             let change = &mut attempt.unknowns[term.unknown];
-            change.push = change.push.max(sample.acting_size);
-            change.raw_push = change.raw_push.max(sample.size);
+            change.drive = change.drive.max(sample.acting_size);
+            change.raw_drive = change.raw_drive.max(sample.size);
         }
-        Ok(())
     }
 
     /// The square against which the solves of each unknown are converged, shared out among the wavenumbers. It is that
@@ -126,18 +130,18 @@ impl Engine {
         attempt.means = means.at_end(last);
         attempt.mean_flow = means.change(last, self.plan.motion);
         for (source, work) in self.plan.sources.iter().zip(attempt.source_works) {
-            let push = source.strength * attempt.unknowns[source.from].larger_square().sqrt();
+            let drive = source.strength * attempt.unknowns[source.from].larger_square().sqrt();
             let change = &mut attempt.unknowns[source.target];
             change.source_work += work;
-            change.push += push;
-            change.raw_push += push;
+            change.drive += drive;
+            change.raw_drive += drive;
         }
         for (index, change) in attempt.unknowns.iter_mut().enumerate().filter(|(_, change)| change.grip > 0.0) {
             // Walls and solids work only through their own speed, so they cannot account for a flow that outruns it.
             let driving = self.grips.as_ref().filter(|_| index == self.plan.motion).map(|grips| grips.driving_speed);
             let speed = (change.square_before + square(attempt.means[index])).sqrt();
-            change.push += change.grip * driving.map_or(1.0, |driving| (2.0 * driving / speed).min(1.0));
-            change.raw_push += change.grip;
+            change.drive += change.grip * driving.map_or(1.0, |driving| (2.0 * driving / speed).min(1.0));
+            change.raw_drive += change.grip;
         }
         attempt
     }

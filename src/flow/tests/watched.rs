@@ -53,6 +53,17 @@ fn a_loss_or_gain_by_the_time_step_is_told_with_its_field_and_its_size() {
 }
 
 #[test]
+fn what_a_coarse_mesh_adds_in_a_stream_is_not_blamed_on_the_time_step() {
+    for (field, expected) in [
+        ("dye = \"sin(11*x)\"", "the mesh has added"),
+        ("magnetic = [0, \"1e-4*sin(11*x)\"]", "the error of a mesh that is too coarse"),
+    ] {
+        let notices = finish(&initial(&format!("velocity = [1, 0]\n{field}"), "cells=16,1 end_time=20")).notices();
+        assert!(notices[0].contains(expected), "{notices:?}");
+    }
+}
+
+#[test]
 fn a_faint_disturbance_whose_layers_the_mesh_misses_is_reported_at_any_amplitude() {
     for amplitude in ["1e-3", "1e-7", "1e-11"] {
         let text = TEARING_MODE.replace("1e-7", amplitude);
