@@ -44,7 +44,7 @@ pub struct GripState {
 pub enum Role {
     /// It holds the velocity on the dual nodes, or a scalar on the primal ones.
     Holds(FieldId),
-    /// It takes −χ grad c on the dual nodes, with χ = ½ (1 − tanh(d/ℓ)). Times κ, that cancels diffusion in a solid.
+    /// It takes −χ grad c on the dual nodes, with χ = ½ (1 − tanh(2d/ℓ)). Times κ, that cancels diffusion in a solid.
     Insulates(FieldId),
 }
 
@@ -99,7 +99,7 @@ impl Grips {
         let holds = |owner: Owner| owner == Owner::Inlet || geometry.conditions(owner).scalar(field).is_some();
         let value = Grip::new(held_nodes::<Primal>(geometry, holds), 1, &self.order);
         let insulated = geometry.contacts::<Dual>(|owner| !holds(owner)).into_iter().map(without_fringe).collect();
-        let share = |held: Held| 0.5 * (1.0 - held.level.tanh());
+        let share = |held: Held| 0.5 * (1.0 - (2.0 * held.level).tanh());
         let insulation = Grip::damping(insulated, geometry.mesh.dimensions(), &self.order, share);
         let first = self.grips.len();
         let added = [(Role::Holds(field), value), (Role::Insulates(field), insulation)];

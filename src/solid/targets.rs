@@ -100,7 +100,7 @@ impl<'a> Targets<'a> {
         let owner = Owner::Wall { axis: normal, end };
         let conditions = self.geometry.conditions(owner);
         let depth = -self.geometry.distance_to_wall(normal, end, point[normal]);
-        let share = (depth / (2.0 * self.wall_thickness(normal))).clamp(0.0, 1.0);
+        let share = (depth.abs() / (2.0 * self.wall_thickness(normal))).min(1.0);
         let remaining = 1.0 - share.powi(3);
         let outward = if end == 0 { -1.0 } else { 1.0 };
         let mut velocity = [0.0; 3];
