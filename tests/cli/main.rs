@@ -10,6 +10,7 @@ mod outputs;
 mod pictures;
 mod restarts;
 mod run;
+mod solids;
 mod spectral;
 mod survival;
 mod sweep;
