@@ -1,4 +1,4 @@
-//! Periodic incompressible flow by the structure-preserving discontinuous Galerkin method of Boscheri,
+//! Incompressible flow by the structure-preserving discontinuous Galerkin method of Boscheri,
 //! Dimarco and Pareschi, *Locally structure-preserving div-curl operators for high order discontinuous
 //! Galerkin schemes*.
 //!

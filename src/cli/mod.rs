@@ -24,7 +24,7 @@ use anyhow::Result;
 use clap::{Parser, Subcommand};
 use std::process::ExitCode;
 
-/// Live simulation of periodic incompressible flow with a structure-preserving discontinuous Galerkin method.
+/// Live simulation of incompressible flow with a structure-preserving discontinuous Galerkin method.
 ///
 /// Without a command, opens the window. Exit status: 0 done, 2 bad input, 3 the flow blew up, 1 anything else.
 #[derive(Parser)]
