@@ -227,7 +227,7 @@ fn ratios() -> Result<()> {
     Ok(())
 }
 
-/// The cost of buoyancy beside that of a dye, and of rotation beside none.
+/// The cost of buoyancy beside that of a dye, and of rotation and of a third component beside none.
 fn terms() -> Result<()> {
     const PLANE: &str = "[domain]\ncells = 32\n[initial]\nvorticity = 'noise(1, 3)'";
     const BOX: &str = "[domain]\ncells = 9\n[initial]\nstream = ['noise3(1, 1)', 'noise3(2, 1)', 0]";
@@ -239,6 +239,7 @@ fn terms() -> Result<()> {
         (BOX, "buoyancy in 3D", BUOYANCY, DYE),
         (PLANE, "rotation in the plane", "[settings]\nrotation = 1", "[settings]"),
         (BOX, "rotation in 3D", "[settings]\nrotation = 1", "[settings]"),
+        (PLANE, "three components on a plane", "[settings]\nthree_components = true", "[settings]"),
         (PLANE, "β", "[settings]\nbeta = 1", "[settings]"),
     ] {
         let with = |lines: &str| Case::parse(&format!("{flow}\n{lines}\nviscosity = 0.01"));
