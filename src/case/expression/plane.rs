@@ -13,8 +13,10 @@ pub enum Input {
     Coefficient(usize),
 }
 
+/// It is written out, since rustc 1.95 crashes on a closure that captures an array whose length is taken from the table.
+const COEFFICIENT_COUNT: usize = 8;
 /// The settings that a force or an exact solution may name, with their values. The viscosity is the first.
-pub const COEFFICIENTS: [(&str, Value); 8] = [
+pub const COEFFICIENTS: [(&str, Value); COEFFICIENT_COUNT] = [
     ("viscosity", |parameters| parameters.viscosity),
     ("drag", |parameters| parameters.drag),
     ("diffusivity", |parameters| parameters.diffusivity),
@@ -30,10 +32,10 @@ impl Input {
     pub const AXES: [Self; 3] = [Self::X, Self::Y, Self::Z];
     pub const VISCOSITY: Self = Self::Coefficient(0);
     /// Those that a [`Moment`] holds.
-    pub const CHANGING: [Self; COEFFICIENTS.len() + 1] = {
-        let mut inputs = [Self::Time; COEFFICIENTS.len() + 1];
+    pub const CHANGING: [Self; COEFFICIENT_COUNT + 1] = {
+        let mut inputs = [Self::Time; COEFFICIENT_COUNT + 1];
         let mut index = 0;
-        while index < COEFFICIENTS.len() {
+        while index < COEFFICIENT_COUNT {
             inputs[index] = Self::Coefficient(index);
             index += 1;
         }
@@ -45,7 +47,7 @@ impl Input {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Moment {
     pub time: f64,
-    pub coefficients: [f64; COEFFICIENTS.len()],
+    pub coefficients: [f64; COEFFICIENT_COUNT],
 }
 
 impl Moment {
