@@ -5,8 +5,8 @@
 //! field turns in a step, which sets the error of its phase. And the field's budget tells what the time stepping has
 //! taken from it, which over a long run without dissipation adds up.
 
-use super::budget::BUDGET;
 use super::engine::{Attempt, Beginning, Change, Ledger};
+use super::progress::BUDGET;
 use super::scheme::STABLE_TURN;
 use super::simulation::Simulation;
 use crate::physics::USUAL_TOLERANCE;

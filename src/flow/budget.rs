@@ -2,6 +2,7 @@
 
 use super::blow_up::Symptom;
 use super::engine::{Attempt, Beginning, Ledger, square};
+use super::progress::BUDGET;
 use super::simulation::Simulation;
 use super::step_size::Step;
 use crate::case::input::rounded;
@@ -11,8 +12,6 @@ use crate::physics::{Equation, Form, Shape, Variant};
 const RUNAWAY: f64 = 2.0;
 /// A time step this much shorter than the time so far will not get anywhere.
 const COLLAPSED_STEP: f64 = 1e-13;
-/// The share of a budget that may go unaccounted for without a notice.
-pub const BUDGET: f64 = 0.01;
 /// Motion that nobody gave, and that has less than this share of the energy, is what the mesh makes of a balance.
 const SLIGHT: f64 = 1e-4;
 /// An energy below this share of the whole is round-off.

@@ -4,6 +4,9 @@ use super::engine::Held;
 use crate::solid::GripState;
 use serde::{Deserialize, Serialize};
 
+/// The share of a budget that may go unaccounted for without a notice.
+pub const BUDGET: f64 = 0.01;
+
 /// How far a run has come. Checkpoints store it under these names.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Progress {
