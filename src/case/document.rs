@@ -41,7 +41,11 @@ const SYNONYMS: &[(&str, &[&str])] = &[
 const MISTAKEN: &[(&[&str], &str)] = &[
     (&["u", "v", "w", "ux", "uy", "uz", "vx", "vy", "vz"], "the components go in one list, as in velocity = [u, v]"),
     (&["fx", "fy", "fz", "f", "gravity"], "a force is given under [force], as acceleration = [fx, fy]"),
-    (&["p", "pressure", "rho", "density"], "the density is 1, and the pressure follows from the velocity"),
+    (&["p", "pressure"], "the pressure follows from the velocity"),
+    (
+        &["rho", "density", "temperature", "theta"],
+        "the density is 1; small differences in it are given under [initial] as buoyancy, an upward acceleration",
+    ),
     (&["size", "length", "lx", "ly", "lz", "extent"], "the box is given under [domain] by its corners, min and max"),
     (&["resolution", "nx", "ny", "nz", "grid", "mesh"], "the mesh is given by cells, each of degree + 1 nodes an axis"),
     (

@@ -220,6 +220,7 @@ fn wrong_count(key: Key, entry: &Entry) -> String {
         1 if entry.text().is_ok_and(|text| text.contains(',')) => {
             "; each takes its own quotes, as in [\"sin(y)\", \"0\"]"
         }
+        1 if entry.key.eq_ignore_ascii_case("b") => "; b stands for the magnetic field, and a buoyancy is spelt out",
         4.. => " (a decimal comma splits a number in two: write 0.5)",
         _ => "",
     };

@@ -119,6 +119,8 @@ fn faulty_files_get_their_line_and_cause() {
         ("[initial]", "[force]\n[initial]", 11, "needs \"acceleration\""),
         ("[initial]", "[view]\nzoom = 0\n[initial]", 12, "zoom must be from 1"),
         ("r*sin(x)", "nu*sin(x)", 12, "under [constants]"),
+        ("[initial]", "[initial]\nb = 'sin(x)'", 12, "a buoyancy is spelt out"),
+        ("[initial]", "[initial]\ntemperature = 1", 12, "as buoyancy"),
         ("[initial]", "[initial]\nu = 1", 12, "as in velocity = [u, v]"),
         ("[domain]", "[domain]\nboundary = 'wall'", 4, "periodic"),
         ("[8, 8, 4]", "8,8,4", 6, "a list needs brackets"),

@@ -9,7 +9,7 @@ use crate::case::definition::Case;
 use crate::case::given::Given;
 use crate::case::input::{InputError, unknown};
 use crate::case::keys::{self, Key};
-use crate::physics::{DYE, Shape, VELOCITY};
+use crate::physics::{DYE, Equation, Shape, VELOCITY};
 use ndarray::ArrayD;
 use serde::{Deserialize, Serialize};
 use std::cmp::Reverse;
@@ -117,7 +117,9 @@ impl Case {
     fn with_initial(mut self, given: Given) -> Self {
         let key = given.key;
         // Only a field that does not act on the flow leaves the exact solutions of the others true.
-        self.exact.retain(|exact| key.field == DYE && exact.key.field != DYE);
+        let is_passive =
+            Equation::of(key.field).is_some_and(|equation| !equation.has_own_energy() && !equation.lifts());
+        self.exact.retain(|exact| is_passive && exact.key.field != key.field);
         self.initial.retain(|old| !old.key.rivals(&key));
         self.initial.push(given);
         self.initial.sort_by_key(|given| keys::initial().iter().position(|key| *key == given.key));
