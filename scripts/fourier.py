@@ -21,7 +21,12 @@ State = dict[str, Array]
 SPACE = (-3, -2, -1)
 NAMES = {name: getattr(np, name) for name in ["pi", "sin", "cos", "cosh", "exp", "where"]}
 # The setting that makes each field diffuse.
-DIFFUSION = {"velocity": "viscosity", "magnetic": "resistivity", "dye": "diffusivity", "buoyancy": "buoyancy_diffusivity"}
+DIFFUSION = {
+    "velocity": "viscosity",
+    "magnetic": "resistivity",
+    "dye": "diffusivity",
+    "buoyancy": "buoyancy_diffusivity",
+}
 
 
 def cross(a: Array, b: Array) -> Array:
@@ -62,7 +67,7 @@ class Flow:
     def direction(self, setting: str, default: str) -> Array:
         """The unit vector along the axis that a setting names."""
         axis = "xyz".index(self.case["settings"].get(setting, default))
-        return np.eye(3)[axis].reshape(3, 1, 1, 1)
+        return np.asarray(np.eye(3)[axis].reshape(3, 1, 1, 1))
 
     def slopes(self, state: State, time: float) -> State:
         """All terms but diffusion and drag."""

@@ -116,7 +116,9 @@ def values() -> Iterator[tuple[str, Arguments, float]]:
         name = spelling.partition("=")[0]
         yield name, arguments, value
         bare = name.replace("::", ".").rpartition(".")[2]
-        may_be_bare = bare != name and name not in NOT_BARE and (bare, len(arguments)) not in {("round", 2), ("around", 2)}
+        may_be_bare = (
+            bare != name and name not in NOT_BARE and (bare, len(arguments)) not in {("round", 2), ("around", 2)}
+        )
         if may_be_bare and owners.setdefault((bare, len(arguments)), name) == name:
             yield bare, arguments, value
 
