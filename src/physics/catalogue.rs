@@ -12,7 +12,13 @@ use serde::{Deserialize, Deserializer, de};
 /// The equation that every flow has.
 pub const MOTION: &Equation = &vorticity::EQUATION;
 /// The equations of the fields that a flow may carry besides.
-pub const CARRIED: &[&Equation] = &[&dye::EQUATION, &induction::EQUATION, &buoyancy::EQUATION];
+pub const CARRIED: &[&Equation] = &[
+    &dye::EQUATION,
+    &induction::EQUATION,
+    &buoyancy::EQUATION,
+    #[cfg(test)]
+    &super::salt::EQUATION,
+];
 /// The terms that hold no field of their own.
 pub const EFFECTS: &[&Effect] = &[&force::EFFECT, &rotation::CORIOLIS, &rotation::BETA];
 

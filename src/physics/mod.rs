@@ -18,6 +18,8 @@ mod induction;
 mod parameters;
 pub mod pressure;
 mod rotation;
+#[cfg(test)]
+mod salt;
 mod setup;
 pub mod terms;
 pub mod text;

@@ -1,6 +1,7 @@
 //! Typed values, undo, the end of a run, and the equation.
 
 use super::*;
+use egui_kittest::kittest::NodeT;
 
 #[test]
 fn a_typed_value_is_taken_or_answered() {
@@ -123,4 +124,34 @@ fn a_typed_reynolds_number_sets_the_viscosity_by_the_length_and_speed_that_it_na
 fn advice_names_a_control_and_not_a_flag() {
     let window = Window::of("shear-layer", "degree=1 cells=6 end_time=0");
     assert!(window.shows("“Cells” at ") && !window.shows("--"));
+}
+
+#[test]
+fn the_cfl_control_follows_the_automatic_step_takes_over_when_dragged_and_gives_it_back() {
+    let mut window = Window::of("shear-layer", "degree=2 cells=8 cfl=auto end_time=1000 playback_speed=inf");
+    window.until("the step to settle", |app| app.session.time() > 1.0);
+    window.press(Key::Space);
+    let cfl = |window: &Window| window.frame().cases[0].settings.parameters.cfl;
+    let shown: f64 = window.0.get_by_role_and_label(Role::Slider, "CFL").accesskit_node().numeric_value().unwrap();
+    let in_effect = window.frame().cfl_numbers[0];
+    assert!(cfl(&window).is_none() && in_effect > 1.0 && (shown / in_effect - 1.0).abs() < 0.05, "{shown} {in_effect}");
+    window.slide("CFL", 0.2);
+    assert!(cfl(&window).is_some_and(|number| number < 0.5));
+    window.0.get_by_role_and_label(Role::CheckBox, "auto").click();
+    window.settle();
+    assert!(cfl(&window).is_none());
+    window.click("Mesh and method");
+    assert!(window.shows("Tolerance") && !window.shows("Long steps") && !window.shows("Implicit stabilisation"));
+}
+
+#[test]
+fn slow_playback_shortens_the_automatic_step() {
+    let steps = ["inf", "1"].map(|speed| {
+        let mut window =
+            Window::of("shear-layer", &format!("degree=2 cells=6 cfl=auto end_time=1.5 playback_speed={speed}"));
+        window.until("the end time", is_settled);
+        assert_eq!(window.frame().time(), 1.5);
+        window.frame().rows[0].diagnostics.step
+    });
+    assert!(2 * steps[1] > 3 * steps[0], "{steps:?}");
 }

@@ -1,5 +1,6 @@
 //! The window, driven through egui_kittest as a user would drive it.
 
+mod buoyancy;
 mod controls;
 mod editor;
 mod exercises;
@@ -9,6 +10,7 @@ mod gallery;
 mod gestures;
 mod layout;
 mod lessons;
+mod new_field;
 mod plots;
 mod recovery;
 mod running;
