@@ -84,7 +84,7 @@ impl Case {
     /// A constant that nothing uses, or a viscosity that only the formulas know of.
     fn about_constant(&self, name: &str) -> Option<String> {
         let meant = if VISCOUS.contains(&normalise(name).as_str()) { "viscosity" } else { name };
-        let (spelling, is_used) = (settings::find(meant).ok(), self.uses(name));
+        let (spelling, is_used) = (settings::named(meant), self.uses(name));
         let is_inviscid = self.settings.parameters.viscosity == 0.0;
         let fact = match spelling {
             _ if !is_used => format!("the constant {name} is never used"),

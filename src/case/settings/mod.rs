@@ -56,10 +56,16 @@ pub fn names() -> Vec<&'static str> {
     spellings().flat_map(|spelling| [spelling.key].into_iter().chain(spelling.aliases.iter().copied())).collect()
 }
 
+/// As [`find`], without the work of saying what else may have been meant.
+pub fn named(name: &str) -> Option<Spelling> {
+    let name = normalise(name);
+    spellings().find(|spelling| spelling.key == name || spelling.aliases.contains(&name.as_str()))
+}
+
 /// The setting that a user means by `name`, in any letter case and with hyphens or underscores.
 pub fn find(name: &str) -> Result<Spelling, String> {
-    let name = normalise(name);
-    spellings().find(|spelling| spelling.key == name || spelling.aliases.contains(&name.as_str())).ok_or_else(|| {
+    named(name).ok_or_else(|| {
+        let name = normalise(name);
         advice(&name, str::to_owned).unwrap_or_else(|| unknown("setting", &name, spellings().map(|known| known.key)))
     })
 }
