@@ -72,5 +72,31 @@ fn every_preset_passes_through_the_editor_unchanged() {
         assert_eq!((values(&typed), typed.extent().size), (values(&case), case.extent().size), "{name}");
         assert_eq!((&typed.settings, &typed.view), (&case.settings, &case.view), "{name}");
         assert_eq!(typed.description, case.description);
+        assert_eq!(typed.boundaries.written(false), case.boundaries.written(false), "{name}");
     }
+}
+
+#[test]
+fn the_editor_takes_sides_and_solids_and_gives_them_back() {
+    let mut window = Window::of("taylor-green", "degree=2 cells=12 end_time=0");
+    window.click("File");
+    window.click("Edit the flow");
+    window.0.get_all_by_label("walls").nth(1).unwrap().click_accesskit();
+    window.settle();
+    window.0.get_by_label("Add a solid").click_accesskit();
+    window.settle();
+    window.type_into("Solid 1 shape", "hypot(x - 3, y - 3) - 1");
+    assert!(window.shows("inside needs a condition"));
+    window.0.get_by_label("distance").click_accesskit();
+    window.until("the preview", |app| {
+        app.editor.as_ref().unwrap().picture().is_some_and(|picture| {
+            picture.walls[1] && picture.sections.first().is_some_and(|disc| (disc.centroid[0] - 3.0).abs() < 0.02)
+        })
+    });
+    window.click("Run this flow");
+    let case = &window.frame().cases[0];
+    assert!(
+        case.boundaries.sides.has_walls(1) && !case.boundaries.sides.closes(0) && case.boundaries.solids.len() == 1
+    );
+    assert_eq!(crate::app::model::draft::Draft::of(case).parse(case).unwrap().boundaries, case.boundaries);
 }
