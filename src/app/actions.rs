@@ -6,6 +6,7 @@ use super::library::Opens;
 use super::opening::Opening;
 use super::verbs::{Description, Verb};
 use crate::case::Case;
+use crate::case::boundary::SolidEdit;
 use crate::export::plot::graph::Graph;
 use crate::flow::stir::Stir;
 use crate::live::dab::Dab;
@@ -49,6 +50,7 @@ pub enum Action {
     AbandonSetUp,
     /// Stops reading or writing a file.
     AbandonFile,
+    EditSolids(SolidEdit),
     Recover,
     Replay,
     CloseBlowUp,

@@ -58,6 +58,7 @@ impl State {
                 session.send(Command::Paint(Dab { amount: dab.amount * session.scale_of(dab.field), ..dab }));
                 self.view.show_painted(Quantity::Of(dab.field, Part::Normal));
             }
+            Action::EditSolids(edit) => session.edit_solids(&edit),
             Action::AbandonSetUp => session.abandon(),
             Action::AbandonFile => self.files.abandon(),
             Action::Recover => session.recover(),

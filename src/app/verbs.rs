@@ -39,7 +39,7 @@ pub enum Verb {
 }
 
 /// The verbs with a shortcut, in the order of the help.
-pub const KEYED: [Verb; 32] = {
+pub const KEYED: [Verb; 33] = {
     use Verb::*;
     [
         PlayPause,
@@ -57,6 +57,7 @@ pub const KEYED: [Verb; 32] = {
         UseTool(Tool::Stir),
         UseTool(Tool::Dye),
         UseTool(Tool::Heat),
+        UseTool(Tool::Solid),
         UseTool(Tool::Seed),
         UseTool(Tool::Probe),
         ToggleMesh,
@@ -93,7 +94,7 @@ impl Verb {
             Self::Step => ("Step", "Take one time step.", key(Key::ArrowRight)),
             Self::Back => ("Back", "Go back a little on the timeline.", key(Key::ArrowLeft)),
             Self::Reset => ("Reset", "Start again with the present settings.", key(Key::R)),
-            Self::Undo => ("Undo", "Return to the moment before your last stir, dab of dye or change of setting.", command(Key::Z)),
+            Self::Undo => ("Undo", "Return to the moment before your last stir, dab, solid or change of setting.", command(Key::Z)),
             Self::Redo => ("Redo", "Take the last undo back.", command(Key::Y)),
             Self::Loop => ("Loop", "Start again at the end, so that it keeps running while you talk.", key(Key::L)),
             Self::Gallery => ("Gallery…", "Every flow, comparison and lesson, with a picture.", key(Key::G)),
@@ -105,6 +106,7 @@ impl Verb {
             Self::UseTool(Tool::Seed) => ("Seed", "Click to start a streamline there. Right-click removes them.", key(Key::D)),
             Self::UseTool(Tool::Dye) => ("Dye", "Drag or click to paint dye, which the flow carries along. The right button paints the opposite sign.", key(Key::F)),
             Self::UseTool(Tool::Heat) => ("Heat", "Drag or click to warm the fluid, which then rises. The right button cools it, and it sinks.", key(Key::E)),
+            Self::UseTool(Tool::Solid) => ("Solid", "Drag or click to draw an obstacle. Drag one to move it, with Shift to turn it; right-click erases it.", key(Key::O)),
             Self::UseTool(Tool::Probe) => ("Probe", "Click to pin a point and plot its values over time. Right-click removes the nearest.", key(Key::B)),
             Self::ResetCamera => ("Whole box", "Undo zoom, pan and orbit.", key(Key::Num0)),
             Self::ToggleMesh => ("Show the meshes", "Draw the primal and the dual cells.", key(Key::M)),

@@ -23,7 +23,7 @@ pub const KEYS: &[&str] = &[
 ];
 pub const OVERLAYS: &[&str] =
     &["traces", "field-lines", "particles", "iso-lines", "streaks", "primal-mesh", "dual-mesh", "nodes", "slice-plane"];
-pub const TOOLS: &[&str] = &["pan", "stir", "seed", "dye", "heat", "probe"];
+pub const TOOLS: &[&str] = &["pan", "stir", "seed", "dye", "heat", "solid", "probe"];
 pub const MAX_ZOOM: f64 = 512.0;
 pub const MAX_PROBES: usize = 6;
 pub const MAX_LEVELS: usize = 8;

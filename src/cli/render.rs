@@ -38,7 +38,7 @@ pub struct Arguments {
     #[arg(long, value_parser = ["slice", "volume"])]
     view: Option<String>,
     /// vorticity, velocity, stream, magnetic or current, alone or with -x, -y, -z or -magnitude; dye, pressure,
-    /// q-criterion; div-, plain-div- or error- before a field's name
+    /// potential-vorticity, q-criterion; div-, plain-div- or error- before a field's name
     #[arg(long, value_name = "NAME", value_parser = Quantity::parse)]
     field: Option<Quantity>,
     /// The values at the two ends of the colour bar; exponents, on a logarithmic one [default: automatic]

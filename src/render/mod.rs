@@ -17,6 +17,7 @@ pub mod offscreen;
 mod overlays;
 mod paint;
 mod slice_pass;
+pub mod solids;
 pub mod theme;
 #[cfg_attr(target_family = "wasm", path = "page_thumbnail.rs")]
 pub mod thumbnail;

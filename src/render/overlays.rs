@@ -56,6 +56,7 @@ pub fn paint(figure: &Figure, painter: &Painter) {
             palette.ink.gamma_multiply(0.85),
         );
     }
+    super::solids::paint(figure, painter);
     pins(figure, painter);
     if meshes.contains(&false) {
         callout(

@@ -22,6 +22,7 @@ impl Figure<'_> {
         }
         if !picture.volume {
             overlays::paint(self, &painter.with_clip_rect(self.frame));
+            super::solids::paint_walls(self, painter);
         }
     }
 

@@ -74,6 +74,11 @@ impl Palette {
         if dark { &DARK } else { &LIGHT }
     }
 
+    /// Of walls and solids: a grey that no automatic colour map has.
+    pub fn solid(&self) -> Color32 {
+        self.series[4].lerp_to_gamma(self.background, 0.15)
+    }
+
     /// Magnetic field lines are in ink, unless they must be told from stream-traces.
     pub fn field_lines(&self, has_traces: bool) -> Color32 {
         if has_traces { self.series[2] } else { self.ink }

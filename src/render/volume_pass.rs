@@ -194,6 +194,9 @@ fn geometry(Drawing { picture, look, .. }: &Drawing, with_slice: bool) -> (Geome
         };
         geometry.strip([0.0, 1.0].into_iter().map(|up| [corner(0.0, up), corner(1.0, up)]));
     }
+    if let Some(bodies) = &picture.bodies {
+        geometry.surface(bodies, Palette::new(look.dark).solid().to_array());
+    }
     let visible = || picture.surfaces.iter().filter(|surface| !surface.triangles.is_empty());
     let encloses_another = |outer: &Surface| visible().any(|inner| inner.level / outer.level > 1.0);
     let mut add_surfaces = |translucent: bool| {

@@ -11,6 +11,8 @@ pub mod probe;
 pub mod quantity;
 pub mod sampled;
 mod sampler;
+pub mod scenery;
+pub mod section;
 pub mod slice;
 pub mod strongest;
 pub mod surface;

@@ -1,6 +1,7 @@
 //! Tracer particles, carried by the flow with Heun's method from step to step.
 
 use crate::dg::{Dual, Field, Mesh};
+use crate::solid::Geometry;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -29,6 +30,23 @@ impl Particles {
         // At random, since so many evenly scattered points would show as a lattice.
         let mut random = fastrand::Rng::with_seed(1);
         Self { particles: (0..COUNT).map(|_| [(); 3].map(|()| random.f64())).map(particle).collect(), time }
+    }
+
+    /// Those outside the `solids`. One that a step or a drawing has left inside is put somewhere else, at random.
+    pub fn outside(&mut self, solids: &Geometry, velocity: &Field<Dual>) -> Vec<Particle> {
+        let mesh = &solids.mesh;
+        let is_outside = |position: [f64; 3]| !solids.contains(mesh.position(position));
+        let mut random = fastrand::Rng::with_seed(self.time.to_bits());
+        let mut outside = Vec::with_capacity(COUNT);
+        for particle in &mut self.particles {
+            if is_outside(particle.position) {
+                outside.push(*particle);
+            } else {
+                let position = [(); 3].map(|()| random.f64());
+                *particle = Particle { position, velocity: unit_velocity(mesh, velocity, position) };
+            }
+        }
+        outside
     }
 
     /// Moves on to `time`, at which the flow has this `velocity`.

@@ -5,6 +5,7 @@ use super::particles::Particle;
 use super::probe::Reading;
 use super::quantity::{Part, Quantity};
 use super::sampled::{Sampled, Scale};
+use super::section::Section;
 use super::slice::{Plane, Slice, Window};
 use super::strongest::PlaneChoice;
 use super::surface::Surface;
@@ -14,7 +15,9 @@ use crate::case::Case;
 use crate::case::view::MAX_LEVELS;
 use crate::dg::Mesh;
 use crate::physics::{Equation, MAGNETIC, field};
+use crate::solid::Wake;
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
 /// What to sample.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -102,6 +105,14 @@ pub struct Picture {
     pub particles: Vec<Particle>,
     pub probes: Vec<Reading>,
     pub surfaces: Vec<Surface>,
+    /// Where the plane cuts each solid, in their order.
+    pub sections: Vec<Arc<Section>>,
+    /// The surface of all solids, in the 3D view.
+    pub bodies: Option<Arc<Surface>>,
+    /// The coefficients of the solids that face a stream.
+    pub wakes: Vec<Wake>,
+    /// Whether walls close each axis.
+    pub walls: [bool; 3],
     pub cut: Option<Cut>,
     pub spectrum: Vec<[f64; 2]>,
     pub magnetic_spectrum: Vec<[f64; 2]>,
@@ -141,6 +152,10 @@ impl Picture {
             particles: Vec::new(),
             probes: Vec::new(),
             surfaces: Vec::new(),
+            sections: Vec::new(),
+            bodies: None,
+            wakes: Vec::new(),
+            walls: [false; 3],
             cut: None,
             spectrum: Vec::new(),
             magnetic_spectrum: Vec::new(),

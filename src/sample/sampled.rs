@@ -2,11 +2,16 @@
 
 use crate::dg::{Grid, Mesh, Primal, Scalar};
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
 /// A field that is nowhere above this share of its typical size is round-off.
 pub const ROUND_OFF: f64 = 1e-10;
 /// A dye that starts from zero overshoots it by less than this share of its range.
 const OVERSHOOT: f64 = 0.35;
+/// Of a field with thin layers, this share of the nodes may lie beyond the range,
+const IN_LAYERS: f64 = 0.01;
+/// as long as the range is still this share of the largest value.
+const LEAST_TOP: f64 = 0.1;
 
 /// How the components of a [`Sampled`] become one number.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -49,6 +54,10 @@ pub struct Sampled {
     pub typical: f64,
     /// Whether it should be zero, so that even its round-off is what one wants to see.
     pub is_defect: bool,
+    /// Which nodes have a say in the range; all, if there is no list.
+    pub counted: Option<Arc<[bool]>>,
+    /// Whether its largest values lie in thin layers on surfaces, and would leave the rest of the picture dim.
+    pub has_thin_layers: bool,
 }
 
 impl Sampled {
@@ -61,6 +70,8 @@ impl Sampled {
             scale,
             typical: 1.0,
             is_defect: false,
+            counted: None,
+            has_thin_layers: false,
         }
     }
 
@@ -80,10 +91,10 @@ impl Sampled {
     pub fn range(&self) -> Option<[f64; 2]> {
         let least = if self.is_defect { 1e-30 } else { ROUND_OFF } * self.typical;
         match self.scale {
-            Scale::Signed => Some(self.largest()).filter(|top| *top > least).map(|top| [-top, top]),
-            Scale::Magnitude => Some(self.largest()).filter(|top| *top > least).map(|top| [0.0, top]),
+            Scale::Signed => Some(self.top()).filter(|top| *top > least).map(|top| [-top, top]),
+            Scale::Magnitude => Some(self.top()).filter(|top| *top > least).map(|top| [0.0, top]),
             Scale::Plain => {
-                let values = self.components[0].values.iter();
+                let values = self.counted(self.components[0].values.iter());
                 let [low, high] =
                     values.fold([f64::MAX, f64::MIN], |[low, high], value| [value.min(low), value.max(high)]);
                 let low = if low < 0.0 && -low < OVERSHOOT * high { 0.0 } else { low };
@@ -109,17 +120,35 @@ impl Sampled {
         }
     }
 
-    /// The largest magnitude at a node.
+    /// Of `values` at all nodes, those that have a say.
+    fn counted<T>(&self, values: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
+        let counts = |node: usize| self.counted.as_ref().is_none_or(|counted| counted[node]);
+        values.enumerate().filter(move |(node, _)| counts(*node)).map(|(_, value)| value)
+    }
+
+    /// The square of the magnitude at each node that has a say.
+    fn squares(&self) -> Vec<f64> {
+        let mut squares = vec![0.0; self.mesh.node_count()];
+        for component in &self.components {
+            squares.iter_mut().zip(&component.values).for_each(|(sum, value)| *sum += value * value);
+        }
+        if self.counted.is_some() { self.counted(squares.into_iter()).collect() } else { squares }
+    }
+
+    /// The largest magnitude at such a node.
     pub fn largest(&self) -> f64 {
         match &self.components[..] {
-            [only] => only.max_abs(),
-            several => {
-                let mut squares = vec![0.0; self.mesh.node_count()];
-                for component in several {
-                    squares.iter_mut().zip(&component.values).for_each(|(sum, value)| *sum += value * value);
-                }
-                crate::dg::field::max_abs(&squares).sqrt()
-            }
+            [only] if self.counted.is_none() => only.max_abs(),
+            _ => crate::dg::field::max_abs(&self.squares()).sqrt(),
         }
+    }
+
+    /// The magnitude at which the colours end.
+    fn top(&self) -> f64 {
+        let mut squares = if self.has_thin_layers { self.squares() } else { Vec::new() };
+        let Some(last) = squares.len().checked_sub(1) else { return self.largest() };
+        let largest = crate::dg::field::max_abs(&squares).sqrt();
+        let rank = ((1.0 - IN_LAYERS) * last as f64) as usize;
+        squares.select_nth_unstable_by(rank, f64::total_cmp).1.sqrt().max(LEAST_TOP * largest)
     }
 }

@@ -7,6 +7,7 @@ use super::picture::{Picture, Request};
 use super::probe;
 use super::quantity::{Part, Quantity};
 use super::sampled::{ROUND_OFF, Sampled, Scale};
+use super::scenery::Scenery;
 use super::slice::Plane;
 use super::strongest::strongest;
 use super::surface::Volume;
@@ -18,7 +19,7 @@ use crate::dg::{Dual, Field};
 use crate::flow::{FieldRef, Simulation};
 use crate::linear::SolveError;
 use crate::linear::spectrum::Spectrum;
-use crate::physics::{Equation, FieldId, MAGNETIC, VELOCITY};
+use crate::physics::{Equation, FieldId, MAGNETIC, STREAM, Shape, VELOCITY};
 use rayon::prelude::*;
 
 const VOLUME_TRACES: usize = 20;
@@ -29,6 +30,7 @@ pub struct Sampler {
     seeds: [Vec<[f32; 2]>; 2],
     particles: Option<Particles>,
     fading: Fading,
+    scenery: Option<Scenery>,
     /// It is taken from the first picture.
     yardstick: Option<Yardstick>,
     /// The strongest plane, and what it was sought for. It stays while the flow runs.
@@ -56,6 +58,7 @@ impl Sampler {
             seeds: Default::default(),
             particles: None,
             fading: Fading::default(),
+            scenery: None,
             yardstick: None,
             found: None,
         }
@@ -83,17 +86,30 @@ impl Sampler {
     ) -> Result<Picture, SolveError> {
         let (mesh, plane) = (&simulation.mesh().clone(), self.plane(case, simulation, request)?);
         let quantity = request.quantity.across((mesh.planar || !request.volume).then_some(plane.normal));
-        let sampled = quantity.sample(case, self.scales, simulation)?;
+        let mut sampled = quantity.sample(case, self.scales, simulation)?;
+        self.scenery = simulation.geometry().map(|geometry| Scenery::of(geometry, self.scenery.take()));
+        // A divergence counts wherever it is.
+        let is_divergence = matches!(quantity, Quantity::Divergence(_) | Quantity::PlainDivergence(_));
+        if let Some((sampled, scenery)) = sampled.as_mut().ok().zip(self.scenery.as_mut()).filter(|_| !is_divergence) {
+            sampled.counted = Some(scenery.fluid_nodes(sampled));
+            sampled.has_thin_layers = match quantity {
+                Quantity::Of(field, _) => field.shape == Shape::Axial && field != STREAM,
+                _ => quantity == Quantity::QCriterion,
+            };
+        }
         let mut picture = Picture {
             time: Some(simulation.time()),
             volume: request.volume,
+            wakes: simulation.wakes(),
             up: up(case, simulation),
             probes: probe::read(simulation, &request.probes)?,
             quantities: Quantity::offered(case, simulation),
             ..Picture::of(quantity.label(), mesh, plane, sampled.as_ref().map_err(|reason| *reason))
         };
-        // Isosurfaces are placed by the range, and a faded field would have none.
-        if !request.volume && !picture.is_blank && !quantity.is_defect() {
+        self.scenery.iter_mut().for_each(|scenery| scenery.add_to(&mut picture, request.window));
+        // Isosurfaces are placed by the range, and a faded field would have none. Thin layers begin far too strong.
+        let has_thin_layers = sampled.as_ref().is_ok_and(|sampled| sampled.has_thin_layers);
+        if !request.volume && !picture.is_blank && !quantity.is_defect() && !has_thin_layers {
             picture.range = self.fading.range(quantity, simulation.time(), picture.range);
         }
         if let Some(sampled) = sampled.ok().filter(|_| request.volume) {
@@ -142,17 +158,22 @@ impl Sampler {
         let exact = request.cut.and_then(|_| simulation.exact(case, VELOCITY, mesh));
         let velocity = &simulation.observe_only(&[VELOCITY])?.fields.velocity;
         let top_speed = || Sampled::new(mesh, velocity.components.clone(), Scale::Magnitude).largest();
-        picture.yardstick =
-            Some(self.yardstick.get_or_insert_with(|| Yardstick::new(self.scales, top_speed())).clone());
+        let of_box = self.yardstick.get_or_insert_with(|| Yardstick::new(case, self.scales, top_speed()));
+        picture.yardstick = Some(picture.wakes.first().map_or_else(|| of_box.clone(), Yardstick::of_wake));
         picture.cut = request.cut.map(|ends| Cut::new(mesh, velocity, exact.as_deref(), &plane, ends));
         if request.spectrum && !mesh.has_sides() {
             picture.spectrum = Spectrum::of(mesh, FieldRef::Dual(velocity).components()).curve();
         }
         self.particles =
             request.particles.then(|| self.particles.take().unwrap_or_else(|| Particles::new(mesh, velocity, time)));
-        picture.particles = self.particles.as_ref().map_or(Vec::new(), |particles| particles.particles.clone());
+        let solids = self.scenery.as_ref().map(|scenery| &scenery.geometry);
+        picture.particles = match (&mut self.particles, solids) {
+            (Some(particles), Some(solids)) => particles.outside(solids, velocity),
+            (Some(particles), None) => particles.particles.clone(),
+            (None, _) => Vec::new(),
+        };
 
-        let tracer = Tracer::new(mesh, velocity, self.least_speed());
+        let tracer = Tracer::new(mesh, velocity, self.least_speed()).around(solids);
         picture.seeded_traces = seeded_lines(&tracer, plane, request);
         if !request.volume {
             let in_plane = picture.velocity.insert(PlaneVelocity::new(&tracer, &plane, request.window));

@@ -56,8 +56,8 @@ fn variances(mesh: &Mesh, normal: usize, sampled: &Sampled) -> Vec<f64> {
     for (index, components) in values.into_iter().enumerate() {
         let value = sampled.scale.apply(components);
         let [mean, mean_square] = &mut moments[index / stride % PLANES];
-        *mean = *mean + weight * value;
-        *mean_square = *mean_square + weight * value * value;
+        *mean += weight * value;
+        *mean_square += weight * value * value;
     }
     moments.map(|[mean, mean_square]| mean_square - mean * mean).into()
 }

@@ -32,14 +32,28 @@ pub struct Surface {
     pub triangles: Vec<[u32; 3]>,
 }
 
+/// The middles of so many `intervals` along each side of the box, and those of the margins.
+fn grid(domain: &Mesh, intervals: [usize; 3]) -> [Vec<f64>; 3] {
+    let coordinate =
+        |axis: usize, i: usize| domain.coordinate(axis, (i as f64 - MARGIN as f64 + 0.5) / intervals[axis] as f64);
+    [0, 1, 2].map(|axis| (0..intervals[axis] + 2 * MARGIN).map(|i| coordinate(axis, i)).collect())
+}
+
 impl Volume {
+    /// `distances` gives a signed distance on a tensor grid, and may cut it off at the reach that it is given.
+    pub fn of_distances(domain: &Mesh, distances: impl Fn(&[Vec<f64>; 3], f64) -> Vec<f64>) -> Self {
+        let intervals = [0, 1, 2].map(|axis| if domain.extends_along(axis) { MAX_INTERVALS } else { 1 });
+        let widest = domain.axes().map(|axis| domain.shown_size[axis]).fold(0.0, f64::max) / MAX_INTERVALS as f64;
+        let values =
+            distances(&grid(domain, intervals), 2.0 * widest).into_iter().map(|distance| (distance / widest) as f32);
+        Self { intervals, values: values.collect(), scale: Scale::Signed, unit: widest }
+    }
+
     pub fn new(sampled: &Sampled, domain: &Mesh, unit: f64, is_hurried: bool) -> Self {
         let most = if is_hurried { HURRIED_INTERVALS } else { MAX_INTERVALS };
         let intervals = [0, 1, 2]
             .map(|axis| if domain.extends_along(axis) { (2 * domain.shape()[axis]).clamp(32, most) } else { 1 });
-        let coordinate =
-            |axis: usize, i: usize| domain.coordinate(axis, (i as f64 - MARGIN as f64 + 0.5) / intervals[axis] as f64);
-        let points = [0, 1, 2].map(|axis| (0..intervals[axis] + 2 * MARGIN).map(|i| coordinate(axis, i)).collect());
+        let points = grid(domain, intervals);
         let components: Vec<_> =
             sampled.components.par_iter().map(|part| part.on_grid(&sampled.mesh, &points)).collect();
         let scale = sampled.scale;

@@ -221,3 +221,29 @@ fn with_no_plane_given_the_slice_goes_through_the_strongest_part() {
         assert!(plane.normal == normal && (plane.position - position).abs() < 0.03, "{plane:?}");
     }
 }
+
+#[test]
+fn traces_particles_and_the_colour_range_leave_the_inside_of_a_solid_alone() {
+    let text = "[initial]\nvelocity = [1, 0, 0]\ndye = 'sin(y) + 2 + 50*exp(-8*((x - 3)^2 + (y - 3)^2))'\n\
+        [[solid]]\ninside = 'hypot(x - 3, y - 3) < 1.5'\nvelocity = ['3 - y', 'x - 3', 0]\n[settings]\ncells = 16";
+    let case = crate::case::Case::parse(text).unwrap();
+    let quantity = Quantity::parse("dye").unwrap();
+    let request = Request { quantity, particles: true, seeds: vec![[0.1, 0.48, 0.0]], ..Request::default() };
+    let mut sampler = Sampler::new(&case);
+    let mut simulation = start(&case);
+    let picture = sampler.picture(&case, &mut simulation, &request).unwrap();
+    let radius =
+        |unit: [f64; 2]| unit.map(|share| share * std::f64::consts::TAU - 3.0).into_iter().fold(0.0, f64::hypot);
+    let mut points: Vec<[f64; 2]> =
+        picture.traces.iter().flat_map(|trace| &trace.points).map(|at| at.map(f64::from)).collect();
+    points.extend(picture.seeded_traces.iter().flatten().map(|at| [at[0].into(), at[1].into()]));
+    assert!(points.len() > 500 && points.iter().all(|&point| radius(point) > 1.35));
+    assert!(picture.particles.len() > 2000);
+    assert!(picture.particles.iter().all(|particle| radius([particle.position[0], particle.position[1]]) >= 1.5));
+    assert!((picture.range[1] - 3.0).abs() < 0.05, "{:?}", picture.range);
+
+    let picture = sampler.picture(&case, &mut simulation, &Request { volume: true, ..request }).unwrap();
+    let vertices = &picture.bodies.as_ref().unwrap().vertices;
+    assert!(vertices.len() > 100);
+    assert!(vertices.iter().all(|[at, _]| (radius([at[0].into(), at[1].into()]) - 1.5).abs() < 0.01));
+}

@@ -2,6 +2,7 @@
 
 use super::slice::{Plane, Window};
 use crate::dg::{Dual, Field, Mesh};
+use crate::solid::Geometry;
 use serde::{Deserialize, Serialize};
 
 /// The points along each side of a [`PlaneVelocity`].
@@ -22,6 +23,7 @@ pub struct Tracer<'a> {
     mesh: &'a Mesh,
     velocity: &'a Field<Dual>,
     top_speed: f64,
+    solids: Option<&'a Geometry>,
 }
 
 /// The in-plane velocity on a uniform grid over a window.
@@ -37,15 +39,26 @@ pub struct PlaneVelocity {
 
 impl PlaneVelocity {
     pub fn new(tracer: &Tracer, plane: &Plane, window: Window) -> Self {
-        let (&Tracer { mesh, velocity, top_speed }, axes) = (tracer, plane.axes());
+        let Tracer { mesh, velocity, top_speed, solids } = *tracer;
+        let axes = plane.axes();
         let coordinate =
             |side: usize, i: usize| mesh.coordinate(axes[side], window.unit(side, i as f64 / (GRID_POINTS - 1) as f64));
         let grid = plane.grid(mesh, [0, 1].map(|side| (0..GRID_POINTS).map(|i| coordinate(side, i)).collect()));
         let [right, up] = axes.map(|axis| velocity.components[axis].on_grid(mesh, &grid));
+        let mut values: Vec<[f32; 2]> =
+            right.into_iter().zip(up).map(|(right, up)| [right as f32, up as f32]).collect();
+        // A trace ends where the fluid stands still, and so it does in a solid.
+        let distances =
+            solids.map(|solids| solids.distances(&grid, 1e-3 * mesh.node_spacing(axes[0]))).unwrap_or_default();
+        values
+            .iter_mut()
+            .zip(distances)
+            .filter(|(_, distance)| *distance < 0.0)
+            .for_each(|(value, _)| *value = [0.0; 2]);
         Self {
             window,
             aspect: plane.drawn_sides(mesh).map(|side| side as f32),
-            values: right.into_iter().zip(up).map(|(right, up)| [right as f32, up as f32]).collect(),
+            values,
             gains: plane.stretch(mesh).map(|stretch| (stretch / top_speed).min(f32::MAX.into()) as f32),
         }
     }
@@ -179,13 +192,18 @@ fn half_trace(velocity: &PlaneVelocity, clearance: &mut Clearance, seed: [f32; 2
 impl<'a> Tracer<'a> {
     /// No line is drawn where the speed is below the `least`.
     pub fn new(mesh: &'a Mesh, velocity: &'a Field<Dual>, least: f64) -> Self {
-        Self { mesh, velocity, top_speed: velocity.max_abs().max(least / STAGNANT) }
+        Self { mesh, velocity, top_speed: velocity.max_abs().max(least / STAGNANT), solids: None }
+    }
+
+    /// Its lines then stay out of the `solids`.
+    pub fn around(self, solids: Option<&'a Geometry>) -> Self {
+        Self { solids: solids.filter(|solids| !solids.bodies.is_empty()), ..self }
     }
 
     /// The trace from `seed` in both directions, through the polynomials themselves and around the periodic
     /// box, in pieces that end at its faces. With a `plane`, only the velocity in that plane counts.
     pub fn follow(&self, plane: Option<&Plane>, seed: [f64; 3], length: f64, steps: usize) -> Vec<Line<3>> {
-        let Self { mesh, velocity, top_speed } = *self;
+        let Self { mesh, velocity, top_speed, solids } = *self;
         let (longest, slowest) =
             (mesh.axes().map(|axis| mesh.shown_size[axis]).fold(0.0, f64::max), STAGNANT * top_speed);
         let direction = |unit: [f64; 3]| {
@@ -200,6 +218,9 @@ impl<'a> Tracer<'a> {
         let moved = |point: [f64; 3], by: f64, slope: [f64; 3]| [0, 1, 2].map(|axis| point[axis] + by * slope[axis]);
         // Ralston's third-order method.
         let advance = |point: [f64; 3], step: f64| {
+            if solids.is_some_and(|solids| solids.contains(mesh.position(point))) {
+                return None;
+            }
             let first = direction(point)?;
             let second = direction(moved(point, 0.5 * step, first))?;
             let third = direction(moved(point, 0.75 * step, second))?;

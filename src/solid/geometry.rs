@@ -82,6 +82,7 @@ impl Course {
     }
 }
 
+#[derive(Clone)]
 pub struct Geometry {
     pub mesh: Mesh,
     pub sides: Sides,
@@ -115,6 +116,11 @@ impl Geometry {
             nearest.iter_mut().zip(distances).for_each(|(nearest, distance)| *nearest = nearest.min(distance));
         }
         nearest
+    }
+
+    /// Whether `point` lies in a solid.
+    pub fn contains(&self, point: [f64; 3]) -> bool {
+        self.bodies.iter().any(|body| body.surface.contains(point))
     }
 
     /// The solid that `point` is deepest in, or else the nearest within `reach` of it.

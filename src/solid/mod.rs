@@ -19,7 +19,7 @@ mod wake;
 mod tests;
 
 pub use body::REACH;
-pub use columns::BoundaryColumns;
+pub use columns::{BOUNDARY_POWER, BoundaryColumns, SLIP};
 pub use geometry::{Geometry, Owner};
 pub use grip::{Memory, Order, Push};
 pub use grips::{GripState, Grips, Load, Pace, Role, in_box};

@@ -43,7 +43,8 @@ impl Table {
         Graph {
             title: if shows_error { "Relative L2 error of the velocity" } else { "Energy at the end time" }.into(),
             tooltip: "With an order of p, twice the cells or half the step divide the error by 2 to the power p.",
-            note: is_against_finest.then_some("Against the finest run, which flatters the order of those near it."),
+            note: is_against_finest
+                .then_some("Against the finest run, which flatters the order of those near it.".into()),
             along: key.map_or("value, in the order given", |found| found.key),
             logarithmic: [self.refined.is_some(), shows_error],
             series,

@@ -4,6 +4,7 @@ use super::columns::is_error;
 use crate::case::input::choose;
 use crate::export::history::Row;
 use crate::physics::{COLUMNS, Measure, Plot};
+use crate::solid::{BOUNDARY_POWER, SLIP};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Chart {
@@ -12,6 +13,7 @@ pub enum Chart {
     Dissipation,
     Budget,
     Errors,
+    Loads,
     Spectrum,
     Cut,
     Probes,
@@ -27,6 +29,7 @@ const COMPOSED: &[(Chart, &str, &str, &str)] = &[
     (Chart::Dissipation, "dissipation", "Dissipation", "How fast energy is lost: to real friction, and to the damping that the method adds."),
     (Chart::Budget, "budget", "Energy budget", "How fast the energy changes, beside what is put in less what is lost. The two curves should lie on each other."),
     (Chart::Errors, "errors", "Errors", "How far the computed flow is from the exact solution."),
+    (Chart::Loads, "loads", "Loads on solids", "The force of the fluid on each solid; in a stream, as coefficients of drag and lift."),
     (Chart::Spectrum, "spectrum", "Spectrum", "How the energy is shared between large eddies, on the left, and small ones, on the right."),
     (Chart::Cut, "cut", "Cut", "The velocity along a line, which you can drag on the slice."),
     (Chart::Probes, "probes", "Probes", "The values at the points that you have pinned with the Probe tool."),
@@ -39,7 +42,13 @@ pub const MAX_CHARTS: usize = 4;
 fn is_covered(name: &str) -> bool {
     match COLUMNS.iter().find(|column| column.name == name) {
         Some(column) => column.plot != Plot::Own,
-        None => ["step", "time"].contains(&name) || name.ends_with("dissipation") || is_error(name),
+        None => {
+            let is_load = ["_force_", "_torque_"].iter().any(|load| name.contains(load));
+            ["step", "time", BOUNDARY_POWER].contains(&name)
+                || name.ends_with("dissipation")
+                || is_error(name)
+                || is_load
+        }
     }
 }
 
@@ -57,7 +66,7 @@ impl Chart {
     pub fn parse(name: &str) -> Result<Self, String> {
         let composed = COMPOSED.iter().map(|&(chart, name, ..)| (name, chart));
         let columns = Row::default().columns().map(|(name, _)| (name, Self::Column(name))).collect::<Vec<_>>();
-        let named: Vec<_> = composed.chain(variances()).chain(columns).collect();
+        let named: Vec<_> = composed.chain(variances()).chain(columns).chain([(SLIP, Self::Column(SLIP))]).collect();
         choose("plot", &name.replace('-', "_"), &named)
     }
 
@@ -67,6 +76,7 @@ impl Chart {
         let has_errors = columns().any(is_error);
         let composed = COMPOSED.iter().map(|&(chart, ..)| chart).filter(|&chart| chart != Self::Errors || has_errors);
         let mut charts: Vec<Self> = composed.collect();
+        charts.retain(|&chart| chart != Self::Loads || row.get(SLIP).is_some());
         charts.splice(2..2, columns().filter(|name| !is_covered(name)).map(Self::Column));
         charts
     }
@@ -74,6 +84,11 @@ impl Chart {
     fn words(self) -> (&'static str, &'static str, &'static str) {
         let composed = COMPOSED.iter().find(|(chart, ..)| *chart == self);
         match (self, composed) {
+            (Self::Column(SLIP), _) => (
+                SLIP,
+                "Slip in solids",
+                "The greatest speed of the fluid inside a solid, relative to it. It should be small.",
+            ),
             (Self::Column(name), _) => {
                 let (title, help) = Row::describe(name);
                 (name, title, help)

@@ -2,6 +2,7 @@
 
 use crate::export::history::Row;
 use crate::physics::{COLUMNS, EQUATIONS, FieldId, Plot};
+use crate::solid::BOUNDARY_POWER;
 
 /// A column that is one curve of a plot, and its name there.
 #[derive(Clone, Copy)]
@@ -25,10 +26,11 @@ pub fn energies() -> impl Iterator<Item = Part> {
 
 /// The ways in which some flow gains energy.
 pub fn powers() -> impl Iterator<Item = Part> {
-    COLUMNS.iter().filter_map(|column| match column.plot {
+    let declared = COLUMNS.iter().filter_map(|column| match column.plot {
         Plot::Power(name) => Some(Part { column: column.name, name }),
         _ => None,
-    })
+    });
+    declared.chain([Part { column: BOUNDARY_POWER, name: "power of sides and solids" }])
 }
 
 pub fn total_energy(row: &Row) -> f64 {

@@ -11,9 +11,11 @@ use crate::live::Wake;
 use crate::live::job::Task;
 use crate::physics::Shape;
 use crate::sample::sampled::{Sampled, Scale};
+use crate::sample::scenery::Scenery;
 use crate::sample::strongest::strongest;
 use crate::sample::traces::{PlaneVelocity, Tracer, evenly_spaced};
 use crate::sample::{Picture, Plane, Window};
+use crate::solid::Geometry;
 use anyhow::Result;
 use std::sync::Arc;
 
@@ -114,5 +116,6 @@ fn preview(case: &Case, given: &Given, is_force: bool) -> Result<Arc<Picture>> {
         let lines = PlaneVelocity::new(&Tracer::new(&mesh, &field, 0.0), &plane, Window::default());
         picture.traces = evenly_spaced(picture.velocity.insert(lines), 1.0 / PREVIEW_TRACES, &mut Vec::new());
     }
+    Scenery::of(&Geometry::new(&case.boundaries, &mesh, None), None).add_to(&mut picture, Window::default());
     Ok(Arc::new(picture))
 }

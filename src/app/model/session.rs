@@ -3,6 +3,7 @@
 use super::columns::{held_fields, total_energy};
 use super::past::{Mark, Past};
 use crate::case::Case;
+use crate::case::boundary::SolidEdit;
 use crate::case::scales::Scales;
 use crate::case::settings::{self, Effect, Traits};
 use crate::export::checkpoint::Checkpoint;
@@ -211,6 +212,15 @@ impl Session {
             (Effect::Restart, _) => self.restart_with(cases, self.playing || self.has_ended()),
             (Effect::Live | Effect::SetUp, Some(time)) => self.go_on_from(time, cases),
             _ => self.update(cases),
+        }
+    }
+
+    /// Draws, erases, moves or turns a solid in every run, as a stir acts on all.
+    pub fn edit_solids(&mut self, edit: &SolidEdit) {
+        let mut cases = self.cases.clone();
+        match cases.iter_mut().try_for_each(|case| case.boundaries.edit(edit)) {
+            Ok(()) => self.update(cases),
+            Err(message) => self.message = Some(Message::Failed(message)),
         }
     }
 

@@ -17,6 +17,7 @@ pub enum Tool {
     Seed,
     Dye,
     Heat,
+    Solid,
     Probe,
 }
 
@@ -25,6 +26,7 @@ pub const TOOLS: &[(&str, Tool)] = &[
     ("stir", Tool::Stir),
     ("dye", Tool::Dye),
     ("heat", Tool::Heat),
+    ("solid", Tool::Solid),
     ("seed", Tool::Seed),
     ("probe", Tool::Probe),
 ];
@@ -47,7 +49,7 @@ pub struct View {
     /// A colour range that is locked or typed.
     pub fixed_range: Option<[f64; 2]>,
     pub tool: Tool,
-    /// The radius of a stir or a dab of dye, as a share of the view.
+    /// The radius of a stir, a dab or a drawn solid, as a share of the view.
     pub brush: f64,
     pub charts: Vec<Chart>,
     pub switches: Switches,
@@ -78,6 +80,9 @@ impl View {
     /// The view that `case` asks for, or else the one that suits it.
     pub fn of(case: &Case) -> Result<Self, InputError> {
         let mut view = Self { sampling: Request::suiting(case), ..Self::default() };
+        if !case.boundaries.solids.is_empty() {
+            view.charts = vec![Chart::Divergence, Chart::Loads, Chart::Energy];
+        }
         if !case.exact.is_empty() {
             view.charts.push(Chart::Errors);
         }

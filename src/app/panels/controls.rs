@@ -49,6 +49,7 @@ fn group(setting: &Setting, session: &Session) -> Group {
 pub fn main(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     target(ui, session, actions);
     some(ui, session, actions, |setting| group(setting, session) == Group::Main);
+    super::solids::controls(ui, session, actions);
     for warning in session.selected_case().map(Case::warnings).unwrap_or_default() {
         small(ui, &sentence(&warning), Palette::of(ui).warning);
     }

@@ -172,7 +172,7 @@ fn study_graph(lab: &Lab) -> Graph {
             }
         }
     }
-    let note = lab.is_studying().then_some("Computing…");
+    let note = lab.is_studying().then_some("Computing…".into());
     let tooltip = "The L1 errors of the first component against the cells along an axis, with the fitted orders.";
     Graph {
         title: "L1 error".into(),

@@ -17,6 +17,7 @@ pub mod plots;
 mod pointer;
 mod setting;
 pub mod site;
+mod solids;
 pub mod stage;
 pub mod status;
 pub mod study;

@@ -133,11 +133,11 @@ pub fn at_hand(ui: &mut Ui, frame: &Frame, view: &mut View) {
         if let Err(message) = parse_levels(&view.levels) {
             small(ui, &message, Palette::of(ui).danger);
         }
-    } else if matches!(view.tool, Tool::Stir | Tool::Dye | Tool::Heat) {
+    } else if matches!(view.tool, Tool::Stir | Tool::Dye | Tool::Heat | Tool::Solid) {
         ui.separator();
         Dial::new(
             "Brush radius",
-            "The size of a push, a vortex or a dab of dye, as a share of the picture.",
+            "The size of a push, a vortex, a dab or a drawn solid, as a share of the picture.",
             0.01..=0.15,
         )
         .show(ui, &mut view.brush);

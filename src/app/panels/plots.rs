@@ -93,7 +93,8 @@ fn buttons(ui: &mut Ui, chart: Chart, graph: &Graph, offers: &[Offer], switches:
         }
     })
     .on_hover_text("Other curves and what each is; save the plot.");
-    if !matches!(chart, Chart::Divergence | Chart::Spectrum | Chart::Budget | Chart::Cut | Chart::Probes) {
+    if !matches!(chart, Chart::Divergence | Chart::Spectrum | Chart::Budget | Chart::Cut | Chart::Probes | Chart::Loads)
+    {
         let is_on = graph.logarithmic[1];
         let name = format!("Logarithmic {}", chart.title());
         let scale = ui.add(chip("log", is_on).frame_when_inactive(true)).on_hover_text("A logarithmic vertical axis.");
@@ -110,7 +111,7 @@ pub fn show(ui: &mut Ui, data: Data, view: &mut View, limit: usize, actions: &mu
     let side = usize::from(area.width() < 2.0 * area.height());
     let fitting = if side == 1 { (area.height() / LEAST_HEIGHT) as usize } else { limit };
     let charts = &view.charts[..view.charts.len().min(limit).min(fitting.max(1))];
-    let weight = |chart: &Chart| if *chart == Chart::Divergence { 1.5 } else { 1.0 };
+    let weight = |chart: &Chart| if matches!(chart, Chart::Divergence | Chart::Loads) { 1.5 } else { 1.0 };
     let gap = [16.0, 8.0][side];
     let unit = (area.size()[side] + gap) / charts.iter().map(weight).sum::<f32>();
     // Another flow has other scales, so it does not take over the zoom.

@@ -1,9 +1,11 @@
 //! What the mouse or a finger does on a figure.
 
 use super::brush::Brush;
+use super::solids::Chisel;
 use crate::app::actions::Actions;
 use crate::app::model::chart::{self, Chart};
 use crate::app::model::view::{Tool, View};
+use crate::case::boundary::Solid;
 use crate::case::definition::AXIS_NAMES;
 use crate::case::input::rounded;
 use crate::live::probes::MAX_PROBES;
@@ -32,8 +34,16 @@ fn magnification(ui: &Ui, response: &Response) -> f32 {
     }
 }
 
-/// On a slice. `time` is that in which the flow typically changes.
-pub fn use_tool(ui: &Ui, figure: &Figure, response: &Response, view: &mut View, time: f64, actions: &mut Actions) {
+/// On a slice of a flow with these `solids`. `time` is that in which the flow typically changes.
+pub fn use_tool(
+    ui: &Ui,
+    figure: &Figure,
+    response: &Response,
+    view: &mut View,
+    solids: &[Solid],
+    time: f64,
+    actions: &mut Actions,
+) {
     navigate(ui, figure, response, &mut view.look.window, view.tool == Tool::Pan);
     match view.tool {
         _ if pinch(ui, response).is_some() => {}
@@ -45,6 +55,7 @@ pub fn use_tool(ui: &Ui, figure: &Figure, response: &Response, view: &mut View, 
             let field = if view.tool == Tool::Heat { BUOYANCY } else { DYE };
             Brush::at_pointer(ui, figure, response, view.brush).iter().for_each(|brush| brush.paint(field, actions))
         }
+        Tool::Solid => Chisel { figure, response, solids, size: view.brush }.work(ui, actions),
         Tool::Probe => probe(ui, figure, response, view),
         Tool::Seed => seed(ui, figure, response, &mut view.sampling.seeds),
     }

@@ -130,9 +130,10 @@ pub fn show(
 
         let response = ui.interact(figure.frame, ui.scope_id().with(("figure", run)), Sense::CLICK | Sense::DRAG);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Figure"));
+        let solids = session.cases.get(run).map_or(&[][..], |case| &case.boundaries.solids);
         match figure.picture.volume {
             true => is_orbiting |= pointer::orbit(ui, &response, view),
-            false => pointer::use_tool(ui, figure, &response, view, session.scales.time, actions),
+            false => pointer::use_tool(ui, figure, &response, view, solids, session.scales.time, actions),
         }
     }
     equation::show(ui, &blocks);

@@ -105,7 +105,7 @@ fn heading(ui: &mut Ui, graph: &Graph, scale: f32, buttons: impl FnOnce(&mut Ui)
     let is_wide = ui.available_width() > 8.5 * graph.title.len() as f32 + 200.0;
     let is_lone = is_wide && matches!(entries[..], [only] if only.name.is_empty());
     let title = |ui: &mut Ui| {
-        let tooltip = format!("{} {}", graph.tooltip, graph.note.unwrap_or_default());
+        let tooltip = format!("{} {}", graph.tooltip, graph.note.as_deref().unwrap_or_default());
         let title = ui.label(theme::math(&graph.title, theme::bold(scale * BODY), palette.text));
         title.on_hover_text(rich(ui, tooltip.trim()));
         if is_lone {
@@ -116,7 +116,7 @@ fn heading(ui: &mut Ui, graph: &Graph, scale: f32, buttons: impl FnOnce(&mut Ui)
     if !is_lone {
         ui.horizontal_wrapped(|ui| entries.iter().for_each(|series| legend_entry(ui, series, scale)));
     }
-    if let Some(note) = graph.note.filter(|_| has_room || graph.series.is_empty()) {
+    if let Some(note) = graph.note.as_deref().filter(|_| has_room || graph.series.is_empty()) {
         small(ui, note, palette.muted);
     }
     ui.add_space(4.0 * scale);

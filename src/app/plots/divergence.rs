@@ -106,7 +106,7 @@ pub fn plot(sheet: &mut Sheet) {
     }
     if let [only] = shown[..] {
         sheet.graph.title = only.title();
-        sheet.graph.note = Some(if only.is_plain { PLAIN } else { NOTE });
+        sheet.graph.note = Some(if only.is_plain { PLAIN } else { NOTE }.into());
     }
     let scale = shown.first().and_then(|first| first.scale(sheet)).unwrap_or(1.0);
     sheet.graph.zone = Some(Zone { top: ROUND_OFF * scale, name: "round-off" });

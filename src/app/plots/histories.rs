@@ -36,7 +36,7 @@ fn suit_the_scale(sheet: &mut Sheet) {
 
 pub fn column(sheet: &mut Sheet, name: &str) {
     sheet.over_time("", 0, |row| row.get(name), precise);
-    sheet.graph.note = (!sheet.has(name)).then_some("This flow has no such quantity.");
+    sheet.graph.note = (!sheet.has(name)).then_some("This flow has no such quantity.".into());
     suit_the_scale(sheet);
 }
 
@@ -125,7 +125,8 @@ pub fn errors(sheet: &mut Sheet) {
             sheet.over_time(&name, place, |row| row.get(column), brief);
         }
     }
-    sheet.graph.note = sheet.offers.is_empty().then_some("No exact solution is known for this flow as it is now.");
+    sheet.graph.note =
+        sheet.offers.is_empty().then_some("No exact solution is known for this flow as it is now.".into());
     sheet.graph.logarithmic[1] = true;
     sheet.along_time(false);
 }
@@ -152,6 +153,7 @@ pub fn probes(sheet: &mut Sheet) {
             sheet.graph.series.push(Series { reading: now.map(|point| rounded(point[1], 3)), ..series });
         }
     }
-    sheet.graph.note = probes.is_empty().then_some("Choose the Probe tool, and click on the flow to pin a point.");
+    sheet.graph.note =
+        probes.is_empty().then_some("Choose the Probe tool, and click on the flow to pin a point.".into());
     sheet.along_time(false);
 }

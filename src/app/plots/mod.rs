@@ -4,6 +4,7 @@ mod canvas;
 pub mod card;
 pub mod divergence;
 mod histories;
+pub mod loads;
 mod profiles;
 pub mod reference;
 mod sheet;
@@ -43,6 +44,7 @@ impl<'a> Data<'a> {
             Chart::Dissipation => histories::dissipation(&mut sheet),
             Chart::Budget => histories::budget(&mut sheet),
             Chart::Errors => histories::errors(&mut sheet),
+            Chart::Loads => loads::plot(&mut sheet),
             Chart::Probes => histories::probes(&mut sheet),
             Chart::Column(name) => histories::column(&mut sheet, name),
             Chart::Spectrum => profiles::spectrum(&mut sheet),

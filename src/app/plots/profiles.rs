@@ -17,6 +17,10 @@ fn reference_slope(shells: &[[f64; 2]], slope: f64) -> Option<Vec<[f64; 2]>> {
 }
 
 pub fn spectrum(sheet: &mut Sheet) {
+    if !sheet.frame.cases[0].boundaries.sides.is_empty() {
+        sheet.graph.note = Some("A spectrum needs a periodic box, and this one has sides.".into());
+        return;
+    }
     let (pictures, is_magnetic) = (&sheet.frame.pictures, sheet.has("magnetic_energy"));
     let filled = |shells: &[[f64; 2]]| -> Vec<[f64; 2]> {
         let floor = EMPTY_SHELL * shells.iter().map(|shell| shell[1]).fold(0.0, f64::max);

@@ -14,6 +14,7 @@ mod new_field;
 mod plots;
 mod recovery;
 mod running;
+mod solids;
 mod study;
 
 use super::model::chart::Chart;

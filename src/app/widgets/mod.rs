@@ -26,6 +26,11 @@ pub fn brief(value: f64) -> String {
     }
 }
 
+/// `value` to so many significant `digits`, with a true minus sign.
+pub fn signed(value: f64, digits: usize) -> String {
+    crate::case::input::rounded(value, digits).replace('-', "−")
+}
+
 /// One of a few `choices`, side by side under a label.
 pub fn choice<T: PartialEq + Clone>(ui: &mut Ui, label: &str, tooltip: &str, value: &mut T, choices: &[(&str, T)]) {
     ui.horizontal_wrapped(|ui| {

@@ -56,7 +56,9 @@ impl Axis {
             return Self { low: unit.place(low), high: unit.place(high), ..unit };
         }
         let points = graph.measured().flat_map(|series| &series.points);
-        let visible = points.filter(|point| across.contains(across.place(point[0]))).map(|point| point[1]);
+        let from = graph.fits_from.filter(|&from| across.place(from) < across.at(0.9)).unwrap_or(f64::NEG_INFINITY);
+        let visible =
+            points.filter(|point| point[0] >= from && across.contains(across.place(point[0]))).map(|point| point[1]);
         let values = visible.chain(graph.include.iter().copied()).filter(|value| !unit.logarithmic || *value > 0.0);
         let Some([low, high]) = extent(values).map(|ends| ends.map(|end| unit.place(end))) else { return unit };
         let least = if unit.logarithmic { 0.15 } else { 1e-6 * high.abs().max(low.abs()) };

@@ -92,7 +92,7 @@ pub struct Graph {
     pub tooltip: &'static str,
     pub series: Vec<Series>,
     /// A line under the legend.
-    pub note: Option<&'static str>,
+    pub note: Option<String>,
     /// The name of the horizontal axis.
     pub along: &'static str,
     pub logarithmic: [bool; 2],
@@ -100,6 +100,8 @@ pub struct Graph {
     pub span: Option<[f64; 2]>,
     /// The ends of the vertical axis; otherwise it fits the points within the span.
     pub range: Option<[f64; 2]>,
+    /// A fitted vertical axis makes no room for the points before this, unless they are all that is in view.
+    pub fits_from: Option<f64>,
     /// Values that a fitted vertical axis shows in any case.
     pub include: Vec<f64>,
     pub zone: Option<Zone>,
