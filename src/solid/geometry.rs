@@ -123,13 +123,6 @@ impl Geometry {
         self.bodies.iter().any(|body| body.surface.contains(point))
     }
 
-    /// The solid that `point` is deepest in, or else the nearest within `reach` of it.
-    pub fn solid_at(&self, point: [f64; 3], reach: f64) -> Option<usize> {
-        let distance = |body: &Arc<Body>| body.surface.distance(point, reach + body.surface.spacing);
-        let near = self.bodies.iter().map(distance).enumerate().filter(|(_, distance)| *distance < reach);
-        near.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(solid, _)| solid)
-    }
-
     /// Whether each node of `G` is in the user's box, and more than `margin` ℓ from every wall and solid.
     pub fn fluid_nodes<G: Grid>(&self, margin: f64) -> Vec<bool> {
         let [xs, ys, zs] = [0, 1, 2].map(|axis| self.mesh.are_shown::<G>(axis));
