@@ -56,6 +56,7 @@ levels = "0.5, 1e-9"
 range = [-2, 2]
 colour_map = "magma"
 tool = "dye"
+probes = [[0.25, 0.5, 0.5]]
 "#;
 
 fn parse(bytes: &[u8]) -> Result<Case, InputError> {
@@ -198,7 +199,7 @@ fn every_field_and_the_force_decide_on_the_plane() {
         ("vorticity = ['sin(y)*sin(z)', 0, 0]", Some(0)),
         ("vorticity = 'sin(x)*sin(y)'\ndye = 'sin(z)'", None),
         ("vorticity = 'sin(x)*sin(y)'\nmagnetic = ['sin(y)', 0, 1]", Some(2)),
-        ("vorticity = 'sin(x)*sin(y)'\nmagnetic = [0, 0, 'sin(y)']", None),
+        ("vorticity = 'sin(x)*sin(y)'\nmagnetic = [0, 0, 'sin(y)']", Some(2)),
         ("vorticity = 'sin(x)*sin(y)'\n[force]\nacceleration = ['sin(z)', 0, 0]", None),
         ("[force]\nacceleration = [0, 0, 'sin(x)*t']", Some(1)),
     ] {

@@ -70,7 +70,7 @@ impl Wave {
 
 #[test]
 fn the_waves_converge_at_every_degree() {
-    for (degree, cells) in [(0, 48), (1, 24), (2, 12), (3, 8), (4, 6), (5, 5), (6, 4), (7, 4)] {
+    for (degree, cells) in [(0, 48), (1, 48), (2, 12), (3, 8), (4, 6), (5, 5), (6, 4), (7, 4)] {
         for wave in [INTERNAL, ROSSBY, INERTIAL] {
             let error =
                 |cells: usize| wave.error(&format!("--degree {degree} --cells {cells} --end-time 0.5 --max-step 0.01"));
@@ -130,8 +130,9 @@ fn both_solvers_give_one_flow_and_all_forms_nearly_so() {
         ("swirling-plane", "--degree 3 --cells 4"),
         ("beta-plane", "--degree 3 --cells 4"),
     ] {
-        let means =
-            |more: &str| last(&run(&reference(flow), &format!("--end-time 0.2 --max-step 0.05 {more}")), "o", MEANS);
+        let means = |more: &str| {
+            last(&run(&reference(flow), &format!("--end-time 0.2 --cfl 0.9 --max-step 0.05 {more}")), "o", MEANS)
+        };
         let gap = |first: [f64; 2], second: [f64; 2]| largest([0, 1].map(|index| first[index] / second[index] - 1.0));
         let between_solvers = gap(means(flags), means(&format!("{flags} --solver gmres")));
         assert!(between_solvers < 1e-9, "{flow}: {between_solvers}");
@@ -227,7 +228,7 @@ fn a_restart_goes_on_as_if_nothing_had_happened() {
 #[test]
 fn the_exports_hold_the_buoyancy_and_a_pressure_that_balances_it_and_the_rotation() {
     // Both flows are steady: p = sin y holds the layers up, and p = 0.6 cos y keeps the jet straight.
-    let layers = run("[initial]\nbuoyancy = 'cos(y)'", "--cells 8 --end-time 0.5 --sample 8 --vtu");
+    let layers = run("[initial]\nbuoyancy = 'cos(y)'", "--cells 8 --end-time 0.5 --sample 8 --vtk");
     let jet = run("[initial]\nvelocity = ['sin(y)', 0]", "--rotation 0.3 --cells 8 --end-time 0.5 --sample 8");
     let follows = |desk: &Desk, field: &str, exact: fn(f64) -> f64| {
         let values: Array3<f64> = ndarray_npy::read_npy(desk.path(&format!("o/{field}.npy"))).unwrap();

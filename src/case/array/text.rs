@@ -80,7 +80,7 @@ fn read_cells(lines: &[(usize, &str)], separator: u8) -> Result<Cells, String> {
 /// The values by y and x, without the labels that pandas, R and spreadsheets put above and before them.
 fn grid_array(Cells { mut values, faults }: Cells) -> Result<Array2<f64>, String> {
     let is_ordered = |labels: ArrayView1<f64>| {
-        labels.len() > 1 && (labels.iter().is_sorted_by(|a, b| a < b) || labels.iter().is_sorted_by(|a, b| a > b))
+        labels.len() > 2 && (labels.iter().is_sorted_by(|a, b| a < b) || labels.iter().is_sorted_by(|a, b| a > b))
     };
     if values.is_empty() {
         return Err("has no row of numbers".into());
