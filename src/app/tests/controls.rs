@@ -66,10 +66,10 @@ fn an_ended_run_goes_on_with_a_setting_or_a_stir_and_loops_if_asked() {
 #[test]
 fn the_equation_has_the_present_coefficients_and_follows_the_pointer() {
     let mut window = Window::of("taylor-green", "cells=4 viscosity=0.025 end_time=0");
-    assert!(window.shows("∂ω/∂t = ∇×(u×ω) + 0.025 ∇²ω − "));
+    assert!(window.shows("∂ω/∂t = ∇×(u×ω) + 0.025 ∇²ω + ∇×(stabilisation)"));
     window.type_into("Viscosity ν", "0");
     window.press(Key::Enter);
-    assert!(window.shows("∇×(u×ω) − "));
+    assert!(window.shows("∇×(u×ω) + ∇×(stabilisation)"));
     window.0.get_by_role_and_label(Role::Slider, "Viscosity ν").hover();
     window.0.run_steps(3);
     assert!(window.shows("∇×(u×ω) + 0 ∇²ω") && window.app().hovered == Some("viscosity"));

@@ -86,7 +86,7 @@ fn the_editor_takes_sides_and_solids_and_gives_them_back() {
     window.0.get_by_label("Add a solid").click_accesskit();
     window.settle();
     window.type_into("Solid 1 shape", "hypot(x - 3, y - 3) - 1");
-    assert!(window.shows("inside needs a condition"));
+    assert!(window.shows("Inside needs a condition"));
     window.0.get_by_label("distance").click_accesskit();
     window.until("the preview", |app| {
         app.editor.as_ref().unwrap().picture().is_some_and(|picture| {
