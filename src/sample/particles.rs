@@ -1,9 +1,10 @@
-//! Tracer particles, carried by the flow with Heun's method from step to step.
+//! Tracer particles, carried by the flow with the classical Runge-Kutta method from step to step.
 
 use crate::dg::{Dual, Field, Mesh};
 use crate::solid::Geometry;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
+use std::array::from_fn;
 
 const COUNT: usize = 3000;
 
@@ -49,14 +50,22 @@ impl Particles {
         outside
     }
 
-    /// Moves on to `time`, at which the flow has this `velocity`.
+    /// Moves on to `time`, at which the flow has this `velocity`. Within the step the velocity is that one, less the
+    /// part of its change that is still to come; the change is known where each particle starts.
     pub fn advance(&mut self, mesh: &Mesh, velocity: &Field<Dual>, time: f64) {
         let dt = time - std::mem::replace(&mut self.time, time);
         self.particles.par_iter_mut().with_min_len(256).for_each(|particle| {
-            let Particle { position, velocity: before } = *particle;
-            let after = unit_velocity(mesh, velocity, [0, 1, 2].map(|axis| position[axis] + dt * before[axis]));
-            particle.position =
-                [0, 1, 2].map(|axis| (position[axis] + 0.5 * dt * (before[axis] + after[axis])).rem_euclid(1.0));
+            let Particle { position, velocity: first } = *particle;
+            let at_start = unit_velocity(mesh, velocity, position);
+            let slope = |share: f64, earlier: [f64; 3]| -> [f64; 3] {
+                let there = unit_velocity(mesh, velocity, from_fn(|axis| position[axis] + share * dt * earlier[axis]));
+                from_fn(|axis| there[axis] - (1.0 - share) * (at_start[axis] - first[axis]))
+            };
+            let second = slope(0.5, first);
+            let third = slope(0.5, second);
+            let fourth = slope(1.0, third);
+            let mean = |axis: usize| (first[axis] + 2.0 * (second[axis] + third[axis]) + fourth[axis]) / 6.0;
+            particle.position = from_fn(|axis| (position[axis] + dt * mean(axis)).rem_euclid(1.0));
             particle.velocity = unit_velocity(mesh, velocity, particle.position);
         });
     }
