@@ -10,7 +10,7 @@ use crate::render::figure::Margins;
 use eframe::egui::{CentralPanel, Panel, Ui};
 
 /// The share of the width that the text takes beside one figure, and beside several.
-const TEXT_BESIDE_ONE: f32 = 0.42;
+const TEXT_BESIDE_ONE: f32 = 0.40;
 const TEXT_BESIDE_SEVERAL: f32 = 0.325;
 /// The share of the height that the plot takes.
 const PLOT_HEIGHT: f32 = 0.28;
