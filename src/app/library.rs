@@ -14,8 +14,9 @@ const LAB: &str = "lab";
 const TOPICS: &[(&str, &[&str])] = &[
     ("Why structure matters", &["comparison/curl-vs-advective", "lesson/why-it-matters", "comparison/three-forms", "lesson/cleaning", "lesson/vorticity"]),
     ("Vortices in a plane", &["preset/shear-layer", "preset/vortex-merger", "preset/colliding-dipoles", "preset/still-fluid", "lesson/roll-up"]),
+    ("Obstacles and walls", &["preset/cylinder", "lesson/vortex-street", "preset/wing", "preset/cavity", "preset/channel", "preset/sphere"]),
     ("Turbulence and mixing", &["preset/turbulence-2d", "preset/forced-turbulence", "preset/kolmogorov", "preset/dye-mixing", "lesson/mixing"]),
-    ("Buoyancy and rotation", &["preset/rising-bubble", "preset/stratified-shear", "lesson/stable-layer", "preset/internal-waves", "lesson/wave-beams", "preset/inertial-waves", "preset/rossby-waves", "preset/zonal-jets"]),
+    ("Buoyancy and rotation", &["preset/rising-bubble", "preset/rayleigh-benard", "lesson/convection", "preset/heated-cavity", "preset/lock-exchange", "preset/stratified-shear", "lesson/stable-layer", "preset/internal-waves", "lesson/wave-beams", "preset/inertial-waves", "preset/rossby-waves", "preset/zonal-jets"]),
     ("Magnetic fields", &["preset/orszag-tang", "preset/alfven-wave", "preset/magnetic-islands", "lesson/alfven"]),
     ("Three dimensions", &["preset/taylor-green-3d", "preset/taylor-green-re1600", "preset/vortex-ring", "preset/abc", "lesson/vortex-stretching"]),
     ("Why it works", &["lesson/why-it-works", "lesson/div-curl", "lesson/staggered-mesh", LAB, "lesson/involution", "comparison/unprepared-start"]),

@@ -165,7 +165,7 @@ fn read_change(step: &Table, table: &Entry, opening: &Scene, readings: &Readings
 fn read_step(entry: &Entry, folder: &Path) -> Result<Step, InputError> {
     let step = entry.table(STEP_KEYS)?;
     let scene = Scene::read(&step, entry, folder)?;
-    let readings = Readings::blank(scene.cases().len());
+    let readings = Readings::blank(scene.cases());
     let change = match (step.get("change"), step.get("answer")) {
         (Some(table), _) => Some(read_change(&step, table, &scene, &readings)?),
         (None, Some(answer)) => return Err(answer.error("an answer needs a \"change\" that leads to it")),

@@ -32,6 +32,8 @@ const BUILT_IN: &[(&str, &str)] = embedded!["assets/lessons":
     "alfven",
     "stable-layer",
     "wave-beams",
+    "vortex-street",
+    "convection",
 ];
 
 #[derive(Clone, Debug, PartialEq)]

@@ -3,6 +3,7 @@
 use crate::app::model::diagram::{self, Board};
 use crate::app::model::lab::Lab;
 use crate::app::model::session::Session;
+use crate::case::Case;
 use crate::case::definition::AXIS_NAMES;
 use crate::case::expression::{Expression, evaluate_number};
 use crate::case::input::rounded;
@@ -13,6 +14,7 @@ use crate::live::probes::MAX_PROBES;
 use crate::live::scene::MAX_RUNS;
 use crate::physics::{CARRIED, Shape, VELOCITY};
 use crate::sample::probe::Reading;
+use crate::solid::SLIP;
 
 const PREFIXES: [&str; MAX_RUNS] = ["", "b_", "c_"];
 const OF_RUN: [&str; 5] = ["cells", "unknowns", "blew_up", "primal_jump", "dual_jump"];
@@ -23,6 +25,33 @@ const OF_LAB: [&str; 8] =
 fn probe_columns() -> impl Iterator<Item = String> {
     let scalars = CARRIED.iter().map(|equation| equation.held).filter(|field| field.shape == Shape::Scalar);
     AXIS_NAMES.iter().map(|axis| format!("{}_{axis}", VELOCITY.name)).chain(scalars.map(|field| field.name.into()))
+}
+
+/// The columns that any flow may have, and those of the solids of this one.
+fn column_names(case: &Case) -> Vec<String> {
+    let mut names: Vec<String> = Row::default().columns().map(|(name, _)| name.into()).collect();
+    for solid in &case.boundaries.solids {
+        for load in ["force", "torque"] {
+            names.extend(AXIS_NAMES.map(|axis| format!("{}_{load}_{axis}", solid.name)));
+        }
+    }
+    names.push(SLIP.into());
+    names
+}
+
+/// The least and the greatest value in `rows` of each column that the last of them has.
+fn ranges(rows: &[Row]) -> Vec<(&'static str, [f64; 2])> {
+    let mut ranges: Vec<_> =
+        rows.last().into_iter().flat_map(Row::columns).map(|(name, _)| (name, [f64::NAN; 2])).collect();
+    for row in rows {
+        for ((name, [low, high]), (own_name, value)) in ranges.iter_mut().zip(row.columns()) {
+            if let Some(value) = value.filter(|_| own_name == *name) {
+                *low = low.min(value);
+                *high = high.max(value);
+            }
+        }
+    }
+    ranges
 }
 
 fn numeric_settings() -> impl Iterator<Item = &'static Setting> {
@@ -58,14 +87,14 @@ impl Readings {
         self.0.push((name, Expression::number(value)));
     }
 
-    /// Every name that a scene of `runs` runs has (none for the lab), for checking a lesson file.
-    pub fn blank(runs: usize) -> Self {
+    /// Every name that a scene with these `runs` has (none for the lab), for checking a lesson file.
+    pub fn blank(runs: &[Case]) -> Self {
         let mut readings = Self::default();
-        if runs == 0 {
+        if runs.is_empty() {
             OF_LAB.iter().chain(&diagram::READINGS).for_each(|name| readings.add((*name).into(), f64::NAN));
         }
-        for prefix in &PREFIXES[..runs] {
-            readings.add_history(prefix, None, &[]);
+        for (case, prefix) in runs.iter().zip(PREFIXES) {
+            readings.add_history(prefix, case, None, &[]);
             readings.add_probes(prefix, &[]);
             let names = numeric_settings().map(|setting| setting.key).chain(OF_RUN);
             names.for_each(|name| readings.add(format!("{prefix}{name}"), f64::NAN));
@@ -73,18 +102,22 @@ impl Readings {
         readings
     }
 
-    /// Each column of the history: now, at the start, and at its peak.
-    fn add_history(&mut self, prefix: &str, now: Option<&Row>, rows: &[Row]) {
-        let mut peaks: Vec<f64> = Row::default().columns().map(|_| f64::NAN).collect();
-        for row in rows {
-            peaks
-                .iter_mut()
-                .zip(row.columns())
-                .for_each(|(peak, (_, value))| *peak = peak.max(value.unwrap_or(f64::NAN)));
-        }
-        for (index, ((name, _), peak)) in Row::default().columns().zip(peaks).enumerate() {
-            let of = |row: Option<&Row>| row.and_then(|row| row.columns().nth(index)?.1).unwrap_or(f64::NAN);
-            for (moment, value) in [("", of(now)), ("start_", of(rows.first())), ("peak_", peak)] {
+    /// Each column of the history: now, at the start, at its peak, and half its range over the last quarter of the run.
+    fn add_history(&mut self, prefix: &str, case: &Case, now: Option<&Row>, rows: &[Row]) {
+        let end = rows.last().map_or(0.0, |row| row.diagnostics.time);
+        let late = &rows[rows.partition_point(|row| row.diagnostics.time < 0.75 * end)..];
+        let whole_ranges = ranges(rows);
+        let late_ranges = ranges(late);
+        for name in column_names(case) {
+            let of = |row: Option<&Row>| row.and_then(|row| row.get(&name)).unwrap_or(f64::NAN);
+            let range = |ranges: &[(&str, [f64; 2])]| {
+                ranges.iter().find(|(known, _)| *known == name).map_or([f64::NAN; 2], |(_, range)| *range)
+            };
+            let [_, peak] = range(&whole_ranges);
+            let [low, high] = range(&late_ranges);
+            for (moment, value) in
+                [("", of(now)), ("start_", of(rows.first())), ("peak_", peak), ("swing_", 0.5 * (high - low))]
+            {
                 self.add(format!("{prefix}{moment}{name}"), value);
             }
         }
@@ -161,19 +194,25 @@ impl Readings {
     pub fn of_runs(session: &Session) -> Self {
         let mut readings = Self::default();
         // Until the runs that were asked for have started, the frame is that of the last scene.
-        let Some(frame) = session.frame.as_ref().filter(|frame| frame.cases.len() == session.cases.len()) else {
-            return Self::blank(session.cases.len());
+        let is_same_flow = |(shown, asked): (&Case, &Case)| shown.name == asked.name;
+        let Some(frame) = session.frame.as_ref().filter(|frame| {
+            frame.cases.len() == session.cases.len() && frame.cases.iter().zip(&session.cases).all(is_same_flow)
+        }) else {
+            return Self::blank(&session.cases);
         };
         for (run, prefix) in PREFIXES.into_iter().enumerate().take(frame.rows.len()) {
             let settings = &frame.cases[run].settings;
             let picture = &frame.pictures[run];
             readings.add_history(
                 prefix,
+                &frame.cases[run],
                 frame.rows.get(run),
                 session.histories.get(run).map_or(&[], |history| history.rows()),
             );
             for setting in numeric_settings() {
-                let value = setting.in_force(settings).to_string().parse().unwrap_or(f64::NAN);
+                // An automatic CFL number is that of the last step.
+                let automatic = frame.cfl_numbers.get(run).copied().filter(|_| setting.key == "cfl");
+                let value = setting.in_force(settings).to_string().parse().ok().or(automatic).unwrap_or(f64::NAN);
                 readings.add(format!("{prefix}{}", setting.key), value);
             }
             readings.add_probes(prefix, &picture.probes);

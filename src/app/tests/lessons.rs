@@ -89,6 +89,8 @@ each_lesson_bears_out_its_text_with_no_warning![
     alfven,
     stable_layer,
     wave_beams,
+    vortex_street,
+    convection,
 ];
 
 #[test]
@@ -136,7 +138,7 @@ fn page_down_leads_from_a_last_step_to_the_next_lesson_or_to_the_gallery() {
 
 #[test]
 fn a_number_belongs_to_the_run_that_it_was_measured_on() {
-    let blank = lesson::Readings::blank(3);
+    let blank = lesson::Readings::blank(&["abc"; 3].map(|name| preset(name, "")));
     let pieces =
         blank.clone().after(&blank).fill("{cells}{abs(b_energy - b_start_energy)}{before_c_time}{b_time/time}");
     let run = |piece| if let lesson::Piece::Number { run, .. } = piece { Some(run) } else { None };
