@@ -37,7 +37,8 @@ fn on_a_projector_a_lesson_has_its_picture_first_with_one_control_and_one_plot()
         window.0.set_size(size.into());
         window.press(Key::P);
         window.until("the end time", is_settled);
-        let (screen, figure) = (window.0.ctx.content_rect(), window.0.get_by_label("Figure").rect());
+        let screen = window.0.ctx.content_rect();
+        let figure = window.0.get_by_label("Figure").rect();
         assert!(figure.height() > 0.75 * screen.height(), "{figure:?} of {screen:?}");
         assert_eq!(window.0.query_all_by_role(Role::Slider).count(), 2, "the timeline and CFL");
         assert!(window.shows("CFL") && window.0.query_all_by_label_contains("More of").count() == 1);
@@ -83,7 +84,8 @@ fn touch(window: &mut Window, paths: &[[egui::Pos2; 2]]) {
     for (phase, share) in [&[(TouchPhase::Start, 0.0)], &moves[..], &[(TouchPhase::End, 1.0)]].concat() {
         let events = &mut window.0.input_mut().events;
         let pos = paths[0][0].lerp(paths[0][1], share);
-        let (button, modifiers) = (PointerButton::Primary, Default::default());
+        let button = PointerButton::Primary;
+        let modifiers = Default::default();
         events.push(match phase {
             TouchPhase::Move => Event::PointerMoved(pos),
             _ => Event::PointerButton { pos, button, pressed: phase == TouchPhase::Start, modifiers },
