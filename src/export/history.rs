@@ -74,6 +74,9 @@ impl Row {
 
     /// The title of a column and, for those of the equations, a line on what it is.
     pub fn describe(name: &'static str) -> (&'static str, &'static str) {
+        if name == "dt" {
+            return ("Time step Δt", "The length of the step that led to each moment.");
+        }
         COLUMNS.iter().find(|column| column.name == name).map_or((name, ""), |column| (column.title, column.help))
     }
 

@@ -46,7 +46,8 @@ fn text_and_plot(ui: &mut Ui, state: &mut State, actions: &mut Actions) {
         if has_plot && !is_wide {
             plot(ui, state, actions, 0);
         }
-        if state.lesson.as_ref().is_some_and(|player| player.control().is_some()) {
+        // Until the step's own change is made, its button is the control and the text has the room.
+        if state.lesson.as_ref().is_some_and(|player| player.control().is_some() && player.is_answered()) {
             let panel = Panel::bottom("one control").frame(frame(ui, 0, 4)).resizable(false);
             panel.show(ui, |ui| parts::lesson_control(ui, state, actions));
         }

@@ -34,6 +34,11 @@ impl Player {
         self.step().change.as_ref().filter(|_| self.before.is_some())
     }
 
+    /// Whether the step has no change left to make.
+    pub fn is_answered(&self) -> bool {
+        self.step().change.is_none() || self.before.is_some()
+    }
+
     pub fn passage(&self) -> &Passage {
         self.change_made().map_or(&self.step().opening, |change| &change.answer)
     }
@@ -74,7 +79,7 @@ impl Player {
     /// Returns whether the step's change is made. It waits for the scene to settle, since the answer compares with
     /// its final numbers.
     pub fn make_change(&mut self, session: &Session, lab: &Lab) -> bool {
-        let is_made = self.before.is_none() && self.step().change.is_some() && self.is_settled(session, lab);
+        let is_made = !self.is_answered() && self.is_settled(session, lab);
         if is_made {
             self.before = Some(self.readings(session, lab));
             self.has_run = false;

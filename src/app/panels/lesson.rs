@@ -15,6 +15,8 @@ use eframe::egui::{self, Button, Color32, RichText, Ui};
 const READING_SIZE: f32 = 14.5;
 /// The sizes that a projector tries in turn, before it falls back to that.
 const LECTURE_SIZES: [f32; 6] = [21.0, 19.5, 18.0, 17.0, 16.0, 15.0];
+/// The least that reads well from the back of a room.
+const LEGIBLE_SIZE: f32 = 17.0;
 /// The height of a line, and the gap before a paragraph, for a unit size of text.
 const LINE: f32 = 1.3;
 const GAP: f32 = 0.45;
@@ -140,29 +142,35 @@ impl Card<'_> {
         ui.separator();
     }
 
-    /// The largest size at which the step fits `height`, both before and after its change.
-    fn fitting_size(&self, ui: &Ui, height: f32, readings: &Readings) -> f32 {
-        let step = self.player.step();
-        let question = format!("Predict. {}", step.question);
-        let answer = step.change.as_ref().map_or(String::new(), |change| format!("Answer. {}", change.answer.text));
-        let either = readings.clone().after(readings);
+    /// The largest size at which the step's title, `texts` and a button fit `height`.
+    fn fitting_size(&self, ui: &Ui, height: f32, texts: &[&str], readings: &Readings) -> f32 {
+        let texts = [&[&self.player.step().title[..]], texts].concat();
         let fits = |size: &f32| {
             let typesetter = Typesetter { size: *size, palette: Palette::of(ui) };
-            let before = typesetter.height(ui, &[&step.title, &step.opening.text, &step.result, &question], &either);
-            let after = typesetter.height(ui, &[&step.title, &question, &answer], &either);
-            // Each ends with a button.
-            before.max(after) + 2.2 * size <= height
+            typesetter.height(ui, &texts, readings) + 2.2 * size <= height
         };
         LECTURE_SIZES.into_iter().find(fits).unwrap_or(READING_SIZE)
+    }
+
+    /// The size of the text, and whether the question stays beside its answer. It goes if the text would be small.
+    fn fit(&self, ui: &Ui, size: TextSize, readings: &Readings) -> (f32, bool) {
+        let TextSize::Filling(height) = size else { return (READING_SIZE, true) };
+        let step = self.player.step();
+        let question = format!("Predict. {}", step.question);
+        let Some(change) = self.player.change_made() else {
+            return (self.fitting_size(ui, height, &[&step.opening.text, &step.result, &question], readings), true);
+        };
+        let answer = format!("Answer. {}", change.answer.text);
+        match self.fitting_size(ui, height, &[&question, &answer], readings) {
+            size if size >= LEGIBLE_SIZE => (size, true),
+            _ => (self.fitting_size(ui, height, &[&answer], readings), !self.player.has_run),
+        }
     }
 
     /// Nothing is said of an outcome until the run has reached it.
     pub fn text(&self, ui: &mut Ui, size: TextSize, actions: &mut Actions) {
         let readings = self.player.readings(self.session, self.lab);
-        let points = match size {
-            TextSize::Reading => READING_SIZE,
-            TextSize::Filling(height) => self.fitting_size(ui, height, &readings),
-        };
+        let (points, keeps_question) = self.fit(ui, size, &readings);
         let typesetter = Typesetter { size: points, palette: Palette::of(ui) };
         ui.scope(|ui| {
             ui.spacing_mut().item_spacing.y = GAP * points;
@@ -172,7 +180,9 @@ impl Card<'_> {
                     if size == TextSize::Reading {
                         self.folded_opening(ui, &typesetter, before);
                     }
-                    self.question(ui, &typesetter, before);
+                    if keeps_question {
+                        self.question(ui, &typesetter, before);
+                    }
                     self.answer(ui, &typesetter, change, &readings);
                 }
                 _ => self.opening(ui, &typesetter, &readings, actions),
@@ -246,8 +256,7 @@ impl Card<'_> {
     }
 
     fn offer_of_next_lesson(&self, ui: &mut Ui, actions: &mut Actions) {
-        let is_answered = self.player.step().change.is_none() || self.player.before.is_some();
-        if self.player.is_on_last_step() && is_answered && self.player.has_run {
+        if self.player.is_on_last_step() && self.player.is_answered() && self.player.has_run {
             let label =
                 self.following.map_or("More lessons and flows".into(), |next| format!("Next lesson: {}", next.title));
             actions.button(ui, Verb::NextLessonStep, Button::new(label).wrap().fill(Palette::of(ui).accent));

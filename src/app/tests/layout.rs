@@ -40,11 +40,10 @@ fn on_a_projector_a_lesson_has_its_picture_first_with_one_control_and_one_plot()
         let screen = window.0.ctx.content_rect();
         let figure = window.0.get_by_label("Figure").rect();
         assert!(figure.height() > 0.75 * screen.height(), "{figure:?} of {screen:?}");
-        assert_eq!(window.0.query_all_by_role(Role::Slider).count(), 2, "the timeline and CFL");
-        assert!(window.shows("CFL") && window.0.query_all_by_label_contains("More of").count() == 1);
-
         window.click("Try it");
         window.until("the end time", is_settled);
+        assert_eq!(window.0.query_all_by_role(Role::Slider).count(), 2, "the timeline and CFL");
+        assert!(window.shows("CFL") && window.0.query_all_by_label_contains("More of").count() == 1);
         assert!(window.shows("Now more.") && !window.shows("It has"), "the answer takes the place of the text");
     }
 }
