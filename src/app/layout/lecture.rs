@@ -27,7 +27,8 @@ pub fn page(ui: &mut Ui, state: &mut State, gpu: Option<&mut Gpu>, actions: &mut
         Page::Lab => parts::lab_figures(ui, state, Margins::ColourBar, gpu, actions),
         Page::Flow => {
             banners::show(ui, &[], &state.session, state.files.progress(), actions);
-            parts::figures(ui, state, Margins::ColourBar, gpu, actions);
+            let margins = if state.session.cases.len() > 2 { Margins::Neither } else { Margins::ColourBar };
+            parts::figures(ui, state, margins, gpu, actions);
         }
     });
 }
