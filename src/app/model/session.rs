@@ -240,8 +240,12 @@ impl Session {
         let is_any_left = self.frame.iter().any(|frame| frame.blow_ups.iter().any(Option::is_none));
         let can = is_any_left && cases.len() == self.cases.len() && self.time() < cases[0].settings.end_time;
         if can {
+            // A run that stands at its end goes on by itself. A Play that came late would take it past its new end.
+            let is_at_end = self.time() == self.cases[0].settings.end_time;
             self.update(cases.into());
-            self.send(Command::Play(true));
+            if !is_at_end {
+                self.send(Command::Play(true));
+            }
         }
         can
     }
