@@ -87,9 +87,16 @@ impl<'a> Scan<'a> {
         (0..cubes[1] * cubes[2]).into_par_iter().flat_map_iter(of_row).collect()
     }
 
+    /// Every second cube along an axis is mirrored, so that a symmetric shape gets a symmetric surface.
     fn cut_simplex(&self, cube: usize, path: &[usize], facets: &mut Vec<Facet>) {
-        let corner =
-            |steps: usize| cube + path[..steps].iter().map(|&rank| self.strides[self.axes[rank]]).sum::<usize>();
+        let corner = |steps: usize| {
+            let offset = |(step, &rank): (usize, &usize)| {
+                let axis = self.axes[rank];
+                let is_mirrored = cube / self.strides[axis] % self.points[axis].len() % 2 == 1;
+                if (step < steps) != is_mirrored { self.strides[axis] } else { 0 }
+            };
+            cube + path.iter().enumerate().map(offset).sum::<usize>()
+        };
         let (inner, outer): (Vec<usize>, Vec<usize>) = (0..=path.len()).map(corner).partition(|&at| self.inside[at]);
         let edges = inner.iter().flat_map(|&inner| outer.iter().map(move |&outer| (inner, outer)));
         let crossings: Vec<Point> = edges.map(|(inner, outer)| self.crossing(inner, outer)).collect();

@@ -8,7 +8,7 @@ use crate::case::boundary::SIDE_NAMES;
 use crate::case::expression::Moment;
 use crate::case::input::rounded;
 use crate::case::settings::MAX_CELLS;
-use crate::dg::Primal;
+use crate::dg::{Mesh, Primal};
 
 /// In node spacings: a solid or a gap gets a notice below the first, and the cells that are named give it the second.
 const THICKNESS: [f64; 2] = [1.5, 3.0];
@@ -54,6 +54,30 @@ fn thinness(body: &Body) -> Option<f64> {
     let mut thicknesses: Vec<f64> = soundings(body, SOUNDINGS[0]).map(through).collect();
     thicknesses.sort_by(f64::total_cmp);
     thicknesses.get((THIN_SHARE * thicknesses.len() as f64) as usize).copied().filter(|thickness| *thickness < least)
+}
+
+/// Whether the velocity of `body` has a divergence, at any of a few nodes inside it.
+fn swells(body: &Body, mesh: &Mesh, moment: Moment) -> bool {
+    let nodes = mesh.nodes::<Primal>();
+    let step = 1e-3 * body.surface.spacing;
+    let has_divergence = |&(node, _): &(usize, f64)| {
+        let place = mesh.place_of(node);
+        let point = body.formula_point([0, 1, 2].map(|axis| nodes[axis][place[axis]]));
+        let slope = |component: usize, axis: usize| {
+            let [ahead, behind] = [step, -step].map(|offset| {
+                let mut moved = point;
+                moved[axis] += offset;
+                body.solid.conditions.velocity[component].at(moved, moment)
+            });
+            ahead - behind
+        };
+        let divergence: f64 = (0..3).map(|axis| slope(axis, axis)).sum();
+        let gradient: f64 = (0..9).map(|entry| slope(entry / 3, entry % 3).abs()).sum();
+        divergence.abs() > 0.01 * gradient
+    };
+    let near = body.near::<Primal>();
+    let sounded = near.iter().step_by(near.len().div_ceil(SOUNDINGS[0]).max(1));
+    body.solid.conditions.moves() && sounded.filter(|(_, distance)| *distance < 0.0).any(has_divergence)
 }
 
 impl Geometry {
@@ -133,6 +157,11 @@ impl Geometry {
                      lets some fluid through; {}",
                     rounded(thickness, 2),
                     remedy(thickness, THICKNESS[1])
+                ));
+            }
+            if moments.iter().any(|&moment| swells(body, &self.mesh, moment)) {
+                notices.push(format!(
+                    "the velocity of the solid \"{name}\" has a divergence, which the fluid cannot follow; it will slip"
                 ));
             }
             // A gap between two solids is found from both.

@@ -45,6 +45,14 @@ fn a_circle_has_its_true_distance_however_it_is_typed() {
 }
 
 #[test]
+fn the_corners_of_a_square_are_alike() {
+    let square = in_square("inside = 'abs(x) < 0.31 and abs(y) < 0.31'");
+    let corners = square.distances(&[vec![-0.4, 0.4], vec![-0.4, 0.4], vec![0.0]], 1.0);
+    assert!(corners.iter().all(|distance| (distance - corners[0]).abs() < 1e-6), "{corners:?}");
+    assert!((corners[0] - 0.09 * 2f64.sqrt()).abs() < 0.01);
+}
+
+#[test]
 fn a_sphere_and_a_slab_have_theirs() {
     let cube = "[domain]\nmin = -1\nmax = 1\n[[solid]]\n";
     let sphere = geometry(&format!("{cube}inside = 'x^2 + y^2 + z^2 < 0.36'"), "cells=4");
@@ -106,6 +114,7 @@ fn what_the_mesh_holds_gets_no_notice() {
         "inside = 'hypot(x, y) < 0.4'",
         "inside = 'hypot(x, y + 0.6) < 0.4'",
         "inside = 'x < 0 and y < 0'",
+        "inside = 'hypot(x, y) < 0.4'\nvelocity = ['-y', 'x']",
         "inside = 'abs(y) > 0.5'",
         "polygon = [[0, -1], [1, -1], [0.5, 0]]",
         "polygon = 'NACA 2412'\nscale = 2\nangle = 10",
@@ -123,6 +132,7 @@ fn what_it_misses_gets_one_with_the_cells_that_would_do() {
         ("inside = 'hypot(x, y + 0.55) < 0.4'", "the gap beside the solid \"solid\" is 0.05 wide"),
         ("inside = 'abs(x) < 0.2 and abs(y) > 0.02'", "is 0.04 wide"),
         ("inside = 'hypot(x, y - 9) < 0.4'", "has no effect"),
+        ("inside = 'hypot(x, y) < 0.4'\nvelocity = ['x', 'y']", "has a divergence"),
     ] {
         let notices = survey(solid).unwrap();
         assert!(notices[0].contains(words), "{solid}: {notices:?}");
