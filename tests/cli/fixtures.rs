@@ -52,3 +52,20 @@ fn a_checkpoint_of_format_2_goes_on_with_every_part() {
         assert!((desk.column("a", name).last().unwrap() - value).abs() < 1e-8, "{name}");
     }
 }
+
+#[test]
+fn a_checkpoint_of_format_3_goes_on_with_its_sides_and_solids() {
+    let desk = Desk::new();
+    desk.write("state.spdg", include_bytes!("../fixtures/checkpoint-v3-solids.spdg"));
+    desk.ok("run state.spdg --end-time 0.8 --out a");
+    // The first load is made of the memory that the file holds.
+    assert!((desk.column("a", "wedge_force_x")[0] - 1.111091430).abs() < 1e-6);
+    for (name, value) in [
+        ("energy", 0.261608980),
+        ("buoyancy_mean", -0.031962826),
+        ("wedge_force_x", 1.133876801),
+        ("disc_torque_z", -0.051724040),
+    ] {
+        assert!((desk.column("a", name).last().unwrap() - value).abs() < 1e-6, "{name}");
+    }
+}

@@ -47,7 +47,8 @@ fn the_plane_follows_the_walls_and_the_force() {
     assert_eq!(flat_axis("[sides]\ny = 'wall'\n[force]\nacceleration = [1, 0, 0]"), Some(2));
     assert_eq!(flat_axis("[sides]\nz = 'wall'\n[force]\nacceleration = [1, 0, 0]"), Some(1));
     assert_eq!(flat_axis("[sides]\ny = 'wall'\n[force]\nacceleration = [0, 0, 1]"), Some(0));
-    assert_eq!(flat_axis("[[solid]]\ninside = 'hypot(x, y) < 1'\nvelocity = [0, 0, 1]"), None);
+    let sliding = flow("[[solid]]\ninside = 'hypot(x, y) < 1'\nvelocity = [0, 0, 1]", "").mesh();
+    assert!(sliding.planar && sliding.three_components);
 }
 
 #[test]

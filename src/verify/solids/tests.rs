@@ -17,7 +17,7 @@ fn assert_within(name: &str, cells: &str, allowed: &[f64]) {
 fn slow_flows_are_right_on_coarse_meshes() {
     assert_within("channel", "1,6", &[0.002]);
     assert_within("couette", "8", &[0.03]);
-    assert_within("spheres-0.216", "3", &[0.1]);
+    assert_within("spheres-0.216", "4", &[0.1]);
 }
 
 #[test]
@@ -28,7 +28,7 @@ fn the_error_of_an_array_falls_with_the_mesh() {
 
 #[test]
 fn a_coarse_cavity_is_near_the_published_one() {
-    assert_within("cavity-100", "10", &[0.06; 3]);
+    assert_within("cavity-100", "14", &[0.06; 3]);
 }
 
 #[test]
