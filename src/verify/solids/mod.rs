@@ -166,7 +166,7 @@ pub const BENCHMARKS: &[Benchmark] = &[
         name: "heated-cavity",
         source: "de Vahl Davis 1983",
         case: cases::heated_cavity,
-        meshes: &["6", "12"],
+        meshes: &["6", "12", "18"],
         read: readings::nusselt_of_cavity,
         quantities: &[known("Nusselt", 4.519, 0.005), known("greatest u", 34.73, 0.002)],
     },
