@@ -83,7 +83,13 @@ fn every_preset_opens_on_a_picture_that_is_not_blank() {
         let framing = Framing::of(&case).unwrap();
         // Lines would show on any field, so they are left out. A fluid at rest has its particles.
         let request = Request { traces: false, field_lines: false, ..framing.request.clone() };
-        let pictures = [Arc::new(Sampler::new(&case).picture(&case, &mut start(&case), &request).unwrap())];
+        let mut simulation = start(&case);
+        // A fluid at rest between walls has nothing to show until they, or a force, have set it moving.
+        let steps = if case.boundaries.sides.is_empty() || !case.boundaries.solids.is_empty() { 0 } else { 20 };
+        for _ in 0..steps {
+            simulation.step(case.settings.end_time).unwrap();
+        }
+        let pictures = [Arc::new(Sampler::new(&case).picture(&case, &mut simulation, &request).unwrap())];
         let pixels = thumbnail::draw(&mut offscreen, &pictures, &framing.look_of(&pictures)).unwrap();
         let (palette, _) = pixels.palette.as_ref().unwrap().as_chunks::<3>();
         let is_lit = |index: &&u8| palette[usize::from(**index)].iter().any(|channel| *channel > 60);
