@@ -85,6 +85,7 @@ fn report(outcome: Result<()>) -> u8 {
 }
 
 fn dispatch(arguments: Cli) -> Result<()> {
+    system::spare_address_space();
     signals::listen()?;
     match arguments.command {
         Some(Command::Run(arguments)) => run::run(&arguments),

@@ -195,7 +195,7 @@ fn the_latest_state_waits_for_snapshots_that_are_lost_and_resume_goes_back_for_t
 #[cfg(unix)]
 fn limited(desk: &Desk, limit: &str, status: i32, arguments: &str) -> String {
     let mut shell = std::process::Command::new("sh");
-    let script = format!("ulimit {limit}; exec \"$0\" run {arguments} --threads 2 --out a");
+    let script = format!("ulimit {limit}; exec \"$0\" run {arguments} --threads 40 --out a");
     shell.args(["-c", &script, env!("CARGO_BIN_EXE_spdg")]).current_dir(desk.path(""));
     crate::texts(status, shell.output().unwrap()).1
 }
@@ -228,7 +228,7 @@ fn what_exceeds_the_limits_on_the_memory_of_the_process_is_refused() {
             assert!(said.contains("GiB") && !desk.path("a").exists(), "{limit} {case}: {said}");
         }
     }
-    limited(&desk, "-v 2000000", 0, "abc --cells 2 --end-time 0.1 --sample 8");
+    limited(&desk, "-v 500000", 0, "abc --cells 10 --end-time 0 --sample 8");
 }
 
 #[test]

@@ -25,13 +25,30 @@ pub fn exit_at_once(status: i32) -> ! {
     unsafe { libc::_exit(status) }
 }
 
+/// The soft limit on a resource. A macro, since the systems do not agree on the type of its name.
+macro_rules! soft_limit {
+    ($resource:expr) => {{
+        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
+        // SAFETY: the call writes one `rlimit`, and is given a pointer to one.
+        unsafe { libc::getrlimit($resource, &mut limit) };
+        (limit.rlim_cur != libc::RLIM_INFINITY).then_some(limit.rlim_cur)
+    }};
+}
+
 /// The most bytes that this process may write into one file, if `ulimit -f` has set a limit.
+#[allow(clippy::useless_conversion, reason = "the type has 32 bits on some systems")]
 pub fn file_size_limit() -> Option<u64> {
-    let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
-    // SAFETY: the call writes one `rlimit`, and is given a pointer to one.
-    unsafe { libc::getrlimit(libc::RLIMIT_FSIZE, &mut limit) };
-    #[allow(clippy::useless_conversion, reason = "the type has 32 bits on some systems")]
-    (limit.rlim_cur != libc::RLIM_INFINITY).then_some(limit.rlim_cur.into())
+    soft_limit!(libc::RLIMIT_FSIZE).map(u64::from)
+}
+
+/// Makes all threads share one heap if `ulimit -v` has set a limit. glibc would reserve 64 MiB of addresses for each,
+/// which on a machine with many cores leaves none for the flow.
+pub fn spare_address_space() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    if soft_limit!(libc::RLIMIT_AS).is_some() {
+        // SAFETY: the call only sets a parameter of the allocator.
+        unsafe { libc::mallopt(libc::M_ARENA_MAX, 1) };
+    }
 }
 
 /// Only Windows gives a program a console that nobody asked for.

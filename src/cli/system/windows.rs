@@ -39,6 +39,9 @@ pub fn file_size_limit() -> Option<u64> {
     None
 }
 
+/// Windows sets a process no limit on its addresses.
+pub fn spare_address_space() {}
+
 /// Closes the console if Windows made it for this program alone, as on a double click. One that is shared with a
 /// shell stays.
 #[cfg(feature = "gui")]
