@@ -16,7 +16,8 @@ const FRAMES: usize = 150;
 
 /// The median time for layout, tessellation and uploads of a frame that brings a new picture of the default preset.
 pub fn frame_time() -> Result<Duration> {
-    let (context, state) = (egui::Context::default(), headless_state()?);
+    let context = egui::Context::default();
+    let state = headless_state()?;
     let opening = Opening::Flow(Box::new(presets::load(presets::DEFAULT)?.into()));
     let mut app = App::new(&context, Some(Gpu::new(state.clone())), Default::default(), opening)?;
     let screen = ScreenDescriptor { size_in_pixels: SIZE, pixels_per_point: 1.0 };

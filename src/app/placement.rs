@@ -37,7 +37,8 @@ pub fn restore(window: &Window, storage: Option<&dyn eframe::Storage>) {
     let size = fitted(remembered, screen);
     let _ = window.request_inner_size(LogicalSize::new(size.x, size.y));
     if let Some(monitor) = monitor.filter(|_| remembered != Some(size)) {
-        let (corner, gap) = (monitor.position(), (screen - size).max(Vec2::ZERO) * monitor.scale_factor() as f32);
+        let corner = monitor.position();
+        let gap = (screen - size).max(Vec2::ZERO) * monitor.scale_factor() as f32;
         // Above the middle, since the title bar comes on top of the size.
         window.set_outer_position(PhysicalPosition::new(corner.x as f32 + gap.x / 2.0, corner.y as f32 + gap.y / 4.0));
     }
@@ -81,7 +82,8 @@ mod tests {
 
     #[test]
     fn the_window_fits_the_screen_and_keeps_a_size_that_does() {
-        let (laptop, desk) = (vec2(1366.0, 768.0), vec2(2560.0, 1440.0));
+        let laptop = vec2(1366.0, 768.0);
+        let desk = vec2(2560.0, 1440.0);
         assert_eq!(
             [laptop, desk, Vec2::INFINITY].map(|screen| fitted(None, screen)),
             [laptop - MARGIN, FIRST_SIZE, FIRST_SIZE]

@@ -34,7 +34,8 @@ impl App {
     }
 
     pub fn show(&mut self, ui: &mut egui::Ui) {
-        let (state, context) = (&mut self.state, &ui.ctx().clone());
+        let state = &mut self.state;
+        let context = &ui.ctx().clone();
         state.listen(context);
         // A focused text field or slider, an open dialog and the gallery's search keep the plain keys for themselves.
         let is_typing = context.egui_wants_keyboard_input()

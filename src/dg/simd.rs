@@ -25,13 +25,13 @@ pub trait Isa: Copy + Send + Sync + 'static {
     fn add(self, a: Quad, b: Quad) -> Quad;
     fn sub(self, a: Quad, b: Quad) -> Quad;
     fn mul(self, a: Quad, b: Quad) -> Quad;
-    /// a b + c
+    /// Returns a b + c in each lane.
     fn mul_add(self, a: Quad, b: Quad, c: Quad) -> Quad;
-    /// c − a b
+    /// Returns c − a b in each lane.
     fn neg_mul_add(self, a: Quad, b: Quad, c: Quad) -> Quad;
-    /// max(|a|, largest)
+    /// Returns the larger of |a| and `largest` in each lane.
     fn max_abs(self, a: Quad, largest: Quad) -> Quad;
-    /// (a₁, a₀, a₃, a₂)
+    /// Returns the lanes in the order (a₁, a₀, a₃, a₂).
     fn swap_pairs(self, a: Quad) -> Quad;
     fn transpose(self, rows: [Quad; 4]) -> [Quad; 4];
     /// Hints that a cache line will be needed. Any address will do, since nothing is read.

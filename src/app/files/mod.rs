@@ -67,7 +67,8 @@ impl Files {
 
     pub fn ask_for_plot(&mut self, purpose: Purpose, graph: Graph, session: &Session) {
         let prompt = self.prompt.insert(Prompt::new(purpose, session));
-        (prompt.plot, prompt.options.size) = (Some(graph), "1680x1140".into());
+        prompt.plot = Some(graph);
+        prompt.options.size = "1680x1140".into();
     }
 
     pub fn is_asking(&self) -> bool {
@@ -138,7 +139,8 @@ impl Files {
     }
 
     fn array_dialog(&mut self, context: &egui::Context, session: &Session) {
-        let (Some(mut array), present) = (self.array.take(), session.selected_case()) else { return };
+        let Some(mut array) = self.array.take() else { return };
+        let present = session.selected_case();
         let modal = egui::Modal::new(egui::Id::unique("array")).show(context, |ui| array.form(ui, present));
         match modal.inner {
             Some(true) => {
@@ -171,7 +173,9 @@ impl Files {
     }
 
     fn carry_out(&mut self, prompt: &Prompt, session: &Session, view: &View, dark: bool) -> Result<Option<Outcome>> {
-        let (purpose, path, options) = (prompt.purpose, prompt.path(), &prompt.options);
+        let purpose = prompt.purpose;
+        let path = prompt.path();
+        let options = &prompt.options;
         anyhow::ensure!(!path.as_os_str().is_empty(), "type a path, or browse for one");
         match purpose {
             Purpose::Open | Purpose::Reference => {

@@ -21,7 +21,7 @@ pub struct Options {
     pub size: String,
     /// Those in the picture.
     runs: usize,
-    /// Of a film.
+    /// How many frames a film has.
     frames: String,
     frames_per_second: String,
     /// Of the uniform grid: one count, or one for each axis.

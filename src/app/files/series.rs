@@ -22,7 +22,8 @@ impl Series {
     /// Reports each time that it reaches.
     fn write(&self, folder: &Path, timeline: &Timeline, report: impl Fn(f64)) -> Result<()> {
         let mut series = Snapshots::begin(Folder::open(folder, |_| {})?, self.schedule, self.selection)?;
-        let (mut scene, mut replayed) = (Scene::default(), Ok(()));
+        let mut scene = Scene::default();
+        let mut replayed = Ok(());
         while let Some(time) = series.schedule.next_time() {
             replayed = timeline.replay(&mut scene, time);
             // A run that has blown up stays behind.

@@ -14,7 +14,8 @@ use std::path::PathBuf;
 
 /// Writes what the window holds at once, and leaves the fields to the solver thread.
 pub fn write(purpose: Purpose, path: PathBuf, options: &Options, session: &Session, view: &View) -> Result<Outcome> {
-    let (case, run) = (session.selected_case().context("no flow is running")?, session.selected_run());
+    let case = session.selected_case().context("no flow is running")?;
+    let run = session.selected_run();
     match purpose {
         Purpose::SaveCase => {
             let text =

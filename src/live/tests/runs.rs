@@ -93,7 +93,8 @@ fn a_run_that_blows_up_stays_behind_until_a_rewind() {
         .map(|settings| preset("shear-layer", &format!("cells=6 end_time=30 playback_speed=inf {settings}")));
     let mut rig = Rig::new(&cases, true);
     let last = rig.settle();
-    let (blow_up, frozen) = (last.blow_ups[0].as_ref().unwrap(), &last.pictures[0]);
+    let blow_up = last.blow_ups[0].as_ref().unwrap();
+    let frozen = &last.pictures[0];
     assert!(last.time() == 30.0 && last.blow_ups[1].is_none() && blow_up.time < 30.0);
     assert!(frozen.has_blown_up && !frozen.sets_colours && frozen.time == Some(blow_up.time));
 
