@@ -1,4 +1,4 @@
-"""The page's figures in docs/browser.md. Run scripts/web.sh and cargo build --release first.
+"""The page's figures in docs/performance.md. Run scripts/web.sh and cargo build --release first.
 
 time_page.py SPDG            the first picture, and a step against the desktop's on one thread
 time_page.py --soak MINUTES  the memory of a page that is left running, on Linux
@@ -15,15 +15,16 @@ from pathlib import Path
 from browser import chromium, served, until
 from playwright.sync_api import Browser
 
-# Each with an end time that gives the desktop about a second of steps.
-FLOWS = {"shear-layer": 2.0, "orszag-tang": 0.5, "taylor-green-3d": 2.0}
-REPEATS = 3
+# Each with an end time that gives the page a second or two of steps.
+FLOWS = {"shear-layer": 6.0, "taylor-green-3d": 1.0}
+REPEATS = 2
 # With software graphics, drawing takes processor time from the solver, so the page's frames are held back.
 SLOW_FRAMES = "window.requestAnimationFrame = (draw) => setTimeout(() => draw(performance.now()), 1000)"
 # The solver's ticks are timed where they run. The share of them that went to pictures is known from the status.
 TIME_TICKS = """{
     const { tick } = program;
     self.busy = 0;
+    self.since = performance.now();
     program.tick = () => {
         const began = performance.now(), wait = tick();
         busy += performance.now() - began;
@@ -46,12 +47,15 @@ def step_on_the_page(browser: Browser, site: str, flow: str) -> float:
     with browser.new_context(viewport={"width": 400, "height": 400}) as context:
         context.add_init_script(SLOW_FRAMES)
         page = context.new_page()
-        page.goto(f"{site}#{flow}&end_time={FLOWS[flow]}&playback_speed=inf&embed")
+        page.goto(f"{site}#{flow}&end_time={FLOWS[flow]}&cfl=0.9&playback_speed=inf&embed")
         until(page, "now.settled")
         # The second run finds the code optimised, as it is after a few seconds of any flow.
         page.workers[0].evaluate(TIME_TICKS)
         page.keyboard.press("r")
-        until(page, "!now.settled")
+        while page.workers[0].evaluate("busy") < 100:
+            time.sleep(0.5)
+        # Two frames on, the status no longer tells of the first run.
+        time.sleep(2.1)
         status = until(page, "now.settled")
         stepping = page.workers[0].evaluate("busy") / 1000 / (1 + status["sampling_share"])
         return float(stepping / status["rows"][0]["step"])
@@ -59,10 +63,22 @@ def step_on_the_page(browser: Browser, site: str, flow: str) -> float:
 
 def step_on_the_desktop(spdg: str, flow: str) -> float:
     with tempfile.TemporaryDirectory() as folder:
-        flags = ["--end-time", str(FLOWS[flow]), "--threads", "1", "--record-every", "1000000", "--out", folder]
+        flags = ["--end-time", str(FLOWS[flow]), "--cfl=0.9", "--threads=1", "--record-every=99999", "--out", folder]
         subprocess.run([spdg, "run", flow, *flags], check=True, capture_output=True)
         summary = json.loads((Path(folder) / "summary.json").read_text())
     return float(summary["stepping_seconds"] / summary["steps"])
+
+
+def share_of_the_time(browser: Browser, site: str, name: str) -> float:
+    """How busy the solver is while it plays at the flow's own speed. Below 1 it keeps that pace."""
+    with browser.new_context(viewport={"width": 400, "height": 400}) as context:
+        context.add_init_script(SLOW_FRAMES)
+        page = context.new_page()
+        page.goto(f"{site}#{name}&embed")
+        until(page, "now.rows.length")
+        page.workers[0].evaluate(TIME_TICKS)
+        time.sleep(3)
+        return float(page.workers[0].evaluate("busy / (performance.now() - since)"))
 
 
 def figures(browser: Browser, site: str, spdg: str) -> None:
@@ -72,6 +88,8 @@ def figures(browser: Browser, site: str, spdg: str) -> None:
         pairs = [(step_on_the_page(browser, site, flow), step_on_the_desktop(spdg, flow)) for _ in range(REPEATS)]
         page, desktop = (min(times) for times in zip(*pairs))
         print(f"{flow}: a step takes {1e3 * page:.2f} ms against {1e3 * desktop:.2f}, {page / desktop:.1f} times")
+    for name in ["shear-layer", "curl-vs-advective"]:
+        print(f"{name}: at its own speed the solver is busy {share_of_the_time(browser, site, name):.0%} of the time")
 
 
 def soak(browser: Browser, site: str, minutes: int) -> None:

@@ -37,9 +37,10 @@ wasm-bindgen --target no-modules --no-typescript --no-demangle --remove-name-sec
     --out-dir "$cache/web/bound" "$cache/web/$target/web/spdg.wasm"
 
 python=python3
-if ! "$python" -c 'import PIL' 2>/dev/null; then
+if ! "$python" -c 'import PIL, zopfli' 2>/dev/null; then
     python="$cache/web/python/bin/python"
-    "$python" -c 'import PIL' 2>/dev/null || { python3 -m venv "$cache/web/python" && "$python" -m pip install --quiet pillow; }
+    "$python" -c 'import PIL, zopfli' 2>/dev/null ||
+        { python3 -m venv "$cache/web/python" && "$python" -m pip install --quiet pillow zopfli; }
 fi
 # The program embeds fonts, whose licences go with it. egui's lie in the source that the build has unpacked.
 egui_fonts=("${CARGO_HOME:-$HOME/.cargo}"/registry/src/*/epaint_default_fonts-"$(version_of epaint_default_fonts)"/fonts)

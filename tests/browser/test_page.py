@@ -84,10 +84,11 @@ class PageTest(unittest.TestCase):
         return self.page.inner_text("#words")
 
     def test_presets_reach_the_desktops_numbers_with_the_divergence_at_round_off(self):
+        # At a fixed CFL number, so that no choice of a step can turn on round-off.
         for preset, cells, divergence in [("orszag-tang", 8, "div_magnetic"), ("taylor-green-3d", 3, "div_vorticity")]:
-            self.open(f"{preset}&degree=3&cells={cells}&end_time=0.5&playback_speed=inf")
+            self.open(f"{preset}&degree=3&cells={cells}&end_time=0.5&cfl=0.9&playback_speed=inf")
             row = self.page.evaluate("spdg.latest()")
-            desktop = last_row_on_the_desktop(preset, "--degree", "3", "--cells", str(cells), "--end-time", "0.5")
+            desktop = last_row_on_the_desktop(preset, "--degree=3", f"--cells={cells}", "--end-time=0.5", "--cfl=0.9")
             self.assertEqual((row["time"], row["step"]), (0.5, desktop["step"]))
             for column in ["energy", "enstrophy", "dissipation", "plain_div_velocity"]:
                 self.assertAlmostEqual(row[column] / desktop[column], 1, delta=1e-9, msg=column)
