@@ -19,6 +19,7 @@ mod case;
 mod cli;
 mod dg;
 #[allow(clippy::disallowed_methods, reason = "it guards files on a disk, and goes another way in a page")]
+#[cfg_attr(target_family = "wasm", allow(dead_code, reason = "much of it serves only the command line"))]
 mod export;
 mod flow;
 mod linear;
@@ -31,9 +32,11 @@ mod render;
 #[cfg(feature = "gui")]
 mod sample;
 mod solid;
+#[cfg_attr(target_family = "wasm", allow(dead_code, reason = "much of it serves only the command line"))]
 mod sweep;
 #[cfg(test)]
 mod testing;
+#[cfg_attr(target_family = "wasm", allow(dead_code, reason = "much of it serves only the command line"))]
 mod verify;
 
 pub use api::{Error, ErrorKind, Flow};

@@ -75,6 +75,7 @@ impl Case {
     }
 
     /// The value of the setting `key` in a few words, such as "ν = 0.01". Anything else is left as it is.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub(crate) fn describe(&self, key: &str) -> String {
         settings::find(key).map_or(key.into(), |found| found.setting.describe(&self.settings, &self.traits()))
     }

@@ -141,6 +141,7 @@ impl Given {
     }
 
     /// How its file was read.
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn reading(&self) -> Option<&Reading> {
         self.file.as_ref()?.reading.as_ref()
     }

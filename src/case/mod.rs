@@ -4,6 +4,7 @@ mod adjust;
 pub mod array;
 pub mod boundary;
 pub mod compared;
+#[cfg_attr(not(feature = "gui"), allow(dead_code, reason = "only the window uses it"))]
 pub mod comparisons;
 pub mod definition;
 pub mod document;

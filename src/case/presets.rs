@@ -4,6 +4,7 @@ use super::definition::Case;
 use super::input::{InputError, choose};
 use std::sync::LazyLock;
 
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub const DEFAULT: &str = "shear-layer";
 
 /// Pairs each name with the text of the TOML file of that name in a folder of the project.

@@ -3,6 +3,7 @@
 use super::input::{InputError, read_text};
 use std::path::Path;
 
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub const LIMIT_MIB: u64 = 64;
 const MAX_COLUMNS: usize = 256;
 /// The words that name the column of time.
@@ -105,6 +106,7 @@ fn has_word(name: &str, words: &[&str]) -> bool {
 }
 
 impl Table {
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn read(path: &Path) -> Result<Self, InputError> {
         Self::parse(&read_text(path, LIMIT_MIB)?).map_err(|error| error.in_file(path))
     }

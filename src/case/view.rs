@@ -32,12 +32,14 @@ const FINITE: RangeInclusive<f64> = -1e100..=1e100;
 
 /// A name that only the code that draws can judge, with the line to blame if it is wrong.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub struct Name {
     pub text: String,
     line: Option<usize>,
 }
 
 impl Name {
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn read<T>(&self, interpret: impl FnOnce(&str) -> Result<T, String>) -> Result<T, InputError> {
         interpret(&self.text).map_err(|message| InputError { line: self.line, ..InputError::new(message) })
     }

@@ -28,6 +28,7 @@ impl<'a, G> Term<'a, G> {
 }
 
 /// The operators of one mesh, with their work space.
+#[cfg_attr(target_family = "wasm", allow(dead_code))]
 pub struct Operators {
     pub mesh: Mesh,
     plain: Pair,
@@ -91,6 +92,7 @@ impl Operators {
 
     /// The paper's corrected divergence of the curl of `potential`. Its two terms are equal whatever
     /// the field, so it reproduces the paper's table and is no diagnostic.
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn published_divergence_of_curl<G: Grid>(&mut self, potential: &Field<G>) -> Scalar<G> {
         let [mut divergence, correction] = [self.plain, self.strong].map(|pair| {
             let curl = filled(|output| self.curl_with(pair, potential, output));

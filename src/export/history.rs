@@ -73,6 +73,7 @@ impl Row {
     }
 
     /// The title of a column and, for those of the equations, a line on what it is.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn describe(name: &'static str) -> (&'static str, &'static str) {
         if name == "dt" {
             return ("Time step Δt", "The length of the step that led to each moment.");

@@ -7,6 +7,7 @@ use crate::case::InputError;
 
 pub const PREFIX: &str = "case:";
 
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub fn encode(text: &str) -> String {
     let encoded = text.trim_end().bytes().map(|byte| match byte {
         b'\n' => ";".into(),

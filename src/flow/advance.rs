@@ -49,6 +49,7 @@ impl Simulation {
         )
     }
 
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn advance_to(&mut self, time: f64) -> Result<(), FlowError> {
         rayon::scope(|_| {
             while self.progress.time < time {

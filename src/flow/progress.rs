@@ -58,6 +58,7 @@ pub struct State {
 }
 
 impl State {
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn bytes(&self) -> usize {
         let memories =
             self.grips.memories.iter().map(|(_, memory)| memory.nodes.len() * size_of::<(usize, [f64; 3])>());

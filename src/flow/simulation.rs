@@ -138,6 +138,7 @@ impl Simulation {
     }
 
     /// Adds the discrete curl of `impulse`, which leaves the divergence and the mean velocity as they are.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn add_impulse(&mut self, impulse: &Field<Dual>) {
         let vorticity = self.operators.curl(impulse);
         self.engine.add(VORTICITY, FieldRef::Primal(&vorticity).components(), [0.0; 3]);
@@ -146,6 +147,7 @@ impl Simulation {
     }
 
     /// Adds `values` to the scalar `field`, which the flow need not have had.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn paint(&mut self, field: FieldId, values: Scalar<Primal>) {
         self.add(field, FieldRef::Primal(&Field::of_scalar(values)), false).expect("a scalar needs no solve");
         self.progress.painted = true;

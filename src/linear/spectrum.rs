@@ -59,6 +59,7 @@ impl Spectrum {
     }
 
     /// (k, E) for logarithmic axes: without the mean and the corners.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn curve(&self) -> Vec<[f64; 2]> {
         self.shells().skip(1).take(self.last_whole_shell).collect()
     }

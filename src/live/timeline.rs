@@ -116,6 +116,7 @@ impl Timeline {
     }
 
     /// A timeline of one state, however large, from which to replay.
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn starting_at(snapshot: Snapshot) -> Self {
         Self { snapshots: vec![Arc::new(snapshot)], ..Self::default() }
     }

@@ -40,6 +40,7 @@ pub enum Plot {
 }
 
 #[derive(Debug)]
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub struct Column {
     pub name: &'static str,
     pub title: &'static str,
@@ -52,6 +53,7 @@ pub struct Column {
 
 impl Column {
     /// The field whose divergence it is, and whether that is the plain one.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn divergence(&self) -> Option<(FieldId, bool)> {
         match self.sum {
             [(_, Measure::Divergence(field, kind))] => Some((field, *kind == Divergence::Plain)),

@@ -9,6 +9,7 @@ use super::text::Written;
 use crate::linear::space::Shape;
 
 /// Some terms, with all that the rest of the program needs to know of them.
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub struct Effect {
     /// Whether the flow has them. The terms of an equation also need its field.
     pub applies: fn(&Setup) -> bool,

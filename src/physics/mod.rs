@@ -26,6 +26,7 @@ pub mod text;
 mod vorticity;
 
 pub use crate::linear::space::Shape;
+#[cfg_attr(not(feature = "gui"), allow(unused_imports))]
 pub use buoyancy::BUOYANCY;
 pub use catalogue::{CARRIED, COLUMNS, EQUATIONS, MOTION, effects, field, fields_of};
 pub use columns::{Column, Measure, Plot};

@@ -135,6 +135,7 @@ impl<'a> Figure<'a> {
     }
 
     /// A figure that is to be drawn with nothing around it.
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn bare(picture: &'a Arc<Picture>, look: &'a Look, frame: Rect) -> Self {
         Self { picture, look, frame, has_bar: false, has_axes: false }
     }

@@ -18,6 +18,7 @@ pub struct Framing {
 
 impl Framing {
     /// What suits the fields that `case` has, and then what its `[view]` says.
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn of(case: &Case) -> Result<Self, InputError> {
         let mut framing = Self { request: Request::suiting(case), ..Self::default() };
         framing.apply(&case.view).map(|()| framing)

@@ -15,6 +15,7 @@ const FIGURE_POINTS: egui::Vec2 = vec2(760.0, 700.0);
 /// The same for each of several, which are seen smaller.
 const COMPARED_POINTS: egui::Vec2 = vec2(480.0, 500.0);
 
+#[cfg_attr(target_family = "wasm", allow(dead_code))]
 pub const NO_ADAPTER: &str = "no graphics adapter was found: install a Vulkan or OpenGL driver (on Debian and Ubuntu, \
     mesa-vulkan-drivers draws in software), or use `spdg run`, which needs none";
 

@@ -10,6 +10,7 @@ mod layout;
 mod mat;
 mod npy;
 mod npz;
+#[cfg_attr(not(feature = "gui"), allow(dead_code, reason = "only the window uses it"))]
 mod offer;
 mod open;
 mod picture;
@@ -20,6 +21,8 @@ mod text;
 mod tests;
 
 pub use grid::{PLACEMENTS, Placement};
+#[cfg_attr(not(feature = "gui"), allow(unused_imports))]
 pub use offer::{Offer, offers};
+#[cfg_attr(not(feature = "gui"), allow(unused_imports))]
 pub use open::{EXTENSIONS, brightness, is_field_file};
 pub use reference::{Reading, Reference, locate};

@@ -50,6 +50,7 @@ fn has_extension(path: &Path, extensions: &[&str]) -> bool {
 }
 
 /// Whether a file that was opened with no word on its purpose is meant as a field.
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub fn is_field_file(path: &Path) -> bool {
     /// A table of curves seldom has this many columns.
     const FEWEST_COLUMNS: usize = 8;

@@ -8,6 +8,7 @@ mod values;
 #[cfg(test)]
 mod tests;
 
+#[cfg_attr(not(feature = "gui"), allow(unused_imports))]
 pub use setting::{Effect, Group, Kind, MAX_CELLS, Setting, Slider, Traits};
 pub use table::{MISTAKEN, SETTINGS};
 pub use value::Value;
@@ -29,6 +30,7 @@ pub const KEYS: &[&str] = &{
 
 /// One way to give a setting: by its key, or as its inverse.
 #[derive(Clone, Copy)]
+#[cfg_attr(target_family = "wasm", allow(dead_code))]
 pub struct Spelling {
     pub setting: &'static Setting,
     pub key: &'static str,
@@ -52,6 +54,7 @@ pub fn spellings() -> impl Iterator<Item = Spelling> {
 }
 
 /// Every name by which a setting can be given.
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub fn names() -> Vec<&'static str> {
     spellings().flat_map(|spelling| [spelling.key].into_iter().chain(spelling.aliases.iter().copied())).collect()
 }
@@ -97,11 +100,13 @@ impl Settings {
     }
 
     /// The keys of those rows.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn differences<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = &'static str> + 'a {
         self.changed(other).map(|setting| setting.key)
     }
 
     /// Every setting as it is in force. JSON has no infinity, so that is the string "inf".
+    #[cfg_attr(target_family = "wasm", allow(dead_code))]
     pub fn to_json(&self) -> serde_json::Map<String, serde_json::Value> {
         let json = |value: Value| match value {
             Value::Cells(cells) => cells.into(),

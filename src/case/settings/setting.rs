@@ -8,6 +8,7 @@ use std::ops::RangeInclusive;
 
 pub const MAX_CELLS: usize = 2048;
 
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub struct Setting {
     /// The key in a file and in summary.json. The flag has hyphens for its underscores.
     pub key: &'static str,
@@ -156,6 +157,7 @@ impl Setting {
     }
 
     /// The slider of a real number, for a flow of this typical `length` and `time`.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn slider(&self, length: f64, time: f64) -> Option<Slider> {
         let Kind::Real { slider, .. } = &self.kind else { return None };
         let decades = (length.powi(self.unit.length) * time.powi(self.unit.time)).log10().round() as i32;
@@ -168,6 +170,7 @@ impl Setting {
     }
 
     /// The value in a few words, such as "ν = 0.01".
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn describe(&self, settings: &Settings, flow: &Traits) -> String {
         let text = match (self.in_force(settings), self.off) {
             (value, Some((off, words))) if value == off => return words.into(),

@@ -13,6 +13,7 @@ use crate::flow::{Simulation, State, Watch, thread_pool};
 use crate::linear::tensor::{WITHIN, tensor_product};
 use anyhow::{Result, ensure};
 use std::hint::black_box;
+#[cfg_attr(not(feature = "gui"), allow(unused_imports))]
 use std::time::{Duration, Instant};
 use timing::{PARTS, PATIENCE, one_part};
 

@@ -5,11 +5,13 @@ use crate::case::input::exact_number;
 use std::io::Write;
 
 /// The name of the axis of time.
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub const TIME: &str = "t";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Pen {
     /// Still shows from under a solid line that lies on it.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     Wide,
     Solid,
     Thin,
@@ -87,6 +89,7 @@ pub struct Mark {
 }
 
 #[derive(Clone, Default)]
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub struct Graph {
     pub title: String,
     pub tooltip: &'static str,
@@ -121,6 +124,7 @@ impl Graph {
     }
 
     /// Every point with all its digits. Curves that share their abscissae share their rows.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn write_csv(&self, writer: impl Write) -> csv::Result<()> {
         let curves: Vec<&Series> = self.measured().collect();
         let names = curves.iter().map(|series| if series.name.is_empty() { &*self.title } else { &*series.name });

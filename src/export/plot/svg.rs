@@ -19,6 +19,7 @@ const CHARACTER: f64 = 0.62 * TEXT_SIZE;
 const SWATCH: f64 = 20.0;
 
 /// Writes `graph` to `path`, in the dark or the light theme.
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub fn write(path: &Path, graph: &Graph, dark: bool) -> anyhow::Result<()> {
     atomic::write(path, |writer| Ok(writer.write_all(text(graph, dark).as_bytes())?))
 }
