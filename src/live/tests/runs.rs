@@ -76,7 +76,7 @@ fn a_step_that_is_interrupted_in_one_run_moves_none() {
 
 #[test]
 fn three_runs_are_held_at_the_same_time() {
-    let cases = ["degree=1 cfl=0.2", "degree=3", "degree=3 cfl=0.8"]
+    let cases = ["degree=1 cfl=0.2", "degree=3 cfl=0.9", "degree=3 cfl=0.8"]
         .map(|settings| preset("shear-layer", &format!("cells=8 end_time=1 playback_speed=1 {settings}")));
     let mut rig = Rig::new(&cases, true);
     let last = rig.settle();
