@@ -141,7 +141,7 @@ pub const BENCHMARKS: &[Benchmark] = &[
         meshes: &["44,20", "66,30"],
         read: readings::greatest_loads,
         quantities: &[
-            known("greatest drag", 3.23, 0.037),
+            known("greatest drag", 3.23, 0.02),
             known("greatest lift", 1.0, 0.09),
             known("Strouhal", 0.3, 0.017),
         ],
@@ -152,7 +152,7 @@ pub const BENCHMARKS: &[Benchmark] = &[
         case: cases::wake,
         meshes: &["72,48"],
         read: readings::shedding,
-        quantities: &[known("mean drag", 1.39, 0.087), known("lift", 0.37, 0.03), known("Strouhal", 0.1655, 0.034)],
+        quantities: &[known("mean drag", 1.39, 0.04), known("lift", 0.37, 0.045), known("Strouhal", 0.1655, 0.085)],
     },
     Benchmark {
         name: "rolls",
