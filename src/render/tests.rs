@@ -77,24 +77,28 @@ fn every_overlay_and_the_3d_view_draw_something() {
 }
 
 #[test]
-fn every_preset_opens_on_a_picture_that_is_not_blank() {
+fn every_preset_has_a_picture_within_its_first_seconds() {
     let mut offscreen = Offscreen::new().unwrap();
     for (name, case) in crate::case::presets::all() {
         let framing = Framing::of(&case).unwrap();
         // Lines would show on any field, so they are left out. A fluid at rest has its particles.
         let request = Request { traces: false, field_lines: false, ..framing.request.clone() };
         let mut simulation = start(&case);
-        // A fluid at rest between walls has nothing to show until they, or a force, have set it moving.
-        let steps = if case.boundaries.sides.is_empty() || !case.boundaries.solids.is_empty() { 0 } else { 20 };
-        for _ in 0..steps {
-            simulation.step(case.settings.end_time).unwrap();
+        let mut is_seen = |simulation: &mut crate::flow::Simulation| {
+            let pictures = [Arc::new(Sampler::new(&case).picture(&case, simulation, &request).unwrap())];
+            let pixels = thumbnail::draw(&mut offscreen, &pictures, &framing.look_of(&pictures)).unwrap();
+            let (palette, _) = pixels.palette.as_ref().unwrap().as_chunks::<3>();
+            let is_lit = |index: &&u8| palette[usize::from(**index)].iter().any(|channel| *channel > 60);
+            let share = pixels.buffer.iter().filter(is_lit).count() as f64 / pixels.buffer.len() as f64;
+            share > 0.01 && (!pictures[0].is_blank || request.particles)
+        };
+        // A fluid that a wall or a force sets moving from rest is given its first seconds of play.
+        let mut seconds = 0.0;
+        while !is_seen(&mut simulation) {
+            seconds += 1.0;
+            assert!(seconds <= 4.0, "{name}");
+            simulation.advance_to(seconds * case.settings.playback_speed).unwrap();
         }
-        let pictures = [Arc::new(Sampler::new(&case).picture(&case, &mut simulation, &request).unwrap())];
-        let pixels = thumbnail::draw(&mut offscreen, &pictures, &framing.look_of(&pictures)).unwrap();
-        let (palette, _) = pixels.palette.as_ref().unwrap().as_chunks::<3>();
-        let is_lit = |index: &&u8| palette[usize::from(**index)].iter().any(|channel| *channel > 60);
-        let share = pixels.buffer.iter().filter(is_lit).count() as f64 / pixels.buffer.len() as f64;
-        assert!(share > 0.01 && (!pictures[0].is_blank || request.particles), "{name}: {share}");
     }
 }
 
