@@ -16,7 +16,7 @@ const GAP: [f64; 2] = [2.5, 5.0];
 /// Likewise for a boundary layer, whose thickness is taken as √(νL/U).
 const BOUNDARY_LAYER: [f64; 2] = [0.8, 1.6];
 /// Surfaces that come nearer than this many spacings touch.
-const TOUCHING: f64 = 0.01;
+const TOUCHING: f64 = 0.05;
 /// A solid is thin if this share of its surface is, which spares a trailing edge.
 const THIN_SHARE: f64 = 0.3;
 /// The most places on a surface at which its thickness, and its gap to others, are measured.
@@ -100,7 +100,7 @@ impl Geometry {
         let across = |(point, direction): (Point, Point)| {
             let start = point + centre + direction * surface.radius;
             let is_blocked = |share: f64| self.is_blocked_at((start + direction * (share * least)).into());
-            if is_blocked(0.1 * TOUCHING) || ![0.5, 1.0].into_iter().any(is_blocked) {
+            if is_blocked(0.02 * TOUCHING) || ![0.5, 1.0].into_iter().any(is_blocked) {
                 return None;
             }
             let width = ray_length(start, direction, least, |point| self.is_blocked_at(point))?;
