@@ -17,7 +17,8 @@ pub fn quick(cases: u32) -> ProptestConfig {
 
 /// Planar and 3D meshes with unequal cell counts on stretched boxes.
 pub fn any_mesh(max_degree: usize, max_cells: usize) -> impl Strategy<Value = Mesh> {
-    let (cells, size) = (prop::array::uniform3(1..=max_cells), prop::array::uniform3(1.0..6.0));
+    let cells = prop::array::uniform3(1..=max_cells);
+    let size = prop::array::uniform3(1.0..6.0);
     (0..=max_degree, cells, size, any::<bool>())
         .prop_map(|(degree, cells, size, planar)| Mesh::new(degree, cells, [-1.0, 0.0, 2.0], size, planar))
 }

@@ -80,7 +80,9 @@ impl State {
     }
 
     fn obey(&mut self, verb: Verb, context: &egui::Context) {
-        let (session, view, preferences) = (&mut self.session, &mut self.view, &mut self.preferences);
+        let session = &mut self.session;
+        let view = &mut self.view;
+        let preferences = &mut self.preferences;
         match verb {
             Verb::PlayPause | Verb::Step | Verb::Back | Verb::Reset | Verb::Undo | Verb::Redo
                 if self.page == Page::Lab || self.gallery.is_some() => {}
@@ -176,8 +178,12 @@ impl State {
         if self.session.cases.is_empty() && sources[0].case == self.library.presets[0].1 {
             self.view.tool = Tool::Stir;
         }
-        (self.page, self.session.target, self.lesson) = (Page::Flow, None, None);
-        (self.gallery, self.comparison, self.shows_controls) = (None, None, true);
+        self.page = Page::Flow;
+        self.session.target = None;
+        self.lesson = None;
+        self.gallery = None;
+        self.comparison = None;
+        self.shows_controls = true;
         self.session.request(self.view.request());
         self.session.start(sources, true);
         self.session.message = fault;
@@ -211,7 +217,8 @@ impl State {
     /// The controls are folded away, since several figures need the room.
     fn open_comparison(&mut self, comparison: &'static Comparison) {
         self.open_flow(comparison.cases().into_iter().map(Into::into).collect());
-        (self.comparison, self.shows_controls) = (Some(comparison), false);
+        self.comparison = Some(comparison);
+        self.shows_controls = false;
     }
 
     /// The flow waits while it is out of sight.

@@ -57,7 +57,8 @@ impl Case {
         if self.settings.parameters.variant != Variant::Published {
             return None;
         }
-        let (mesh, varying) = (self.mesh(), self.varying_axes());
+        let mesh = self.mesh();
+        let varying = self.varying_axes();
         let spacing = (0..3).filter(|&axis| varying[axis]).map(|axis| mesh.spacing(axis)).fold(f64::INFINITY, f64::min);
         let ratio = spacing.powi(mesh.degree as i32 + 1) * self.scales().length.powi(2);
         (ratio > 1.0).then(|| {
@@ -84,7 +85,8 @@ impl Case {
     /// A constant that nothing uses, or a viscosity that only the formulas know of.
     fn about_constant(&self, name: &str) -> Option<String> {
         let meant = if VISCOUS.contains(&normalise(name).as_str()) { "viscosity" } else { name };
-        let (spelling, is_used) = (settings::named(meant), self.uses(name));
+        let spelling = settings::named(meant);
+        let is_used = self.uses(name);
         let is_inviscid = self.settings.parameters.viscosity == 0.0;
         let fact = match spelling {
             _ if !is_used => format!("the constant {name} is never used"),

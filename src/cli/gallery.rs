@@ -76,7 +76,8 @@ impl Subject {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     on_threads(None, || {
-        let (mut offscreen, mut sheet) = (Offscreen::new()?, thumbnail::Sheet::new());
+        let mut offscreen = Offscreen::new()?;
+        let mut sheet = thumbnail::Sheet::new();
         for (key, subject) in subjects()? {
             let is_asked_for = arguments.only.is_empty() || arguments.only.iter().any(|word| key.contains(word));
             let frame = match thumbnail::BUILT_IN.get(&key).filter(|_| !is_asked_for) {

@@ -69,7 +69,8 @@ mod tests {
     #[test]
     fn a_long_journal_comes_out_whole_at_any_moment_and_is_not_in_memory() {
         let folder = tempfile::tempdir().unwrap();
-        let (mut journal, mut expected) = (Journal::new(folder.path()).unwrap(), String::new());
+        let mut journal = Journal::new(folder.path()).unwrap();
+        let mut expected = String::new();
         for number in 0..100_000 {
             journal.add(&number.to_string());
             expected += &format!("{number}\n");

@@ -79,17 +79,20 @@ mod linux {
         /// The folders of the process's group and of those around it, as far as they are mounted.
         fn groups(&self, read: Reader) -> Option<Vec<PathBuf>> {
             let lists = |names: &str| names.split(',').any(|name| name == self.controller);
-            let (memberships, mounts) = (read("/proc/self/cgroup".as_ref())?, read("/proc/self/mountinfo".as_ref())?);
+            let memberships = read("/proc/self/cgroup".as_ref())?;
+            let mounts = read("/proc/self/mountinfo".as_ref())?;
             let own = memberships.lines().find_map(|line| {
                 let (controllers, path) = line.split_once(':')?.1.split_once(':')?;
                 lists(controllers).then_some(Path::new(path))
             })?;
             mounts.lines().find_map(|line| {
                 let (place, kind) = line.split_once(" - ")?;
-                let (mut place, mut kind) = (place.split(' ').skip(3), kind.split(' '));
+                let mut place = place.split(' ').skip(3);
+                let mut kind = kind.split(' ');
                 let is_ours = kind.next()? == self.file_system && (self.controller.is_empty() || lists(kind.nth(1)?));
                 // A container mounts only its own part of the tree.
-                let (below_root, folder) = (own.strip_prefix(place.next()?).ok()?, Path::new(place.next()?));
+                let below_root = own.strip_prefix(place.next()?).ok()?;
+                let folder = Path::new(place.next()?);
                 is_ours.then(|| below_root.ancestors().map(|group| folder.join(group)).collect())
             })
         }

@@ -76,7 +76,8 @@ struct Survey {
 impl Animation<'_> {
     /// Replays the runs, hands them to `visit` at each frame, and returns them as they end.
     fn play(&self, mut visit: impl FnMut(u32, &mut Scene) -> Result<()>) -> Result<Scene> {
-        let (mut scene, [start, end]) = (Scene::default(), self.span);
+        let mut scene = Scene::default();
+        let [start, end] = self.span;
         for frame in 0..self.length.frames {
             let share = f64::from(frame) / f64::from(self.length.frames - 1);
             self.timeline.replay(&mut scene, if share < 1.0 { start + (end - start) * share } else { end })?;
@@ -86,7 +87,8 @@ impl Animation<'_> {
     }
 
     fn survey(&self, report: impl Fn(f64)) -> Result<Survey> {
-        let (mut ranges, mut samples) = (Vec::new(), Vec::new());
+        let mut ranges = Vec::new();
+        let mut samples = Vec::new();
         let bare = Request { traces: false, ..self.request.clone() };
         self.play(|frame, scene| {
             let is_sample = (0..SAMPLES).any(|sample| sample * (self.length.frames - 1) / (SAMPLES - 1) == frame);

@@ -99,7 +99,8 @@ impl Offscreen {
 
     /// The pixels of `pictures` side by side, as RGB from the top left.
     pub fn draw(&mut self, pictures: &[Arc<Picture>], look: &Look, size: [u32; 2]) -> Result<Vec<u8>> {
-        let (pixels, runs) = (vec2(size[0] as f32, size[1] as f32), pictures.len() as f32);
+        let pixels = vec2(size[0] as f32, size[1] as f32);
+        let runs = pictures.len() as f32;
         let points = if runs > 1.0 { COMPARED_POINTS * vec2(runs, 1.0) } else { FIGURE_POINTS };
         let pixels_per_point = (pixels / points).min_elem().max(0.75_f32.min(pixels.min_elem() / 300.0));
         let area = Rect::from_min_size(egui::Pos2::ZERO, pixels / pixels_per_point).shrink(8.0);
@@ -158,7 +159,8 @@ impl Offscreen {
         input.viewports.entry(egui::ViewportId::ROOT).or_default().native_pixels_per_point = Some(pixels_per_point);
         let output = self.context.run_ui(input, |ui| content(ui, &mut self.gpu));
 
-        let (state, device) = (&self.gpu.state, &self.gpu.device);
+        let state = &self.gpu.state;
+        let device = &self.gpu.device;
         let screen = ScreenDescriptor { size_in_pixels: size, pixels_per_point };
         let mut encoder = device.device.create_command_encoder(&Default::default());
         let primitives = upload(state, &self.context, output, &screen, &mut encoder);

@@ -67,7 +67,8 @@ impl Quantity {
 
     /// Those that this flow has and that say something new.
     pub fn offered(case: &Case, simulation: &Simulation) -> Vec<Self> {
-        let (fields, mesh) = (simulation.field_list(), simulation.mesh());
+        let fields = simulation.field_list();
+        let mesh = simulation.mesh();
         let is_offered = |quantity: &Self| match *quantity {
             _ if !fields.contains(&quantity.field()) => false,
             Self::Of(_, Part::Normal) | Self::QCriterion => true,
@@ -106,7 +107,8 @@ impl Quantity {
     }
 
     pub fn label(self) -> String {
-        let (title, symbol) = (self.field().title, self.field().symbol);
+        let title = self.field().title;
+        let symbol = self.field().symbol;
         match self {
             Self::Of(_, Part::Normal) => title.into(),
             Self::Of(_, Part::Axis(axis)) => format!("{title} {symbol}_{}", AXIS_NAMES[axis]),
@@ -200,7 +202,8 @@ impl Quantity {
     }
 
     fn of_field<G: Grid>(self, field: &Field<G>, operators: &mut Operators) -> Sampled {
-        let (mesh, scale) = (&operators.mesh.clone(), self.scale());
+        let mesh = &operators.mesh.clone();
+        let scale = self.scale();
         match self {
             Self::Of(_, Part::Axis(axis)) => Sampled::new(mesh, [field.components[axis].clone()], scale),
             Self::Divergence(_) => Sampled::new(mesh, [operators.compatible_divergence(field)], scale),
@@ -225,8 +228,8 @@ fn q_criterion<G: Grid>(velocity: &Field<G>, operators: &mut Operators) -> Scala
 /// The error on one more node an axis, where that is possible: at the field's own nodes it is atypically small.
 fn error<G: Grid>(mesh: &Mesh, field: &Field<G>, exact: &dyn Formula) -> Sampled {
     let richer = mesh.with_degree((mesh.degree + 1).min(MAX_DEGREE));
-    let (maps, nodes) =
-        ([0, 1, 2].map(|axis| AxisMap::within_cells(mesh, axis, &richer.basis.rule.nodes)), richer.nodes::<G>());
+    let maps = [0, 1, 2].map(|axis| AxisMap::within_cells(mesh, axis, &richer.basis.rule.nodes));
+    let nodes = richer.nodes::<G>();
     let of_component = |axis: usize| {
         let computed = map_axes(&maps, &field.components[axis].values);
         Scalar::<G>::new(computed.into_iter().zip(exact.on_grid(axis, &nodes)).map(|(a, b)| a - b).collect())

@@ -67,7 +67,8 @@ impl Sampler {
     /// Keeps the particles, if there are any, up with the flow. Call it after every step.
     pub fn follow_step(&mut self, simulation: &mut Simulation) -> Result<(), SolveError> {
         if let Some(particles) = &mut self.particles {
-            let (time, observation) = (simulation.time(), simulation.observe_only(&[VELOCITY])?);
+            let time = simulation.time();
+            let observation = simulation.observe_only(&[VELOCITY])?;
             particles.advance(&observation.operators.mesh, &observation.fields.velocity, time);
         }
         Ok(())
@@ -84,7 +85,8 @@ impl Sampler {
         simulation: &mut Simulation,
         request: &Request,
     ) -> Result<Picture, SolveError> {
-        let (mesh, plane) = (&simulation.mesh().clone(), self.plane(case, simulation, request)?);
+        let mesh = &simulation.mesh().clone();
+        let plane = self.plane(case, simulation, request)?;
         let quantity = request.quantity.across((mesh.planar || !request.volume).then_some(plane.normal));
         let mut sampled = quantity.sample(case, self.scales, simulation)?;
         self.scenery = simulation.geometry().map(|geometry| Scenery::of(geometry, self.scenery.take()));
@@ -121,7 +123,8 @@ impl Sampler {
     }
 
     fn plane(&mut self, case: &Case, simulation: &mut Simulation, request: &Request) -> Result<Plane, SolveError> {
-        let (mesh, choice) = (simulation.mesh().clone(), request.plane);
+        let mesh = simulation.mesh().clone();
+        let choice = request.plane;
         let quantity = if request.quantity.is_defect() { Quantity::DEFAULT } else { request.quantity };
         if mesh.planar {
             return Ok(Plane { normal: mesh.flat_axis, position: 0.0 });
@@ -228,8 +231,8 @@ fn scattered_lines(tracer: &Tracer) -> Vec<Line<3>> {
 }
 
 fn add_surfaces(picture: &mut Picture, quantity: Quantity, sampled: &Sampled, request: &Request) {
-    let (volume, [bottom, top]) =
-        (Volume::new(sampled, &picture.mesh, sampled.scale.unit(picture.range), request.is_hurried), picture.range);
+    let volume = Volume::new(sampled, &picture.mesh, sampled.scale.unit(picture.range), request.is_hurried);
+    let [bottom, top] = picture.range;
     let levels = match sampled.scale {
         _ if !request.levels.is_empty() => request.levels.clone(),
         _ if quantity == Quantity::QCriterion => vec![0.15 * top],

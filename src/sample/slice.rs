@@ -36,7 +36,8 @@ impl Plane {
 
     /// By how much each side is stretched.
     pub fn stretch(&self, mesh: &Mesh) -> [f64; 2] {
-        let ([right, up], drawn) = (self.axes().map(|axis| mesh.shown_size[axis]), self.drawn_sides(mesh));
+        let [right, up] = self.axes().map(|axis| mesh.shown_size[axis]);
+        let drawn = self.drawn_sides(mesh);
         [drawn[0] / right, drawn[1] / up].map(|scale| scale * right.max(up))
     }
 
@@ -106,7 +107,8 @@ pub struct Slice {
 impl Slice {
     /// The slice of `sampled`, which lives in the box of `domain`.
     pub fn new(sampled: &Sampled, domain: &Mesh, plane: &Plane, unit: f64) -> Self {
-        let (source, axes) = (&sampled.mesh, plane.axes());
+        let source = &sampled.mesh;
+        let axes = plane.axes();
         let [right, up] = axes.map(|axis| source.cells[axis]);
         let fits = right.max(up) * (source.degree + 1) <= MAX_SLICE_NODES;
         let (degree, cells) = if fits { (source.degree, [right, up, 1]) } else { (0, [MAX_SLICE_NODES; 3]) };
@@ -131,7 +133,8 @@ impl Slice {
 
     pub fn value(&self, point: [f64; 2]) -> f64 {
         let [(column, along), (row, up)] = [0, 1].map(|side| self.weights(side, point[side]));
-        let (nodes, mut sum) = (self.mesh.degree + 1, [0.0; 3]);
+        let nodes = self.mesh.degree + 1;
+        let mut sum = [0.0; 3];
         for (j, i) in (0..nodes * nodes).map(|node| (node / nodes, node % nodes)) {
             let values = self.values[(row + j) * self.mesh.shape()[0] + column + i];
             sum.iter_mut().zip(values).for_each(|(sum, value)| *sum += up[j] * along[i] * f64::from(value));
@@ -143,8 +146,8 @@ impl Slice {
     pub fn largest_jump(&self, cells: usize, shift: f64) -> f64 {
         const ROWS: usize = 23;
         let jump = |index: usize| {
-            let (face, row) =
-                (((index / ROWS) as f64 + shift) / cells as f64, ((index % ROWS) as f64 + 0.4) / ROWS as f64);
+            let face = ((index / ROWS) as f64 + shift) / cells as f64;
+            let row = ((index % ROWS) as f64 + 0.4) / ROWS as f64;
             (self.value([face + 1e-12, row]) - self.value([face - 1e-12, row])).abs()
         };
         (0..cells * ROWS).map(jump).fold(0.0, f64::max)

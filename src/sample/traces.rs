@@ -67,7 +67,8 @@ impl PlaneVelocity {
     pub fn at(&self, point: [f32; 2]) -> [f32; 2] {
         let last = (GRID_POINTS - 1) as f32;
         let [x, y] = [0, 1].map(|side| (point[side] / self.aspect[side] * last).clamp(0.0, last - 1e-3));
-        let (column, row) = (x as usize, y as usize);
+        let column = x as usize;
+        let row = y as usize;
         let mix = |a: [f32; 2], b: [f32; 2], share: f32| [0, 1].map(|i| a[i] + share * (b[i] - a[i]));
         let along = |first: usize| mix(self.values[first], self.values[first + 1], x - column as f32);
         mix(along(row * GRID_POINTS + column), along((row + 1) * GRID_POINTS + column), y - row as f32)
@@ -168,7 +169,9 @@ pub fn evenly_spaced(velocity: &PlaneVelocity, gap: f32, seeds: &mut Vec<[f32; 2
 
 /// The points from `seed` on in one direction, and whether they return to it.
 fn half_trace(velocity: &PlaneVelocity, clearance: &mut Clearance, seed: [f32; 2], sign: f32) -> (Line<2>, bool) {
-    let (mut points, mut point, step) = (vec![seed], seed, clearance.step);
+    let mut points = vec![seed];
+    let mut point = seed;
+    let step = clearance.step;
     while let Some(next) = velocity.advance(point, sign * step).filter(|_| points.len() < MAX_POINTS) {
         point = next;
         if points.len() > LAG && (point[0] - seed[0]).powi(2) + (point[1] - seed[1]).powi(2) < (0.7 * step).powi(2) {
@@ -204,8 +207,8 @@ impl<'a> Tracer<'a> {
     /// box, in pieces that end at its faces. With a `plane`, only the velocity in that plane counts.
     pub fn follow(&self, plane: Option<&Plane>, seed: [f64; 3], length: f64, steps: usize) -> Vec<Line<3>> {
         let Self { mesh, velocity, top_speed, solids } = *self;
-        let (longest, slowest) =
-            (mesh.axes().map(|axis| mesh.shown_size[axis]).fold(0.0, f64::max), STAGNANT * top_speed);
+        let longest = mesh.axes().map(|axis| mesh.shown_size[axis]).fold(0.0, f64::max);
+        let slowest = STAGNANT * top_speed;
         let direction = |unit: [f64; 3]| {
             if mesh.axes().any(|axis| !mesh.is_periodic(axis) && !(0.0..1.0).contains(&unit[axis])) {
                 return None;

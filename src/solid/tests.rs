@@ -14,7 +14,8 @@ fn in_square(solid: &str) -> Geometry {
 
 /// The largest error of the distance within four spacings of the surface, in spacings.
 fn worst_error(geometry: &Geometry, exact: impl Fn([f64; 3]) -> f64) -> f64 {
-    let (mesh, spacing) = (&geometry.mesh, geometry.mesh.node_spacing(0));
+    let mesh = &geometry.mesh;
+    let spacing = geometry.mesh.node_spacing(0);
     let points = [0, 1, 2].map(|axis| mesh.centres(axis, if mesh.planar { 97 } else { 23 }));
     let [xs, ys, zs] = &points;
     let places = zs.iter().flat_map(|&z| ys.iter().flat_map(move |&y| xs.iter().map(move |&x| [x, y, z])));

@@ -22,7 +22,8 @@ fn agrees(flow: &str, of_means: f64, at_point: f64) {
     let rows: Vec<_> = table.records().map(Result::unwrap).filter(|row| &row[0] == flow).collect();
     assert!(rows.len() >= 4);
     for row in rows {
-        let (quantity, expected) = (&row[1], row[2].parse::<f64>().unwrap());
+        let quantity = &row[1];
+        let expected = row[2].parse::<f64>().unwrap();
         let (value, tolerance) = match quantity.strip_prefix("at_point_") {
             Some(name) => (sampled(name), at_point),
             None => (desk.column("o", quantity).pop().unwrap(), of_means * expected.abs()),

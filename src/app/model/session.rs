@@ -116,8 +116,10 @@ impl Session {
 
     pub fn start(&mut self, sources: Vec<Source>, play: bool) {
         self.cases = sources.iter().map(|source| source.case.clone()).collect();
-        (self.checkpoints[1], self.message) = (sources[0].checkpoint.clone(), None);
-        (self.scales, self.before_restart) = (sources[0].case.scales(), None);
+        self.checkpoints[1] = sources[0].checkpoint.clone();
+        self.message = None;
+        self.scales = sources[0].case.scales();
+        self.before_restart = None;
         self.after_restart = None;
         self.inherited = None;
         self.is_abandoning = false;
@@ -197,8 +199,8 @@ impl Session {
     /// Changes one setting of the runs that it concerns. One that has blown up first goes back to where it was sound.
     pub fn set(&mut self, key: &str, value: &str) {
         let effect = settings::find(key).map_or(Effect::Live, |found| found.setting.effect);
-        let (mut cases, target) =
-            (self.cases.clone(), self.target.filter(|&run| run < self.cases.len() && effect != Effect::Session));
+        let mut cases = self.cases.clone();
+        let target = self.target.filter(|&run| run < self.cases.len() && effect != Effect::Session);
         let mut concerned = cases.iter_mut().enumerate().filter(|(run, _)| target.is_none_or(|target| target == *run));
         if let Err(message) = concerned.try_for_each(|(_, case)| case.set_setting(key, value)) {
             return self.message = Some(Message::Failed(message));
@@ -265,7 +267,8 @@ impl Session {
 
     /// If the run has blown up, a time from before its instability grew.
     fn last_sound_time(&self, run: usize) -> Option<f64> {
-        let (blow_up, rows) = (self.frame.as_ref()?.blow_ups.get(run)?.as_ref()?, self.histories.get(run)?.rows());
+        let blow_up = self.frame.as_ref()?.blow_ups.get(run)?.as_ref()?;
+        let rows = self.histories.get(run)?.rows();
         // An instability shows as energy that rises to the end; it began some way before that.
         let rising = rows.windows(2).rev().take_while(|pair| total_energy(&pair[1]) > total_energy(&pair[0])).count();
         let onset = rows.get(rows.len().saturating_sub(rising + 1)).map_or(0.0, |row| row.diagnostics.time);
@@ -409,7 +412,8 @@ impl Session {
             }
             Event::Started(notices) => {
                 (self.histories, self.marks, self.blow_up, self.crash) = Default::default();
-                (self.notices, self.checkpoints[0]) = (notices, self.checkpoints[1].clone());
+                self.notices = notices;
+                self.checkpoints[0] = self.checkpoints[1].clone();
                 self.undone.clear();
                 self.inherited.take().unwrap_or_default().append_to(&mut self.histories, &mut self.marks);
             }

@@ -113,7 +113,9 @@ impl View {
         self.tool = TOOLS.iter().find(|(name, _)| Some(*name) == viewpoint.tool).map_or(self.tool, |(_, tool)| *tool);
         let levels = std::mem::take(&mut framing.request.levels);
         self.levels = levels.into_iter().map(exact_number).collect::<Vec<_>>().join(", ");
-        (self.sampling, self.look, self.fixed_range) = (framing.request, framing.look, framing.fixed_range);
+        self.sampling = framing.request;
+        self.look = framing.look;
+        self.fixed_range = framing.fixed_range;
         Ok(())
     }
 

@@ -34,7 +34,8 @@ fn colour_range(ui: &mut Ui, view: &mut View, automatic: [f64; 2]) {
     view.fixed_range = is_fixed.then(|| view.fixed_range.unwrap_or(automatic));
     let Some(range) = &mut view.fixed_range else { return };
     let mut typed = *range;
-    let (group, allowed) = (ui.scope_id().with("range"), Allowed { range: -1e100..=1e100, whole: false });
+    let group = ui.scope_id().with("range");
+    let allowed = Allowed { range: -1e100..=1e100, whole: false };
     ui.horizontal(|ui| {
         for (label, value) in ["from", "to"].into_iter().zip(&mut typed) {
             ui.label(label);
@@ -62,7 +63,8 @@ fn colour_map(ui: &mut Ui, chosen: &mut Option<ColourMap>) {
 }
 
 fn overlays(ui: &mut Ui, view: &mut View, is_magnetic: bool) {
-    let (sampling, overlays) = (&mut view.sampling, &mut view.look.overlays);
+    let sampling = &mut view.sampling;
+    let overlays = &mut view.look.overlays;
     switch(ui, "Streamlines", "Lines that follow the velocity at this instant.", &mut sampling.traces);
     if is_magnetic {
         switch(

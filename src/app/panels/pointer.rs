@@ -102,7 +102,8 @@ pub fn navigate(ui: &Ui, figure: &Figure, response: &Response, window: &mut Wind
 /// The position and the values under the pointer.
 pub fn read_out(ui: &Ui, figure: &Figure, response: &Response) {
     let Some(pointer) = response.hover_pos().filter(|_| !response.dragged()) else { return };
-    let (picture, unit) = (figure.picture, figure.unit_from_screen(pointer));
+    let picture = figure.picture;
+    let unit = figure.unit_from_screen(pointer);
     let axes = picture.plane.axes();
     let digits = 3 + (1.0 / figure.look.window.extent).log10().ceil() as usize;
     let place = [0, 1].map(|side| {
@@ -162,7 +163,8 @@ fn probe(ui: &Ui, figure: &Figure, response: &Response, view: &mut View) {
 
 /// The line of the cut, which can be dragged by either end or by its middle.
 fn cut_handles(ui: &Ui, figure: &Figure, id: egui::Id, cut: &mut [[f64; 2]; 2]) {
-    let (palette, [from, to]) = (figure.palette(), cut.map(|end| figure.screen_from_unit(end)));
+    let palette = figure.palette();
+    let [from, to] = cut.map(|end| figure.screen_from_unit(end));
     ui.painter_at(figure.frame).line_segment([from, to], Stroke::new(2.0, palette.series[3]));
     for (centre, ends) in [(from, 0..1), (to, 1..2), (from.lerp(to, 0.5), 0..2)] {
         if !figure.frame.expand(1.0).contains(centre) {

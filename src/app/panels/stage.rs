@@ -154,7 +154,8 @@ fn divergence_plate(ui: &Ui, figure: &Figure, frame: &Frame, run: usize) {
     let Some(claim) = Divergence::claim(frame) else { return };
     let palette = figure.palette();
     let Some(value) = frame.rows[run].get(claim.column) else { return };
-    let (size, colour) = ((figure.frame.width() / 24.0).round().clamp(theme::SMALL, 22.0), palette.series[run]);
+    let size = (figure.frame.width() / 24.0).round().clamp(theme::SMALL, 22.0);
+    let colour = palette.series[run];
     let galley = ui.painter().layout_no_wrap(format!("{} = {}", claim.name, brief(value)), theme::bold(size), colour);
     let place = Align2::LEFT_BOTTOM.anchor_size(figure.frame.left_bottom() + vec2(13.0, -10.0), galley.size());
     ui.painter().rect_filled(place.expand2(vec2(7.0, 4.0)), 5.0, palette.background.gamma_multiply(0.88));

@@ -76,7 +76,8 @@ impl Divergence {
     /// running away has no say.
     fn scale(&self, sheet: &Sheet) -> Option<f64> {
         let of_run = |run: usize| {
-            let (mesh, rows) = (&sheet.frame.pictures[run].mesh, sheet.session.histories.get(run)?.rows());
+            let mesh = &sheet.frame.pictures[run].mesh;
+            let rows = sheet.session.histories.get(run)?.rows();
             let gap = (0..3).map(|axis| mesh.spacing(axis)).fold(f64::INFINITY, f64::min) / (mesh.degree + 1) as f64;
             let largest = rows.iter().filter_map(|row: &Row| row.get(self.size)).fold(0.0, f64::max);
             Some((2.0 * largest).sqrt() / gap).filter(|scale| scale.is_normal())

@@ -21,7 +21,8 @@ pub fn spectrum(sheet: &mut Sheet) {
         sheet.graph.note = Some("A spectrum needs a periodic box, and this one has sides.".into());
         return;
     }
-    let (pictures, is_magnetic) = (&sheet.frame.pictures, sheet.has("magnetic_energy"));
+    let pictures = &sheet.frame.pictures;
+    let is_magnetic = sheet.has("magnetic_energy");
     let filled = |shells: &[[f64; 2]]| -> Vec<[f64; 2]> {
         let floor = EMPTY_SHELL * shells.iter().map(|shell| shell[1]).fold(0.0, f64::max);
         shells.iter().copied().filter(|shell| shell[0] > 0.0 && shell[1] > floor).collect()

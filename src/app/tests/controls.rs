@@ -84,7 +84,8 @@ fn stirring_and_sliders_follow_the_units_of_the_flow() {
         );
         let mut window = Window::open(Opening::Flow(Box::new(Case::parse(&text).unwrap().into())));
         [Key::Space, Key::R, Key::S].into_iter().for_each(|key| window.press(key));
-        let (before, figure) = (window.frame().rows[0].diagnostics.energy, window.0.get_by_label("Figure").rect());
+        let before = window.frame().rows[0].diagnostics.energy;
+        let figure = window.0.get_by_label("Figure").rect();
         window.drag(figure.center(), figure.center() + egui::vec2(90.0, 0.0));
         let gain = window.frame().rows[0].diagnostics.energy / before - 1.0;
         window.slide("Viscosity ν", 0.6);

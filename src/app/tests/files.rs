@@ -35,7 +35,8 @@ fn files_go_out_and_come_back_and_a_bad_one_leaves_the_flow_untouched() {
     let path = |name: &str| folder.path().join(name);
     let mut window = Window::of("taylor-green", "cells=4 end_time=0.3");
     window.until("the end time", is_settled);
-    let (case, rows) = (window.frame().cases[0].clone(), window.frame().rows.clone());
+    let case = window.frame().cases[0].clone();
+    let rows = window.frame().rows.clone();
     for (entry, name) in [
         ("Save the case", "a.toml"),
         ("Save a checkpoint", "a.spdg"),

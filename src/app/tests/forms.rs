@@ -24,7 +24,8 @@ fn one_click_shows_the_advective_form_tear_and_the_curl_form_run_on() {
     window.click("Why it matters");
     assert!(window.shows("∂B/∂t = ∇×(u×B)") && window.shows("∂B/∂t = (B·∇)u − (u·∇)B"));
     run_until(&mut window, 2.6);
-    let (rows, times) = (&window.frame().rows, blow_up_times(&window));
+    let rows = &window.frame().rows;
+    let times = blow_up_times(&window);
     assert!(matches!(times[..], [None, Some(time)] if (1.5..2.5).contains(&time)), "{times:?}");
     assert_eq!([rows[0].diagnostics.time, rows[1].diagnostics.time], [2.6, times[1].unwrap()]);
     assert!(window.shows("curl form at round-off") && window.shows("advective form not zero"));

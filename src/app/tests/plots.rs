@@ -107,7 +107,8 @@ fn a_plot_fills_the_window_until_escape() {
 #[test]
 fn a_plot_of_the_lab_is_saved_too() {
     let folder = tempfile::tempdir().unwrap();
-    let (mut window, path) = (Window::of("taylor-green", "cells=4"), folder.path().join("basis.csv"));
+    let mut window = Window::of("taylor-green", "cells=4");
+    let path = folder.path().join("basis.csv");
     window.click("Operator lab");
     window.click("More of 1D basis");
     window.click("as CSV");

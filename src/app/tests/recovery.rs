@@ -20,7 +20,8 @@ fn window_on(folder: &Path) -> Window {
 impl Window {
     /// Does `action`, and pauses.
     fn change(&mut self, action: Action) {
-        let (context, state) = (self.0.ctx.clone(), &mut self.0.state_mut().state);
+        let context = self.0.ctx.clone();
+        let state = &mut self.0.state_mut().state;
         state.perform(action, &context);
         state.session.send(Command::Play(false));
         self.settle();

@@ -19,7 +19,8 @@ fn each_main_control_changes_the_running_solver() {
     window.slide("CFL", 0.1);
     assert!(measured(&mut window).dt < 0.3 * first.dt);
     window.slide("Viscosity ν", 0.7);
-    let (viscous, viscosity) = (measured(&mut window), window.frame().cases[0].settings.parameters.viscosity);
+    let viscous = measured(&mut window);
+    let viscosity = window.frame().cases[0].settings.parameters.viscosity;
     assert!(viscosity > 1e-2 && viscous.physical_dissipation == 2.0 * viscosity * viscous.enstrophy);
     window.click("Artificial viscosity");
     window.slide("Mesh Reynolds Reh", 0.1);

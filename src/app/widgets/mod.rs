@@ -34,7 +34,8 @@ pub fn signed(value: f64, digits: usize) -> String {
 /// One of a few `choices`, side by side under a label.
 pub fn choice<T: PartialEq + Clone>(ui: &mut Ui, label: &str, tooltip: &str, value: &mut T, choices: &[(&str, T)]) {
     ui.horizontal_wrapped(|ui| {
-        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (1.0, 3.5);
+        ui.spacing_mut().item_spacing.x = 1.0;
+        ui.spacing_mut().button_padding.x = 3.5;
         ui.label(label).on_hover_text(rich(ui, tooltip));
         ui.add_space(4.0);
         for (name, choice) in choices {
@@ -89,7 +90,8 @@ pub fn chip(text: &str, is_on: bool) -> egui::Button<'static> {
 /// Makes the buttons that follow as small as chips.
 pub fn compact(ui: &mut Ui) {
     let spacing = ui.spacing_mut();
-    (spacing.item_spacing, spacing.button_padding) = (egui::vec2(3.0, 3.0), egui::vec2(6.0, 1.0));
+    spacing.item_spacing = egui::vec2(3.0, 3.0);
+    spacing.button_padding = egui::vec2(6.0, 1.0);
     spacing.interact_size.y = 18.0;
 }
 

@@ -37,7 +37,8 @@ impl FormulaReader<'_> {
     fn vector(&self, entry: &Entry) -> Result<[Expression; 3], InputError> {
         let items = entry.items();
         if !(2..=3).contains(&items.len()) {
-            let (key, count) = (&entry.key, items.len());
+            let key = &entry.key;
+            let count = items.len();
             return Err(entry.error(format!(
                 "{key} needs three entries, for x, y and z, or two for a planar flow, and has {count}"
             )));

@@ -20,7 +20,8 @@ use super::input::unknown;
 
 /// The key of every row.
 pub const KEYS: &[&str] = &{
-    let (mut keys, mut row) = ([""; SETTINGS.len()], 0);
+    let mut keys = [""; SETTINGS.len()];
+    let mut row = 0;
     while row < keys.len() {
         keys[row] = SETTINGS[row].key;
         row += 1;

@@ -71,7 +71,8 @@ impl Simulation {
         watch.phase(0.7, "Preparing the initial field")?;
         simulation.load(&vorticity, !case.settings.unprepared, Progress::default())?;
         drop(vorticity);
-        let (mut missing, formula) = (missing_part(case, &mut simulation, &mesh)?, case.motion().at(case.moment(0.0)));
+        let mut missing = missing_part(case, &mut simulation, &mesh)?;
+        let formula = case.motion().at(case.moment(0.0));
         if case.given() == Variable::Velocity
             && !case.settings.unprepared
             && missing > MISSED * Field::<Dual>::sample(&mesh, &formula).rms(&mesh)
@@ -115,8 +116,8 @@ fn missing_part(case: &Case, simulation: &mut Simulation, mesh: &Mesh) -> Result
     }
     // Without δ, which would count as removed.
     simulation.set_parameters(Parameters { variant: Variant::Default, ..case.settings.parameters });
-    let (fields, formula) =
-        (simulation.observe_only(&[case.given().field()])?.fields, case.motion().at(case.moment(0.0)));
+    let fields = simulation.observe_only(&[case.given().field()])?.fields;
+    let formula = case.motion().at(case.moment(0.0));
     let removed = match case.given() {
         Variable::Vorticity => gap::<Primal>(mesh, &formula, &fields.vorticity),
         Variable::Velocity => gap::<Dual>(mesh, &formula, &fields.velocity),

@@ -31,8 +31,8 @@ fn an_hour_of_rows_stays_bounded_and_keeps_its_spike() {
     let mut history = History::default();
     for step in 0..216_000 {
         let mut row = Row::default();
-        (row.diagnostics.time, row.diagnostics.div_velocity) =
-            (f64::from(step), if step == 777 { 1e-3 } else { 1e-14 });
+        row.diagnostics.time = f64::from(step);
+        row.diagnostics.div_velocity = if step == 777 { 1e-3 } else { 1e-14 };
         history.push(row);
         assert!(history.rows().len() <= MAX_ROWS);
     }
