@@ -152,7 +152,7 @@ pub const BENCHMARKS: &[Benchmark] = &[
         case: cases::wake,
         meshes: &["72,48"],
         read: readings::shedding,
-        quantities: &[known("mean drag", 1.39, 0.04), known("lift", 0.37, 0.045), known("Strouhal", 0.1655, 0.085)],
+        quantities: &[known("mean drag", 1.39, 0.04), known("lift", 0.37, 0.03), known("Strouhal", 0.1655, 0.035)],
     },
     Benchmark {
         name: "rolls",
