@@ -7,8 +7,6 @@
 #![warn(missing_docs)]
 // What clippy.toml lists would fail in a browser.
 #![cfg_attr(not(test), warn(clippy::disallowed_types, clippy::disallowed_methods))]
-// The window is the only user of some helpers in the solver's modules.
-#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 
 mod api;
 #[cfg(feature = "gui")]

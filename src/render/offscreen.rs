@@ -25,6 +25,7 @@ pub struct Offscreen {
     target: Image,
 }
 
+#[cfg_attr(target_family = "wasm", allow(dead_code))]
 fn open(wgpu_setup: WgpuSetup) -> Result<RenderState> {
     let configuration = WgpuConfiguration { wgpu_setup, ..Default::default() };
     let instance = pollster::block_on(configuration.wgpu_setup.new_instance());

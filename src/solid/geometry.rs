@@ -119,6 +119,7 @@ impl Geometry {
     }
 
     /// Whether `point` lies in a solid.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub fn contains(&self, point: [f64; 3]) -> bool {
         self.bodies.iter().any(|body| body.surface.contains(point))
     }

@@ -19,6 +19,7 @@ mod wake;
 mod tests;
 
 pub use body::REACH;
+#[cfg_attr(not(feature = "gui"), allow(unused_imports))]
 pub use columns::{BOUNDARY_POWER, BoundaryColumns, SLIP};
 pub use geometry::{Geometry, Owner};
 pub use grip::{Memory, Order, Push};
