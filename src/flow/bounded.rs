@@ -56,7 +56,8 @@ impl Simulation {
             let (geometry, notices) = (!case.boundaries.is_empty()).then(|| checked.unwrap_or_else(measured)).unzip();
             self.engine.set_geometry(geometry, self.moment());
             self.watched.notices = notices.unwrap_or_default();
-            self.watched.logs = self.engine.grips().map(Logs::new).unwrap_or_default();
+            let logs = self.engine.grips().map(|grips| Logs::new(grips, &self.watched.logs));
+            self.watched.logs = logs.unwrap_or_default();
             self.changed_from_outside();
         }
     }

@@ -49,6 +49,7 @@ struct Note {
 /// The recent loads on one solid.
 struct Log {
     solid: usize,
+    name: String,
     size: Size,
     axes: [usize; 2],
     notes: VecDeque<Note>,
@@ -62,14 +63,19 @@ pub struct Logs {
 }
 
 impl Logs {
-    pub fn new(grips: &Grips) -> Self {
+    /// A solid that the `earlier` logs know too starts from its last note there, so that it has coefficients while it is
+    /// being dragged.
+    pub fn new(grips: &Grips, earlier: &Self) -> Self {
         let geometry = &grips.geometry;
         let log = |solid: usize| {
             let body = &geometry.bodies[solid];
             let along = geometry.course?.axis;
             let across = (0..3).find(|&axis| axis != along && body.surface.region.varying[axis])?;
             let size = body.size_across(along, &geometry.mesh)?;
-            Some(Log { solid, size, axes: [along, across], notes: VecDeque::with_capacity(MOST_NOTES) })
+            let name = body.solid.name.clone();
+            let mut notes = VecDeque::with_capacity(MOST_NOTES);
+            notes.extend(earlier.logs.iter().find(|log| log.name == name).and_then(|log| log.notes.back()));
+            Some(Log { solid, name, size, axes: [along, across], notes })
         };
         let count = geometry.bodies.len();
         Self { logs: (0..count).filter_map(log).collect(), loads: vec![Load::default(); count] }
@@ -101,13 +107,12 @@ impl Logs {
 
     pub fn wakes(&self, grips: &Grips) -> Vec<Wake> {
         let speed = grips.inflow().mean_speed;
-        let wake = |log: &Log| log.wake(&grips.geometry.bodies[log.solid].solid.name, speed);
-        self.logs.iter().filter(|_| speed > 0.0).filter_map(wake).collect()
+        self.logs.iter().filter(|_| speed > 0.0).filter_map(|log| log.wake(speed)).collect()
     }
 }
 
 impl Log {
-    fn wake(&self, name: &str, speed: f64) -> Option<Wake> {
+    fn wake(&self, speed: f64) -> Option<Wake> {
         let notes: Vec<Note> = self.notes.iter().copied().collect();
         let unit = 0.5 * speed * speed * self.size.area;
         // The earlier half holds the start, whose loads are those of an impulse.
@@ -124,7 +129,7 @@ impl Log {
         let mean = |load: fn(&Note) -> f64| averaged.iter().map(load).sum::<f64>() / averaged.len() as f64 / unit;
         let greatest = |load: fn(&Note) -> f64| averaged.iter().map(load).fold(f64::NEG_INFINITY, f64::max) / unit;
         Some(Wake {
-            name: name.into(),
+            name: self.name.clone(),
             length: self.size.length,
             meaning: self.size.meaning.into(),
             area: self.size.area,

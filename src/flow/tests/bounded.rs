@@ -192,6 +192,16 @@ fn solids_are_drawn_moved_and_erased_in_a_running_flow() {
 }
 
 #[test]
+fn a_solid_that_is_being_dragged_keeps_its_coefficients() {
+    let mut case = cylinder("end_time=0.2");
+    let mut simulation = finish(&case);
+    let before = simulation.wakes().remove(0);
+    case.boundaries.edit(&SolidEdit::Move { solid: 0, by: [0.1, 0.0, 0.0] }).unwrap();
+    simulation.adopt(&case);
+    assert_near(simulation.wakes().remove(0).drag, before.drag, 0.01);
+}
+
+#[test]
 fn a_boundary_layer_that_the_mesh_cannot_hold_gets_a_notice_with_cells_that_do() {
     let case = cylinder("viscosity=1e-3");
     let notice = start(&case).notices().concat();
