@@ -15,6 +15,8 @@ use std::ops::RangeInclusive;
 
 /// As many cells along an axis as a laptop still steps live, in a plane and in 3D.
 const LIVE_CELLS: [f64; 2] = [160.0, 40.0];
+/// The width in points that the formula of the Reynolds number needs.
+const ROOM_FOR_FORMULA: f32 = 60.0;
 
 /// Shows the value that `case` has, and asks for another if the user gives one.
 pub fn control(ui: &mut Ui, setting: &'static Setting, case: &Case, session: &Session, actions: &mut Actions) {
@@ -123,7 +125,8 @@ fn viscosity(
         let tooltip = "The Reynolds number: how far inertia outweighs viscosity. Type one, and the viscosity follows.";
         let allowed = Allowed { range: yardstick.product() / allowed.end()..=f64::INFINITY, whole: false };
         number_box(ui, group, "Reynolds number", &mut reynolds, &allowed).on_hover_text(rich(ui, tooltip));
-        ui.label(egui::RichText::new("Re = UL/ν").small()).on_hover_text(rich(ui, tooltip));
+        let name = if ui.available_width() < ROOM_FOR_FORMULA { "Re" } else { "Re = UL/ν" };
+        ui.label(egui::RichText::new(name).small()).on_hover_text(rich(ui, tooltip));
     });
     ui.add_space(-4.0);
     small(ui, &basis_lines, Palette::of(ui).muted);
