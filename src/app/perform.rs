@@ -166,6 +166,10 @@ impl State {
 
     /// Starts new runs, with the view that suits them.
     fn open_flow(&mut self, sources: Vec<Source>) {
+        self.open_flow_playing(sources, true);
+    }
+
+    fn open_flow_playing(&mut self, sources: Vec<Source>, is_playing: bool) {
         let runs = |source: &Source| {
             let checkpoint = source.checkpoint.clone();
             source.case.runs().into_iter().map(move |case| Source { case, checkpoint: checkpoint.clone() })
@@ -185,7 +189,7 @@ impl State {
         self.comparison = None;
         self.shows_controls = true;
         self.session.request(self.view.request());
-        self.session.start(sources, true);
+        self.session.start(sources, is_playing);
         self.session.message = fault;
         // What comes from the editor is nowhere else to be had.
         self.files.recovery.opened(if self.editor.is_some() { &[] } else { &self.session.cases });
@@ -194,7 +198,7 @@ impl State {
     /// Opens a flow as it was left: with its view, its probes, its plots and its pause.
     fn restore(&mut self, Kept { runs, surroundings }: Kept) {
         let time = runs.iter().map(Source::start_time).fold(0.0, f64::max);
-        self.open_flow(runs);
+        self.open_flow_playing(runs, surroundings.is_playing);
         if let Some(viewpoint) = surroundings.viewpoint() {
             self.view.apply(&viewpoint).ok();
         }
