@@ -105,7 +105,9 @@ impl Geometry {
             }
             let width = ray_length(start, direction, least, |point| self.is_blocked_at(point))?;
             let are_parallel = self.clearance((start + direction * (0.5 * width)).into(), width) > 0.47 * width;
-            (are_parallel || width < TOUCHING * surface.spacing).then_some(width)
+            // At a corner a ray may graze its own solid, which is no touch.
+            let touches = width < TOUCHING * surface.spacing && !surface.contains((start + direction * width).into());
+            (are_parallel || touches).then_some(width)
         };
         let rays = soundings(body, SOUNDINGS[1]).flat_map(|(point, normal)| [(point, normal), (point, -normal)]);
         rays.filter_map(across).reduce(f64::min).filter(|width| *width > TOUCHING * surface.spacing)

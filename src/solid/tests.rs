@@ -132,6 +132,7 @@ fn what_it_misses_gets_one_with_the_cells_that_would_do() {
         ("inside = 'abs(x - 0.1234) < 0.002 and abs(y) < 0.5'", "is 0.004 thick"),
         ("inside = 'hypot(x, y + 0.55) < 0.4'", "the gap beside the solid \"solid\" is 0.05 wide"),
         ("inside = 'abs(x) < 0.2 and abs(y) > 0.02'", "is 0.04 wide"),
+        ("inside = 'abs(x) < 0.2 and abs(y) > 0.02 and abs(y) < 0.5'", "is 0.04 wide"),
         ("inside = 'hypot(x, y - 9) < 0.4'", "has no effect"),
         ("inside = 'hypot(x, y) < 0.4'\nvelocity = ['x', 'y']", "has a divergence"),
     ] {
