@@ -146,6 +146,12 @@ impl<I: Isa> Waves<I> {
                     let g = tiles[..pair.end].get(pair.start + 1).unwrap_or(&[Quad::ZERO; 4]);
                     let values = &mut fields[rank * stride..];
                     for (re, [plus, minus]) in [0, 2].into_iter().zip(positions) {
+                        if plus == minus {
+                            // A wave that is its own mirror image is real. An iteration may have left it an imaginary
+                            // part, which means nothing and must not pass from one field of the pair to the other.
+                            values[*plus] = [f[re], g[re]];
+                            continue;
+                        }
                         // f + i g at k, and at −k from their conjugates.
                         values[*plus] = [isa.sub(f[re], g[re + 1]), isa.add(f[re + 1], g[re])];
                         values[*minus] = [isa.add(f[re], g[re + 1]), isa.sub(g[re], f[re + 1])];

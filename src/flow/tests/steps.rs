@@ -181,3 +181,15 @@ fn the_round_off_of_a_uniform_dye_has_not_outgrown_the_mesh() {
         assert!(notices.iter().all(|notice| !notice.contains("dye")), "{dye}: {notices:?}");
     }
 }
+
+#[test]
+fn a_solve_that_stops_early_leaves_no_divergence() {
+    for cells in [2, 3] {
+        let mut run = start(&preset("colliding-dipoles", &format!("degree=7 cells={cells} viscosity=100")));
+        while run.time() < 1.0 {
+            run.step(1.0).unwrap();
+            let divergence = run.diagnostics().unwrap().get("div_velocity").unwrap();
+            assert!(divergence < 1e-12, "{cells} cells, t = {}: {divergence}", run.time());
+        }
+    }
+}
