@@ -15,6 +15,8 @@ const DEPTH: wgpu::TextureFormat = wgpu::TextureFormat::Depth24Plus;
 const SAMPLES: u32 = 4;
 /// The opacity of a surface that encloses another.
 const VEIL: u8 = 56;
+/// That of the innermost where there are solids, which it would hide: a boundary layer wraps its body.
+const WRAP: u8 = 104;
 const SURFACE: f32 = 0.0;
 const RIBBON: f32 = 1.0;
 const SLICE: f32 = 2.0;
@@ -199,11 +201,13 @@ fn geometry(Drawing { picture, look, .. }: &Drawing, with_slice: bool) -> (Geome
     }
     let visible = || picture.surfaces.iter().filter(|surface| !surface.triangles.is_empty());
     let encloses_another = |outer: &Surface| visible().any(|inner| inner.level / outer.level > 1.0);
+    let innermost = if picture.bodies.is_some() { WRAP } else { u8::MAX };
+    let opacity = |surface: &Surface| if encloses_another(surface) { VEIL } else { innermost };
     let mut add_surfaces = |translucent: bool| {
-        for surface in visible().filter(|surface| encloses_another(surface) == translucent) {
+        for surface in visible().filter(|surface| (opacity(surface) < u8::MAX) == translucent) {
             let share = (surface.level - look.range[0]) / (look.range[1] - look.range[0]);
             let [r, g, b, _] = look.colours(picture).at(share).to_array();
-            geometry.surface(surface, [r, g, b, if translucent { VEIL } else { 255 }]);
+            geometry.surface(surface, [r, g, b, opacity(surface)]);
         }
         geometry.indices.len() as u32
     };
