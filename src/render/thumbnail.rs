@@ -43,7 +43,8 @@ pub fn draw(offscreen: &mut Offscreen, pictures: &[Arc<Picture>], look: &Look) -
             let shown = Rect::from_min_size(egui::pos2(slot as f32 * (room.x + GAP), 0.0), room);
             let sides = Vec2::from(picture.plane.drawn_sides(&picture.mesh).map(|side| side as f32));
             let size = if picture.volume { Vec2::splat(1.35 * room.y) } else { sides * (room / sides).max_elem() };
-            let figure = Figure::bare(picture, look, Rect::from_center_size(shown.center(), size));
+            let centre = shown.center() + vec2(shift_to_solid(picture, size.x, room.x), 0.0);
+            let figure = Figure::bare(picture, look, Rect::from_center_size(centre, size));
             figure.paint_field(&ui.painter().with_clip_rect(shown), Some(gpu), slot);
         }
     })?;
@@ -51,6 +52,16 @@ pub fn draw(offscreen: &mut Offscreen, pictures: &[Arc<Picture>], look: &Look) -
     let mut palette = GifPalette::new(look.colours(&pictures[0]), 64, background, std::slice::from_ref(&pixels));
     let indices = palette.indices(&pixels);
     Ok(gif::Frame::from_palette_pixels(SIZE[0] as u16, SIZE[1] as u16, indices, palette.entries.as_flattened(), None))
+}
+
+/// How far to move a slice of this `width` sideways, so that cutting it to `room` keeps its first solid.
+fn shift_to_solid(picture: &Picture, width: f32, room: f32) -> f32 {
+    let Some(section) = picture.sections.first().filter(|_| !picture.volume) else { return 0.0 };
+    let axis = picture.plane.axes()[0];
+    let from_middle = section.centroid[axis] - picture.mesh.coordinate(axis, 0.5);
+    let offset = (from_middle / picture.mesh.shown_size[axis]) as f32 * width;
+    let spare = 0.5 * (width - room).max(0.0);
+    (offset.clamp(-0.3 * room, 0.3 * room) - offset).clamp(-spare, spare)
 }
 
 pub fn write(folder: &Path, sheet: &Sheet) -> Result<()> {
