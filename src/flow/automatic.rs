@@ -7,7 +7,7 @@
 
 use super::engine::{Attempt, Beginning, Change, Ledger};
 use super::progress::BUDGET;
-use super::scheme::STABLE_TURN;
+use super::scheme::{STABLE_TURN, stable_turn};
 use super::simulation::Simulation;
 use crate::physics::USUAL_TOLERANCE;
 
@@ -43,9 +43,22 @@ impl Simulation {
     /// The longest stable step for a flow whose fastest wave at rest has this `frequency`.
     pub(super) fn longest_stable_step(&self, beginning: &Beginning, frequency: f64) -> f64 {
         let scheme = self.engine.scheme();
-        let of_waves = (beginning.at_nodes.local_crossing_rate / scheme.courant + frequency / STABLE_TURN).recip();
+        let of_advection = beginning.at_nodes.local_crossing_rate / self.stable_courant(beginning);
+        let of_waves = (of_advection + frequency / STABLE_TURN).recip();
 
         of_waves.min(STABLE_DAMPING / (scheme.stabilisation * beginning.at_nodes.crossing_rate))
+    }
+
+    /// The local crossing rate times Δt that is stable. A wave that a flow of speed U turns at the rate ω has a
+    /// wavenumber of at least ω/U, so diffusion damps it at the rate ν ω²/U² or more.
+    pub(super) fn stable_courant(&self, beginning: &Beginning) -> f64 {
+        let courant = self.engine.scheme().courant;
+        let unknowns = self.engine.plan().unknowns.iter();
+        let diffusivities = unknowns.map(|unknown| unknown.linear.diffusion + unknown.linear.artificial_diffusion);
+        let least_diffusivity = diffusivities.fold(f64::INFINITY, f64::min);
+        let fastest_turning = STABLE_TURN * beginning.at_nodes.local_crossing_rate / courant;
+        let damping = least_diffusivity * fastest_turning / beginning.at_nodes.top_square_speed.max(f64::MIN_POSITIVE);
+        courant * stable_turn(damping) / STABLE_TURN
     }
 
     /// How many times as long as at the usual tolerance the steps may be.

@@ -11,6 +11,11 @@ const SPECTRAL_RADII: [f64; MAX_NODES] = [1.0, 1.07, 1.22, 1.35, 1.41, 1.48, 1.5
 /// The automatic step turns no wave by more than this angle. The default pair is stable up to 2.83.
 pub const STABLE_TURN: f64 = 2.75;
 
+/// Implicit diffusion lets a wave turn further. `damping` is the rate at which it decays over that at which it turns.
+pub fn stable_turn(damping: f64) -> f64 {
+    (STABLE_TURN + 3.0 * damping).min(3.45)
+}
+
 pub fn automatic_cfl(degree: usize) -> f64 {
     STABLE_TURN / SPECTRAL_RADII[degree]
 }

@@ -88,7 +88,7 @@ impl Simulation {
                 result => result?,
             };
             let Accuracy { estimate, excess, longest: accurate_dt } = self.judge(&beginning, &attempt, stable_dt);
-            let overrun = self.overrun(&attempt);
+            let overrun = self.overrun(&beginning, &attempt);
             if (excess > REJECT_ABOVE || overrun > OVERRUN) && may_retry {
                 dt = accurate_dt.min(dt / overrun.sqrt()).max(dt * DEEPEST_CUT).max(shortest);
                 continue;
@@ -244,7 +244,7 @@ impl Simulation {
     }
 
     /// The s Δt of the fastest flow that a source has made within the step, over its limit.
-    fn overrun(&self, attempt: &Attempt) -> f64 {
+    fn overrun(&self, beginning: &Beginning, attempt: &Attempt) -> f64 {
         if !self.is_driven() {
             return 0.0;
         }
@@ -254,8 +254,9 @@ impl Simulation {
         let eddies = attempt.unknowns[motion].square_after();
         let drift: f64 = mesh.axes().map(|axis| attempt.means[motion][axis].powi(2)).sum();
         let widest = mesh.axes().map(|axis| mesh.spacing(axis)).fold(0.0, f64::max);
-        let crossing_rate =
-            if self.parameters().is_automatic() { attempt.local_crossing_rate } else { attempt.crossing_rate };
-        crossing_rate.max((eddies + drift).sqrt() / widest) * attempt.dt / self.engine.scheme().courant
+        let is_automatic = self.parameters().is_automatic();
+        let crossing_rate = if is_automatic { attempt.local_crossing_rate } else { attempt.crossing_rate };
+        let limit = if is_automatic { self.stable_courant(beginning) } else { self.engine.scheme().courant };
+        crossing_rate.max((eddies + drift).sqrt() / widest) * attempt.dt / limit
     }
 }

@@ -123,11 +123,19 @@ impl Tableau {
     /// R(z): the factor by which the explicit part multiplies the solution of y' = z y / Δt in a step.
     #[cfg(test)]
     fn stability_function(&self, z: Complex64) -> Complex64 {
+        self.amplification(z, 0.0)
+    }
+
+    /// The same for y' = (z − decay) y / Δt, with the decay implicit.
+    #[cfg(test)]
+    pub fn amplification(&self, z: Complex64, decay: f64) -> Complex64 {
         let mut slopes = [Complex64::ZERO; MAX_STAGES];
         let value =
             |row: &[f64], slopes: &[Complex64]| 1.0 + row.iter().zip(slopes).map(|(a, k)| a * k).sum::<Complex64>();
         for round in 0..self.rounds() {
-            slopes[self.stage(round)] = z * value(self.explicit_row(round), &slopes);
+            let stage = self.stage(round);
+            let slope = z * value(self.explicit_row(round), &slopes) - decay * value(self.implicit[stage], &slopes);
+            slopes[stage] = slope / (1.0 + self.diagonal * decay);
         }
         value(self.weights, &slopes)
     }

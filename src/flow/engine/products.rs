@@ -50,6 +50,8 @@ pub struct AtNodes {
     pub powers: [f64; MAX_SOURCES],
     /// The largest of the speeds along the axes.
     pub top_speed: f64,
+    /// The largest sum of their squares at one node.
+    pub top_square_speed: f64,
     /// What walls and solids do to each unknown.
     pub pushes: [Push; EQUATIONS.len()],
 }
@@ -120,7 +122,7 @@ impl Products {
         accelerate!(isa => {
             let mut outputs = [[Quad::ZERO; CHUNK]; MAX_OUTPUTS];
             let mut linear_values = [[Quad::ZERO; CHUNK]; MAX_LINEAR_TERMS];
-            let mut largest = [Quad::ZERO; 4];
+            let mut largest = [Quad::ZERO; 5];
             let mut powers = [Quad::ZERO; MAX_SOURCES];
             for first in (0..length).step_by(CHUNK) {
                 let mut chunk = Chunk { values: values[first..].as_flattened_mut(), length };
@@ -146,6 +148,7 @@ impl Products {
             local_crossing_rate: totals.maxima[3],
             powers: totals.sums,
             top_speed: totals.maxima[..3].iter().copied().fold(0.0, f64::max),
+            top_square_speed: totals.maxima[4],
             pushes: Default::default(),
         }
     }
@@ -197,10 +200,11 @@ impl Products {
         }
     }
 
-    /// Raises `largest` to the speeds along the three axes, and to the local crossing rate.
+    /// Raises `largest` to the speeds along the three axes, the local crossing rate, and the square of the speed.
     #[inline(always)]
-    fn note_speeds(&self, isa: impl Isa, chunk: &mut Chunk, largest: &mut [Quad; 4]) {
+    fn note_speeds(&self, isa: impl Isa, chunk: &mut Chunk, largest: &mut [Quad; 5]) {
         let mut rates = [Quad::ZERO; CHUNK];
+        let mut squares = [Quad::ZERO; CHUNK];
         for (axis, places) in self.carriers.iter().enumerate().filter(|(_, places)| !places.is_empty()) {
             let mut speeds = [Quad::ZERO; CHUNK];
             for &place in places {
@@ -211,10 +215,12 @@ impl Products {
             let per_length = isa.splat(1.0 / self.spacings[axis]);
             for i in 0..CHUNK {
                 rates[i] = isa.mul_add(per_length, speeds[i], rates[i]);
+                squares[i] = isa.mul_add(speeds[i], speeds[i], squares[i]);
             }
             largest[axis] = isa.max_abs(largest_of(isa, speeds), largest[axis]);
         }
         largest[3] = isa.max_abs(largest_of(isa, rates), largest[3]);
+        largest[4] = isa.max_abs(largest_of(isa, squares), largest[4]);
     }
 
     #[inline(always)]

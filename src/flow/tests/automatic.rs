@@ -2,9 +2,12 @@
 
 use super::{energy, vorticity};
 use crate::dg::{Field, MAX_DEGREE, Primal};
+use crate::flow::scheme::stable_turn;
+use crate::flow::tableau::THIRD_ORDER;
 use crate::flow::{FieldRef, Simulation};
 use crate::physics::VORTICITY;
 use crate::testing::{finish, flow, initial, preset, start};
+use rustfft::num_complex::Complex64;
 
 /// The root mean square of the difference in vorticity, over that of the second run.
 fn relative_gap(run: &mut Simulation, reference: &mut Simulation) -> f64 {
@@ -58,28 +61,60 @@ fn its_error_follows_the_tolerance_however_faint_the_field() {
 #[test]
 fn its_longest_step_amplifies_no_ripple_at_any_degree_or_stabilisation() {
     for degree in 0..=MAX_DEGREE {
-        for (stream, stabilisation) in [("[1, 0]", 1), ("[1, 1]", 1), ("[1, 0.3]", 5)] {
+        let streams = [("[1, 0]", 1), ("[1, 1]", 1), ("[1, 0.3]", 5), ("[1, 1]", 0)];
+        for ((stream, stabilisation), viscosity) in streams.into_iter().flat_map(|s| [0.0, 0.005, 0.03].map(|v| (s, v)))
+        {
             // At this tolerance stability alone limits the step.
             let case = initial(
                 &format!("velocity = {stream}"),
-                &format!("degree={degree} cells=6 stabilisation={stabilisation} tolerance=1"),
+                &format!("degree={degree} cells=6 stabilisation={stabilisation} viscosity={viscosity} tolerance=1"),
             );
             let mut run = start(&case);
             let mut ripples = Field::<Primal>::zeros(run.mesh());
             ripples.add_scaled(1e-16, &Field::random(run.mesh(), 5));
             ripples.remove_mean(run.mesh());
             run.add(VORTICITY, FieldRef::Primal(&ripples), true).unwrap();
-            let first = run.diagnostics().unwrap().enstrophy;
-            (0..60).for_each(|_| run.step(f64::INFINITY).unwrap());
-            let last = run.diagnostics().unwrap().enstrophy;
+            // Advection keeps the ripples' energy but not their enstrophy, which only the stabilisation holds down.
+            let mut size_after = |steps: usize| {
+                (0..steps).for_each(|_| run.step(f64::INFINITY).unwrap());
+                if stabilisation == 0 { run.progress().held_energy } else { run.diagnostics().unwrap().enstrophy }
+            };
+            let first = size_after(usize::from(stabilisation == 0));
+            let last = size_after(60);
             assert!(
-                last <= first && run.progress().cfl > 1.0,
-                "N = {degree}, {stream}: {}, {:?}",
+                first > 0.0 && last <= first && run.progress().cfl > 1.0,
+                "N = {degree}, {stream}, ν = {viscosity}: {}, {:?}",
                 last / first,
                 run.progress()
             );
         }
     }
+}
+
+#[test]
+fn the_pair_is_stable_at_the_turn_that_diffusion_is_said_to_allow() {
+    for damping in (0..200).map(|step| 0.005 * f64::from(step)) {
+        let fastest = stable_turn(damping);
+        for turn in (1..=100).map(|percent| 0.01 * f64::from(percent) * fastest) {
+            let least_decay = damping * turn * turn / fastest;
+            for decay in [1.0, 1.5, 3.0, 10.0, 1e3].map(|factor| factor * least_decay) {
+                let factor = THIRD_ORDER.amplification(turn * Complex64::I, decay).norm();
+                assert!(factor <= 1.0 + 1e-12, "{damping}, {turn}, {decay}: {factor}");
+            }
+        }
+    }
+}
+
+#[test]
+fn diffusion_lengthens_the_step_unless_some_field_has_none() {
+    let first_step = |dye: &str, viscosity: f64| {
+        let case = initial(&format!("velocity = [1, 0]\n{dye}"), &format!("cells=6 viscosity={viscosity} tolerance=1"));
+        let mut run = start(&case);
+        run.step(f64::INFINITY).unwrap();
+        run.progress().stable_dt
+    };
+    assert!(first_step("", 0.05) > 1.2 * first_step("", 0.0));
+    assert_eq!(first_step("dye = 'sin(x)'", 0.05), first_step("dye = 'sin(x)'", 0.0));
 }
 
 #[test]

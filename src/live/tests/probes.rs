@@ -7,7 +7,8 @@ use crate::testing::preset;
 
 #[test]
 fn a_probe_follows_the_exact_decay_and_forgets_what_is_rewritten() {
-    let mut rig = Rig::new(&[preset("taylor-green", "cells=6 viscosity=0.1 end_time=2 playback_speed=1")], true);
+    let mut rig =
+        Rig::new(&[preset("taylor-green", "cells=6 viscosity=0.1 end_time=2 max_step=0.1 playback_speed=1")], true);
     let pin =
         |probes: &[[f64; 3]]| Command::View(Request { probes: probes.into(), traces: false, ..Request::default() });
     let ended = rig.after([pin(&[[0.1, 0.2, 0.0], [0.25, 0.0, 0.0]])]);
