@@ -2,7 +2,7 @@
 
 use super::blow_up::Symptom;
 use super::engine::{Attempt, Beginning, Ledger, square};
-use super::progress::BUDGET;
+use super::progress::{BUDGET, Progress};
 use super::simulation::Simulation;
 use super::step_size::Step;
 use crate::case::input::rounded;
@@ -99,6 +99,7 @@ impl Simulation {
         progress.supplied_energy = (progress.supplied_energy + work.max(0.0)).max(least);
         progress.unexplained_energy += fluctuating[1] - fluctuating[0] - work + loss;
         progress.held_energy = fluctuating[1];
+        progress.released_by_delta += 0.5 * attempt.unknowns[self.engine.plan().motion].integrals.released_by_delta;
         progress.accounted_energy = Some(total[1].min(limit).max(reached));
     }
 
@@ -200,7 +201,7 @@ impl Simulation {
     pub fn budget_notice(&self) -> Option<String> {
         let share = self.progress.unexplained_energy / self.progress.supplied_energy;
         if !share.is_finite() || share.abs() <= BUDGET {
-            return None;
+            return self.delta_notice();
         }
         let time_error: f64 = self.energetic().map(|index| 0.5 * self.engine.records[index].ledger.time_error).sum();
         let is_time_error = time_error / self.progress.unexplained_energy > 0.5;
@@ -224,6 +225,19 @@ impl Simulation {
         Some(format!(
             "the energy budget does not close: the flow has {change}, which no force or dissipation accounts for; {remedy}"
         ))
+    }
+
+    /// The published variant keeps ½ ⟨ω, Ψ⟩ = ½ |u|² + ½ δ |Ψ|², so its motion can grow while its budget closes.
+    fn delta_notice(&self) -> Option<String> {
+        let Progress { held_energy, supplied_energy, released_by_delta, .. } = self.progress;
+        let gain = (held_energy - supplied_energy + released_by_delta) / supplied_energy;
+        (gain > BUDGET && released_by_delta > BUDGET * supplied_energy).then(|| {
+            format!(
+                "the flow has gained {}% in energy from the published variant's δ = h^(N+1); use more cells, or the \
+                 default variant",
+                percent(gain)
+            )
+        })
     }
 }
 

@@ -37,6 +37,9 @@ pub struct Progress {
     /// What the flow has of that after the last step.
     #[serde(default)]
     pub held_energy: f64,
+    /// What has passed from ½ δ ⟨Ψ, Ψ⟩, which the published variant counts as energy, into motion.
+    #[serde(default)]
+    pub released_by_delta: f64,
     /// The change of energy that neither force nor dissipation accounts for.
     #[serde(default)]
     pub unexplained_energy: f64,

@@ -30,6 +30,8 @@ pub struct Integrals {
     pub square: f64,
     /// The mean square of the held values then.
     pub value_square: f64,
+    /// δ ⟨Ψ, Ψ⟩ at the start of the step, less that at its end. It is the part of the square that is no motion.
+    pub released_by_delta: f64,
     /// The square of Δt times the highest difference of the slopes: of their implicit parts, and of the whole.
     pub differences: [f64; 2],
     /// The mean square of the latter as a change of the equation's finest field.

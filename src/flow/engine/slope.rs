@@ -25,6 +25,9 @@ impl FieldBlock<'_> {
     /// is converged against the square `solve_scale`.
     pub fn compute_slope(&mut self, stage: &Stage, solve_scale: f64, integrals: &mut Integrals) -> Solved {
         self.clear_sums(stage);
+        if stage.round == 0 {
+            integrals.released_by_delta += self.held_by_delta(self.start);
+        }
         if stage.may_lump() && self.damps_curls() && self.block.has_diagonals() {
             return self.compute_lumped_slope(stage);
         }

@@ -75,10 +75,20 @@ impl FieldBlock<'_> {
             self.scratch.change.copy_from_slice(&self.slopes[..length]);
             self.regularise(0)?;
             integrals.square += self.block.product(self.scratch.change, &self.slopes[..length]);
+            integrals.released_by_delta -= self.held_by_delta(self.scratch.change);
         } else {
             integrals.square += value_square;
         }
         Ok(())
+    }
+
+    /// δ ⟨Ψ, Ψ⟩ = ⟨ω, Ψ⟩ − ⟨u, u⟩, for a `vorticity` whose velocity is in the place of the first stage.
+    pub(super) fn held_by_delta(&self, vorticity: &[Quad]) -> f64 {
+        if self.unknown.regularisation == 0.0 {
+            return 0.0;
+        }
+        let velocity = &self.slopes[..vorticity.len()];
+        self.block.product(vorticity, velocity) - self.block.product(velocity, velocity)
     }
 
     /// The highest difference of the slopes is what the estimates of the time error rest on.

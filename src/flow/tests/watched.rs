@@ -1,7 +1,8 @@
 //! Each field's own budget, and notices that tell the truth.
 
+use super::energy;
 use crate::flow::Simulation;
-use crate::testing::{finish, flow, initial, start};
+use crate::testing::{finish, flow, initial, preset, start};
 
 const DYE_IN_A_STREAM: &str = include_str!("../../../tests/cases/dye-in-a-stream.toml");
 const WEAK_FIELD: &str = include_str!("../../../tests/cases/weak-field-in-a-stream.toml");
@@ -87,5 +88,16 @@ fn neither_round_off_nor_a_field_that_passes_through_zero_is_an_alarm() {
         ("[force]\nacceleration = [\"0.01*sin(y)*cos(t)\", 0]", "cells=5 max_step=0.01"),
     ] {
         assert_eq!(finish(&initial(fields, &format!("{settings} end_time=20"))).notices(), [""; 0], "{fields}");
+    }
+}
+
+#[test]
+fn motion_that_the_published_delta_releases_is_told() {
+    for (variant, is_told) in [("published", true), ("default", false)] {
+        let case =
+            preset("turbulence-2d", &format!("degree=5 cells=1,8 end_time=0.5 long_steps=true variant={variant}"));
+        let [first, last] = [start(&case), finish(&case)].map(|mut run| energy(&mut run));
+        let notices = finish(&case).notices().concat();
+        assert!((last > 1.01 * first) == is_told && notices.contains("δ") == is_told, "{variant}: {notices}");
     }
 }
