@@ -92,6 +92,12 @@ impl BlowUp {
         } else if parameters.dissipation == Dissipation::Incompatible {
             remedied.dissipation = Dissipation::Compatible;
             ("incompatible dissipation can feed the flow".into(), "use compatible dissipation".into())
+        } else if variant == Variant::Default && degree > 0 && parameters.stabilisation() == 0.0 {
+            remedied.stabilisation = Some(1.0);
+            (
+                "without the stabilisation, ripples as small as the nodes can grow at any time step".into(),
+                "raise the stabilisation to 1".into(),
+            )
         } else {
             remedied.cfl = Some(cfl / 2.0);
             (
