@@ -150,7 +150,7 @@ pub const BENCHMARKS: &[Benchmark] = &[
         name: "wake-100",
         source: "Behr and others 1995, between slip walls",
         case: cases::wake,
-        meshes: &["72,48"],
+        meshes: &["72,48", "144,96"],
         read: readings::shedding,
         quantities: &[known("mean drag", 1.39, 0.04), known("lift", 0.37, 0.03), known("Strouhal", 0.1655, 0.035)],
     },
