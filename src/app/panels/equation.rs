@@ -11,6 +11,8 @@ pub const LINE_HEIGHT: f32 = 22.0;
 const LARGEST: f32 = 16.0;
 /// Rather than shrink below this size, the equations leave terms out.
 const COMFORTABLE: f32 = 12.5;
+/// The least room to the left of a line.
+const EDGE: f32 = 4.0;
 
 /// The equations of one run.
 pub struct Block<'a> {
@@ -69,7 +71,9 @@ impl Block<'_> {
     }
 
     fn show(&self, ui: &mut Ui, size: f32, last: Role) {
-        let left = self.area.center().x - 0.5 * self.width(ui, last) * size / LARGEST;
+        let centred = self.area.center().x - 0.5 * self.width(ui, last) * size / LARGEST;
+        // A colour bar pushes its figure off centre, and a long line would follow it out of the stage.
+        let left = centred.max(ui.max_rect().left() + EDGE);
         for (index, terms) in self.lines.iter().enumerate() {
             let corner = egui::pos2(left, self.area.top() + index as f32 * LINE_HEIGHT);
             let place = Rect::from_min_size(corner, vec2(self.area.width(), LINE_HEIGHT));

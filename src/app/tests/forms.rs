@@ -53,6 +53,18 @@ fn compared_equations_are_shortened_alike_at_any_width() {
 }
 
 #[test]
+fn a_long_equation_starts_inside_the_window_at_any_width() {
+    let mut window = Window::of("internal-waves", "cells=8 end_time=0");
+    window.press(Key::P);
+    for width in (500..1400).step_by(50) {
+        window.0.set_size(egui::vec2(width as f32, 720.0));
+        window.0.run_steps(2);
+        let line = window.0.get_by_label_contains("∂ω/∂t").rect();
+        assert!(line.left() >= 0.0, "{width}: {line:?}");
+    }
+}
+
+#[test]
 fn of_three_forms_only_the_curl_form_reaches_the_end() {
     for name in ["three-forms", "three-forms-3d"] {
         let sources: Vec<_> = comparisons::find(name).unwrap().cases().into_iter().map(Into::into).collect();
