@@ -10,6 +10,10 @@ use crate::solid::Push;
 const MAX_OUTPUTS: usize = 8 * EQUATIONS.len();
 const MAX_LINEAR_TERMS: usize = 12;
 pub const MAX_SOURCES: usize = 8;
+/// The maxima over the nodes are the speeds along the three axes, and then these two.
+const CROSSING_RATE: usize = 3;
+const SQUARE_SPEED: usize = 4;
+const MAXIMA: usize = 5;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Multiply {
@@ -122,7 +126,7 @@ impl Products {
         accelerate!(isa => {
             let mut outputs = [[Quad::ZERO; CHUNK]; MAX_OUTPUTS];
             let mut linear_values = [[Quad::ZERO; CHUNK]; MAX_LINEAR_TERMS];
-            let mut largest = [Quad::ZERO; 5];
+            let mut largest = [Quad::ZERO; MAXIMA];
             let mut powers = [Quad::ZERO; MAX_SOURCES];
             for first in (0..length).step_by(CHUNK) {
                 let mut chunk = Chunk { values: values[first..].as_flattened_mut(), length };
@@ -145,10 +149,10 @@ impl Products {
     pub fn conclude(&self, totals: Totals) -> AtNodes {
         AtNodes {
             crossing_rate: (0..3).map(|axis| totals.maxima[axis] / self.spacings[axis]).sum(),
-            local_crossing_rate: totals.maxima[3],
+            local_crossing_rate: totals.maxima[CROSSING_RATE],
             powers: totals.sums,
             top_speed: totals.maxima[..3].iter().copied().fold(0.0, f64::max),
-            top_square_speed: totals.maxima[4],
+            top_square_speed: totals.maxima[SQUARE_SPEED],
             pushes: Default::default(),
         }
     }
@@ -202,7 +206,7 @@ impl Products {
 
     /// Raises `largest` to the speeds along the three axes, the local crossing rate, and the square of the speed.
     #[inline(always)]
-    fn note_speeds(&self, isa: impl Isa, chunk: &mut Chunk, largest: &mut [Quad; 5]) {
+    fn note_speeds(&self, isa: impl Isa, chunk: &mut Chunk, largest: &mut [Quad; MAXIMA]) {
         let mut rates = [Quad::ZERO; CHUNK];
         let mut squares = [Quad::ZERO; CHUNK];
         for (axis, places) in self.carriers.iter().enumerate().filter(|(_, places)| !places.is_empty()) {
@@ -219,8 +223,8 @@ impl Products {
             }
             largest[axis] = isa.max_abs(largest_of(isa, speeds), largest[axis]);
         }
-        largest[3] = isa.max_abs(largest_of(isa, rates), largest[3]);
-        largest[4] = isa.max_abs(largest_of(isa, squares), largest[4]);
+        largest[CROSSING_RATE] = isa.max_abs(largest_of(isa, rates), largest[CROSSING_RATE]);
+        largest[SQUARE_SPEED] = isa.max_abs(largest_of(isa, squares), largest[SQUARE_SPEED]);
     }
 
     #[inline(always)]
