@@ -254,9 +254,11 @@ impl Simulation {
         let eddies = attempt.unknowns[motion].square_after();
         let drift: f64 = mesh.axes().map(|axis| attempt.means[motion][axis].powi(2)).sum();
         let widest = mesh.axes().map(|axis| mesh.spacing(axis)).fold(0.0, f64::max);
-        let is_automatic = self.parameters().is_automatic();
-        let crossing_rate = if is_automatic { attempt.local_crossing_rate } else { attempt.crossing_rate };
-        let limit = if is_automatic { self.stable_courant(beginning) } else { self.engine.scheme().courant };
+        let (crossing_rate, limit) = if self.parameters().is_automatic() {
+            (attempt.local_crossing_rate, self.stable_courant(beginning))
+        } else {
+            (attempt.crossing_rate, self.engine.scheme().courant)
+        };
         crossing_rate.max((eddies + drift).sqrt() / widest) * attempt.dt / limit
     }
 }
