@@ -61,28 +61,28 @@ fn its_error_follows_the_tolerance_however_faint_the_field() {
 #[test]
 fn its_longest_step_amplifies_no_ripple_at_any_degree_or_stabilisation() {
     for degree in 0..=MAX_DEGREE {
-        let streams = [("[1, 0]", 1), ("[1, 1]", 1), ("[1, 0.3]", 5)];
-        for ((stream, stabilisation), viscosity) in streams.into_iter().flat_map(|s| [0.0, 0.005, 0.03].map(|v| (s, v)))
-        {
-            // At this tolerance stability alone limits the step.
-            let case = initial(
-                &format!("velocity = {stream}"),
-                &format!("degree={degree} cells=6 stabilisation={stabilisation} viscosity={viscosity} tolerance=1"),
-            );
-            let mut run = start(&case);
-            let mut ripples = Field::<Primal>::zeros(run.mesh());
-            ripples.add_scaled(1e-16, &Field::random(run.mesh(), 5));
-            ripples.remove_mean(run.mesh());
-            run.add(VORTICITY, FieldRef::Primal(&ripples), true).unwrap();
-            let first = run.diagnostics().unwrap().enstrophy;
-            (0..60).for_each(|_| run.step(f64::INFINITY).unwrap());
-            let last = run.diagnostics().unwrap().enstrophy;
-            assert!(
-                last <= first && run.progress().cfl > 1.0,
-                "N = {degree}, {stream}, ν = {viscosity}: {}, {:?}",
-                last / first,
-                run.progress()
-            );
+        for (stream, stabilisation) in [("[1, 0]", 1), ("[1, 1]", 1), ("[1, 0.3]", 5)] {
+            for viscosity in [0.0, 0.005, 0.03] {
+                // At this tolerance stability alone limits the step.
+                let case = initial(
+                    &format!("velocity = {stream}"),
+                    &format!("degree={degree} cells=6 stabilisation={stabilisation} viscosity={viscosity} tolerance=1"),
+                );
+                let mut run = start(&case);
+                let mut ripples = Field::<Primal>::zeros(run.mesh());
+                ripples.add_scaled(1e-16, &Field::random(run.mesh(), 5));
+                ripples.remove_mean(run.mesh());
+                run.add(VORTICITY, FieldRef::Primal(&ripples), true).unwrap();
+                let first = run.diagnostics().unwrap().enstrophy;
+                (0..60).for_each(|_| run.step(f64::INFINITY).unwrap());
+                let last = run.diagnostics().unwrap().enstrophy;
+                assert!(
+                    last <= first && run.progress().cfl > 1.0,
+                    "N = {degree}, {stream}, ν = {viscosity}: {}, {:?}",
+                    last / first,
+                    run.progress()
+                );
+            }
         }
     }
 }

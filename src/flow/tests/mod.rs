@@ -272,12 +272,13 @@ fn a_blow_up_keeps_the_last_good_state_and_its_remedy_works() {
 
 #[test]
 fn ripples_in_an_oblique_stream_need_the_stabilisation_and_no_shorter_step() {
+    let ripples = "stream = 'y - x + 1e-3*noise(1, 12)'";
     for cfl in ["auto", "0.3"] {
         let settings = format!("cells=6 viscosity=0 stabilisation=0 cfl={cfl}");
-        let mut simulation = start(&initial("stream = 'y - x + 1e-3*noise(1, 12)'", &settings));
+        let mut simulation = start(&initial(ripples, &settings));
         let Err(FlowError::BlowUp(blow_up)) = simulation.advance_to(400.0) else { panic!("it should blow up") };
         assert!(blow_up.remedy.contains("stabilisation"), "{blow_up}");
-        let mut remedied = start(&initial("stream = 'y - x + 1e-3*noise(1, 12)'", "cells=6 viscosity=0"));
+        let mut remedied = start(&initial(ripples, "cells=6 viscosity=0"));
         remedied.set_parameters(blow_up.remedied);
         remedied.advance_to(2.0 * blow_up.time).unwrap();
     }

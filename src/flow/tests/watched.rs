@@ -96,8 +96,10 @@ fn motion_that_the_published_delta_releases_is_told() {
     for (variant, is_told) in [("published", true), ("default", false)] {
         let case =
             preset("turbulence-2d", &format!("degree=5 cells=1,8 end_time=0.5 long_steps=true variant={variant}"));
-        let [first, last] = [start(&case), finish(&case)].map(|mut run| energy(&mut run));
-        let notices = finish(&case).notices().concat();
+        let first = energy(&mut start(&case));
+        let mut run = finish(&case);
+        let last = energy(&mut run);
+        let notices = run.notices().concat();
         assert!((last > 1.01 * first) == is_told && notices.contains("δ") == is_told, "{variant}: {notices}");
     }
 }
