@@ -1,18 +1,11 @@
-//! A flow between sides and around solids: setting them up, changing them, and keeping their grip in step.
+//! A flow between sides and around solids: setting them up, changing them, and reading their loads.
 
-use super::engine::Attempt;
-use super::scheme::automatic_cfl;
 use super::simulation::Simulation;
 use crate::case::expression::Moment;
 use crate::case::{Case, InputError};
-use crate::linear::Solved;
-use crate::physics::{Parameters, USUAL_TOLERANCE, VELOCITY};
-use crate::solid::{Geometry, GripState, Logs, Pace, Wake};
+use crate::physics::VELOCITY;
+use crate::solid::{Geometry, GripState, Logs, Wake};
 
-/// The share of the largest stable CFL number that the automatic step takes, which leaves room for the grip.
-const STABLE_SHARE: f64 = 0.8;
-/// A step is at most this many times as long as the one before could have been.
-const GROWTH: f64 = 1.2;
 /// The shares of the run at which an inflow that changes is tried.
 const MOMENTS: [f64; 5] = [0.0, 0.013, 0.11, 0.37, 1.0];
 
@@ -62,16 +55,6 @@ impl Simulation {
         }
     }
 
-    /// A grip is as stiff as its step allows, so no estimate of the time error can choose that step. It gets a fixed CFL
-    /// number instead.
-    pub(super) fn suited_to_grips(&self, mut parameters: Parameters) -> Parameters {
-        if self.engine.grips().is_some() && parameters.is_automatic() {
-            let usual = STABLE_SHARE * automatic_cfl(self.mesh().degree);
-            parameters.cfl = Some(usual * (parameters.tolerance / USUAL_TOLERANCE).cbrt().min(1.0));
-        }
-        parameters
-    }
-
     /// Gives the grips the targets of the present time, and the flow the mean velocity that the sides hold.
     pub(super) fn aim_grips(&mut self) {
         let moment = self.moment();
@@ -82,40 +65,6 @@ impl Simulation {
         if mean != self.mean(VELOCITY) {
             self.set_mean(VELOCITY, mean);
         }
-    }
-
-    /// Grips that have no step behind them take their pace from the flow as it is.
-    pub(super) fn set_first_pace(&mut self) -> Solved {
-        let Some(grips) = self.engine.grips().filter(|grips| grips.pace.is_none()) else { return Ok(()) };
-        // Targets that change may start from rest, which says nothing of the steps to come.
-        let caution = if grips.is_unsteady() && self.end_time > 0.0 { 1e-3 * self.end_time } else { f64::INFINITY };
-        let beginning = self.engine.begin()?;
-        let step = self.stable_step(&beginning, f64::INFINITY).min(caution);
-        if let Some(grips) = self.engine.grips_mut() {
-            grips.pace = Some(Pace { step, speed: beginning.at_nodes.top_speed });
-        }
-        Ok(())
-    }
-
-    /// The longest step in which walls and solids hold every field well.
-    pub(super) fn longest_gripped_step(&self) -> f64 {
-        let Some(grips) = self.engine.grips() else { return f64::INFINITY };
-        let unknowns = self.engine.plan().holds.iter().map(|hold| self.engine.plan().unknowns[hold.unknown].linear);
-        grips.longest_step(unknowns.map(|linear| linear.diffusion + linear.artificial_diffusion).fold(0.0, f64::max))
-    }
-
-    /// The step for which the grips are set, and which therefore may not be exceeded.
-    pub(super) fn paced_step(&self) -> f64 {
-        self.engine.grips().and_then(|grips| grips.pace).map_or(f64::INFINITY, |pace| pace.step)
-    }
-
-    /// Keeps what the grips have learnt in a step that is being accepted, and which could have lasted `stable_dt`.
-    pub(super) fn accept_grips(&mut self, attempt: &Attempt, stable_dt: f64) {
-        let paced = self.paced_step();
-        let Some(grips) = self.engine.grips_mut() else { return };
-        self.watched.logs.note(grips, self.progress.time);
-        grips.accept(attempt.dt / paced);
-        grips.pace = Some(Pace { step: stable_dt.min(GROWTH * paced), speed: attempt.top_speed });
     }
 
     /// Gives the grips a state that they had on this mesh.

@@ -14,6 +14,7 @@ mod given_in_time;
 mod in_box;
 pub mod memory;
 mod observe;
+mod pace;
 mod patrol;
 mod progress;
 pub mod scheme;
