@@ -9,6 +9,8 @@ use crate::solid::Pace;
 
 /// The share of the largest stable CFL number that the automatic step takes, which leaves room for the grip.
 const STABLE_SHARE: f64 = 0.8;
+/// A wall gives way by F Δt² while it learns a force F, so the first step is only this share of what it could be.
+const FIRST_SHARE: f64 = 0.03;
 /// A step is at most this many times as long as the one before could have been.
 const GROWTH: f64 = 1.2;
 
@@ -17,10 +19,22 @@ impl Simulation {
     /// number instead.
     pub(super) fn suited_to_grips(&self, mut parameters: Parameters) -> Parameters {
         if self.engine.grips().is_some() && parameters.is_automatic() {
-            let usual = STABLE_SHARE * automatic_cfl(self.mesh().degree);
-            parameters.cfl = Some(usual * (parameters.tolerance / USUAL_TOLERANCE).cbrt().min(1.0));
+            parameters.cfl = Some(self.gripped_cfl() * (parameters.tolerance / USUAL_TOLERANCE).cbrt().min(1.0));
         }
         parameters
+    }
+
+    /// That CFL number, at the usual tolerance.
+    fn gripped_cfl(&self) -> f64 {
+        STABLE_SHARE * automatic_cfl(self.mesh().degree)
+    }
+
+    /// The step that it would give a flow with this `crossing_rate`.
+    fn automatic_gripped_step(&self, crossing_rate: f64) -> f64 {
+        let cfl = self.gripped_cfl();
+        let of_advection = cfl / ((self.mesh().degree + 1) as f64 * crossing_rate);
+        let stable = of_advection.min(self.step_of_waves(cfl));
+        self.unless_at_rest(stable, f64::INFINITY).min(self.longest_gripped_step())
     }
 
     /// Grips that have no step behind them take their pace from the flow as it is.
@@ -29,9 +43,10 @@ impl Simulation {
         // Targets that change may start from rest, which says nothing of the steps to come.
         let caution = if grips.is_unsteady() && self.end_time > 0.0 { 1e-3 * self.end_time } else { f64::INFINITY };
         let beginning = self.engine.begin()?;
-        let step = self.stable_step(&beginning, f64::INFINITY).min(caution);
+        let automatic_step = self.automatic_gripped_step(beginning.at_nodes.crossing_rate);
+        let step = self.stable_step(&beginning, f64::INFINITY).min(FIRST_SHARE * automatic_step).min(caution);
         if let Some(grips) = self.engine.grips_mut() {
-            grips.pace = Some(Pace { step, speed: beginning.at_nodes.top_speed });
+            grips.pace = Some(Pace { step, automatic_step, speed: beginning.at_nodes.top_speed });
         }
         Ok(())
     }
@@ -50,10 +65,14 @@ impl Simulation {
 
     /// Keeps what the grips have learnt in a step that is being accepted, and which could have lasted `stable_dt`.
     pub(super) fn accept_grips(&mut self, attempt: &Attempt, stable_dt: f64) {
+        if self.engine.grips().is_none() {
+            return;
+        }
         let paced = self.paced_step();
+        let automatic_step = self.automatic_gripped_step(attempt.crossing_rate);
         let Some(grips) = self.engine.grips_mut() else { return };
         self.watched.logs.note(grips, self.progress.time);
         grips.accept(attempt.dt / paced);
-        grips.pace = Some(Pace { step: stable_dt.min(GROWTH * paced), speed: attempt.top_speed });
+        grips.pace = Some(Pace { step: stable_dt.min(GROWTH * paced), automatic_step, speed: attempt.top_speed });
     }
 }

@@ -121,14 +121,24 @@ impl Simulation {
         let stable = if scheme.parameters.is_automatic() {
             self.longest_stable_step(beginning, self.fastest_frequency())
         } else {
-            let of_waves = TURN * scheme.tableau.step_factor * scheme.parameters.fixed_cfl() / self.fastest_frequency();
+            let of_waves = self.step_of_waves(scheme.tableau.step_factor * scheme.parameters.fixed_cfl());
             of_waves.min(scheme.courant / beginning.at_nodes.crossing_rate)
         };
+        self.unless_at_rest(stable, until)
+            .min(scheme.parameters.max_step)
+            .min(self.longest_gripped_step() * self.step_scale().min(1.0))
+    }
+
+    /// The step that the fastest wave allows at this `cfl` number.
+    pub(super) fn step_of_waves(&self, cfl: f64) -> f64 {
+        TURN * cfl / self.fastest_frequency()
+    }
+
+    /// The `stable` step or, for a fluid at rest, a share of a run that may go on to `until`.
+    pub(super) fn unless_at_rest(&self, stable: f64, until: f64) -> f64 {
         let last_time = self.end_time.max(if until.is_finite() { until } else { 0.0 });
         let horizon = if last_time > 0.0 { last_time } else { 1.0 };
         if stable > AT_REST * horizon { REST_SHARE * horizon } else { stable }
-            .min(scheme.parameters.max_step)
-            .min(self.longest_gripped_step() * self.step_scale().min(1.0))
     }
 
     /// The frequency of the fastest wave that the fluid would carry at rest.

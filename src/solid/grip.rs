@@ -3,12 +3,13 @@
 //! ```text
 //! F = θ (λ − σ (u − u_s)) − r (u − u_s)          in every stage
 //! λ ← θ (λ − σ (u − u_s))                        once, at the start of each step
-//! 1/θ = 1.01 + σ ℓ² exp(2d/ℓ) / (1.261 ν′)       ν′ = max(ν, ℓ max|u| / 10)
+//! 1/θ = 1 + σ/K + σ ℓ² exp(2d/ℓ) / (1.261 ν′)    ν′ = max(ν, ℓ max|u| / 10)
 //! ```
 //!
 //! The rate σ is as large as an explicit step allows. The memory λ adds up the force that was needed, so the lasting
-//! rate θσ / (1 − θ) reaches 100 σ inside a solid. Across its edge that rate is 1.261 ν exp(−2d/ℓ) / ℓ², with which a
-//! shear flow extrapolates to u_s at exactly d = 0. The rate r is that of a stream's fringe.
+//! rate θσ / (1 − θ) reaches K inside a solid. Across its edge that rate is 1.261 ν exp(−2d/ℓ) / ℓ², with which a shear
+//! flow extrapolates to u_s at exactly d = 0. Neither depends on the step that is taken, so the flow converges as that
+//! shrinks. The rate r is that of a stream's fringe.
 
 use super::geometry::Owner;
 use crate::dg::simd::Quad;
@@ -18,8 +19,6 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// 4 exp(−2γ), with Euler's constant γ.
 const CALIBRATION: f64 = 1.261;
-/// The share of λ that is forgotten in a step, which keeps it bounded.
-const FORGOTTEN: f64 = 0.01;
 /// Above this Reynolds number on ℓ, the edge is calibrated as if the fluid were more viscous.
 const EDGE_REYNOLDS: f64 = 10.0;
 /// The fringe is explicit too, so its rate is at most this share of σ.
@@ -44,6 +43,8 @@ pub struct Held {
 pub struct Rates {
     /// σ
     pub gain: f64,
+    /// K, which keeps λ bounded.
+    pub lasting: f64,
     /// ν, or the diffusivity of a scalar.
     pub diffusivity: f64,
     /// max|u|
@@ -129,9 +130,10 @@ impl Patch {
     /// Sets θ for a step. `easing` gives the factor on the slack of each solid.
     #[inline(always)]
     pub fn tighten(&mut self, rates: &Rates, easing: &[f64]) {
+        let forgotten = rates.gain / rates.lasting;
         let share_of = |depth: f64, slack: f64| {
             let diffusivity = rates.diffusivity.max(depth * rates.speed / EDGE_REYNOLDS).max(1e-200);
-            diffusivity / ((1.0 + FORGOTTEN) * diffusivity + rates.gain * slack)
+            diffusivity / ((1.0 + forgotten) * diffusivity + rates.gain * slack)
         };
         for ((edge, share), gain) in self.edges.iter().zip(&mut self.shares).zip(&mut self.gains) {
             *share = lanewise(|lane| share_of(edge.depth.0[lane], edge.slack.0[lane]));

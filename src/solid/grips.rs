@@ -20,6 +20,8 @@ const FRINGE_CLEARANCE: f64 = 3.0;
 /// fitted to the drag of Schäfer and Turek's cylinder, from Re = 20 to 100.
 const RETREAT: f64 = 0.95;
 const HALF_RETREAT: f64 = 2.2;
+/// The lasting rate K inside a solid, over the σ of the automatic step.
+const LASTING: f64 = 100.0;
 /// The most that ν Δt may be, in squared node spacings. In longer steps the grip is soft while the flow changes.
 const DIFFUSION_NUMBER: f64 = 2.0;
 
@@ -28,6 +30,9 @@ const DIFFUSION_NUMBER: f64 = 2.0;
 pub struct Pace {
     /// The longest that the step may be.
     pub step: f64,
+    /// The longest that the automatic step could be, whatever the settings ask for.
+    #[serde(default)]
+    pub automatic_step: f64,
     /// max|u|
     pub speed: f64,
 }
@@ -179,10 +184,16 @@ impl Grips {
     /// Those of a field with this `diffusivity`, where `gain` is σ Δt.
     pub fn rates(&self, gain: f64, diffusivity: f64) -> Rates {
         // Without a pace, the pass over the nodes only serves to find one.
-        let pace = self.pace.unwrap_or(Pace { step: 1.0, speed: 0.0 });
+        let pace = self.pace.unwrap_or(Pace { step: 1.0, automatic_step: 1.0, speed: 0.0 });
         let crossing =
             self.geometry.course.map_or(0.0, |course| self.inflow.top_speed / (course.fringe + course.inlet));
-        Rates { gain: gain / pace.step, diffusivity, speed: pace.speed, fringe: FRINGE_RATE * crossing }
+        Rates {
+            gain: gain / pace.step,
+            lasting: LASTING * gain / pace.automatic_step.max(pace.step),
+            diffusivity,
+            speed: pace.speed,
+            fringe: FRINGE_RATE * crossing,
+        }
     }
 
     /// For each solid, the factor on its slack by which the edge of `field` is drawn back. Inertia makes a blunt body in a

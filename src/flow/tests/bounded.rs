@@ -3,8 +3,8 @@
 use crate::case::Case;
 use crate::case::boundary::SolidEdit;
 use crate::flow::{Simulation, Watch};
-use crate::physics::{DYE, FieldId, PRESSURE, VELOCITY};
-use crate::testing::{finish, flow, start, with};
+use crate::physics::{DYE, FieldId, PRESSURE, VELOCITY, VORTICITY};
+use crate::testing::{finish, flow, preset, start, with};
 
 const STREAM: &str = "[domain]\nmin = [-1, -1]\nmax = [3, 1]\ncells = [12, 6]\n[settings]\nviscosity = 0.05\n\
                       [sides]\ny = 'wall'\nx_min = { inflow = ['1.5*(1 - y^2)', 0] }\nx_max = 'outflow'\n";
@@ -110,6 +110,26 @@ fn every_scheme_holds_a_cylinder() {
     {
         assert!((drag(settings) / usual - 1.0).abs() < 0.05, "{settings}: {} for {usual}", drag(settings));
     }
+}
+
+/// The difference between the vorticity of `case` with these settings and that with a short step, as a share of it.
+fn time_errors<const COUNT: usize>(case: &Case, settings: [&str; COUNT]) -> [f64; COUNT] {
+    let vorticity = |settings: &str| {
+        let mut simulation = finish(&with(case.clone(), settings));
+        simulation.field(VORTICITY).unwrap().unwrap().components()[2].to_vec()
+    };
+    let reference = vorticity("cfl=0.1");
+    let square = |values: &mut dyn Iterator<Item = f64>| values.map(|value| value * value).sum::<f64>();
+    settings.map(|settings| {
+        let error = square(&mut vorticity(settings).iter().zip(&reference).map(|(a, b)| a - b));
+        (error / square(&mut reference.iter().copied())).sqrt()
+    })
+}
+
+#[test]
+fn a_flow_between_walls_converges_as_its_step_shrinks() {
+    let [long, short] = time_errors(&preset("cavity", "cells=8 reynolds=400 end_time=1"), ["cfl=0.8", "cfl=0.4"]);
+    assert!(long < 0.002 && short < 0.35 * long, "{long} {short}");
 }
 
 #[test]
