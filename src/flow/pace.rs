@@ -1,4 +1,7 @@
 //! The step of a flow with walls or solids, whose grip must know its length beforehand.
+//!
+//! The memory λ of a grip trails a force that changes, and meanwhile the fluid slips by Δλ/σ. That *lag* is the time error
+//! that a grip adds. It vanishes under a steady force however stiff the grip is, so the automatic step goes by it.
 
 use super::engine::Attempt;
 use super::scheme::automatic_cfl;
@@ -9,16 +12,20 @@ use crate::solid::Pace;
 
 /// The share of the largest stable CFL number that the automatic step takes, which leaves room for the grip.
 const STABLE_SHARE: f64 = 0.8;
+/// It is shortened, but not below this share, while the lag exceeds so many tolerances of the eddies' speed.
+const LEAST_SHARE: f64 = 0.58;
+const LAG: f64 = 0.067;
 /// A wall gives way by F Δt² while it learns a force F, so the first step is only this share of what it could be.
 const FIRST_SHARE: f64 = 0.03;
 /// A step is at most this many times as long as the one before could have been.
 const GROWTH: f64 = 1.2;
 
 impl Simulation {
-    /// A grip is as stiff as its step allows, so no estimate of the time error can choose that step. It gets a fixed CFL
-    /// number instead.
-    pub(super) fn suited_to_grips(&self, mut parameters: Parameters) -> Parameters {
-        if self.engine.grips().is_some() && parameters.is_automatic() {
+    /// A grip is as stiff as its step allows, which the differences of the slopes would take for an error. So the
+    /// automatic step gets a fixed CFL number, and follows the lag within that.
+    pub(super) fn suit_to_grips(&mut self, mut parameters: Parameters) -> Parameters {
+        self.follows_lag = self.engine.grips().is_some() && parameters.is_automatic();
+        if self.follows_lag {
             parameters.cfl = Some(self.gripped_cfl() * (parameters.tolerance / USUAL_TOLERANCE).cbrt().min(1.0));
         }
         parameters
@@ -45,9 +52,7 @@ impl Simulation {
         let beginning = self.engine.begin()?;
         let automatic_step = self.automatic_gripped_step(beginning.at_nodes.crossing_rate);
         let step = self.stable_step(&beginning, f64::INFINITY).min(FIRST_SHARE * automatic_step).min(caution);
-        if let Some(grips) = self.engine.grips_mut() {
-            grips.pace = Some(Pace { step, automatic_step, speed: beginning.at_nodes.top_speed });
-        }
+        self.set_pace(Pace { step, automatic_step, speed: beginning.at_nodes.top_speed });
         Ok(())
     }
 
@@ -72,7 +77,27 @@ impl Simulation {
         let automatic_step = self.automatic_gripped_step(attempt.crossing_rate);
         let Some(grips) = self.engine.grips_mut() else { return };
         self.watched.logs.note(grips, self.progress.time);
-        grips.accept(attempt.dt / paced);
-        grips.pace = Some(Pace { step: stable_dt.min(GROWTH * paced), automatic_step, speed: attempt.top_speed });
+        let renewal = grips.accept(attempt.dt / paced);
+        let accurate_dt = self.step_within_lag(attempt, renewal).max(LEAST_SHARE * stable_dt);
+        let step = stable_dt.min(accurate_dt).min(GROWTH * paced);
+        self.set_pace(Pace { step, automatic_step, speed: attempt.top_speed });
+    }
+
+    /// The next step that the automatic choice allows, after one in which λ was renewed by this root mean square.
+    fn step_within_lag(&self, attempt: &Attempt, renewal: f64) -> f64 {
+        let lag = renewal * self.paced_step();
+        if !self.follows_lag || lag == 0.0 {
+            return f64::INFINITY;
+        }
+        let eddies = attempt.unknowns[self.engine.plan().motion].larger_square().sqrt();
+        let aim = LAG * self.parameters().tolerance * eddies;
+        // The lag goes as Δt². Going half of the way at a time keeps the step from swinging.
+        self.paced_step() * (aim / lag).powf(0.25)
+    }
+
+    fn set_pace(&mut self, pace: Pace) {
+        if let Some(grips) = self.engine.grips_mut() {
+            grips.pace = Some(pace);
+        }
     }
 }

@@ -21,6 +21,8 @@ pub struct Simulation {
     pub(super) progress: Progress,
     /// How long the run is meant to last: the only time scale of a fluid at rest.
     pub(super) end_time: f64,
+    /// Whether the step chooses itself by the lag of walls and solids, although the parameters hold a CFL number.
+    pub(super) follows_lag: bool,
     pub(super) fields: Fields,
     pub(super) force: Option<Given>,
     pub(super) watched: Watched,
@@ -44,6 +46,7 @@ impl Simulation {
             operators: Operators::new(mesh),
             progress: Progress::default(),
             end_time: 0.0,
+            follows_lag: false,
             fields: Fields::default(),
             force: force.cloned(),
             watched: Watched::default(),
@@ -77,7 +80,7 @@ impl Simulation {
     }
 
     pub fn set_parameters(&mut self, parameters: Parameters) {
-        let parameters = self.suited_to_grips(parameters);
+        let parameters = self.suit_to_grips(parameters);
         // δ enters the velocity and the energy, and any coefficient may enter the pressure.
         if parameters.variant != self.parameters().variant {
             self.changed_from_outside();

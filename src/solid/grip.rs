@@ -284,14 +284,20 @@ impl Grip {
     }
 
     /// Keeps the renewed λ after a step. One that was cut short to this `share` of its length keeps only that share.
-    pub fn accept(&mut self, share: f64) {
+    /// Returns the mean square of the renewal, over the whole mesh.
+    pub fn accept(&mut self, share: f64) -> f64 {
+        let mut square = Quad::ZERO;
         for mut patch in self.patches() {
-            for Component { memories, renewed, .. } in &mut patch.components {
-                for (memory, new) in memories.iter_mut().zip(renewed) {
-                    *memory = lanewise(|lane| memory.0[lane] + share * (new.0[lane] - memory.0[lane]));
+            let Patch { components, masses, .. } = &mut *patch;
+            for Component { memories, renewed, .. } in components {
+                for ((memory, new), mass) in memories.iter_mut().zip(renewed).zip(&*masses) {
+                    let change = lanewise(|lane| new.0[lane] - memory.0[lane]).0;
+                    square = lanewise(|lane| square.0[lane] + mass.0[lane] * change[lane] * change[lane]);
+                    *memory = lanewise(|lane| memory.0[lane] + share * change[lane]);
                 }
             }
         }
+        square.sum()
     }
 
     /// Returns the largest magnitude of a component of any target.

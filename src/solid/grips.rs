@@ -218,10 +218,18 @@ impl Grips {
         DIFFUSION_NUMBER * spacings.fold(f64::INFINITY, f64::min).powi(2) / diffusivity
     }
 
-    /// See [`Grip::accept`].
-    pub fn accept(&mut self, share: f64) {
-        let holding = self.grips.iter_mut().filter(|(role, _)| matches!(role, Role::Holds(_)));
-        holding.for_each(|(_, grip)| grip.accept(share));
+    /// See [`Grip::accept`]. Returns the root mean square by which λ of the velocity was renewed.
+    pub fn accept(&mut self, share: f64) -> f64 {
+        let mut renewal = 0.0;
+        for (role, grip) in &mut self.grips {
+            if let Role::Holds(field) = *role {
+                let square = grip.accept(share);
+                if field == VELOCITY {
+                    renewal = square.sqrt();
+                }
+            }
+        }
+        renewal
     }
 
     pub fn state(&self) -> GripState {

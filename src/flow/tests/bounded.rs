@@ -133,6 +133,19 @@ fn a_flow_between_walls_converges_as_its_step_shrinks() {
 }
 
 #[test]
+fn the_automatic_step_shortens_while_the_force_on_a_wall_changes_and_not_under_a_steady_one() {
+    let case = preset("lock-exchange", "cells=36,6 viscosity=2e-3 buoyancy_diffusivity=2e-3 end_time=1.5");
+    let [automatic, longest] = time_errors(&case, ["", "cfl=1.56"]);
+    assert!(automatic < 0.5 * longest, "{automatic} {longest}");
+    let cfl = |end_time: f64| {
+        let mut simulation = finish(&cylinder(&format!("end_time={end_time}")));
+        simulation.step(f64::INFINITY).unwrap();
+        simulation.progress().cfl
+    };
+    assert!(cfl(0.5) < 1.2 && cfl(4.0) > 1.5, "{} {}", cfl(0.5), cfl(4.0));
+}
+
+#[test]
 fn a_wall_holds_a_dye_or_insulates() {
     let layer = "[domain]\nmax = [1, 1]\ncells = [1, 6]\n[settings]\ndiffusivity = 1\nviscosity = 1\n[sides]\n";
     let mut held = finish(&flow(&format!("{layer}y_min = {{ dye = 1 }}\ny_max = {{ dye = 3 }}"), "end_time=1"));
