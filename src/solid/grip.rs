@@ -12,6 +12,7 @@
 //! shrinks. The rate r is that of a stream's fringe.
 
 use super::geometry::Owner;
+use crate::case::boundary::MAX_SOLIDS;
 use crate::dg::simd::Quad;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -36,6 +37,18 @@ pub struct Held {
     pub depth: f64,
     /// r, as a share of [`Rates::fringe`].
     pub fringe: f64,
+}
+
+/// How the edge of a solid differs from the usual one, in units of the usual ℓ.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Profile {
+    pub depth: f64,
+    /// How far it is drawn back into the solid.
+    pub retreat: f64,
+}
+
+impl Profile {
+    pub const USUAL: Self = Self { depth: 1.0, retreat: 0.0 };
 }
 
 /// What the grip of one step depends on.
@@ -92,6 +105,16 @@ struct Edge {
     fringe: Quad,
 }
 
+impl Edge {
+    fn set(&mut self, lane: usize, held: Held, profile: Profile) {
+        let depth = profile.depth * held.depth;
+        let level = (held.level + profile.retreat) / profile.depth;
+        self.slack.0[lane] = depth.powi(2) * (2.0 * level).exp() / CALIBRATION;
+        self.depth.0[lane] = depth;
+        self.fringe.0[lane] = held.fringe;
+    }
+}
+
 /// One component, with an entry for each quad of its patch.
 #[derive(Clone, Default)]
 struct Component {
@@ -113,6 +136,8 @@ pub struct Patch {
     /// For each node that a solid holds: that solid, the entry and the lane.
     of_solids: Vec<(usize, usize, usize)>,
     edges: Vec<Edge>,
+    /// Those that the edges of the solids have been given, if any.
+    profiles: Option<[Profile; MAX_SOLIDS]>,
     masses: Vec<Quad>,
     /// θ, and θσ + r.
     shares: Vec<Quad>,
@@ -127,9 +152,21 @@ fn lanewise(value: impl FnMut(usize) -> f64) -> Quad {
 }
 
 impl Patch {
-    /// Sets θ for a step. `easing` gives the factor on the slack of each solid.
+    /// Gives the edge of each solid its profile.
+    pub fn shape_edges(&mut self, profiles: [Profile; MAX_SOLIDS]) {
+        if self.profiles.replace(profiles) == Some(profiles) {
+            return;
+        }
+        for &(solid, entry, lane) in &self.of_solids {
+            if let Some(held) = self.held[entry][lane] {
+                self.edges[entry].set(lane, held, profiles[solid]);
+            }
+        }
+    }
+
+    /// Sets θ for a step.
     #[inline(always)]
-    pub fn tighten(&mut self, rates: &Rates, easing: &[f64]) {
+    pub fn tighten(&mut self, rates: &Rates) {
         let forgotten = rates.gain / rates.lasting;
         let share_of = |depth: f64, slack: f64| {
             let diffusivity = rates.diffusivity.max(depth * rates.speed / EDGE_REYNOLDS).max(1e-200);
@@ -140,12 +177,6 @@ impl Patch {
             *gain = lanewise(|lane| {
                 share.0[lane] * rates.gain + (edge.fringe.0[lane] * rates.fringe).min(FRINGE_LIMIT * rates.gain)
             });
-        }
-        for &(solid, entry, lane) in self.of_solids.iter().filter(|(solid, ..)| easing[*solid] > 1.0) {
-            let edge = &self.edges[entry];
-            let share = share_of(edge.depth.0[lane], edge.slack.0[lane] * easing[solid]);
-            self.shares[entry].0[lane] = share;
-            self.gains[entry].0[lane] = share * rates.gain;
         }
     }
 
@@ -231,9 +262,7 @@ impl Grip {
                 if let Owner::Solid(solid) = held.owner {
                     patch.of_solids.push((solid, patch.places.len(), lane));
                 }
-                edge.slack.0[lane] = held.depth.powi(2) * (2.0 * held.level).exp() / CALIBRATION;
-                edge.depth.0[lane] = held.depth;
-                edge.fringe.0[lane] = held.fringe;
+                edge.set(lane, *held, Profile::USUAL);
                 mass.0[lane] = order.masses[held.node];
             }
             patch.held.push(lanes);

@@ -2,7 +2,7 @@
 
 use super::body::DEPTH;
 use super::geometry::{Contact, Geometry, Owner};
-use super::grip::{Grip, Held, Memory, Order, Rates};
+use super::grip::{Grip, Held, Memory, Order, Profile, Rates};
 use super::targets::{Inflow, Targets};
 use crate::case::boundary::MAX_SOLIDS;
 use crate::case::expression::{Input, Moment};
@@ -16,10 +16,12 @@ use std::f64::consts::FRAC_PI_2;
 const FRINGE_RATE: f64 = 20.0;
 /// Within this many ℓ of a surface the fringe gives way to it.
 const FRINGE_CLEARANCE: f64 = 3.0;
-/// The most by which the edge of a blunt body is drawn back, in ℓ, and the Uℓ/ν at which it is half that. Both were
-/// fitted to the drag of Schäfer and Turek's cylinder, from Re = 20 to 100.
-const RETREAT: f64 = 0.95;
-const HALF_RETREAT: f64 = 2.2;
+/// As Uℓ/ν grows, the edge of a blunt body first loses this share of its depth, and is then drawn back by this many ℓ.
+/// All four were chosen by the benchmarks of the cylinder, from Re = 20 to 100.
+const NARROWING: f64 = 0.5;
+const NARROWS_BETWEEN: [f64; 2] = [1.0, 2.0];
+const RETREAT: f64 = 0.3;
+const RETREATS_BETWEEN: [f64; 2] = [2.0, 4.0];
 /// The lasting rate K inside a solid, over the σ of the automatic step.
 const LASTING: f64 = 100.0;
 /// The most that ν Δt may be, in squared node spacings. In longer steps the grip is soft while the flow changes.
@@ -196,18 +198,20 @@ impl Grips {
         }
     }
 
-    /// For each solid, the factor on its slack by which the edge of `field` is drawn back. Inertia makes a blunt body in a
-    /// stream act up to ℓ thicker than it is, which the calibration by a shear flow does not know of.
-    pub fn easing(&self, field: FieldId, diffusivity: f64) -> [f64; MAX_SOLIDS] {
-        let mut easing = [1.0; MAX_SOLIDS];
-        for (factor, body) in easing.iter_mut().zip(&self.geometry.bodies) {
+    /// The edge with which each solid holds `field`. Inertia makes a blunt body in a stream act thicker than it is, the
+    /// more so the deeper its edge, which the calibration by a shear flow does not know of.
+    pub fn profiles(&self, field: FieldId, diffusivity: f64) -> [Profile; MAX_SOLIDS] {
+        let mut profiles = [Profile::USUAL; MAX_SOLIDS];
+        for (profile, body) in profiles.iter_mut().zip(&self.geometry.bodies) {
             let reynolds = self.inflow.top_speed * body.depth() / diffusivity;
             let faces_stream = self.geometry.course.is_some_and(|course| body.surface.region.varying[course.axis]);
             if field == VELOCITY && faces_stream && reynolds > 0.0 {
-                *factor = (2.0 * RETREAT * body.bluntness / (1.0 + (HALF_RETREAT / reynolds).powi(3))).exp();
+                let share = |[from, to]: [f64; 2]| body.bluntness * ((reynolds - from) / (to - from)).clamp(0.0, 1.0);
+                profile.depth = 1.0 - NARROWING * share(NARROWS_BETWEEN);
+                profile.retreat = RETREAT * share(RETREATS_BETWEEN);
             }
         }
-        easing
+        profiles
     }
 
     /// The longest step in which a field of this `diffusivity` is held well.

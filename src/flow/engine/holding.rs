@@ -67,9 +67,12 @@ impl Holding<'_> {
         let holds_a_value = matches!(hold.role, Role::Holds(_));
         let renewal = (self.is_first && holds_a_value).then(|| self.grips.rates(self.gain(), self.diffusivity(hold)));
         let per_scale = hold.input_scale.recip();
+        if let (Some(rates), Role::Holds(field)) = (&renewal, hold.role) {
+            patch.shape_edges(self.grips.profiles(field, rates.diffusivity));
+        }
         accelerate!(_isa => {
-            if let (Some(rates), Role::Holds(field)) = (&renewal, hold.role) {
-                patch.tighten(rates, &self.grips.easing(field, rates.diffusivity));
+            if let Some(rates) = &renewal {
+                patch.tighten(rates);
             }
             for (rank, input) in hold.inputs.iter().enumerate() {
                 let array = &values[input.pair * length..][..length];

@@ -60,7 +60,7 @@ pub fn wake() -> String {
      initial = { stream = 'y + 0.4*exp(-((x - 1.5)^2 + y^2))' }
      sides = { x_min = { inflow = [1, 0] }, x_max = 'outflow' }
      solid = { inside = 'hypot(x, y) < 0.5' }
-     settings = { reynolds = 100, end_time = 80 }"
+     settings = { reynolds = 100, end_time = 65 }"
         .into()
 }
 

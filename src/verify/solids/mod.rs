@@ -138,7 +138,7 @@ pub const BENCHMARKS: &[Benchmark] = &[
         name: "confined-100",
         source: CONFINED,
         case: || cases::confined(1.0, 0.9, 6.0),
-        meshes: &["44,20", "66,30"],
+        meshes: &["44,20", "66,30", "88,40"],
         read: readings::greatest_loads,
         quantities: &[
             known("greatest drag", 3.23, 0.02),

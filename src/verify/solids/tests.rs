@@ -37,6 +37,12 @@ fn a_coarse_cylinder_in_a_channel_has_its_drag() {
 }
 
 #[test]
+fn a_coarse_cylinder_at_reynolds_100_has_its_drag_and_its_frequency() {
+    let errors = errors("confined-100", "31,14");
+    assert!(errors[0] < 0.04 && errors[2] < 0.01, "{errors:?}");
+}
+
+#[test]
 fn coarse_convection_carries_its_heat() {
     assert_within("rolls", "8,4", &[0.02]);
     assert_within("heated-cavity", "6", &[0.05; 2]);
