@@ -57,10 +57,10 @@ fn a_checkpoint_of_format_2_goes_on_with_every_part() {
 fn a_checkpoint_of_format_3_goes_on_with_its_sides_and_solids() {
     let desk = Desk::new();
     desk.write("state.spdg", include_bytes!("../fixtures/checkpoint-v3-solids.spdg"));
-    desk.ok("run state.spdg --end-time 0.8 --out a");
+    desk.ok("run state.spdg --end-time 0.8 --cfl 0.2 --out a");
     // The first load is made of the memory that the file holds.
     assert!((desk.column("a", "wedge_force_x")[0] - 1.111091430).abs() < 1e-6);
-    for (name, value) in [("energy", 0.2616), ("buoyancy_mean", -0.0319), ("wedge_force_x", 1.1338)] {
+    for (name, value) in [("energy", 0.2871), ("buoyancy_mean", -0.0310), ("wedge_force_x", 1.2206)] {
         assert!((desk.column("a", name).last().unwrap() - value).abs() < 2e-3, "{name}");
     }
 }
