@@ -339,6 +339,19 @@ pub trait Block {
         receive_in_two_steps(self, evaluation, tiles, placement, coordinates, spare);
     }
 
+    /// Sends the [`Self::stream`] of `coordinates`.
+    fn send_stream(
+        &mut self,
+        evaluation: Evaluation,
+        coordinates: &[Quad],
+        negligible: f64,
+        tiles: &mut Columns,
+        placement: Placement,
+        spare: &mut [Quad],
+    ) -> Solved {
+        self.stream(coordinates, negligible, spare).map(|()| self.send_values(evaluation, spare, tiles, placement))
+    }
+
     /// The coordinates of the curl nearest to `values`, and the `remainder`. Says whether that matters.
     fn split(
         &mut self,

@@ -57,6 +57,8 @@ pub struct Symbols {
     pub velocity_nodes: [Factor; 2],
     /// From modes to the vorticity at the dual nodes, N A Tᵀ.
     pub vorticity_nodes: [Factor; 2],
+    /// From modes to a planar Ψ at the dual nodes, N A T⁻¹.
+    pub stream_nodes: Factor,
     /// N p and N q / i, of the compatible divergence.
     pub compatible_to_nodes: Factor,
 }
@@ -115,6 +117,7 @@ impl Symbols {
             other_nodes: with_adjoint(&|own| [&a, &s][own] * per_length[own]),
             velocity_nodes: with_adjoint(&|own| velocity[own].clone()),
             vorticity_nodes: with_adjoint(&|own| &a * potential[own].transpose()),
+            stream_nodes: factor(&|own| &to_nodes * &a * &inverse_potential[own]),
             compatible_to_nodes: factor(&|own| &to_nodes * &compatible[own] * per_length[own]),
         }
     }

@@ -127,6 +127,40 @@ impl<'a, I> WaveBlock<'a, I> {
     }
 }
 
+impl<I: Isa> WaveBlock<'_, I> {
+    /// Sends a field that a `table` of the modes and one tensor product, `to_nodes`, make of `coordinates`.
+    fn send_directly(
+        &mut self,
+        evaluation: Evaluation,
+        coordinates: &[Quad],
+        table: impl Fn(&Modes) -> &[f64],
+        to_nodes: impl Fn(&Symbols) -> &Factor,
+        tiles: &mut Columns,
+        placement: Placement,
+    ) {
+        let isa = self.isa;
+        let sizes = self.sizes;
+        let shape = evaluation.shape;
+        let places = self.places(shape).zip(self.columns(tiles, placement.slot));
+        let field = &mut self.scratch.field;
+        vectorised!(isa, {
+            for ((wave, [_, own]), column) in places {
+                wave.components(table(wave.modes), &coordinates[own], field);
+                wave.apply::<TO_NODES>(shape, &to_nodes, field);
+                for (rank, direction) in sizes.directions(shape).enumerate() {
+                    let phase = wave.wave.phase(
+                        isa,
+                        evaluation,
+                        Component { rank, direction, derivative: None },
+                        placement.scale,
+                    );
+                    deal(isa, phase, &field[rank * sizes.modes..][..sizes.modes], tiles, column + rank);
+                }
+            }
+        });
+    }
+}
+
 impl<I: Isa> Block for WaveBlock<'_, I> {
     fn weights(&self) -> &[f64] {
         self.weights
@@ -373,26 +407,34 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
         if !has_shortcut(evaluation) {
             return send_in_two_steps(self, evaluation, coordinates, tiles, placement, spare);
         }
-        let isa = self.isa;
-        let sizes = self.sizes;
         let shape = evaluation.shape;
-        let places = self.places(shape).zip(self.columns(tiles, placement.slot));
-        let field = &mut self.scratch.field;
-        vectorised!(isa, {
-            for ((wave, [_, own]), column) in places {
-                wave.components(table(shape, wave.modes), &coordinates[own], field);
-                wave.apply::<TO_NODES>(shape, |s| &shortcut(shape, s)[0], field);
-                for (rank, direction) in sizes.directions(shape).enumerate() {
-                    let phase = wave.wave.phase(
-                        isa,
-                        evaluation,
-                        Component { rank, direction, derivative: None },
-                        placement.scale,
-                    );
-                    deal(isa, phase, &field[rank * sizes.modes..][..sizes.modes], tiles, column + rank);
-                }
-            }
-        });
+        self.send_directly(
+            evaluation,
+            coordinates,
+            |modes| table(shape, modes),
+            |s| &shortcut(shape, s)[0],
+            tiles,
+            placement,
+        );
+    }
+
+    fn send_stream(
+        &mut self,
+        evaluation: Evaluation,
+        coordinates: &[Quad],
+        negligible: f64,
+        tiles: &mut Columns,
+        placement: Placement,
+        spare: &mut [Quad],
+    ) -> Solved {
+        let needs_no_solve = !self.sizes.three_components && self.waves.iter().all(|wave| wave.modes.complete);
+        if needs_no_solve && has_shortcut(evaluation) {
+            self.send_directly(evaluation, coordinates, |modes| &modes.inverse, |s| &s.stream_nodes, tiles, placement);
+        } else {
+            self.stream(coordinates, negligible, spare)?;
+            self.send_values(evaluation, spare, tiles, placement);
+        }
+        Ok(())
     }
 
     fn receive(

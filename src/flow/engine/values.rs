@@ -143,8 +143,14 @@ impl FieldBlock<'_> {
             let coordinates = of_stage(self.slopes, number, self.start.len());
             let expanded = &mut self.scratch.expanded[..self.sizes.values(evaluation.shape)];
             if transfer.field.is_stream {
-                self.block.stream(coordinates, stream_round_off, expanded)?;
-                self.block.send_values(evaluation, expanded, &mut self.tiles, transfer.placement);
+                self.block.send_stream(
+                    evaluation,
+                    coordinates,
+                    stream_round_off,
+                    &mut self.tiles,
+                    transfer.placement,
+                    expanded,
+                )?;
             } else if is_held {
                 self.block.send_values(evaluation, self.proposed, &mut self.tiles, transfer.placement);
             } else {
