@@ -31,6 +31,8 @@ const SOLVE_TOLERANCE: f64 = 1e-9;
 const LOOSEST_TOLERANCE: f64 = 0.5;
 /// The automatic step solves to this share of the estimate of its time error.
 const SHARE_OF_ESTIMATE: f64 = 0.02;
+/// With walls or solids it has no such estimate, and solves to this share of its tolerance.
+const SHARE_OF_TOLERANCE: f64 = 0.003;
 /// The implicit solves leave about this much noise in the estimate of the error.
 const NOISE: f64 = 1e-8;
 /// A field is not followed below this share of its start, nor below that of the whole flow.
@@ -201,6 +203,10 @@ impl Simulation {
                 solve_tolerance: (SHARE_OF_ESTIMATE * self.progress.estimate.min(1.0)).max(SOLVE_TOLERANCE),
                 estimates_error: true,
             };
+        }
+        if self.follows_lag {
+            let solve_tolerance = (SHARE_OF_TOLERANCE * scheme.parameters.tolerance).max(SOLVE_TOLERANCE);
+            return Treatment { damps_implicitly: is_asked, solve_tolerance, estimates_error: false };
         }
         let is_published = scheme.parameters.variant == Variant::Published;
         let relative_length =
