@@ -34,7 +34,7 @@ TIMES: dict[str, float] = {
     "rising-bubble": 3,
     "rossby-waves": 8,
     "shear-layer": 8,
-    "sphere": 0.3,
+    "sphere": 3,
     "stratified-shear": 12,
     "taylor-green": 10,
     "taylor-green-3d": 3,

@@ -19,7 +19,7 @@ const FRINGE_CLEARANCE: f64 = 3.0;
 /// As Uℓ/ν grows, the edge of a blunt body first loses this share of its depth, and is then drawn back by this many ℓ.
 /// All four were chosen by the benchmarks of the cylinder, from Re = 20 to 100.
 const NARROWING: f64 = 0.5;
-const NARROWS_BETWEEN: [f64; 2] = [1.0, 2.0];
+const NARROWS_BETWEEN: [f64; 2] = [1.5, 2.0];
 const RETREAT: f64 = 0.3;
 const RETREATS_BETWEEN: [f64; 2] = [2.0, 4.0];
 /// The lasting rate K inside a solid, over the σ of the automatic step.
