@@ -16,6 +16,8 @@ const APPROACHES: i32 = 22;
 const SURPRISE: f64 = 0.3;
 /// One that changes by this share of its size in no time has a jump.
 const JUMP: f64 = 1e-4;
+/// The share of the time for which round-off can keep an operation at exactly zero.
+const INSTANT: f64 = 8.0 * program::ROUND_OFF;
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Events {
@@ -123,7 +125,17 @@ impl<'a> Looks<'a> {
             values[usize::from(is_in_first_half)] = value;
             is_in_first_half
         });
-        ((values[1] - values[0]).abs() > least).then_some(times)
+        ((values[1] - values[0]).abs() > least).then(|| self.whole_jump(operation, times, least))
+    }
+
+    /// `sign` and `heaviside` pass through a middle value for an instant, so the jump at `times` may be half of one.
+    fn whole_jump(&self, operation: usize, [before, after]: [f64; 2], least: f64) -> [f64; 2] {
+        let widened = |time: f64, direction: f64| {
+            let further = time + direction * INSTANT * time.abs();
+            let goes_on = (self.value(operation, further) - self.value(operation, time)).abs() > least;
+            if goes_on { further } else { time }
+        };
+        [widened(before, -1.0), widened(after, 1.0)]
     }
 
     /// Looks nearer and nearer to `suspect`, for operations that do there what the even looks did not show.

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 /// A result this far below its operands is round-off, and counts as zero. Else x − π at a node that misses π
 /// in its last digit would turn a 0/0 into a wrong number, and a pole into a finite one.
-const ROUND_OFF: f64 = 32.0 * f64::EPSILON;
+pub const ROUND_OFF: f64 = 32.0 * f64::EPSILON;
 
 pub fn unless_round_off(result: f64, operand: f64) -> f64 {
     if result.abs() < ROUND_OFF * operand.abs() { 0.0 } else { result }

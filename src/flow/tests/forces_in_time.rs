@@ -43,6 +43,18 @@ fn no_kick_or_pulse_is_too_short() {
 }
 
 #[test]
+fn a_square_wave_takes_a_few_steps_a_jump_however_it_is_typed() {
+    for wave in
+        ["sign(sin(7*t))", "(2*heaviside(sin(7*t)) - 1)", "sign(pi/7 - mod(t, 2*pi/7))", "(sin(7*t) > 0 ? 1 : -1)"]
+    {
+        let mut run = pushed(&format!("sin(y)*{wave}"), "end_time=41*pi/7");
+        let speed = (4.0 * energy(&mut run)).sqrt();
+        let steps = run.progress().steps;
+        assert!((speed / (PI / 7.0) - 1.0).abs() < 1e-4 && steps < 200, "{wave}: {speed} in {steps} steps");
+    }
+}
+
+#[test]
 fn every_pair_takes_a_kick_whole() {
     for pair in
         ["time_order=1", "time_order=2", "long_steps=true", "variant=published degree=7 cfl=0.1", "solver=gmres"]
