@@ -5,8 +5,9 @@ use crate::app::widgets::signed;
 use crate::case::domain::AXIS_NAMES;
 use crate::solid::Wake;
 
-/// The start is an impulse, whose loads would flatten the rest. So the axis is fitted after this share of the run.
-const SETTLED: f64 = 0.1;
+/// The start and a change of the solids are impulses, whose loads would flatten the rest. So the axis leaves out this share
+/// of the run after each.
+const SETTLING: f64 = 0.1;
 
 /// The coefficients of one solid, with the length and the speed that they use.
 pub fn summary(wake: &Wake) -> String {
@@ -73,5 +74,8 @@ pub fn plot(sheet: &mut Sheet) {
     }
     sheet.along_time(false);
     sheet.graph.include = vec![0.0];
-    sheet.graph.fits_from = sheet.graph.span.map(|[first, _]| first + SETTLED * (frame.span[1] - first));
+    let first = sheet.graph.span.map_or(0.0, |[first, _]| first);
+    let settling = SETTLING * (frame.span[1] - first);
+    let changes = sheet.session.marks.iter().filter(|mark| mark.key == "solids").map(|mark| [mark.time, mark.until]);
+    sheet.graph.impulses = changes.chain([[first; 2]]).map(|[from, to]| [from, to + settling]).collect();
 }

@@ -56,9 +56,12 @@ impl Axis {
             return Self { low: unit.place(low), high: unit.place(high), ..unit };
         }
         let points = graph.measured().flat_map(|series| &series.points);
-        let from = graph.fits_from.filter(|&from| across.place(from) < across.at(0.9)).unwrap_or(f64::NEG_INFINITY);
+        let fills_view =
+            |span: &[f64; 2]| across.place(span[0]) <= across.at(0.1) && across.place(span[1]) >= across.at(0.9);
+        let impulses: Vec<&[f64; 2]> = graph.impulses.iter().filter(|span| !fills_view(span)).collect();
+        let is_calm = |x: f64| impulses.iter().all(|[from, to]| x < *from || x >= *to);
         let visible =
-            points.filter(|point| point[0] >= from && across.contains(across.place(point[0]))).map(|point| point[1]);
+            points.filter(|point| is_calm(point[0]) && across.contains(across.place(point[0]))).map(|point| point[1]);
         let values = visible.chain(graph.include.iter().copied()).filter(|value| !unit.logarithmic || *value > 0.0);
         let Some([low, high]) = extent(values).map(|ends| ends.map(|end| unit.place(end))) else { return unit };
         let least = if unit.logarithmic { 0.15 } else { 1e-6 * high.abs().max(low.abs()) };
@@ -136,6 +139,17 @@ mod tests {
         assert_eq!(labels(1e-17, 300.0), "10⁻¹⁵ 10⁻¹⁰ 10⁻⁵ 1");
         assert_eq!(labels(0.9, 30.0), "1 2 5 10 20");
         assert_eq!(labels(0.3, 0.65), "0.3 0.4 0.5 0.6");
+    }
+
+    #[test]
+    fn an_impulse_does_not_flatten_the_rest_unless_it_is_all_that_is_in_view() {
+        use crate::export::plot::colours::Ink;
+        use crate::export::plot::graph::{Pen, Series};
+        let points = vec![[0.0, 1.0], [4.0, 2.0], [5.1, 100.0], [5.2, 50.0], [10.0, 1.0]];
+        let series = vec![Series::new("", points, Ink::Series(0), Pen::Solid)];
+        let graph = Graph { series, impulses: vec![[5.0, 5.5]], ..Graph::default() };
+        assert!(Axis::of(&graph)[1].high < 2.1);
+        assert!(Axis::of(&Graph { span: Some([5.0, 5.4]), ..graph })[1].high > 100.0);
     }
 
     #[test]

@@ -103,8 +103,8 @@ pub struct Graph {
     pub span: Option<[f64; 2]>,
     /// The ends of the vertical axis; otherwise it fits the points within the span.
     pub range: Option<[f64; 2]>,
-    /// A fitted vertical axis makes no room for the points before this, unless they are all that is in view.
-    pub fits_from: Option<f64>,
+    /// A fitted vertical axis makes no room for the points in these spans, unless one of them is nearly all that is in view.
+    pub impulses: Vec<[f64; 2]>,
     /// Values that a fitted vertical axis shows in any case.
     pub include: Vec<f64>,
     pub zone: Option<Zone>,
