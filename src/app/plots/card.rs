@@ -39,7 +39,7 @@ pub fn show(ui: &mut Ui, mut graph: Graph, identity: Identity, buttons: impl FnO
     let scale = if was_enlarged { ENLARGED } else { 1.0 };
     let contents = |ui: &mut Ui| {
         let mut resets = false;
-        heading(ui, &graph, scale, |ui| {
+        heading(ui, &graph, scale, is_zoomed, |ui| {
             compact(ui);
             is_enlarged ^= size_button(ui, &graph.title, was_enlarged);
             buttons(ui, &graph);
@@ -69,7 +69,7 @@ pub fn show(ui: &mut Ui, mut graph: Graph, identity: Identity, buttons: impl FnO
 
 /// Fills `ui`, with no buttons.
 pub fn show_bare(ui: &mut Ui, graph: &Graph) {
-    heading(ui, graph, 1.0, |_| {});
+    heading(ui, graph, 1.0, false, |_| {});
     Canvas { graph, identity: Identity::alone(ui.scope_id()), scale: 1.0, resets: true }.show(ui);
 }
 
@@ -94,15 +94,16 @@ fn size_button(ui: &mut Ui, title: &str, is_enlarged: bool) -> bool {
     button.on_hover_text(format!("{tooltip} {HOW_TO_ZOOM}")).clicked()
 }
 
-/// All that stands above the frame.
-fn heading(ui: &mut Ui, graph: &Graph, scale: f32, buttons: impl FnOnce(&mut Ui)) {
+/// All that stands above the frame. A plot that `is_zoomed` has one more button.
+fn heading(ui: &mut Ui, graph: &Graph, scale: f32, is_zoomed: bool, buttons: impl FnOnce(&mut Ui)) {
     let palette = Palette::of(ui);
     let has_room = ui.available_height() >= ROOM_FOR_A_NOTE;
     ui.spacing_mut().interact_size.y = 16.0;
     ui.spacing_mut().item_spacing = vec2(10.0, 1.0);
     let entries: Vec<&Series> = graph.legend().collect();
     // A lone value stands beside the title, if the buttons leave room for it.
-    let is_wide = ui.available_width() > 8.5 * graph.title.len() as f32 + 200.0;
+    let value_and_buttons = if is_zoomed { 260.0 } else { 200.0 };
+    let is_wide = ui.available_width() > 8.5 * graph.title.len() as f32 + value_and_buttons;
     let is_lone = is_wide && matches!(entries[..], [only] if only.name.is_empty());
     let title = |ui: &mut Ui| {
         let tooltip = format!("{} {}", graph.tooltip, graph.note.as_deref().unwrap_or_default());
