@@ -378,6 +378,10 @@ impl Grip {
     /// Takes on `memory` at the nodes that are held now.
     pub fn recall(&mut self, memory: &Memory) {
         let value = |held: Held| memory.nodes.binary_search(&held.node).map_or([0.0; 3], |found| memory.values[found]);
-        self.patches().for_each(|mut patch| patch.fill(|component| &mut component.memories, &value));
+        for mut patch in self.patches() {
+            patch.fill(|component| &mut component.memories, &value);
+            // The loads are read from the renewed λ, for which this stands until a step begins.
+            patch.components.iter_mut().for_each(|component| component.renewed.clone_from(&component.memories));
+        }
     }
 }

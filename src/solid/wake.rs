@@ -91,13 +91,11 @@ impl Logs {
             return;
         }
         grips.find_loads(&mut self.loads);
-        let direction = grips.geometry.course.map_or(1.0, |course| course.direction);
         for log in self.logs.iter_mut().filter(|log| is_due(log)) {
             if log.notes.len() == MOST_NOTES {
                 log.notes.pop_front();
             }
-            let [drag, lift] = log.axes.map(|axis| self.loads[log.solid][0][axis]);
-            log.notes.push_back(Note { time, drag: direction * drag, lift });
+            log.notes.push_back(log.note_of(grips, &self.loads, time));
         }
     }
 
@@ -105,15 +103,30 @@ impl Logs {
         self.logs.iter_mut().for_each(|log| log.notes.retain(|note| note.time < time));
     }
 
+    /// A solid that has no notes yet, as after a restart or an undo, has the coefficients of its present load.
     pub fn wakes(&self, grips: &Grips) -> Vec<Wake> {
         let speed = grips.inflow().mean_speed;
-        self.logs.iter().filter(|_| speed > 0.0).filter_map(|log| log.wake(speed)).collect()
+        let mut loads = self.loads.clone();
+        if self.logs.iter().any(|log| log.notes.is_empty()) {
+            grips.find_loads(&mut loads);
+        }
+        let wake = |log: &Log| match log.notes.is_empty() {
+            true => log.wake(&[log.note_of(grips, &loads, 0.0)], speed),
+            false => log.wake(&Vec::from(log.notes.clone()), speed),
+        };
+        self.logs.iter().filter(|_| speed > 0.0).filter_map(wake).collect()
     }
 }
 
 impl Log {
-    fn wake(&self, speed: f64) -> Option<Wake> {
-        let notes: Vec<Note> = self.notes.iter().copied().collect();
+    fn note_of(&self, grips: &Grips, loads: &[Load], time: f64) -> Note {
+        let direction = grips.geometry.course.map_or(1.0, |course| course.direction);
+        let [force, _] = loads[self.solid];
+        let [drag, lift] = self.axes.map(|axis| force[axis]);
+        Note { time, drag: direction * drag, lift }
+    }
+
+    fn wake(&self, notes: &[Note], speed: f64) -> Option<Wake> {
         let unit = 0.5 * speed * speed * self.size.area;
         // The earlier half holds the start, whose loads are those of an impulse.
         let recent = &notes[notes.len() / 2..];

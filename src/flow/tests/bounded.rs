@@ -235,6 +235,16 @@ fn a_solid_that_is_being_dragged_keeps_its_coefficients() {
 }
 
 #[test]
+fn a_solid_has_its_coefficients_before_any_step_from_a_restored_state() {
+    let case = cylinder("end_time=2");
+    let finished = finish(&case);
+    let mut restored = start(&case);
+    assert_eq!(restored.wakes().len(), 1);
+    assert!(restored.restore(&finished.state()));
+    assert_near(restored.wakes().remove(0).drag, finished.wakes().remove(0).drag, 0.01);
+}
+
+#[test]
 fn a_boundary_layer_that_the_mesh_cannot_hold_gets_a_notice_with_cells_that_do() {
     let case = cylinder("viscosity=1e-3");
     let notice = start(&case).notices().concat();
