@@ -85,7 +85,9 @@ impl Canvas<'_> {
         let is_lost = axes.iter().any(|axis| !(axis.high - axis.low).is_normal() || axis.high < axis.low);
         let axes = if is_lost { Axis::of(&Graph::default()) } else { axes };
         let levels = axes[1].ticks_up(height / scale);
-        let left = scale * LEFT.max(label_width(&levels) + 8.0);
+        // The name of the horizontal axis stands in the corner, clear of the first tick.
+        let name = ui.painter().layout_no_wrap(graph.along.into(), regular(SMALL), palette.text);
+        let left = scale * LEFT.max(label_width(&levels) + 8.0).max(name.size().x + 12.0);
         let size = vec2(area.width() - left - RIGHT, height).max(Vec2::splat(1.0));
         let ticks = axes[0].ticks_across(size.x / scale);
 
