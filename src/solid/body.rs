@@ -78,7 +78,7 @@ impl Body {
         &self.near[usize::from(G::SHIFT > 0.0)]
     }
 
-    /// ℓ
+    /// The depth ℓ of the edge, over which the grip falls by e².
     pub fn depth(&self) -> f64 {
         DEPTH * self.surface.spacing
     }

@@ -29,7 +29,7 @@ pub struct Contact {
     pub owner: Owner,
     /// d/ℓ, which is positive in the fluid.
     pub level: f64,
-    /// ℓ
+    /// The depth ℓ of the edge, over which the grip falls by e².
     pub depth: f64,
 }
 

@@ -33,7 +33,7 @@ pub struct Held {
     pub owner: Owner,
     /// d/ℓ; infinite where only the fringe acts.
     pub level: f64,
-    /// ℓ
+    /// The depth ℓ of the edge, over which the grip falls by e².
     pub depth: f64,
     /// r, as a share of [`Rates::fringe`].
     pub fringe: f64,
@@ -54,13 +54,13 @@ impl Profile {
 /// What the grip of one step depends on.
 #[derive(Clone, Copy, Debug)]
 pub struct Rates {
-    /// σ
+    /// The rate σ at which a difference from the target is pulled back.
     pub gain: f64,
     /// K, which keeps λ bounded.
     pub lasting: f64,
     /// ν, or the diffusivity of a scalar.
     pub diffusivity: f64,
-    /// max|u|
+    /// The greatest speed of the flow, max|u|.
     pub speed: f64,
     /// The greatest r.
     pub fringe: f64,

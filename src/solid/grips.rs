@@ -35,7 +35,7 @@ pub struct Pace {
     /// The longest that the automatic step could be, whatever the settings ask for.
     #[serde(default)]
     pub automatic_step: f64,
-    /// max|u|
+    /// The greatest speed of the flow, max|u|.
     pub speed: f64,
 }
 

@@ -411,7 +411,10 @@ impl Session {
                     Some((done, phase, self.preparing.as_ref().map_or_else(Instant::now, |(.., since)| *since)))
             }
             Event::Started(notices) => {
-                (self.histories, self.marks, self.blow_up, self.crash) = Default::default();
+                self.histories.clear();
+                self.marks.clear();
+                self.blow_up = None;
+                self.crash = None;
                 self.notices = notices;
                 self.checkpoints[0] = self.checkpoints[1].clone();
                 self.undone.clear();

@@ -146,7 +146,8 @@ impl View {
     /// A typed range and typed levels belong to the field that they were typed for.
     pub fn show(&mut self, quantity: Quantity) {
         if std::mem::replace(&mut self.sampling.quantity, quantity) != quantity {
-            (self.fixed_range, self.levels) = Default::default();
+            self.fixed_range = None;
+            self.levels.clear();
         }
     }
 

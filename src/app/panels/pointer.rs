@@ -144,7 +144,8 @@ fn seed(ui: &Ui, figure: &Figure, response: &Response, seeds: &mut Vec<[f64; 3]>
 
 fn probe(ui: &Ui, figure: &Figure, response: &Response, view: &mut View) {
     read_out(ui, figure, response);
-    let (Some(pointer), plane) = (response.interact_pointer_pos(), figure.picture.plane) else { return };
+    let Some(pointer) = response.interact_pointer_pos() else { return };
+    let plane = figure.picture.plane;
     let probes = &mut view.sampling.probes;
     if response.secondary_clicked() {
         let away =

@@ -105,7 +105,8 @@ pub fn show(
     mut gpu: Option<&mut Gpu>,
     actions: &mut Actions,
 ) -> Vec<Rect> {
-    let (Some(frame), area) = (&session.frame, ui.available_rect_before_wrap()) else { return Vec::new() };
+    let Some(frame) = &session.frame else { return Vec::new() };
+    let area = ui.available_rect_before_wrap();
     let look = view.look_of(&frame.pictures, ui.visuals().dark_mode);
     let figures = figures(area, margins, ui.pixels_per_point(), frame, &look);
     let differing: Vec<&str> =
