@@ -51,6 +51,7 @@ impl Simulation {
             self.watched.notices = notices.unwrap_or_default();
             let logs = self.engine.grips().map(|grips| Logs::new(grips, &self.watched.logs));
             self.watched.logs = logs.unwrap_or_default();
+            self.watched.changed_at = Some(self.progress.steps).filter(|&steps| steps > 0);
             self.changed_from_outside();
         }
     }

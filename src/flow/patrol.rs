@@ -36,6 +36,10 @@ impl Simulation {
     }
 
     fn note_roughness_in_fluid(&mut self) -> Solved {
+        // A solid that is drawn or dragged leaves ripples for a moment, which say nothing of the flow.
+        if self.watched.changed_at.is_some_and(|step| (step..step + BOUNDED_PERIOD).contains(&self.progress.steps)) {
+            return Ok(());
+        }
         let squares = self.engine.begin()?.squares;
         for index in 0..self.engine.records.len() {
             let ledger = &self.engine.records[index].ledger;

@@ -34,6 +34,8 @@ pub(super) struct Watched {
     /// What the mesh misses of them.
     pub notices: Vec<String>,
     pub logs: Logs,
+    /// The step at which they last changed in the running flow.
+    pub changed_at: Option<u64>,
     /// Those of a case that has been checked and is about to be adopted, with their notices.
     pub checked: Option<(Geometry, Vec<String>)>,
 }

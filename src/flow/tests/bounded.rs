@@ -235,6 +235,25 @@ fn a_solid_that_is_being_dragged_keeps_its_coefficients() {
 }
 
 #[test]
+fn the_ripples_that_a_dragged_solid_leaves_get_no_notice() {
+    let mut case = preset("cylinder", "");
+    let mut simulation = start(&case);
+    let mut roughest: f64 = 0.0;
+    for step in 0..200 {
+        if (52..64).contains(&step) && step % 3 == 0 {
+            case.boundaries.edit(&SolidEdit::Move { solid: 0, by: [0.0, 0.4, 0.0] }).unwrap();
+            simulation.adopt(&case);
+        }
+        if step == 63 {
+            roughest = simulation.roughness_in_fluid(VORTICITY).unwrap();
+        }
+        simulation.step(f64::INFINITY).unwrap();
+    }
+    assert!(roughest > 0.03, "the patrol would have found only {roughest}");
+    assert_eq!(simulation.notices(), [""; 0]);
+}
+
+#[test]
 fn a_solid_has_its_coefficients_before_any_step_from_a_restored_state() {
     let case = cylinder("end_time=2");
     let finished = finish(&case);
