@@ -18,7 +18,7 @@ const LAG: f64 = 0.067;
 /// A wall gives way by F Δt² while it learns a force F, so the first step is only this share of what it could be.
 const FIRST_SHARE: f64 = 0.05;
 /// A step is at most this many times as long as the one before could have been.
-const GROWTH: f64 = 1.07;
+const GROWTH: f64 = 1.05;
 
 impl Simulation {
     /// A grip is as stiff as its step allows, which the differences of the slopes would take for an error. So the
