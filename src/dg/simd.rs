@@ -34,6 +34,12 @@ pub trait Isa: Copy + Send + Sync + 'static {
     /// Returns the lanes in the order (a₁, a₀, a₃, a₂).
     fn swap_pairs(self, a: Quad) -> Quad;
     fn transpose(self, rows: [Quad; 4]) -> [Quad; 4];
+    /// AVX-512, if this is AVX2 on a processor that has both.
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    fn widened(self) -> Option<pulp::x86::V4> {
+        None
+    }
     /// Hints that a cache line will be needed. Any address will do, since nothing is read.
     #[inline(always)]
     fn prefetch_line(self, _address: *const i8) {}
@@ -108,12 +114,17 @@ impl Isa for Portable {
 #[cfg(target_arch = "x86_64")]
 mod avx2 {
     use super::{Isa, Quad};
-    use pulp::{cast, x86::V3};
+    use pulp::cast;
+    use pulp::x86::{V3, V4};
 
     impl Isa for V3 {
         #[inline(always)]
         fn run<R>(self, work: impl FnOnce() -> R) -> R {
             self.vectorize(work)
+        }
+        #[inline(always)]
+        fn widened(self) -> Option<V4> {
+            V4::try_new()
         }
         #[inline(always)]
         fn splat(self, value: f64) -> Quad {
@@ -304,6 +315,8 @@ pub(crate) use accelerate;
 #[cfg(not(target_family = "wasm"))]
 pub fn instruction_set() -> &'static str {
     match accelerated() {
+        #[cfg(target_arch = "x86_64")]
+        Some(isa) if isa.widened().is_some() => "AVX2 and FMA, with AVX-512 in the tensor products from N = 4",
         Some(_) => "AVX2 and FMA",
         None if cfg!(target_arch = "aarch64") => "NEON",
         None => "portable",

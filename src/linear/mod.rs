@@ -11,6 +11,7 @@ pub mod gmres;
 pub mod lanes;
 mod modes;
 pub mod nodal;
+mod paths;
 pub mod pool;
 mod scalar;
 mod shifted;
@@ -22,6 +23,8 @@ mod uncurl;
 mod wave;
 mod wave_block;
 pub mod waves;
+#[cfg(target_arch = "x86_64")]
+mod wide_tensor;
 
 #[cfg(test)]
 mod tests;

@@ -1,12 +1,8 @@
 //! The kernels of a block: small tensor products and mode-by-mode tables, four lanes at once.
 
+pub use super::paths::{FROM_NODES, TO_NODES, WITHIN};
 use crate::dg::simd::{Isa, Quad, vectorised};
 use crate::dg::{Matrix, with_node_count};
-
-/// A tensor product stays in the parity basis, or ends or starts at the nodes.
-pub const WITHIN: u8 = 0;
-pub const TO_NODES: u8 = 1;
-pub const FROM_NODES: u8 = 2;
 
 /// Applies one matrix along each axis of `values`, a square or a cube of side `nodes`. Multiplying the
 /// pairs of lanes by ±i along an axis is swapping them and multiplying by its entry of `turns`.
@@ -18,6 +14,13 @@ pub fn tensor_product<const PATH: u8>(
     turns: &[Quad; 3],
     values: &mut [Quad],
 ) {
+    // With fewer nodes, joining the lines costs as much as it saves.
+    #[cfg(target_arch = "x86_64")]
+    if nodes >= 5
+        && let Some(wide) = isa.widened()
+    {
+        return with_node_count!(nodes, N => super::wide_tensor::unrolled::<N, PATH>(wide, matrices, turns, values));
+    }
     with_node_count!(nodes, N => unrolled::<N, PATH>(isa, matrices, turns, values));
 }
 
@@ -176,6 +179,38 @@ fn mix_unrolled<const INPUTS: usize, const OUTPUTS: usize, const TRANSPOSED: boo
                 sum = isa.mul_add(isa.splat(entry(i, o)), value, sum);
             }
             output[mode] = merge(output[mode], sum);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::dg::MAX_NODES;
+    use crate::dg::simd::with_best_isa;
+
+    fn assert_same_bits<const PATH: u8>(isa: impl Isa, nodes: usize, axes: u32) {
+        let mut random = fastrand::Rng::with_seed(1);
+        let matrices: [Matrix; 3] =
+            std::array::from_fn(|_| std::array::from_fn(|_| std::array::from_fn(|_| random.f64())));
+        let turns = [[-1.0, 1.0, -1.0, 1.0], [-1.0, 1.0, 1.0, -1.0], [1.0, -1.0, 1.0, -1.0]].map(Quad);
+        let mut widest: Vec<Quad> = (0..nodes.pow(axes)).map(|_| Quad(std::array::from_fn(|_| random.f64()))).collect();
+        let mut plain = widest.clone();
+        tensor_product::<PATH>(isa, nodes, &matrices.each_ref(), &turns, &mut widest);
+        with_node_count!(nodes, N => unrolled::<N, PATH>(isa, &matrices.each_ref(), &turns, &mut plain));
+        assert_eq!(widest, plain, "path {PATH}, {nodes} nodes, {axes} axes");
+    }
+
+    #[test]
+    fn the_widest_kernel_gives_the_bits_of_that_with_four_lanes() {
+        for nodes in 1..=MAX_NODES {
+            for axes in [2, 3] {
+                with_best_isa!(isa => {
+                    assert_same_bits::<WITHIN>(isa, nodes, axes);
+                    assert_same_bits::<TO_NODES>(isa, nodes, axes);
+                    assert_same_bits::<FROM_NODES>(isa, nodes, axes);
+                });
+            }
         }
     }
 }

@@ -69,7 +69,7 @@ fn peak(isa: impl Isa) -> Result<f64> {
 fn kernels(isa: impl Isa) -> Result<()> {
     let peak = peak(isa)?;
     print(format!(
-        "{} threads, {}; measured FMA peak {peak:.1} GFLOP/s\n",
+        "{} threads, {}; measured FMA peak of four lanes {peak:.1} GFLOP/s\n",
         rayon::current_num_threads(),
         instruction_set()
     ))?;
