@@ -56,12 +56,12 @@ impl Nodal {
 }
 
 fn read_slot(tiles: &Columns, slot: usize) -> impl Iterator<Item = f64> {
-    tiles.column(slot).into_iter().flatten().flat_map(|quad| quad.0)
+    tiles.column(slot).into_iter().flat_map(|tile| tile.0).flat_map(|quad| quad.0)
 }
 
 /// What `values` leaves over is set to zero.
 fn write_slot(tiles: &mut Columns, slot: usize, mut values: impl Iterator<Item = f64>) {
-    let lanes = tiles.column_mut(slot).into_iter().flatten().flat_map(|quad| &mut quad.0);
+    let lanes = tiles.column_mut(slot).into_iter().flat_map(|tile| &mut tile.0).flat_map(|quad| &mut quad.0);
     lanes.for_each(|lane| *lane = values.next().unwrap_or(0.0));
 }
 
@@ -85,7 +85,10 @@ impl Space for Nodal {
         let mut arrays: Vec<Complex> = vec![[Quad::ZERO; 2]; length * inputs.len().max(outputs.len())];
         for (array, pair) in arrays.chunks_mut(length).zip(inputs) {
             for (part, slot) in pair.clone().enumerate() {
-                array.iter_mut().zip(tiles.table.column(slot).iter().flatten()).for_each(|(to, from)| to[part] = *from);
+                array
+                    .iter_mut()
+                    .zip(tiles.table.column(slot).iter().flat_map(|tile| tile.0))
+                    .for_each(|(to, from)| to[part] = from);
             }
         }
         let totals = pointwise(NodalArrays { group: 0, values: &mut arrays, length });

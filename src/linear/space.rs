@@ -15,6 +15,7 @@ use super::lanes::{combine, dot, weighted_dot};
 use super::{Shifted, SolveError, Solved};
 use crate::dg::simd::Quad;
 use crate::dg::{Dual, Grid, Mesh, Operators, Primal};
+use bytemuck::{Pod, Zeroable};
 use ndarray::{Array2, ArrayViewMut2};
 use std::ops::Range;
 
@@ -164,8 +165,10 @@ impl Sizes {
     }
 }
 
-/// Four quads of one scalar on their way between a block and the nodes.
-pub type Tile = [Quad; 4];
+/// Four quads of one scalar on their way between a block and the nodes. They fill exactly two cache lines.
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+#[repr(C, align(64))]
+pub struct Tile(pub [Quad; 4]);
 
 /// The tiles of one block: by group, and then by wavenumber and slot.
 pub type Columns<'a> = ArrayViewMut2<'a, Tile>;

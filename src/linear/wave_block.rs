@@ -55,11 +55,11 @@ fn deal(isa: impl Isa, phase: Phase, values: &[Quad], tiles: &mut Columns, slot:
     let mut column = tiles.column_mut(slot);
     for (group, nodes) in full.iter().enumerate() {
         prefetch_next(isa, &column[group], width);
-        column[group] = isa.transpose(phase.times(isa, *nodes));
+        column[group].0 = isa.transpose(phase.times(isa, *nodes));
     }
     // The last group is filled with copies of the last node.
     if let Some(&last) = rest.last() {
-        column[full.len()] = isa.transpose(phase.times(isa, [rest[0], *rest.get(1).unwrap_or(&last), last, last]));
+        column[full.len()].0 = isa.transpose(phase.times(isa, [rest[0], *rest.get(1).unwrap_or(&last), last, last]));
     }
 }
 
@@ -71,10 +71,10 @@ fn collect(isa: impl Isa, phase: Phase, tiles: &Columns, slot: usize, values: &m
     let column = tiles.column(slot);
     for (group, nodes) in full.iter_mut().enumerate() {
         prefetch_next(isa, &column[group], tiles.ncols());
-        *nodes = phase.times(isa, isa.transpose(column[group]));
+        *nodes = phase.times(isa, isa.transpose(column[group].0));
     }
     if !rest.is_empty() {
-        let nodes = phase.times(isa, isa.transpose(column[full.len()]));
+        let nodes = phase.times(isa, isa.transpose(column[full.len()].0));
         for (index, value) in nodes.into_iter().enumerate() {
             if let Some(node) = rest.get_mut(index) {
                 *node = value;

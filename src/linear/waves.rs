@@ -18,11 +18,13 @@ use super::wave::Wave;
 use super::wave_block::{Scratch, WaveBlock};
 use crate::dg::simd::{Isa, Quad, vectorised};
 use crate::dg::{Dual, Mesh};
+use bytemuck::{cast_slice, cast_slice_mut};
 use rayon::prelude::*;
 use std::ops::Range;
 
-/// How many waves ahead the cell half asks for its tiles.
-const LOOK_AHEAD: usize = 4;
+/// How many waves ahead the cell half asks for its tiles, and for their scattered places in the transform.
+const TILES_AHEAD: usize = 32;
+const POSITIONS_AHEAD: usize = 8;
 const ROW_MAJOR: &str = "the tiles are stored row by row";
 
 fn rows(tiles: &mut Tiles) -> rayon::slice::ChunksMut<'_, Tile> {
@@ -50,8 +52,15 @@ fn total_over_rows(
 
 /// The values of one group in every cell, two real fields to a complex one.
 struct CellScratch {
-    fields: Vec<Complex>,
+    /// Held as tiles, so that each value lies in one cache line.
+    fields: Vec<Tile>,
     fft: Vec<Complex>,
+}
+
+impl CellScratch {
+    fn fields(&mut self) -> &mut [Complex] {
+        cast_slice_mut(&mut self.fields)
+    }
 }
 
 /// Everything about a mesh that the direct solver precomputes.
@@ -135,16 +144,18 @@ impl<I: Isa> Waves<I> {
     /// The cell half towards the nodes, for some `pairs` in one group's `row` of `slots` tiles a wave.
     fn synthesise_row(&self, row: &[Tile], slots: usize, pairs: &[Pair], scratch: &mut CellScratch) {
         let isa = self.isa;
-        let stride = self.stride();
-        let fields = &mut scratch.fields[..];
-        // The row comes from far, so it is read once and in order.
-        vectorised!(isa, {
-            for (tiles, positions) in row.chunks_exact(slots).zip(&self.positions) {
-                for (rank, pair) in pairs.iter().enumerate() {
-                    isa.prefetch(tiles.as_ptr().wrapping_add(LOOK_AHEAD * slots + pair.start), 2);
-                    let f = &tiles[pair.start];
-                    let g = tiles[..pair.end].get(pair.start + 1).unwrap_or(&[Quad::ZERO; 4]);
-                    let values = &mut fields[rank * stride..];
+        let fields: &mut [Complex] = cast_slice_mut(&mut scratch.fields);
+        for (pair, array) in pairs.iter().zip(fields.chunks_exact_mut(self.stride())) {
+            let (values, padding) = array.split_at_mut(self.cell_count());
+            padding.fill([Quad::ZERO; 2]);
+            vectorised!(isa, {
+                for (index, (tiles, positions)) in row.chunks_exact(slots).zip(&self.positions).enumerate() {
+                    for &later in self.positions.get(index + POSITIONS_AHEAD).unwrap_or(positions).as_flattened() {
+                        isa.prefetch(values.as_ptr().wrapping_add(later), 1);
+                    }
+                    isa.prefetch(tiles.as_ptr().wrapping_add(TILES_AHEAD * slots + pair.start), pair.len());
+                    let f = &tiles[pair.start].0;
+                    let g = tiles[..pair.end].get(pair.start + 1).map_or(&[Quad::ZERO; 4], |tile| &tile.0);
                     for (re, [plus, minus]) in [0, 2].into_iter().zip(positions) {
                         if plus == minus {
                             // A wave that is its own mirror image is real. An iteration may have left it an imaginary
@@ -157,11 +168,7 @@ impl<I: Isa> Waves<I> {
                         values[*minus] = [isa.add(f[re], g[re + 1]), isa.sub(g[re], f[re + 1])];
                     }
                 }
-            }
-        });
-        for array in fields.chunks_exact_mut(stride).take(pairs.len()) {
-            let (values, padding) = array.split_at_mut(self.cell_count());
-            padding.fill([Quad::ZERO; 2]);
+            });
             self.fft.inverse(isa, values, &mut scratch.fft);
         }
     }
@@ -169,18 +176,20 @@ impl<I: Isa> Waves<I> {
     /// The cell half away from the nodes.
     fn analyse_row(&self, scratch: &mut CellScratch, pairs: &[Pair], slots: usize, row: &mut [Tile]) {
         let isa = self.isa;
-        for (pair, array) in pairs.iter().zip(scratch.fields.chunks_exact_mut(self.stride())) {
+        let fields: &mut [Complex] = cast_slice_mut(&mut scratch.fields);
+        for (pair, array) in pairs.iter().zip(fields.chunks_exact_mut(self.stride())) {
             let values = &mut array[..self.cell_count()];
             self.fft.forward(isa, values, &mut scratch.fft);
             vectorised!(isa, {
                 for (tiles, positions) in row.chunks_exact_mut(slots).zip(&self.positions) {
+                    isa.prefetch(tiles.as_ptr().wrapping_add(TILES_AHEAD * slots + pair.start), pair.len());
                     for (re, [plus, minus]) in [0, 2].into_iter().zip(positions) {
                         let plus = values[*plus];
                         let minus = values[*minus];
-                        let f = &mut tiles[pair.start];
+                        let f = &mut tiles[pair.start].0;
                         f[re] = isa.add(plus[0], minus[0]);
                         f[re + 1] = isa.sub(plus[1], minus[1]);
-                        if let Some(g) = tiles[..pair.end].get_mut(pair.start + 1) {
+                        if let Some(Tile(g)) = tiles[..pair.end].get_mut(pair.start + 1) {
                             g[re] = isa.add(plus[1], minus[1]);
                             g[re + 1] = isa.sub(minus[0], plus[0]);
                         }
@@ -210,8 +219,8 @@ impl<I: Isa> Space for Waves<I> {
     }
 
     fn reserve(&mut self, pairs: usize) {
-        let length = pairs * self.stride();
-        self.cell_scratch.iter_mut().for_each(|scratch| scratch.fields.resize(length, [Quad::ZERO; 2]));
+        let length = pairs * self.stride() * size_of::<Complex>() / size_of::<Tile>();
+        self.cell_scratch.iter_mut().for_each(|scratch| scratch.fields.resize(length, Tile::default()));
     }
 
     fn visit(&self, wavenumbers: Range<usize>, job: &mut dyn FnMut(&mut dyn Block) -> Solved) -> Solved {
@@ -242,7 +251,7 @@ impl<I: Isa> Space for Waves<I> {
         total_over_rows(tiles.table.as_slice_mut().expect(ROW_MAJOR), groups, &|group, row| {
             let scratch = &mut *self.cell_scratch.take();
             self.synthesise_row(row, slots, inputs, scratch);
-            let totals = pointwise(NodalArrays { group, values: &mut scratch.fields, length: self.stride() });
+            let totals = pointwise(NodalArrays { group, values: scratch.fields(), length: self.stride() });
             self.analyse_row(scratch, outputs, slots, row);
             totals
         })
@@ -274,12 +283,12 @@ impl<I: Isa> Space for Waves<I> {
         rows(tiles).for_each(|row| {
             let scratch = &mut *self.cell_scratch.take();
             self.synthesise_row(row, slots, &pairs, scratch);
-            for (rank, values) in row.as_flattened_mut().chunks_exact_mut(cells).take(count).enumerate() {
-                let sources = &scratch.fields[rank / 2 * self.stride()..];
+            for (rank, values) in cast_slice_mut::<Tile, Quad>(row).chunks_exact_mut(cells).take(count).enumerate() {
+                let sources = &scratch.fields()[rank / 2 * self.stride()..];
                 values.iter_mut().zip(sources).for_each(|(value, pair)| *value = pair[rank % 2]);
             }
         });
-        let staged = tiles.table.as_slice().expect(ROW_MAJOR).as_flattened();
+        let staged: &[Quad] = cast_slice(tiles.table.as_slice().expect(ROW_MAJOR));
         let n = self.sizes.nodes;
         for (rank, array) in arrays.iter_mut().enumerate() {
             array.par_chunks_mut(self.mesh.shape()[0]).enumerate().with_min_len(32).for_each(|(row, values)| {
@@ -300,12 +309,12 @@ impl<I: Isa> Space for Waves<I> {
         let pairs = pairs(0..arrays.len()).collect::<Vec<_>>();
         rows(tiles).enumerate().for_each(|(group, output)| {
             let scratch = &mut *self.cell_scratch.take();
-            scratch.fields[..pairs.len() * self.stride()].fill([Quad::ZERO; 2]);
+            scratch.fields()[..pairs.len() * self.stride()].fill([Quad::ZERO; 2]);
             for (rank, array) in arrays.iter().enumerate() {
                 for (row, values) in array.chunks_exact(self.mesh.shape()[0]).enumerate() {
                     let (first_cell, first_node) = self.locate_row(row);
                     for node in first_node.max(4 * group)..(first_node + n).min(4 * group + 4) {
-                        let targets = scratch.fields[rank / 2 * self.stride() + first_cell..].iter_mut();
+                        let targets = scratch.fields()[rank / 2 * self.stride() + first_cell..].iter_mut();
                         let sources = values[node - first_node..].iter().step_by(n);
                         targets.zip(sources).for_each(|(pair, value)| pair[rank % 2].0[node % 4] = *value);
                     }
