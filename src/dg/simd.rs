@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-const CACHE_LINE: usize = 64;
+pub const CACHE_LINE: usize = 64;
 
 /// Four values that are computed side by side.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]

@@ -7,6 +7,7 @@ use super::modes::Modes;
 use super::space::{Shape, Sizes};
 use super::symbols::{Factor, Symbols};
 use super::tensor::{WITHIN, mix, tensor_product};
+use super::upcoming::Upcoming;
 use super::wave::Wave;
 use crate::dg::simd::{Isa, Quad, vectorised};
 
@@ -17,6 +18,7 @@ pub struct Factored<'a, I> {
     pub wave: &'a Wave,
     pub axes: [&'a Symbols; 3],
     pub modes: &'a Modes,
+    pub upcoming: &'a Upcoming,
 }
 
 impl<I: Isa> Factored<'_, I> {
@@ -28,6 +30,7 @@ impl<I: Isa> Factored<'_, I> {
         factor: impl Fn(&Symbols) -> &Factor,
         values: &mut [Quad],
     ) {
+        self.upcoming.fetch_during(self.isa, size_of_val(values));
         let along = |axis: usize| &factor(self.axes[axis])[usize::from(axis == own_axis)];
         tensor_product::<PATH>(self.isa, self.sizes.nodes, &[along(0), along(1), along(2)], &self.wave.turns, values);
     }

@@ -20,6 +20,7 @@ pub mod spectrum;
 mod symbols;
 pub mod tensor;
 mod uncurl;
+mod upcoming;
 mod wave;
 mod wave_block;
 pub mod waves;

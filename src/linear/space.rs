@@ -267,6 +267,8 @@ impl Placement {
 pub trait Block {
     /// The weights of its wavenumbers, as in [`Space::weights`].
     fn weights(&self) -> &[f64];
+    /// Hints that the next block will need the memory that lies this `distance` beyond `own`.
+    fn expect(&self, _own: &[Quad], _distance: usize) {}
     /// The values that `coordinates` stand for. Those of an axial field are the curl of the polar one.
     fn expand(&mut self, shape: Shape, coordinates: &[Quad], values: &mut [Quad]);
     /// Adds the adjoint of that to `coordinates`, which then need [`Self::project`]. Overwrites `values`.

@@ -166,6 +166,10 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
         self.weights
     }
 
+    fn expect(&self, own: &[Quad], distance: usize) {
+        self.waves[0].upcoming.note(own.as_ptr().wrapping_add(distance), own.len());
+    }
+
     fn expand(&mut self, shape: Shape, coordinates: &[Quad], values: &mut [Quad]) {
         for (wave, [to, from]) in self.places(shape) {
             match shape {

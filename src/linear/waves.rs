@@ -14,6 +14,7 @@ use super::space::{
     Block, CHUNK, MAX_WAVENUMBERS, NodalArrays, Pair, Pointwise, Sizes, Space, Tile, Tiles, Totals, pairs,
 };
 use super::symbols::Symbols;
+use super::upcoming::Upcoming;
 use super::wave::Wave;
 use super::wave_block::{Scratch, WaveBlock};
 use crate::dg::simd::{Isa, Quad, vectorised};
@@ -76,7 +77,7 @@ pub struct Waves<I> {
     modes: Vec<Modes>,
     fft: CellFft,
     cell_scratch: Pool<CellScratch>,
-    wave_scratch: Pool<Scratch>,
+    wave_scratch: Pool<(Scratch, Upcoming)>,
 }
 
 pub fn sizes_of(mesh: &Mesh) -> Sizes {
@@ -118,7 +119,7 @@ impl<I: Isa> Waves<I> {
             positions: vectors.map(positions).collect(),
             modes: modes.collect(),
             cell_scratch: Pool::new(rayon::current_num_threads().min(sizes.groups()), scratch),
-            wave_scratch: Pool::new(rayon::current_num_threads(), || Scratch::new(&sizes)),
+            wave_scratch: Pool::new(rayon::current_num_threads(), || (Scratch::new(&sizes), Upcoming::new())),
             symbols,
             fft,
         }
@@ -133,12 +134,15 @@ impl<I: Isa> Waves<I> {
         self.cell_count().next_multiple_of(CHUNK)
     }
 
-    fn factored(&self, index: usize) -> Factored<'_, I> {
-        let wave = &self.waves[index];
+    fn modes_of(&self, wave: &Wave) -> &Modes {
         let [kx, ky, kz] = wave.wavenumber;
-        let [x, y, z] = &self.symbols;
-        let modes = &self.modes[(ky * x.len() + kx) * z.len() + kz];
-        Factored { isa: self.isa, sizes: &self.sizes, wave, axes: [&x[kx], &y[ky], &z[kz]], modes }
+        let [x, _, z] = &self.symbols;
+        &self.modes[(ky * x.len() + kx) * z.len() + kz]
+    }
+
+    fn factored<'a>(&'a self, wave: &'a Wave, upcoming: &'a Upcoming) -> Factored<'a, I> {
+        let axes = std::array::from_fn(|axis| &self.symbols[axis][wave.wavenumber[axis]]);
+        Factored { isa: self.isa, sizes: &self.sizes, wave, axes, modes: self.modes_of(wave), upcoming }
     }
 
     /// The cell half towards the nodes, for some `pairs` in one group's `row` of `slots` tiles a wave.
@@ -224,14 +228,14 @@ impl<I: Isa> Space for Waves<I> {
     }
 
     fn visit(&self, wavenumbers: Range<usize>, job: &mut dyn FnMut(&mut dyn Block) -> Solved) -> Solved {
-        let waves = &mut [self.factored(wavenumbers.start); MAX_WAVENUMBERS][..wavenumbers.len()];
-        waves.iter_mut().zip(wavenumbers.clone()).skip(1).for_each(|(wave, index)| *wave = self.factored(index));
-        // On a large mesh, the next block's tables have left the cache since the last pass.
-        for next in
-            (wavenumbers.end..self.sizes.wavenumbers).take(wavenumbers.len()).map(|index| self.factored(index).modes)
-        {
-            for table in [&next.velocity, &next.vorticity, &next.diagonal, &next.roughness] {
-                self.isa.prefetch(table.as_ptr(), table.len());
+        let (scratch, upcoming) = &mut *self.wave_scratch.take();
+        let own = &self.waves[wavenumbers.clone()];
+        let waves = &mut [self.factored(&own[0], upcoming); MAX_WAVENUMBERS][..own.len()];
+        waves.iter_mut().zip(own).skip(1).for_each(|(factored, wave)| *factored = self.factored(wave, upcoming));
+        upcoming.clear();
+        for next in self.waves[wavenumbers.end..].iter().take(own.len()).map(|wave| self.modes_of(wave)) {
+            for table in [&next.inverse, &next.velocity, &next.vorticity, &next.diagonal, &next.roughness] {
+                upcoming.note(table.as_ptr(), table.len());
             }
         }
         job(&mut WaveBlock {
@@ -239,7 +243,7 @@ impl<I: Isa> Space for Waves<I> {
             sizes: &self.sizes,
             waves,
             weights: &self.weights[wavenumbers],
-            scratch: &mut self.wave_scratch.take(),
+            scratch,
             node_weights: &self.mesh.basis.rule.weights,
             analysis_scale: 0.5 / self.cell_count() as f64,
         })

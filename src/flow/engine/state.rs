@@ -144,6 +144,7 @@ impl Engine {
     ) -> Result<T, SolveError> {
         let lacks_coordinates = self.cached == Cached::Nothing;
         let sums = self.for_each_block(|task, sums| {
+            task.expect_start();
             if lacks_coordinates {
                 task.each_field(|_, field| field.find_coordinates())?;
             }

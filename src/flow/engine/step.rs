@@ -38,6 +38,7 @@ impl Engine {
             means.compute_slope(&stage, &self.plan, &self.given, at_nodes.pushes[self.plan.motion].mean, &self.mesh);
             let next = stage.next();
             let integrals = self.for_each_block(|task, integrals: &mut [Integrals; MAX_UNKNOWNS]| {
+                task.expect_stage(&stage);
                 task.each_field(|index, field| {
                     field.compute_slope(&stage, solve_scales[index], &mut integrals[index])
                 })?;

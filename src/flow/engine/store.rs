@@ -3,6 +3,7 @@
 use super::field_block::{FieldBlock, Scratch};
 use super::given::GivenTerm;
 use super::plan::{MAX_UNKNOWNS, Plan};
+use super::stage::Stage;
 use crate::dg::simd::Quad;
 use crate::flow::tableau::MAX_STAGES;
 use crate::linear::pool::Pool;
@@ -87,6 +88,35 @@ impl Task<'_> {
             scratch: Scratch::new(self.buffers, length),
         };
         (field, self.fields)
+    }
+
+    /// Hints that the next block will need its values, their coordinates and the place of the first stage.
+    pub fn expect_start(&self) {
+        self.expect_places_up_to(0);
+        self.expect_values();
+    }
+
+    /// Hints at what it will need to end this `stage` and to begin the next, or to propose the new state.
+    pub fn expect_stage(&self, stage: &Stage) {
+        if stage.next().is_none() {
+            self.expect_values();
+            self.block.expect(self.proposed, self.proposed.len());
+        }
+        self.expect_places_up_to(stage.next().unwrap_or(*stage).number);
+    }
+
+    fn expect_values(&self) {
+        let values = &self.context.values[times(&self.wavenumbers, self.context.plan.values())];
+        self.block.expect(values, values.len());
+    }
+
+    /// The places of the stages follow the start and the implicit difference.
+    fn expect_places_up_to(&self, number: usize) {
+        let count = self.wavenumbers.len();
+        for unknown in self.context.plan.unknowns.iter().rev() {
+            let work = &self.work[times(&unknown.work, count)];
+            self.block.expect(&work[..(3 + number) * count * unknown.coordinates], self.work.len());
+        }
     }
 
     /// Runs `job` on each unknown in turn, with the unknown's number.
