@@ -4,16 +4,21 @@
 //! just tried, for each field against its own size, in two ways. The second difference of the slopes tells how far the
 //! field turns in a step, which sets the error of its phase. And the field's budget tells what the time stepping has
 //! taken from it, which over a long run without dissipation adds up.
+//!
+//! A stabilisation that is too strong for the stages does not shorten the step. The excess filters the new state instead,
+//! as long as that changes each field by no more than the tolerance.
 
 use super::engine::{Attempt, Beginning, Change, Ledger};
 use super::progress::BUDGET;
 use super::scheme::{STABLE_TURN, stable_turn};
 use super::simulation::Simulation;
-use crate::physics::USUAL_TOLERANCE;
+use crate::physics::{Dissipation, Form, USUAL_TOLERANCE};
 
-/// The explicit stabilisation may damp by this τ s Δt. The default pair is stable up to 2.79. Taken
-/// implicitly, it would allow more, but amplify the ripples in a stream.
+/// The stages may damp by this τ s Δt. The default pair is stable up to 2.79. Taken implicitly, the stabilisation would
+/// allow more, but amplify the ripples in a stream.
 const STABLE_DAMPING: f64 = 2.6;
+/// The first step to be filtered is this many times as long as the longest that is not.
+const FIRST_FILTERED: f64 = 1.2;
 
 /// The estimate that is aimed at, over the tolerance. A wave that turns by y in a step has the estimate y³/2, and errs
 /// by y⁴/120 for each radian: at the usual tolerance y = 0.3, and the wave errs by that tolerance in seven periods.
@@ -42,11 +47,30 @@ pub struct Accuracy {
 impl Simulation {
     /// The longest stable step for a flow whose fastest wave at rest has this `frequency`.
     pub(super) fn longest_stable_step(&self, beginning: &Beginning, frequency: f64) -> f64 {
-        let scheme = self.engine.scheme();
         let of_advection = beginning.at_nodes.local_crossing_rate / self.stable_courant(beginning);
         let of_waves = (of_advection + frequency / STABLE_TURN).recip();
 
-        of_waves.min(STABLE_DAMPING / (scheme.stabilisation * beginning.at_nodes.crossing_rate))
+        if self.may_filter() { of_waves } else { of_waves.min(self.longest_unfiltered_step(beginning)) }
+    }
+
+    /// The longest step whose stages can take all of the stabilisation.
+    pub(super) fn longest_unfiltered_step(&self, beginning: &Beginning) -> f64 {
+        STABLE_DAMPING / (self.engine.scheme().stabilisation * beginning.at_nodes.crossing_rate)
+    }
+
+    /// The filter acts on coordinates, which tell the whole of a field only where nothing breaks the structure.
+    fn may_filter(&self) -> bool {
+        let parameters = self.parameters();
+        parameters.form == Form::Curl
+            && parameters.dissipation == Dissipation::Compatible
+            && !parameters.implicit_stabilisation
+    }
+
+    /// The longest step after one of length `dt`, whose filter took this `excess` over its aim. What it takes grows with
+    /// the part of the step that the stages do not cover.
+    fn step_within_filter(&self, beginning: &Beginning, dt: f64, excess: f64) -> f64 {
+        let unfiltered = self.longest_unfiltered_step(beginning);
+        if dt > unfiltered { unfiltered + (dt - unfiltered) / excess } else { FIRST_FILTERED * unfiltered }
     }
 
     /// The local crossing rate times Δt that is stable. A wave that a flow of speed U turns at the rate ω has a
@@ -69,21 +93,29 @@ impl Simulation {
     /// Judges `attempt`, when the longest stable step was `stable_dt`.
     pub(super) fn accuracy(&self, beginning: &Beginning, attempt: &Attempt, stable_dt: f64) -> Accuracy {
         let mut estimate = self.estimate_of_mean_flow(attempt);
+        let mut filtered: f64 = 0.0;
         let mut growth = f64::INFINITY;
         for (index, (change, record)) in attempt.unknowns.iter().zip(&self.engine.records).enumerate() {
             let is_watched = |part: usize| self.is_watched(index, |index| beginning.squares[index][part]);
             for part in (0..4).filter(|&part| is_watched(part)) {
                 let size = change.integrals.finest_square[part].max(SHRUNK.powi(2) * record.ledger.finest_peaks[part]);
                 estimate = estimate.max((change.integrals.finest_error[part] / size).sqrt());
+                filtered = filtered.max((change.integrals.finest_filtered[part] / size).sqrt());
             }
             if is_watched(0) && self.has_own_budget(index) {
                 growth = growth.min(self.growth_within_budget(change, &record.ledger, attempt.dt));
             }
         }
         let excess = estimate / (AIM * self.parameters().tolerance);
-        let least = LEAST_SHARE * self.relative_tolerance().min(1.0) * stable_dt;
+        let unfiltered_dt = stable_dt.min(self.longest_unfiltered_step(beginning));
+        let least = LEAST_SHARE * self.relative_tolerance().min(1.0) * unfiltered_dt;
         let longest = (attempt.dt * growth.min(excess.cbrt().recip())).max(least);
-        Accuracy { estimate, excess: if attempt.dt > least { excess } else { 0.0 }, longest }
+        let excess = if attempt.dt > least { excess } else { 0.0 };
+
+        // A filter errs by about half of what it takes in one step.
+        let filter_excess = filtered / self.parameters().tolerance;
+        let within_filter = self.step_within_filter(beginning, attempt.dt, filter_excess);
+        Accuracy { estimate, excess: excess.max(filter_excess), longest: longest.min(within_filter) }
     }
 
     fn estimate_of_mean_flow(&self, attempt: &Attempt) -> f64 {

@@ -200,19 +200,20 @@ impl Simulation {
         if scheme.parameters.is_automatic() {
             return Treatment {
                 damps_implicitly: is_asked,
+                filtered_share: (1.0 - self.longest_unfiltered_step(beginning) / dt).max(0.0),
                 solve_tolerance: (SHARE_OF_ESTIMATE * self.progress.estimate.min(1.0)).max(SOLVE_TOLERANCE),
                 estimates_error: true,
             };
         }
         if self.follows_lag {
             let solve_tolerance = (SHARE_OF_TOLERANCE * scheme.parameters.tolerance).max(SOLVE_TOLERANCE);
-            return Treatment { damps_implicitly: is_asked, solve_tolerance, estimates_error: false };
+            return Treatment { damps_implicitly: is_asked, solve_tolerance, ..Treatment::default() };
         }
         let is_published = scheme.parameters.variant == Variant::Published;
         let relative_length =
             if is_published { 1.0 } else { scheme.cfl_of(beginning.at_nodes.crossing_rate * dt) / USUAL_CFL };
         let solve_tolerance = (SOLVE_TOLERANCE * relative_length.max(1.0).powi(8)).min(LOOSEST_TOLERANCE);
-        Treatment { damps_implicitly: is_asked, solve_tolerance, estimates_error: false }
+        Treatment { damps_implicitly: is_asked, solve_tolerance, ..Treatment::default() }
     }
 
     /// How well `attempt` has followed the decay and, if it chose itself, all else.

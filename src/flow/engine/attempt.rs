@@ -38,6 +38,8 @@ pub struct Integrals {
     pub finest_error: ByAxis,
     /// The mean square of that field at the end of the step.
     pub finest_square: ByAxis,
+    /// The mean square of what the filter has taken from it.
+    pub finest_filtered: ByAxis,
 }
 
 /// What a step does to one unknown apart from its mean, or to the mean velocity.

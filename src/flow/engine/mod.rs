@@ -18,6 +18,7 @@ mod products;
 mod record;
 mod slope;
 mod smoothness;
+mod stabilisation;
 mod stage;
 mod state;
 mod step;

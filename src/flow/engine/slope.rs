@@ -9,10 +9,11 @@
 //!
 //! The first three take the stage's explicit value v, and the last its implicit value y. If asked to, the diagonal of
 //! the stabilisation takes y too; a stage that only predicts is then *lumped*, with nothing of L and I − A A but their
-//! diagonals.
+//! diagonals. The automatic step may leave a share of the stabilisation to [`super::stabilisation`].
 
 use super::attempt::Integrals;
 use super::field_block::{FieldBlock, Scratch, of_stage};
+use super::stabilisation::write_stabilisation;
 use super::stage::Stage;
 use crate::dg::simd::Quad;
 use crate::linear::lanes::{Implicit, add_scaled, combine, sum_terms};
@@ -68,7 +69,7 @@ impl FieldBlock<'_> {
 
     /// Sets the explicit slope to −τ s (v − A A v). It acts on the polar field, or if incompatible on the held one.
     fn start_with_stabilisation(&mut self, stage: &Stage) -> Solved {
-        let damping = self.unknown.stabilisation * stage.crossing_rate;
+        let damping = (1.0 - stage.treatment.filtered_share) * self.unknown.stabilisation * stage.crossing_rate;
         let shape = self.unknown.shape;
         let is_incompatible = self.unknown.linear.dissipation == Dissipation::Incompatible;
         if damping == 0.0 {
@@ -83,14 +84,7 @@ impl FieldBlock<'_> {
             self.add_rate_of_values(stage, is_incompatible)?;
         } else {
             let value = of_stage(self.slopes, stage.number, self.start.len());
-            let slope = &mut *self.scratch.explicit_slope;
-            if shape == Shape::Scalar {
-                slope.copy_from_slice(value);
-                self.block.round_trip(shape, slope);
-            } else {
-                self.block.smooth(value, slope);
-            }
-            combine(-damping, value, damping, slope);
+            write_stabilisation(self.block, shape, damping, value, self.scratch.explicit_slope);
         }
         // What the implicit solve will take on is given back here.
         let implicit_damping = self.implicit_rates(stage).roughness;

@@ -7,6 +7,8 @@ use crate::flow::tableau::Tableau;
 pub struct Treatment {
     /// Whether the diagonal of the stabilisation is implicit.
     pub damps_implicitly: bool,
+    /// The share of the stabilisation that is left out of the stages, and filters the new state instead.
+    pub filtered_share: f64,
     /// The last correction of an implicit solve, relative to the root mean square of the field.
     pub solve_tolerance: f64,
     /// Whether the step is to estimate its time error.

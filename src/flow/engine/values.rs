@@ -61,6 +61,10 @@ impl FieldBlock<'_> {
     pub fn propose_new_state(&mut self, last: &Stage, integrals: &mut Integrals) -> Solved {
         self.measure_difference_of_slopes(last, integrals);
         self.advance_values(last.dt, last.tableau.weights, 0);
+        if last.treatment.filtered_share > 0.0 {
+            self.filter_proposal(last, integrals)?;
+            add_by_axis(&mut integrals.finest_filtered, self.finest_square(Coordinates::OfChange));
+        }
         let length = self.start.len();
         if last.treatment.estimates_error {
             let finest_square = match self.unknown.shape {

@@ -61,7 +61,7 @@ fn its_error_follows_the_tolerance_however_faint_the_field() {
 #[test]
 fn its_longest_step_amplifies_no_ripple_at_any_degree_or_stabilisation() {
     for degree in 0..=MAX_DEGREE {
-        for (stream, stabilisation) in [("[1, 0]", 1), ("[1, 1]", 1), ("[1, 0.3]", 5)] {
+        for (stream, stabilisation) in [("[1, 0]", 1), ("[1, 1]", 1), ("[1, 0]", 3), ("[1, 0.3]", 5), ("[1, 1]", 40)] {
             for viscosity in [0.0, 0.005, 0.03] {
                 // At this tolerance stability alone limits the step.
                 let case = initial(
@@ -85,6 +85,36 @@ fn its_longest_step_amplifies_no_ripple_at_any_degree_or_stabilisation() {
             }
         }
     }
+}
+
+#[test]
+fn a_stabilisation_too_strong_for_the_stages_becomes_a_filter_and_keeps_the_budgets() {
+    for (name, settings) in [
+        ("shear-layer", "cells=24 viscosity=2e-3 end_time=4"),
+        ("orszag-tang", "cells=16 end_time=0.5"),
+        ("dye-mixing", "cells=20 end_time=1.5"),
+        ("taylor-green-3d", "cells=5 end_time=1"),
+    ] {
+        // At CFL 1.3 the stages take τ s Δt = 2.6, the most that they safely can.
+        let [mut automatic, mut explicit] =
+            ["auto", "1.3"].map(|cfl| finish(&preset(name, &format!("{settings} stabilisation=5 cfl={cfl}"))));
+        let gap = relative_gap(&mut automatic, &mut explicit);
+        let steps = [&automatic, &explicit].map(|run| run.progress().steps);
+        assert!(gap < 3e-3 && 4 * steps[0] <= 3 * steps[1], "{name}: {gap} in {steps:?}");
+
+        let [filtered, staged] = [&automatic, &explicit].map(|run| run.progress().unexplained_energy.abs());
+        let supplied = automatic.progress().supplied_energy;
+        assert!(filtered < staged + 1e-4 * supplied, "{name}: {filtered} and {staged} of {supplied}");
+        assert!(automatic.diagnostics().unwrap().div_velocity < 1e-11, "{name}");
+    }
+}
+
+#[test]
+fn the_filter_gives_way_to_shorter_steps_where_it_would_change_a_rough_flow() {
+    let [mut automatic, mut short] = ["auto", "0.3"]
+        .map(|cfl| finish(&preset("taylor-green-3d", &format!("cells=4 end_time=3 stabilisation=10 cfl={cfl}"))));
+    let gap = relative_gap(&mut automatic, &mut short);
+    assert!(gap < 3e-3 && automatic.progress().dt < 0.5 * automatic.progress().stable_dt, "{gap}");
 }
 
 #[test]
