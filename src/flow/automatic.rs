@@ -85,11 +85,6 @@ impl Simulation {
         courant * stable_turn(damping) / STABLE_TURN
     }
 
-    /// How many times as long as at the usual tolerance the steps may be.
-    pub(super) fn relative_tolerance(&self) -> f64 {
-        (self.parameters().tolerance / USUAL_TOLERANCE).cbrt()
-    }
-
     /// Judges `attempt`, when the longest stable step was `stable_dt`.
     pub(super) fn accuracy(&self, beginning: &Beginning, attempt: &Attempt, stable_dt: f64) -> Accuracy {
         let mut estimate = self.estimate_of_mean_flow(attempt);
@@ -108,7 +103,7 @@ impl Simulation {
         }
         let excess = estimate / (AIM * self.parameters().tolerance);
         let unfiltered_dt = stable_dt.min(self.longest_unfiltered_step(beginning));
-        let least = LEAST_SHARE * self.relative_tolerance().min(1.0) * unfiltered_dt;
+        let least = LEAST_SHARE * self.parameters().relative_tolerance().min(1.0) * unfiltered_dt;
         let longest = (attempt.dt * growth.min(excess.cbrt().recip())).max(least);
         let excess = if attempt.dt > least { excess } else { 0.0 };
 

@@ -191,7 +191,7 @@ impl Simulation {
         match self.engine.scheme().tableau.order {
             _ if self.parameters().long_steps => "do without long steps, or lower the CFL number",
             1 | 2 => "use time order 3 or a lower CFL number",
-            _ if self.parameters().is_automatic() => "use a smaller tolerance",
+            _ if self.parameters().is_automatic() || self.follows_lag => "use a smaller tolerance",
             _ if self.parameters().variant == Variant::Published => "use a lower CFL number, or the default variant",
             _ => "use a lower CFL number, or the automatic one",
         }

@@ -7,12 +7,14 @@ use super::engine::Attempt;
 use super::scheme::automatic_cfl;
 use super::simulation::Simulation;
 use crate::linear::Solved;
-use crate::physics::{Parameters, USUAL_TOLERANCE};
+use crate::physics::Parameters;
 use crate::solid::Pace;
 
 /// The share of the largest stable CFL number that the automatic step takes, which leaves room for the grip.
 const STABLE_SHARE: f64 = 0.8;
-/// It is shortened, but not below this share, while the lag exceeds so many tolerances of the eddies' speed.
+/// The τ s Δt of the stabilisation that leaves a grip its whole strength.
+const GRIPPED_DAMPING: f64 = 1.0;
+/// The step is shortened, but not below this share, while the lag exceeds so many tolerances of the eddies' speed.
 const LEAST_SHARE: f64 = 0.58;
 const LAG: f64 = 0.067;
 /// A wall gives way by F Δt² while it learns a force F, so the first step is only this share of what it could be.
@@ -26,12 +28,14 @@ impl Simulation {
     pub(super) fn suit_to_grips(&mut self, mut parameters: Parameters) -> Parameters {
         self.follows_lag = self.engine.grips().is_some() && parameters.is_automatic();
         if self.follows_lag {
-            parameters.cfl = Some(self.gripped_cfl() * (parameters.tolerance / USUAL_TOLERANCE).cbrt().min(1.0));
+            let scheme = self.engine.scheme().with(parameters);
+            let stable = self.gripped_cfl().min(scheme.cfl_of(GRIPPED_DAMPING / scheme.stabilisation));
+            parameters.cfl = Some(stable * parameters.relative_tolerance().min(1.0));
         }
         parameters
     }
 
-    /// That CFL number, at the usual tolerance.
+    /// That CFL number, at the usual tolerance and stabilisation.
     fn gripped_cfl(&self) -> f64 {
         STABLE_SHARE * automatic_cfl(self.mesh().degree)
     }
@@ -70,16 +74,13 @@ impl Simulation {
 
     /// Keeps what the grips have learnt in a step that is being accepted, and which could have lasted `stable_dt`.
     pub(super) fn accept_grips(&mut self, attempt: &Attempt, stable_dt: f64) {
-        if self.engine.grips().is_none() {
-            return;
-        }
         let paced = self.paced_step();
-        let automatic_step = self.automatic_gripped_step(attempt.crossing_rate);
         let Some(grips) = self.engine.grips_mut() else { return };
         self.watched.logs.note(grips, self.progress.time);
         let renewal = grips.accept(attempt.dt / paced);
         let accurate_dt = self.step_within_lag(attempt, renewal).max(LEAST_SHARE * stable_dt);
         let step = stable_dt.min(accurate_dt).min(GROWTH * paced);
+        let automatic_step = self.automatic_gripped_step(attempt.crossing_rate);
         self.set_pace(Pace { step, automatic_step, speed: attempt.top_speed });
     }
 

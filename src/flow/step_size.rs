@@ -156,7 +156,7 @@ impl Simulation {
     /// How many times as long as at the usual CFL number the steps may be.
     fn step_scale(&self) -> f64 {
         if self.parameters().is_automatic() {
-            self.relative_tolerance()
+            self.parameters().relative_tolerance()
         } else {
             self.parameters().fixed_cfl() / USUAL_CFL
         }

@@ -124,6 +124,11 @@ impl Parameters {
             && self.time_order.is_none_or(|order| order == 3)
     }
 
+    /// How many times as long as at the usual tolerance the automatic steps may be.
+    pub(crate) fn relative_tolerance(&self) -> f64 {
+        (self.tolerance / USUAL_TOLERANCE).cbrt()
+    }
+
     /// The CFL number of a step that does not choose itself.
     pub fn fixed_cfl(&self) -> f64 {
         self.cfl.unwrap_or(USUAL_CFL)

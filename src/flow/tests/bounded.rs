@@ -133,6 +133,14 @@ fn a_flow_between_walls_converges_as_its_step_shrinks() {
 }
 
 #[test]
+fn the_automatic_step_leaves_room_for_a_strong_stabilisation_beside_a_solid() {
+    let case = cylinder("stabilisation=15 end_time=1");
+    assert_eq!(finish(&case).notices(), [""; 0]);
+    let [automatic] = time_errors(&case, [""]);
+    assert!(automatic < 3e-3, "{automatic}");
+}
+
+#[test]
 fn the_automatic_step_shortens_while_the_force_on_a_wall_changes_and_not_under_a_steady_one() {
     let case = preset("lock-exchange", "cells=36,6 viscosity=2e-3 buoyancy_diffusivity=2e-3 end_time=1.5");
     let [automatic, longest] = time_errors(&case, ["", "cfl=1.56"]);
