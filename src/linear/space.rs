@@ -354,7 +354,7 @@ pub trait Block {
         placement: Placement,
         spare: &mut [Quad],
     ) -> Solved {
-        self.stream(coordinates, negligible, spare).map(|()| self.send_values(evaluation, spare, tiles, placement))
+        send_stream_in_two_steps(self, evaluation, coordinates, negligible, tiles, placement, spare)
     }
 
     /// The coordinates of the curl nearest to `values`, and the `remainder`. Says whether that matters.
@@ -399,6 +399,20 @@ pub(super) fn send_in_two_steps(
 ) {
     block.expand(evaluation.shape, coordinates, spare);
     block.send_values(evaluation, spare, tiles, placement);
+}
+
+pub(super) fn send_stream_in_two_steps(
+    block: &mut (impl Block + ?Sized),
+    evaluation: Evaluation,
+    coordinates: &[Quad],
+    negligible: f64,
+    tiles: &mut Columns,
+    placement: Placement,
+    spare: &mut [Quad],
+) -> Solved {
+    block.stream(coordinates, negligible, spare)?;
+    block.send_values(evaluation, spare, tiles, placement);
+    Ok(())
 }
 
 pub(super) fn receive_in_two_steps(

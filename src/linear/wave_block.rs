@@ -6,7 +6,7 @@ use super::modes::Modes;
 use super::shifted::SolveScratch;
 use super::space::{
     Block, ByAxis, Columns, Component, Divergence, Evaluation, NO_AXIS, Operator, Placement, Shape, Sizes, Tile,
-    receive_in_two_steps, send_in_two_steps,
+    receive_in_two_steps, send_in_two_steps, send_stream_in_two_steps,
 };
 use super::symbols::{Factor, Symbols};
 use super::tensor::{FROM_NODES, TO_NODES, WITHIN, mix};
@@ -432,12 +432,10 @@ impl<I: Isa> Block for WaveBlock<'_, I> {
         spare: &mut [Quad],
     ) -> Solved {
         let needs_no_solve = !self.sizes.three_components && self.waves.iter().all(|wave| wave.modes.complete);
-        if needs_no_solve && has_shortcut(evaluation) {
-            self.send_directly(evaluation, coordinates, |modes| &modes.inverse, |s| &s.stream_nodes, tiles, placement);
-        } else {
-            self.stream(coordinates, negligible, spare)?;
-            self.send_values(evaluation, spare, tiles, placement);
+        if !needs_no_solve || !has_shortcut(evaluation) {
+            return send_stream_in_two_steps(self, evaluation, coordinates, negligible, tiles, placement, spare);
         }
+        self.send_directly(evaluation, coordinates, |modes| &modes.inverse, |s| &s.stream_nodes, tiles, placement);
         Ok(())
     }
 
