@@ -102,12 +102,14 @@ impl State {
             Verb::ToggleControls => self.shows_controls ^= true,
             Verb::ToggleVolume => view.sampling.volume ^= true,
             Verb::UseTool(tool) => {
-                (view.tool, view.sampling.volume) = (tool, view.sampling.volume && tool == Tool::Pan)
+                view.tool = tool;
+                view.sampling.volume &= tool == Tool::Pan;
             }
             Verb::ResetCamera => view.reset_camera(),
             Verb::ToggleMesh => {
                 let overlays = &mut view.look.overlays;
-                (overlays.primal_mesh, overlays.dual_mesh) = (!overlays.primal_mesh, !overlays.primal_mesh);
+                overlays.primal_mesh ^= true;
+                overlays.dual_mesh = overlays.primal_mesh;
             }
             Verb::TryChange => {
                 if self.lesson.as_mut().is_some_and(|player| player.make_change(session, &self.lab)) {
