@@ -112,9 +112,10 @@ impl State {
                 overlays.dual_mesh = overlays.primal_mesh;
             }
             Verb::TryChange => {
-                if self.lesson.as_mut().is_some_and(|player| player.make_change(session, &self.lab)) {
-                    self.set_scene();
+                if let Some(player) = &mut self.lesson {
+                    player.ask_for_change(session);
                 }
+                self.follow_lesson();
             }
             Verb::NextLessonStep => self.move_in_lesson(1),
             Verb::PreviousLessonStep => self.move_in_lesson(-1),
@@ -147,11 +148,17 @@ impl State {
         if let Some(picture) = frame.and_then(|frame| frame.pictures.first()) {
             self.view.follow_painted(&picture.quantities);
         }
-        if let Some(player) = &mut self.lesson {
-            player.follow(&self.session, &self.lab);
-        }
+        self.follow_lesson();
         for outcome in self.files.poll(context, &mut self.session, &self.view) {
             self.perform(Action::File(outcome), context);
+        }
+    }
+
+    fn follow_lesson(&mut self) {
+        let Some(player) = &mut self.lesson else { return };
+        player.follow(&self.session, &self.lab);
+        if player.make_change(&self.session, &self.lab) {
+            self.set_scene();
         }
     }
 

@@ -103,21 +103,13 @@ class PageTest(unittest.TestCase):
         # A picture of one colour is a few kilobytes.
         self.assertGreater(len(self.page.screenshot(clip={"x": 350, "y": 200, "width": 250, "height": 250})), 5000)
 
-    def make_the_change(self):
-        """Enter counts only while the scene is settled, and just after its end one more frame may be on its way."""
-        for _ in range(5):
-            self.page.keyboard.press("Enter")
-            self.page.wait_for_timeout(1000)
-            if not until(self.page, "now.lesson.failed_checks")["lesson"]["awaits_change"]:
-                return
-
     def test_lessons_are_played_to_their_ends_and_their_checks_hold(self):
         for name in os.environ.get("LESSONS", "div-curl high-order").split():
             lesson = self.open(f"{name}&playback_speed=inf", "now.lesson?.failed_checks")["lesson"]
             while True:
                 self.assertEqual(lesson["failed_checks"], [], lesson)
                 if lesson["awaits_change"]:
-                    self.make_the_change()
+                    self.page.keyboard.press("Enter")
                     moved_on = "!now.lesson.awaits_change"
                 elif lesson["step"] < lesson["steps"]:
                     self.page.keyboard.press("PageDown")

@@ -14,11 +14,13 @@ pub struct Player {
     pub before: Option<Readings>,
     /// Whether the present scene has been at its end, so that what is said of its outcome has come true.
     pub has_run: bool,
+    /// Whether the learner has asked for the change, which has yet to be made.
+    is_change_asked: bool,
 }
 
 impl Player {
     pub fn new(lesson: Lesson) -> Self {
-        Self { lesson, step: 0, before: None, has_run: false }
+        Self { lesson, step: 0, before: None, has_run: false, is_change_asked: false }
     }
 
     pub fn step(&self) -> &Step {
@@ -66,6 +68,7 @@ impl Player {
         self.step = step;
         self.before = None;
         self.has_run = false;
+        self.is_change_asked = false;
         true
     }
 
@@ -76,13 +79,20 @@ impl Player {
         self.has_run |= has_passed_end || self.is_settled(session, lab);
     }
 
-    /// Returns whether the step's change is made. It waits for the scene to settle, since the answer compares with
-    /// its final numbers.
+    /// Counts from the end of the run on, even if a last frame is still on its way.
+    pub fn ask_for_change(&mut self, session: &Session) {
+        let is_in_lab = matches!(self.passage().scene, Scene::Lab { .. });
+        self.is_change_asked = !self.is_answered() && (is_in_lab || (self.has_run && session.has_ended()));
+    }
+
+    /// Returns whether the change that was asked for is made. It waits for the scene to settle, since the answer
+    /// compares with its final numbers.
     pub fn make_change(&mut self, session: &Session, lab: &Lab) -> bool {
-        let is_made = !self.is_answered() && self.is_settled(session, lab);
+        let is_made = self.is_change_asked && self.is_settled(session, lab);
         if is_made {
             self.before = Some(self.readings(session, lab));
             self.has_run = false;
+            self.is_change_asked = false;
         }
         is_made
     }

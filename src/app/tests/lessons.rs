@@ -127,6 +127,17 @@ fn an_answer_waits_for_its_run_which_goes_on_from_where_it_was() {
 }
 
 #[test]
+fn a_change_that_is_asked_for_between_two_frames_is_made() {
+    let mut window = short_lesson("change = { viscosity = 1 }\nanswer = \"It lasted.\"");
+    window.until("the end time", is_settled);
+    let state = &mut window.0.state_mut().state;
+    state.session.send(crate::live::Command::Loop(false));
+    state.perform(crate::app::verbs::Verb::TryChange.into(), &egui::Context::default());
+    assert!(!state.lesson.as_ref().unwrap().is_answered(), "it waits for the frame");
+    window.until("the change", |app| app.session.cases[0].settings.parameters.viscosity == 1.0);
+}
+
+#[test]
 fn page_down_leads_from_a_last_step_to_the_next_lesson_or_to_the_gallery() {
     let mut window = Window::open(Opening::Lesson(Lesson::open("div-curl".as_ref()).unwrap()));
     (0..3).for_each(|_| window.press(Key::PageDown));
