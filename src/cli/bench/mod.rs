@@ -34,6 +34,9 @@ pub struct Arguments {
     /// Time only what sides and solids cost
     #[arg(long)]
     solids: bool,
+    /// Time only how the cost of a step grows with the mesh
+    #[arg(long)]
+    growth: bool,
 }
 
 fn fastest(mut part: impl FnMut() -> Result<f64>) -> Result<f64> {
@@ -189,8 +192,11 @@ fn steps() -> Result<()> {
     Ok(())
 }
 
-fn ratios() -> Result<()> {
-    let pair = |preset: &str, first: &str, second: &str| anyhow::Ok([case(preset, first)?, case(preset, second)?]);
+fn pair(preset: &str, first: &str, second: &str) -> Result<[Case; 2]> {
+    Ok([case(preset, first)?, case(preset, second)?])
+}
+
+fn growth() -> Result<()> {
     print("")?;
     for (preset, large, small) in [("shear-layer", "cells=100", "cells=32"), ("taylor-green-3d", "cells=20", "cells=9")]
     {
@@ -201,6 +207,10 @@ fn ratios() -> Result<()> {
             cost_ratio(&cases, ROUNDS)?
         ))?;
     }
+    Ok(())
+}
+
+fn ratios() -> Result<()> {
     for (preset, prime, smooth) in [("shear-layer", 19, 20), ("shear-layer", 101, 100), ("taylor-green-3d", 19, 20)] {
         let cases = pair(preset, &format!("cells={prime}"), &format!("cells={smooth}"))?;
         let ratio =
@@ -303,6 +313,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     if arguments.fft {
         return with_best_isa!(isa => fft::compare(isa));
     }
+    if arguments.growth {
+        return on_threads(None, growth);
+    }
     if arguments.terms {
         return on_threads(None, terms);
     }
@@ -316,6 +329,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     on_threads(None, || {
         with_best_isa!(isa => kernels(isa))?;
         steps()?;
+        growth()?;
         ratios()?;
         terms()?;
         solids()
