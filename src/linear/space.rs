@@ -15,6 +15,7 @@ use super::lanes::{combine, dot, weighted_dot};
 use super::{Shifted, SolveError, Solved};
 use crate::dg::simd::Quad;
 use crate::dg::{Dual, Grid, Mesh, Operators, Primal};
+use crate::platform::huge_pages;
 use bytemuck::{Pod, Zeroable};
 use ndarray::{Array2, ArrayViewMut2};
 use std::ops::Range;
@@ -183,7 +184,9 @@ pub struct Tiles {
 impl Tiles {
     pub fn new(sizes: &Sizes, slots: usize) -> Self {
         // With an odd length, the tiles of a column do not compete for one set of the cache.
-        Self { table: Array2::default((sizes.groups(), (sizes.wavenumbers * slots) | 1)), slots }
+        let columns = (sizes.wavenumbers * slots) | 1;
+        let tiles = huge_pages::filled(Tile::default(), sizes.groups() * columns);
+        Self { table: Array2::from_shape_vec((sizes.groups(), columns), tiles).expect("one tile a place"), slots }
     }
 }
 

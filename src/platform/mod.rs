@@ -15,6 +15,7 @@ mod free_memory;
 #[cfg(target_family = "wasm")]
 #[path = "page/host.rs"]
 pub mod host;
+pub mod huge_pages;
 #[cfg(feature = "gui")]
 #[cfg_attr(target_family = "wasm", path = "page/threads.rs")]
 pub mod threads;

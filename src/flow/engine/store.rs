@@ -9,6 +9,7 @@ use crate::flow::tableau::MAX_STAGES;
 use crate::linear::pool::Pool;
 use crate::linear::space::{Block, Columns, Shape, Sizes, Space, Tiles};
 use crate::linear::{SolveError, Solved};
+use crate::platform::huge_pages;
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use ndarray::Axis;
 use std::ops::Range;
@@ -229,13 +230,13 @@ impl Context<'_> {
 impl Store {
     /// Holds zeros.
     pub fn new(sizes: &Sizes, plan: &Plan) -> Self {
-        let values = vec![Quad::ZERO; sizes.wavenumbers * plan.values()];
+        let values = || huge_pages::filled(Quad::ZERO, sizes.wavenumbers * plan.values());
         let widest = || vec![Quad::ZERO; sizes.per_block() * sizes.values(Shape::Polar)];
         let scratch =
             || Buffers { buffers: std::array::from_fn(|_| widest()), fields: std::array::from_fn(|_| widest()) };
         let mut store = Self {
-            proposed: values.clone(),
-            values,
+            values: values(),
+            proposed: values(),
             tiles: Tiles::default(),
             work: Vec::new(),
             has_remainder: vec![Default::default(); sizes.wavenumbers.div_ceil(sizes.per_block())],
@@ -247,7 +248,11 @@ impl Store {
 
     /// Makes room for another plan with the same unknowns.
     pub fn refit(&mut self, sizes: &Sizes, plan: &Plan) {
-        self.work.resize(sizes.wavenumbers * plan.work(), Quad::ZERO);
+        // The old memory is given back before the new is taken.
+        if self.work.len() != sizes.wavenumbers * plan.work() {
+            self.work = Vec::new();
+            self.work = huge_pages::filled(Quad::ZERO, sizes.wavenumbers * plan.work());
+        }
         if self.tiles.slots != plan.slots() {
             self.tiles = Tiles::default();
             self.tiles = Tiles::new(sizes, plan.slots());
