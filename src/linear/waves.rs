@@ -7,7 +7,7 @@
 
 use super::Solved;
 use super::factored::Factored;
-use super::fft::{CellFft, Complex};
+use super::fft::{Buffer, CellFft};
 use super::modes::Modes;
 use super::pool::Pool;
 use super::space::{
@@ -53,15 +53,8 @@ fn total_over_rows(
 
 /// The values of one group in every cell, two real fields to a complex one.
 struct CellScratch {
-    /// Held as tiles, so that each value lies in one cache line.
-    fields: Vec<Tile>,
-    fft: Vec<Complex>,
-}
-
-impl CellScratch {
-    fn fields(&mut self) -> &mut [Complex] {
-        cast_slice_mut(&mut self.fields)
-    }
+    fields: Buffer,
+    fft: Buffer,
 }
 
 /// Everything about a mesh that the direct solver precomputes.
@@ -108,7 +101,7 @@ impl<I: Isa> Waves<I> {
         });
         let positions =
             |[kx, ky, kz]: [isize; 3]| [ky, -ky].map(|ky| [[kx, ky, kz], [-kx, -ky, -kz]].map(|k| fft.position(k)));
-        let scratch = || CellScratch { fields: Vec::new(), fft: vec![[Quad::ZERO; 2]; fft.scratch_len()] };
+        let scratch = || CellScratch { fields: Buffer::default(), fft: Buffer::zeros(fft.scratch_len()) };
         let waves: Vec<Wave> = vectors.clone().map(|k| Wave::new(cells, k)).collect();
         Self {
             isa,
@@ -148,8 +141,7 @@ impl<I: Isa> Waves<I> {
     /// The cell half towards the nodes, for some `pairs` in one group's `row` of `slots` tiles a wave.
     fn synthesise_row(&self, row: &[Tile], slots: usize, pairs: &[Pair], scratch: &mut CellScratch) {
         let isa = self.isa;
-        let fields: &mut [Complex] = cast_slice_mut(&mut scratch.fields);
-        for (pair, array) in pairs.iter().zip(fields.chunks_exact_mut(self.stride())) {
+        for (pair, array) in pairs.iter().zip(scratch.fields.chunks_exact_mut(self.stride())) {
             let (values, padding) = array.split_at_mut(self.cell_count());
             padding.fill([Quad::ZERO; 2]);
             vectorised!(isa, {
@@ -180,8 +172,7 @@ impl<I: Isa> Waves<I> {
     /// The cell half away from the nodes.
     fn analyse_row(&self, scratch: &mut CellScratch, pairs: &[Pair], slots: usize, row: &mut [Tile]) {
         let isa = self.isa;
-        let fields: &mut [Complex] = cast_slice_mut(&mut scratch.fields);
-        for (pair, array) in pairs.iter().zip(fields.chunks_exact_mut(self.stride())) {
+        for (pair, array) in pairs.iter().zip(scratch.fields.chunks_exact_mut(self.stride())) {
             let values = &mut array[..self.cell_count()];
             self.fft.forward(isa, values, &mut scratch.fft);
             vectorised!(isa, {
@@ -223,8 +214,10 @@ impl<I: Isa> Space for Waves<I> {
     }
 
     fn reserve(&mut self, pairs: usize) {
-        let length = pairs * self.stride() * size_of::<Complex>() / size_of::<Tile>();
-        self.cell_scratch.iter_mut().for_each(|scratch| scratch.fields.resize(length, Tile::default()));
+        let length = pairs * self.stride();
+        for scratch in self.cell_scratch.iter_mut().filter(|scratch| scratch.fields.len() != length) {
+            scratch.fields = Buffer::zeros(length);
+        }
     }
 
     fn visit(&self, wavenumbers: Range<usize>, job: &mut dyn FnMut(&mut dyn Block) -> Solved) -> Solved {
@@ -255,7 +248,7 @@ impl<I: Isa> Space for Waves<I> {
         total_over_rows(tiles.table.as_slice_mut().expect(ROW_MAJOR), groups, &|group, row| {
             let scratch = &mut *self.cell_scratch.take();
             self.synthesise_row(row, slots, inputs, scratch);
-            let totals = pointwise(NodalArrays { group, values: scratch.fields(), length: self.stride() });
+            let totals = pointwise(NodalArrays { group, values: &mut scratch.fields, length: self.stride() });
             self.analyse_row(scratch, outputs, slots, row);
             totals
         })
@@ -288,7 +281,7 @@ impl<I: Isa> Space for Waves<I> {
             let scratch = &mut *self.cell_scratch.take();
             self.synthesise_row(row, slots, &pairs, scratch);
             for (rank, values) in cast_slice_mut::<Tile, Quad>(row).chunks_exact_mut(cells).take(count).enumerate() {
-                let sources = &scratch.fields()[rank / 2 * self.stride()..];
+                let sources = &scratch.fields[rank / 2 * self.stride()..];
                 values.iter_mut().zip(sources).for_each(|(value, pair)| *value = pair[rank % 2]);
             }
         });
@@ -313,12 +306,12 @@ impl<I: Isa> Space for Waves<I> {
         let pairs = pairs(0..arrays.len()).collect::<Vec<_>>();
         rows(tiles).enumerate().for_each(|(group, output)| {
             let scratch = &mut *self.cell_scratch.take();
-            scratch.fields()[..pairs.len() * self.stride()].fill([Quad::ZERO; 2]);
+            scratch.fields[..pairs.len() * self.stride()].fill([Quad::ZERO; 2]);
             for (rank, array) in arrays.iter().enumerate() {
                 for (row, values) in array.chunks_exact(self.mesh.shape()[0]).enumerate() {
                     let (first_cell, first_node) = self.locate_row(row);
                     for node in first_node.max(4 * group)..(first_node + n).min(4 * group + 4) {
-                        let targets = scratch.fields()[rank / 2 * self.stride() + first_cell..].iter_mut();
+                        let targets = scratch.fields[rank / 2 * self.stride() + first_cell..].iter_mut();
                         let sources = values[node - first_node..].iter().step_by(n);
                         targets.zip(sources).for_each(|(pair, value)| pair[rank % 2].0[node % 4] = *value);
                     }

@@ -2,8 +2,8 @@
 
 use super::timing::{PARTS, one_part};
 use crate::cli::terminal::print;
-use crate::dg::simd::{Isa, Quad};
-use crate::linear::fft::CellFft;
+use crate::dg::simd::Isa;
+use crate::linear::fft::{Buffer, CellFft};
 use anyhow::Result;
 use rustfft::num_complex::Complex64;
 use rustfft::{FftPlanner, FftPlannerAvx};
@@ -26,8 +26,8 @@ pub fn compare(isa: impl Isa) -> Result<()> {
         let ours = CellFft::new([side, side, side.pow(axes - 2)]);
         let theirs = FftPlanner::<f64>::new().plan_fft_forward(side);
         // Zeros take as long as other values, and stay finite however often they are transformed.
-        let mut quads = vec![[Quad::ZERO; 2]; count];
-        let mut quad_scratch = vec![[Quad::ZERO; 2]; ours.scratch_len()];
+        let mut quads = Buffer::zeros(count);
+        let mut quad_scratch = Buffer::zeros(ours.scratch_len());
         let [mut values, mut scratch] =
             [count, theirs.get_inplace_scratch_len()].map(|length| vec![Complex64::ZERO; length]);
         let mut best = [f64::INFINITY; 2];

@@ -3,13 +3,17 @@
 //! Library transforms take one sequence at a time and sort their output. Here the lanes are independent
 //! sequences and the frequencies stay in digit-reversed order, which [`CellFft::position`] looks up.
 
+mod arithmetic;
+mod buffer;
 mod butterflies;
 
 use super::tensor::parts;
-use crate::dg::simd::{Isa, Portable, Quad, vectorised};
-use butterflies::{Roots, ZERO, add, butterfly, long_butterfly, oriented, root, turned};
+use crate::dg::simd::{Isa, Portable, Quad};
+use arithmetic::{Arithmetic, ZERO};
+use butterflies::{Roots, butterfly, long_butterfly, root};
 
-pub use butterflies::Complex;
+pub use arithmetic::Complex;
+pub use buffer::Buffer;
 
 /// This many values fit in a first-level cache, with room to spare.
 const CACHED: usize = 256;
@@ -93,17 +97,30 @@ impl CellFft {
 
     /// Σ_c f(c) exp(−iθc), unscaled.
     pub fn forward(&self, isa: impl Isa, data: &mut [Complex], scratch: &mut [Complex]) {
-        depth_first::<false>(isa, &self.passes, data, scratch);
+        self.widest::<false>(isa, data, scratch);
     }
 
     /// Σ_θ F(θ) exp(iθc), unscaled.
     pub fn inverse(&self, isa: impl Isa, data: &mut [Complex], scratch: &mut [Complex]) {
-        depth_first::<true>(isa, &self.passes, data, scratch);
+        self.widest::<true>(isa, data, scratch);
+    }
+
+    fn widest<const INVERSE: bool>(&self, isa: impl Isa, data: &mut [Complex], scratch: &mut [Complex]) {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(wide) = isa.widened() {
+            return depth_first::<INVERSE>(wide, &self.passes, data, scratch);
+        }
+        depth_first::<INVERSE>(isa, &self.passes, data, scratch);
     }
 }
 
 /// A pass splits the data into independent parts, and each part is finished while it is in the cache.
-fn depth_first<const INVERSE: bool>(isa: impl Isa, passes: &[Pass], data: &mut [Complex], scratch: &mut [Complex]) {
+fn depth_first<const INVERSE: bool>(
+    isa: impl Arithmetic,
+    passes: &[Pass],
+    data: &mut [Complex],
+    scratch: &mut [Complex],
+) {
     let Some((pass, finer)) = passes.split_first() else { return };
     if !INVERSE {
         pass.run::<INVERSE>(isa, data, scratch);
@@ -119,7 +136,7 @@ fn depth_first<const INVERSE: bool>(isa: impl Isa, passes: &[Pass], data: &mut [
 
 impl Pass {
     /// Decimation in frequency, or its transpose.
-    fn run<const INVERSE: bool>(&self, isa: impl Isa, data: &mut [Complex], scratch: &mut [Complex]) {
+    fn run<const INVERSE: bool>(&self, isa: impl Arithmetic, data: &mut [Complex], scratch: &mut [Complex]) {
         match self.radix {
             2 => self.unrolled::<2, INVERSE>(isa, data),
             3 => self.unrolled::<3, INVERSE>(isa, data),
@@ -134,88 +151,103 @@ impl Pass {
     }
 
     #[inline(never)]
-    fn large_prime<const INVERSE: bool>(&self, isa: impl Isa, data: &mut [Complex], scratch: &mut [Complex]) {
+    fn large_prime<const INVERSE: bool>(&self, isa: impl Arithmetic, data: &mut [Complex], scratch: &mut [Complex]) {
         let gap = self.span * self.stride;
         let (line, scratch) = scratch.split_at_mut(self.radix);
-        vectorised!(isa, {
-            for block in data.chunks_exact_mut(self.radix * gap) {
-                for offset in 0..gap {
-                    let twiddles = self.twiddles.chunks_exact(self.radix).nth(offset / self.stride);
-                    let twiddles = twiddles.filter(|_| offset >= self.stride);
-                    if let Some(rader) = &self.rader {
-                        let line = &mut block[offset..];
-                        twiddle::<INVERSE>(isa, (line, gap), twiddles.filter(|_| INVERSE));
-                        rader.transform::<INVERSE>(isa, (line, gap), scratch);
-                        twiddle::<INVERSE>(isa, (line, gap), twiddles.filter(|_| !INVERSE));
-                        continue;
-                    }
-                    for (t, value) in line.iter_mut().enumerate() {
-                        *value = before::<INVERSE>(isa, block[offset + t * gap], twiddles, t);
-                    }
-                    long_butterfly(isa, line, &self.roots, scratch);
-                    for (t, value) in line.iter().enumerate() {
-                        block[offset + t * gap] = after::<INVERSE>(isa, *value, twiddles, t);
+        isa.within(
+            #[inline(always)]
+            || {
+                for block in data.chunks_exact_mut(self.radix * gap) {
+                    for offset in 0..gap {
+                        let twiddles = self.twiddles.chunks_exact(self.radix).nth(offset / self.stride);
+                        let twiddles = twiddles.filter(|_| offset >= self.stride);
+                        if let Some(rader) = &self.rader {
+                            let line = &mut block[offset..];
+                            twiddle::<INVERSE>(isa, (line, gap), twiddles.filter(|_| INVERSE));
+                            rader.transform::<INVERSE>(isa, (line, gap), scratch);
+                            twiddle::<INVERSE>(isa, (line, gap), twiddles.filter(|_| !INVERSE));
+                            continue;
+                        }
+                        for (t, value) in line.iter_mut().enumerate() {
+                            *value = before::<INVERSE>(isa, block[offset + t * gap], twiddles, t);
+                        }
+                        long_butterfly::<INVERSE>(isa, line, &self.roots, scratch);
+                        for (t, value) in line.iter().enumerate() {
+                            block[offset + t * gap] = after::<INVERSE>(isa, *value, twiddles, t);
+                        }
                     }
                 }
-            }
-        });
+            },
+        );
     }
 
     #[inline(never)]
-    fn unrolled<const RADIX: usize, const INVERSE: bool>(&self, isa: impl Isa, data: &mut [Complex]) {
-        vectorised!(isa, {
-            let gap = self.span * self.stride;
-            let roots = &self.roots;
-            if gap == 1 {
-                for values in data.as_chunks_mut::<RADIX>().0 {
-                    transform::<RADIX, INVERSE>(isa, &mut parts(values, 1), 0, None, roots);
+    fn unrolled<const RADIX: usize, const INVERSE: bool>(&self, isa: impl Arithmetic, data: &mut [Complex]) {
+        isa.within(
+            #[inline(always)]
+            || {
+                let gap = self.span * self.stride;
+                let roots = &self.roots;
+                if gap == 1 {
+                    for values in data.as_chunks_mut::<RADIX>().0 {
+                        transform::<RADIX, INVERSE>(isa, &mut parts(values, 1), 0, None, roots);
+                    }
+                    return;
                 }
-                return;
-            }
-            for block in data.chunks_exact_mut(RADIX * gap) {
-                let mut rows = parts::<_, RADIX>(block, gap);
-                for offset in 0..self.stride.min(gap) {
-                    transform::<RADIX, INVERSE>(isa, &mut rows, offset, None, roots);
+                for block in data.chunks_exact_mut(RADIX * gap) {
+                    let mut rows = parts::<_, RADIX>(block, gap);
+                    for offset in 0..self.stride.min(gap) {
+                        transform::<RADIX, INVERSE>(isa, &mut rows, offset, None, roots);
+                    }
+                    for (offset, &j) in (self.stride..gap).zip(&self.twiddle_rows) {
+                        let twiddles = &self.twiddles.as_chunks::<RADIX>().0[usize::from(j)];
+                        transform::<RADIX, INVERSE>(isa, &mut rows, offset, Some(twiddles), roots);
+                    }
                 }
-                for (offset, &j) in (self.stride..gap).zip(&self.twiddle_rows) {
-                    let twiddles = &self.twiddles.as_chunks::<RADIX>().0[usize::from(j)];
-                    transform::<RADIX, INVERSE>(isa, &mut rows, offset, Some(twiddles), roots);
-                }
-            }
-        });
+            },
+        );
     }
 }
 
 /// Turns a `line` whose entries are `gap` apart, in a pass of its own.
 #[inline(always)]
-fn twiddle<const INVERSE: bool>(isa: impl Isa, (line, gap): (&mut [Complex], usize), twiddles: Option<&[Complex]>) {
-    for (t, &twiddle) in twiddles.unwrap_or_default().iter().enumerate() {
-        line[t * gap] = oriented::<INVERSE>(turned(isa, oriented::<INVERSE>(line[t * gap]), twiddle));
+fn twiddle<const INVERSE: bool>(
+    isa: impl Arithmetic,
+    (line, gap): (&mut [Complex], usize),
+    twiddles: Option<&[Complex]>,
+) {
+    for (t, twiddle) in twiddles.unwrap_or_default().iter().enumerate() {
+        line[t * gap] = isa.turned::<INVERSE>(line[t * gap], twiddle);
     }
 }
 
 /// Entry `t` on its way into a butterfly.
 #[inline(always)]
-fn before<const INVERSE: bool>(isa: impl Isa, value: Complex, twiddles: Option<&[Complex]>, t: usize) -> Complex {
+fn before<const INVERSE: bool>(
+    isa: impl Arithmetic,
+    value: Complex,
+    twiddles: Option<&[Complex]>,
+    t: usize,
+) -> Complex {
     match twiddles {
-        Some(twiddles) if INVERSE && t > 0 => turned(isa, oriented::<INVERSE>(value), twiddles[t]),
-        _ => oriented::<INVERSE>(value),
+        Some(twiddles) if INVERSE && t > 0 => isa.turned::<true>(value, &twiddles[t]),
+        _ => value,
     }
 }
 
 /// Entry `t` on its way out.
 #[inline(always)]
-fn after<const INVERSE: bool>(isa: impl Isa, value: Complex, twiddles: Option<&[Complex]>, t: usize) -> Complex {
+fn after<const INVERSE: bool>(isa: impl Arithmetic, value: Complex, twiddles: Option<&[Complex]>, t: usize) -> Complex {
     match twiddles {
-        Some(twiddles) if !INVERSE && t > 0 => turned(isa, value, twiddles[t]),
-        _ => oriented::<INVERSE>(value),
+        Some(twiddles) if !INVERSE && t > 0 => isa.turned::<false>(value, &twiddles[t]),
+        _ => value,
     }
 }
 
 /// Transforms the entries at `offset` in each row.
 #[inline(always)]
 fn transform<const RADIX: usize, const INVERSE: bool>(
-    isa: impl Isa,
+    isa: impl Arithmetic,
     rows: &mut [&mut [Complex]; RADIX],
     offset: usize,
     twiddles: Option<&[Complex]>,
@@ -225,10 +257,16 @@ fn transform<const RADIX: usize, const INVERSE: bool>(
     for t in 0..RADIX {
         line[t] = before::<INVERSE>(isa, rows[t][offset], twiddles, t);
     }
-    butterfly(isa, &mut line, roots);
+    butterfly::<RADIX, INVERSE>(isa, &mut line, roots);
     for t in 0..RADIX {
         rows[t][offset] = after::<INVERSE>(isa, line[t], twiddles, t);
     }
+}
+
+/// Swapping real and imaginary parts reverses the sign of the exponent, so both directions share one kernel.
+#[inline(always)]
+fn oriented<const INVERSE: bool>(isa: impl Arithmetic, value: Complex) -> Complex {
+    if INVERSE { isa.swapped(value) } else { value }
 }
 
 /// Rader's transform of a large prime length p: in the order of the powers of a generator g, it is a
@@ -277,53 +315,82 @@ impl Rader {
     /// X(g^−m) = x(0) + Σ_q x(g^q) exp(−2πi g^(q−m) / p), on a `line` whose entries are `gap` apart.
     fn transform<const INVERSE: bool>(
         &self,
-        isa: impl Isa,
+        isa: impl Arithmetic,
         (line, gap): (&mut [Complex], usize),
         scratch: &mut [Complex],
     ) {
-        let first = oriented::<INVERSE>(line[0]);
+        let first = oriented::<INVERSE>(isa, line[0]);
         let (cycle, scratch) = scratch.split_at_mut(self.kernel.len());
         let (narrowest, passes) = self.fft.passes.split_last().expect("p − 1 is even");
-        vectorised!(isa, {
-            for (value, &source) in cycle.iter_mut().zip(&self.sources) {
-                *value = oriented::<INVERSE>(line[source * gap]);
-            }
-            depth_first::<false>(isa, passes, cycle, scratch);
-            let sum = match narrowest.radix {
-                2 => self.filter::<2>(isa, cycle, first),
-                _ => self.filter::<4>(isa, cycle, first),
-            };
-            line[0] = oriented::<INVERSE>(add(isa, first, sum));
-            depth_first::<true>(isa, passes, cycle, scratch);
-            for (value, &target) in cycle.iter().zip(&self.targets) {
-                line[target * gap] = oriented::<INVERSE>(*value);
-            }
-        });
+        isa.within(
+            #[inline(always)]
+            || {
+                for (value, &source) in cycle.iter_mut().zip(&self.sources) {
+                    *value = oriented::<INVERSE>(isa, line[source * gap]);
+                }
+                depth_first::<false>(isa, passes, cycle, scratch);
+                let sum = match narrowest.radix {
+                    2 => self.filter::<2>(isa, cycle, first),
+                    _ => self.filter::<4>(isa, cycle, first),
+                };
+                line[0] = oriented::<INVERSE>(isa, isa.sum(first, sum));
+                depth_first::<true>(isa, passes, cycle, scratch);
+                for (value, &target) in cycle.iter().zip(&self.targets) {
+                    line[target * gap] = oriented::<INVERSE>(isa, *value);
+                }
+            },
+        );
     }
 
     /// The last forward pass, the product with the kernel and the first inverse pass, in one. Adds `constant` to the
     /// convolution, and returns the sum of its inputs.
     #[inline(always)]
-    fn filter<const RADIX: usize>(&self, isa: impl Isa, cycle: &mut [Complex], constant: Complex) -> Complex {
+    fn filter<const RADIX: usize>(&self, isa: impl Arithmetic, cycle: &mut [Complex], constant: Complex) -> Complex {
         let mut sum = ZERO;
         let roots = &Roots::default();
         let groups = cycle.as_chunks_mut::<RADIX>().0.iter_mut().zip(self.kernel.as_chunks::<RADIX>().0);
         for (index, (group, factors)) in groups.enumerate() {
             let mut values = *group;
-            butterfly(isa, &mut values, roots);
+            butterfly::<RADIX, false>(isa, &mut values, roots);
             let lowest = values[0];
-            for (value, &factor) in values.iter_mut().zip(factors) {
-                *value = oriented::<true>(turned(isa, *value, factor));
+            for (value, factor) in values.iter_mut().zip(factors) {
+                *value = isa.turned::<false>(*value, factor);
             }
             if index == 0 {
                 sum = lowest;
-                values[0] = add(isa, values[0], oriented::<true>(constant));
+                values[0] = isa.sum(values[0], constant);
             }
-            butterfly(isa, &mut values, roots);
-            for (place, value) in group.iter_mut().zip(values) {
-                *place = oriented::<true>(value);
-            }
+            butterfly::<RADIX, true>(isa, &mut values, roots);
+            *group = values;
         }
         sum
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::dg::simd::with_best_isa;
+
+    fn assert_same_bits<const INVERSE: bool>(isa: impl Isa, length: usize) {
+        let fft = CellFft::new([length, 2, 1]);
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut quad = || Quad(std::array::from_fn(|_| random.f64()));
+        let mut widest: Vec<Complex> = (0..2 * length).map(|_| [quad(), quad()]).collect();
+        let mut plain = widest.clone();
+        let mut scratch = Buffer::zeros(fft.scratch_len());
+        fft.widest::<INVERSE>(isa, &mut widest, &mut scratch);
+        depth_first::<INVERSE>(isa, &fft.passes, &mut plain, &mut scratch);
+        assert_eq!(widest, plain, "{length} cells");
+    }
+
+    #[test]
+    fn the_widest_arithmetic_gives_the_bits_of_that_with_four_lanes() {
+        for length in 1..=101 {
+            with_best_isa!(isa => {
+                assert_same_bits::<false>(isa, length);
+                assert_same_bits::<true>(isa, length);
+            });
+        }
     }
 }
