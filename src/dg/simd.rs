@@ -277,6 +277,14 @@ pub fn accelerated() -> Option<Baseline> {
     None
 }
 
+/// Whether some kernels take eight lanes on this processor.
+pub fn has_avx512() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return accelerated().and_then(Isa::widened).is_some();
+    #[cfg(not(target_arch = "x86_64"))]
+    false
+}
+
 /// Evaluates `$body` with `$isa` bound to the best instruction set of this processor.
 macro_rules! with_best_isa {
     ($isa:ident => $body:expr) => {
@@ -315,8 +323,7 @@ pub(crate) use accelerate;
 #[cfg(not(target_family = "wasm"))]
 pub fn instruction_set() -> &'static str {
     match accelerated() {
-        #[cfg(target_arch = "x86_64")]
-        Some(isa) if isa.widened().is_some() => "AVX2 and FMA, with AVX-512 in the tensor products from N = 4",
+        Some(_) if has_avx512() => "AVX2 and FMA, with AVX-512 in the transforms and, from N = 4, the tensor products",
         Some(_) => "AVX2 and FMA",
         None if cfg!(target_arch = "aarch64") => "NEON",
         None => "portable",

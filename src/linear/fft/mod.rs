@@ -8,7 +8,7 @@ mod buffer;
 mod butterflies;
 
 use super::tensor::parts;
-use crate::dg::simd::{Isa, Portable, Quad};
+use crate::dg::simd::{Isa, Portable, Quad, has_avx512};
 use arithmetic::{Arithmetic, ZERO};
 use butterflies::{Roots, butterfly, long_butterfly, root};
 
@@ -19,6 +19,8 @@ pub use buffer::Buffer;
 const CACHED: usize = 256;
 /// In the order of preference. Larger composite ones do not fit in the registers, and are slower.
 const RADICES: [usize; 8] = [4, 6, 2, 3, 5, 7, 11, 13];
+/// AVX-512 has the registers for this one too, and takes it first.
+const WIDE_RADIX: usize = 10;
 
 /// From this prime on, a convolution is cheaper than the plain sums.
 const CONVOLVED: usize = 31;
@@ -49,7 +51,8 @@ fn plan(cells: [usize; 3], axis: usize) -> Vec<Pass> {
     let mut passes = Vec::new();
     while length > 1 {
         let divides = |radix: &usize| length.is_multiple_of(*radix);
-        let radix = RADICES.into_iter().chain(13..).find(divides).expect("a number divides itself");
+        let radices = has_avx512().then_some(WIDE_RADIX).into_iter().chain(RADICES);
+        let radix = radices.chain(13..).find(divides).expect("a number divides itself");
         let span = length / radix;
         passes.push(Pass {
             axis,
@@ -58,11 +61,7 @@ fn plan(cells: [usize; 3], axis: usize) -> Vec<Pass> {
             stride,
             twiddles: (0..length).map(|i| root(i / radix * (i % radix), length)).collect(),
             twiddle_rows: (stride..span * stride).map(|offset| (offset / stride) as u16).collect(),
-            roots: if radix < CONVOLVED {
-                butterflies::roots(radix, !RADICES.contains(&radix))
-            } else {
-                Roots::default()
-            },
+            roots: if radix < CONVOLVED { butterflies::roots(radix, radix > 13) } else { Roots::default() },
             rader: (radix >= CONVOLVED).then(|| Rader::new(radix)),
         });
         length = span;
@@ -144,6 +143,8 @@ impl Pass {
             5 => self.unrolled::<5, INVERSE>(isa, data),
             6 => self.unrolled::<6, INVERSE>(isa, data),
             7 => self.unrolled::<7, INVERSE>(isa, data),
+            #[cfg(target_arch = "x86_64")]
+            WIDE_RADIX => self.unrolled::<WIDE_RADIX, INVERSE>(isa, data),
             11 => self.unrolled::<11, INVERSE>(isa, data),
             13 => self.unrolled::<13, INVERSE>(isa, data),
             _ => self.large_prime::<INVERSE>(isa, data, scratch),
