@@ -29,12 +29,7 @@ impl Case {
                 "noise varies in x and y alone, so this flow does not depend on z; noise3 varies in z too".into(),
             );
         }
-        let times = self.settings.end_time / self.scales().time;
-        if self.settings.end_time == Settings::default().end_time && !SENSIBLE_TIMES.contains(&times) {
-            let times = rounded(times, 1);
-            warnings
-                .push(format!("the usual end time, 10, is {times} times this flow's own time scale; give an end_time"));
-        }
+        warnings.extend(self.about_usual_end_time());
         if self.settings.parameters.resistivity > 0.0 && self.initial_field(MAGNETIC.name).is_none() {
             warnings.push("the resistivity has no effect, since [initial] has no magnetic field".into());
         }
@@ -50,6 +45,17 @@ impl Case {
     /// Words of the notices that the case is there to show. It may outgrow its mesh if its description says that it does.
     pub(crate) fn explained_notices(&self) -> &'static [&'static str] {
         if self.description.contains("outgrow") { &["outgrown the mesh"] } else { &[] }
+    }
+
+    fn about_usual_end_time(&self) -> Option<String> {
+        if self.settings.end_time != Settings::default().end_time {
+            return None;
+        }
+        let times = self.settings.end_time / self.scales().time;
+        (!SENSIBLE_TIMES.contains(&times)).then(|| {
+            let times = rounded(times, 1);
+            format!("the usual end time, 10, is {times} times this flow's own time scale; give an end_time")
+        })
     }
 
     /// δ divides the velocity of a wave by 1 + δ/k², and is no pure number.
