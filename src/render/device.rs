@@ -1,7 +1,7 @@
 //! Small helpers over wgpu. Everything stays within the WebGL2 limits of its GL fallback.
 
 use wgpu::util::DeviceExt;
-use wgpu::{BindingResource, TextureFormat, TextureUsages, TextureView};
+use wgpu::{BindingResource, BufferUsages, TextureFormat, TextureUsages, TextureView};
 
 pub const COLOUR: TextureFormat = TextureFormat::Rgba8Unorm;
 
@@ -70,6 +70,70 @@ impl Image {
     }
 }
 
+/// A small texture that is uploaded only when its texels change.
+#[derive(Default)]
+pub struct Table {
+    image: Image,
+    uploaded: Option<(Vec<u8>, TextureView)>,
+}
+
+impl Table {
+    /// As [`Image::upload`].
+    pub fn upload<T: bytemuck::Pod>(
+        &mut self,
+        device: &Device,
+        width: usize,
+        format: TextureFormat,
+        texels: &[T],
+    ) -> TextureView {
+        let bytes: &[u8] = bytemuck::cast_slice(texels);
+        self.uploaded.take_if(|(uploaded, view)| uploaded != bytes || view.texture().width() as usize != width);
+        self.uploaded
+            .get_or_insert_with(|| (bytes.to_vec(), self.image.upload(device, width, format, texels)))
+            .1
+            .clone()
+    }
+}
+
+/// A uniform buffer that is made once.
+#[derive(Default)]
+pub struct Uniform(Option<wgpu::Buffer>);
+
+impl Uniform {
+    pub fn write<T: bytemuck::Pod>(&mut self, device: &Device, value: T) -> &wgpu::Buffer {
+        let usage = BufferUsages::UNIFORM | BufferUsages::COPY_DST;
+        let buffer = self.0.get_or_insert_with(|| device.buffer(usage, &[value]));
+        device.queue.write_buffer(buffer, 0, bytemuck::bytes_of(&value));
+        buffer
+    }
+}
+
+/// A bind group that is made anew only when its pipeline or a texture changes. Its other resources must stay the same.
+#[derive(Default)]
+pub struct Bindings(Option<(wgpu::RenderPipeline, Vec<TextureView>, wgpu::BindGroup)>);
+
+impl Bindings {
+    /// As [`Device::bind`].
+    pub fn bind(
+        &mut self,
+        device: &Device,
+        pass: &mut wgpu::RenderPass,
+        pipeline: &wgpu::RenderPipeline,
+        resources: &[BindingResource],
+    ) {
+        let views = resources.iter().filter_map(|resource| match resource {
+            BindingResource::TextureView(view) => Some(*view),
+            _ => None,
+        });
+        self.0.take_if(|(bound, bound_views, _)| bound != pipeline || !views.clone().eq(&*bound_views));
+        let (.., group) = self.0.get_or_insert_with(|| {
+            (pipeline.clone(), views.cloned().collect(), device.bind_group(pipeline, resources))
+        });
+        pass.set_pipeline(pipeline);
+        pass.set_bind_group(0, &*group, &[]);
+    }
+}
+
 /// What distinguishes one pipeline from another.
 pub struct Stages<'a> {
     pub module: &'a wgpu::ShaderModule,
@@ -119,7 +183,7 @@ impl Device {
         })
     }
 
-    pub fn buffer<T: bytemuck::Pod>(&self, usage: wgpu::BufferUsages, contents: &[T]) -> wgpu::Buffer {
+    pub fn buffer<T: bytemuck::Pod>(&self, usage: BufferUsages, contents: &[T]) -> wgpu::Buffer {
         self.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
             label: None,
             contents: bytemuck::cast_slice(contents),
@@ -129,21 +193,17 @@ impl Device {
 
     /// Selects `pipeline` with `resources` at bindings 0, 1, 2 and so on.
     pub fn bind(&self, pass: &mut wgpu::RenderPass, pipeline: &wgpu::RenderPipeline, resources: &[BindingResource]) {
+        pass.set_pipeline(pipeline);
+        pass.set_bind_group(0, &self.bind_group(pipeline, resources), &[]);
+    }
+
+    fn bind_group(&self, pipeline: &wgpu::RenderPipeline, resources: &[BindingResource]) -> wgpu::BindGroup {
         let entries: Vec<_> = (0..)
             .zip(resources)
             .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource: resource.clone() })
             .collect();
         let layout = pipeline.get_bind_group_layout(0);
-        pass.set_pipeline(pipeline);
-        pass.set_bind_group(
-            0,
-            &self.device.create_bind_group(&wgpu::BindGroupDescriptor {
-                label: None,
-                layout: &layout,
-                entries: &entries,
-            }),
-            &[],
-        );
+        self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout: &layout, entries: &entries })
     }
 }
 

@@ -12,9 +12,16 @@ use eframe::egui_wgpu::RenderState;
 /// The resolution of the slice inside the 3D view.
 const EMBEDDED_SLICE: u32 = 512;
 
+/// A figure, its texture, and the name by which egui knows that.
+struct Drawn {
+    drawing: Drawing,
+    view: wgpu::TextureView,
+    id: TextureId,
+}
+
 #[derive(Default)]
 struct Slot {
-    drawn: Option<(Drawing, TextureId)>,
+    drawn: Option<Drawn>,
     slice: SliceImages,
     volume: VolumeImages,
 }
@@ -49,8 +56,8 @@ impl Gpu {
         self.slots.resize_with(self.slots.len().max(slot + 1), Slot::default);
         let slot = &mut self.slots[slot];
         let device = &self.device;
-        if let Some((_, id)) = slot.drawn.as_ref().filter(|(drawn, _)| *drawn == drawing) {
-            return Some(*id);
+        if let Some(drawn) = slot.drawn.as_ref().filter(|drawn| drawn.drawing == drawing) {
+            return Some(drawn.id);
         }
         let mut encoder = device.device.create_command_encoder(&Default::default());
         let slice = drawing.picture.slice.as_ref().ok();
@@ -69,14 +76,15 @@ impl Gpu {
 
         let mut renderer = self.state.renderer.write();
         let filter = wgpu::FilterMode::Linear;
-        let id = match slot.drawn {
-            Some((_, id)) => {
-                renderer.update_egui_texture_from_wgpu_texture(&device.device, &view, filter, id);
-                id
+        let id = match &slot.drawn {
+            Some(drawn) if drawn.view == view => drawn.id,
+            Some(drawn) => {
+                renderer.update_egui_texture_from_wgpu_texture(&device.device, &view, filter, drawn.id);
+                drawn.id
             }
             None => renderer.register_native_texture(&device.device, &view, filter),
         };
-        slot.drawn = Some((drawing, id));
+        slot.drawn = Some(Drawn { drawing, view, id });
         Some(id)
     }
 }

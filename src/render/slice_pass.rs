@@ -1,6 +1,6 @@
 //! Colours a slice by evaluating its polynomials at every pixel, so that zooming shows their true shape.
 
-use super::device::{COLOUR, Device, Image, Stages, begin_pass};
+use super::device::{Bindings, COLOUR, Device, Image, Stages, Table, Uniform, begin_pass};
 use super::drawing::Drawing;
 use super::theme::Palette;
 use crate::sample::Window;
@@ -39,11 +39,14 @@ pub struct SlicePass {
 #[derive(Default)]
 pub struct SliceImages {
     nodes: Image,
-    weights: Image,
+    weights: Table,
     rows: Image,
-    colours: Image,
-    velocity: Image,
+    colours: Table,
+    velocity: Table,
     output: Image,
+    style: Uniform,
+    /// Those of the two passes.
+    bindings: [Bindings; 2],
 }
 
 impl SlicePass {
@@ -87,7 +90,7 @@ impl SlicePass {
             None => vec![[f16::ZERO; 2]],
         };
         let has_streaks = velocity.len() > 1;
-        let style = device.buffer(wgpu::BufferUsages::UNIFORM, &[style(slice, drawing)]);
+        let style = images.style.write(device, style(slice, drawing));
         let nodes = images.nodes.upload(device, columns, BITS, &slice.values);
         let weights = images.weights.upload(device, weights.len() / 6, BITS, &weights);
         let colours = images.colours.upload(device, 256, COLOUR, &look.colours(picture).table());
@@ -106,9 +109,10 @@ impl SlicePass {
             BindingResource::Sampler(&device.bilinear),
         ];
         let [along_rows, colour] = self.pipelines(device, slice.mesh.degree + 1, has_streaks);
-        for (pipeline, target, resources) in [(along_rows, &rows, &first[..]), (colour, &output, &second[..])] {
+        let passes = [(along_rows, &rows, &first[..]), (colour, &output, &second[..])];
+        for ((pipeline, target, resources), bindings) in passes.into_iter().zip(&mut images.bindings) {
             let mut pass = begin_pass(encoder, target, None, Default::default());
-            device.bind(&mut pass, pipeline, resources);
+            bindings.bind(device, &mut pass, pipeline, resources);
             pass.draw(0..3, 0..1);
         }
         output
