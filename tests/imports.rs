@@ -87,12 +87,35 @@ fn take_paths(tokens: &mut &[&str], mut path: Route) -> Vec<(String, Route)> {
     }
 }
 
+/// The number of `tokens` before the brace that closes the block in which they start.
+fn block_length(tokens: &[&str]) -> usize {
+    let mut depth = 1;
+    let closes = |&token: &&str| {
+        depth += i32::from(token == "{") - i32::from(token == "}");
+        depth == 0
+    };
+    tokens.iter().position(closes).unwrap_or(tokens.len())
+}
+
 fn parse(text: &str) -> Module {
-    let tokens = tokens(text.split("#[cfg(test)]\nmod tests {").next().unwrap_or(text));
+    parse_tokens(&tokens(text.split("#[cfg(test)]\nmod tests {").next().unwrap_or(text)))
+}
+
+fn parse_tokens(mut rest: &[&str]) -> Module {
     let mut module = Module::default();
-    let mut rest = &tokens[..];
     while !rest.is_empty() {
         match rest {
+            // In a module that is written inside a file, `super` is that file.
+            ["mod", _, "{", after @ ..] => {
+                let length = block_length(after);
+                for mut path in parse_tokens(&after[..length]).needs {
+                    if path[0] == "super" {
+                        path[0] = "self".into();
+                    }
+                    module.needs.push(path);
+                }
+                rest = &after[length..];
+            }
             ["pub", "use", after @ ..] | ["pub", "(", _, ")", "use", after @ ..] => {
                 rest = after;
                 module.binds.extend(take_paths(&mut rest, Route::new()));
@@ -198,5 +221,7 @@ fn a_circle_is_found_through_re_exports_and_paths_in_code_but_not_comments() {
         Vec::from_iter(circles(&files.into_iter().map(|(name, text)| (route(name), parse(text))).collect()))
     };
     assert_eq!(found("fn f() { super::a::B::new() }"), ["a/b → c → a/b"]);
+    assert_eq!(found("mod inner { use super::super::a::B; }"), ["a/b → c → a/b"]);
+    assert_eq!(found("mod inner { use super::a::B; }"), [""; 0]);
     assert_eq!(found("// use crate::a::B;\nconst C: &str = \"\\\" crate::a::B\";"), [""; 0]);
 }
