@@ -4,6 +4,9 @@ pub use super::paths::{FROM_NODES, TO_NODES, WITHIN};
 use crate::dg::simd::{Isa, Quad, vectorised};
 use crate::dg::{Matrix, with_node_count};
 
+/// Beyond this, two lines no longer fit in the registers. Those of WebAssembly hold only half a quad.
+const MOST_PAIRED_NODES: usize = if cfg!(target_family = "wasm") { 3 } else { 6 };
+
 /// Applies one matrix along each axis of `values`, a square or a cube of side `nodes`. Multiplying the
 /// pairs of lanes by ±i along an axis is swapping them and multiplying by its entry of `turns`.
 #[inline]
@@ -54,8 +57,7 @@ fn sweep<const N: usize, const PATH: u8>(
     values: &mut [Quad],
 ) {
     let count = values.len() / N;
-    // Beyond six nodes, two lines no longer fit in the registers.
-    let pairs = if N <= 6 { count / 2 } else { 0 };
+    let pairs = if N <= MOST_PAIRED_NODES { count / 2 } else { 0 };
     for pair in 0..pairs {
         // Left alone, the compiler copies a large matrix to the stack, which costs more than it saves.
         let matrix = if N > 5 { std::hint::black_box(matrix) } else { matrix };
