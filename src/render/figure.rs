@@ -87,6 +87,15 @@ pub enum Margins {
     Neither,
 }
 
+/// How several figures share an area.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Arrangement {
+    /// Side by side, with one colour bar.
+    Row,
+    /// One above another, each with its colour bar, and with this much room for words between them.
+    Column { between: f32 },
+}
+
 pub struct Figure<'a> {
     pub picture: &'a Arc<Picture>,
     pub look: &'a Look,
@@ -100,10 +109,12 @@ pub struct Figure<'a> {
 impl<'a> Figure<'a> {
     /// Lays out figures side by side in `area`, with square cells square and one colour bar.
     pub fn row(area: Rect, pixels_per_point: f32, pictures: &'a [Arc<Picture>], look: &'a Look) -> Vec<Self> {
-        Self::row_with(Margins::AxesAndColourBar, area, pixels_per_point, pictures, look)
+        Self::arranged(Arrangement::Row, Margins::AxesAndColourBar, area, pixels_per_point, pictures, look)
     }
 
-    pub fn row_with(
+    /// Lays out figures in the middle of `area`, as large as they can be with square cells square.
+    pub fn arranged(
+        arrangement: Arrangement,
         margins: Margins,
         area: Rect,
         pixels_per_point: f32,
@@ -117,19 +128,26 @@ impl<'a> Figure<'a> {
         let bottom = if has_axes { BOTTOM } else { 4.0 };
         let right = if margins == Margins::Neither { GAP } else { RIGHT };
         let top = TOP + if first.heading.is_some() { RUN_HEADING } else { 0.0 };
-        let room = vec2((area.width() - right) / count - left, area.height() - top - bottom).max(Vec2::splat(8.0));
+        let (onwards, between) = match arrangement {
+            Arrangement::Row => (Vec2::X, 0.0),
+            Arrangement::Column { between } => (Vec2::Y, between),
+        };
+        let columns_and_rows = Vec2::ONE + (count - 1.0) * onwards;
+        let around_each = vec2(left, top + bottom + between);
+        let around_all = vec2(right, -between);
+        let room = ((area.size() - around_all) / columns_and_rows - around_each).max(Vec2::splat(8.0));
         let sides = match first.volume {
             true => vec2(room.x.min(1.3 * room.y), room.y.min(1.3 * room.x)),
             false => Vec2::from(first.plane.drawn_sides(&first.mesh).map(|side| side as f32)),
         };
         let size = (sides * (room / sides).min_elem()).max(Vec2::splat(4.0));
-        let corner =
-            area.center() - 0.5 * vec2(count * (left + size.x) + right, top + size.y + bottom) + vec2(left, top);
+        let pitch = size + around_each;
+        let corner = area.center() - 0.5 * (columns_and_rows * pitch + around_all) + vec2(left, top);
         let figure = |(index, picture): (usize, _)| {
-            let frame = Rect::from_min_size(corner + vec2(index as f32 * (left + size.x), 0.0), size)
-                .round_to_pixels(pixels_per_point);
-            let has_bar = index + 1 == pictures.len() && margins != Margins::Neither;
-            Self { picture, look, frame, has_bar, has_axes }
+            let frame =
+                Rect::from_min_size(corner + index as f32 * onwards * pitch, size).round_to_pixels(pixels_per_point);
+            let ends_its_row = arrangement != Arrangement::Row || index + 1 == pictures.len();
+            Self { picture, look, frame, has_bar: ends_its_row && margins != Margins::Neither, has_axes }
         };
         pictures.iter().enumerate().map(figure).collect()
     }

@@ -26,7 +26,7 @@ impl Figure<'_> {
         }
     }
 
-    /// The `slot` is the figure's place in its row.
+    /// The `slot` is the figure's place among those drawn with it.
     pub fn paint(&self, painter: &Painter, gpu: Option<&mut Gpu>, slot: usize) {
         let palette = self.palette();
         let picture = self.picture;

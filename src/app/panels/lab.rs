@@ -12,7 +12,7 @@ use crate::dg::basis::Basis;
 use crate::export::plot::colours::Ink;
 use crate::export::plot::graph::{Graph, Pen, Series};
 use crate::live::lab::{KINDS, Kind, MAX_CELLS, Study};
-use crate::render::figure::{Margins, shared_range, text};
+use crate::render::figure::{Arrangement, Margins, shared_range, text};
 use crate::render::theme::{self, Palette};
 use crate::render::{Figure, Gpu, Look};
 use eframe::egui::{self, Align2, Rect, Sense, Stroke, Ui, pos2, vec2};
@@ -119,7 +119,8 @@ fn show_maps(ui: &mut Ui, lab: &mut Lab, area: Rect, margins: Margins, mut gpu: 
             dark: ui.visuals().dark_mode,
             ..lab.look.clone()
         };
-        for figure in Figure::row_with(
+        for figure in Figure::arranged(
+            Arrangement::Row,
             margins,
             place.with_max_y(place.bottom() - 22.0),
             ui.pixels_per_point(),

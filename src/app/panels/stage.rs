@@ -13,7 +13,7 @@ use crate::app::verbs::Verb;
 use crate::app::widgets::brief;
 use crate::case::comparisons::Comparison;
 use crate::live::Frame;
-use crate::render::figure::Margins;
+use crate::render::figure::{Arrangement, Margins};
 use crate::render::theme::{self, Palette};
 use crate::render::{Figure, Gpu, Look};
 use eframe::egui::{self, Align2, Pos2, Rect, RichText, Sense, Ui, Vec2, pos2, vec2};
@@ -22,6 +22,8 @@ use eframe::egui::{self, Align2, Pos2, Rect, RichText, Sense, Ui, Vec2, pos2, ve
 const UNDER_A_SLICE: f32 = 42.0;
 /// Spare room up to this height is kept under a comparison, for the card of a run that blows up.
 const CARD_ROOM: f32 = 130.0;
+/// Runs are easier to compare side by side, so they are stacked only if that makes them this many times as wide.
+const WORTH_STACKING: f32 = 1.15;
 
 /// How the figures are presented.
 #[derive(Clone, Copy)]
@@ -38,15 +40,38 @@ fn room_under(figure: &Figure, margins: Margins) -> f32 {
     if margins == Margins::AxesAndColourBar && !figure.picture.volume { UNDER_A_SLICE } else { 4.0 }
 }
 
-/// The part of `area` above the equations.
-fn above_equations(area: Rect, frame: &Frame) -> Rect {
+fn equations_height(frame: &Frame) -> f32 {
     let lines = frame.rows.iter().map(|row| held_fields(row).len()).max().unwrap_or(0);
-    area.with_max_y(area.bottom() - lines as f32 * LINE_HEIGHT - 2.0)
+    lines as f32 * LINE_HEIGHT + 2.0
 }
 
-/// The height of `room` that a figure in its middle leaves unused.
-fn spare_height(room: Rect, figure: &Figure, margins: Margins) -> f32 {
-    2.0 * (room.bottom() - figure.frame.bottom() - room_under(figure, margins)).max(0.0)
+/// The part of `area` above the lowest equations.
+fn above_equations(area: Rect, frame: &Frame) -> Rect {
+    area.with_max_y(area.bottom() - equations_height(frame))
+}
+
+/// The height of `room` that the `figures` in its middle leave unused.
+fn spare_height(room: Rect, figures: &[Figure], margins: Margins) -> f32 {
+    let under_last = |last: &Figure| room.bottom() - last.frame.bottom() - room_under(last, margins);
+    2.0 * figures.last().map_or(0.0, under_last).max(0.0)
+}
+
+fn width_of_each(figures: &[Figure]) -> f32 {
+    figures.first().map_or(0.0, |first| first.frame.width())
+}
+
+/// The figures in the middle of `room`: in a row, or in a column if that makes them clearly larger.
+fn centred<'a>(
+    room: Rect,
+    margins: Margins,
+    pixels_per_point: f32,
+    frame: &'a Frame,
+    look: &'a Look,
+) -> Vec<Figure<'a>> {
+    let arranged = |arrangement| Figure::arranged(arrangement, margins, room, pixels_per_point, &frame.pictures, look);
+    let row = arranged(Arrangement::Row);
+    let column = arranged(Arrangement::Column { between: equations_height(frame) });
+    if width_of_each(&column) > WORTH_STACKING * width_of_each(&row) { column } else { row }
 }
 
 /// The figures' places in `area`, which leave room for the equations.
@@ -58,30 +83,28 @@ fn figures<'a>(
     look: &'a Look,
 ) -> Vec<Figure<'a>> {
     let room = above_equations(area, frame);
-    let row = |room| Figure::row_with(margins, room, pixels_per_point, &frame.pictures, look);
-    match &row(room)[..] {
-        [first, _, ..] if margins == Margins::AxesAndColourBar => {
-            row(room.with_max_y(room.bottom() - spare_height(room, first, margins).min(CARD_ROOM)))
-        }
-        _ => row(room),
+    let figures = centred(room, margins, pixels_per_point, frame, look);
+    if figures.len() < 2 || margins != Margins::AxesAndColourBar {
+        return figures;
     }
+    let for_a_card = spare_height(room, &figures, margins).min(CARD_ROOM);
+    centred(room.with_max_y(room.bottom() - for_a_card), margins, pixels_per_point, frame, look)
 }
 
 /// How wide each figure would be on a stage of this `size`.
 pub fn figure_width(session: &Session, size: Vec2, margins: Margins) -> f32 {
     let area = Rect::from_min_size(Pos2::ZERO, size);
-    let width = |frame| Some(figures(area, margins, 1.0, frame, &Look::default()).first()?.frame.width());
-    session.frame.as_ref().and_then(width).unwrap_or(0.0)
+    let width = |frame| width_of_each(&figures(area, margins, 1.0, frame, &Look::default()));
+    session.frame.as_ref().map_or(0.0, width)
 }
 
 /// How much of the height of a stage of this `size` the figures and their equations would fill.
 pub fn filled_height(session: &Session, size: Vec2, margins: Margins) -> f32 {
     let spare = |frame: &Frame| {
         let room = above_equations(Rect::from_min_size(Pos2::ZERO, size), frame);
-        let look = Look::default();
-        Some(spare_height(room, Figure::row_with(margins, room, 1.0, &frame.pictures, &look).first()?, margins))
+        spare_height(room, &centred(room, margins, 1.0, frame, &Look::default()), margins)
     };
-    size.y - session.frame.as_ref().and_then(spare).unwrap_or(0.0)
+    size.y - session.frame.as_ref().map_or(0.0, spare)
 }
 
 /// What to look for, while the side panel that would say so is folded away.

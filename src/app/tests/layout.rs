@@ -48,6 +48,26 @@ fn on_a_projector_a_lesson_has_its_picture_first_with_one_control_and_one_plot()
     }
 }
 
+#[test]
+fn compared_runs_are_stacked_in_a_long_box_and_side_by_side_in_a_square_one() {
+    for (name, cells, is_stacked) in [("lock-exchange", "24,4", true), ("taylor-green", "4", false)] {
+        let mut window = Window::of(name, &format!("cells={cells} end_time=0"));
+        let alone = window.0.get_by_label("Figure").rect();
+        window.click("Compare");
+        window.click("Add a copy");
+        let places = |label| window.0.get_all_by_label_contains(label).map(|node| node.rect()).collect::<Vec<_>>();
+        let [first, second] = places("Figure")[..] else { panic!("{name}: two figures") };
+        if is_stacked {
+            assert!(first.x_range() == second.x_range() && first.width() > 0.95 * alone.width(), "{first:?}");
+        } else {
+            assert!(first.y_range() == second.y_range() && first.right() < second.left(), "{first:?} {second:?}");
+        }
+        for equation in places("∂ω/∂t") {
+            assert!(!equation.intersects(first) && !equation.intersects(second), "{name}: {equation:?}");
+        }
+    }
+}
+
 fn phone(name: &str, settings: &str) -> Window {
     let mut window = Window::of(name, settings);
     window.0.set_size([390.0, 844.0].into());
