@@ -241,6 +241,17 @@ impl Simulation {
     }
 }
 
+/// Beyond a factor of ten, as just before a blow-up, the digits tell a reader nothing.
 fn percent(share: f64) -> String {
-    rounded(100.0 * share.abs(), 2)
+    if share.abs() > 10.0 { "more than 1000".into() } else { rounded(100.0 * share.abs(), 2) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::percent;
+
+    #[test]
+    fn a_huge_share_is_told_in_words_and_not_in_powers_of_ten() {
+        assert_eq!([-0.0734, 9.2, 5.1e10].map(percent), ["7.3", "920", "more than 1000"]);
+    }
 }
