@@ -73,10 +73,10 @@ pub fn plots(ui: &mut Ui, state: &mut State, limit: usize, actions: &mut Actions
 pub fn figures(ui: &mut Ui, state: &mut State, margins: Margins, gpu: Option<&mut Gpu>, actions: &mut Actions) {
     let area = ui.available_rect_before_wrap();
     let staging = Staging { margins, lit: state.hovered, invites_stirring: !state.has_stirred };
-    let figures = stage::show(ui, &state.session, &mut state.view, staging, gpu, actions);
+    let card_places = stage::show(ui, &state.session, &mut state.view, staging, gpu, actions);
     // A lesson says for itself why a run has blown up.
-    let is_explained = state.lesson.is_some() && (margins != Margins::AxesAndColourBar || figures.len() > 1);
-    banners::alerts(ui, area, if is_explained { &[] } else { &figures }, &state.session, actions);
+    let is_explained = state.lesson.is_some() && (margins != Margins::AxesAndColourBar || card_places.len() > 1);
+    banners::alerts(ui, area, if is_explained { &[] } else { &card_places }, &state.session, actions);
 }
 
 /// The lab's diagram, or else its maps.

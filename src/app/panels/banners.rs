@@ -32,12 +32,24 @@ fn banner(ui: &mut Ui, text: &str, colour: Color32) -> bool {
     frame.show(ui, |ui| ui.with_layout(egui::Layout::right_to_left(egui::Align::Min), contents).inner).inner
 }
 
-/// At the foot of `area`, and as nearly under `subject` as fits.
-fn card(ui: &Ui, [area, subject]: [Rect; 2], title: &str, colour: Color32, contents: impl FnOnce(&mut Ui)) {
+/// Where a card goes, by the rectangle that it is about.
+#[derive(Clone, Copy)]
+pub enum CardPlace {
+    /// At the foot of the stage.
+    Under(Rect),
+    AtTopOf(Rect),
+}
+
+/// As nearly in its `place` as fits in `area`.
+fn card(ui: &Ui, area: Rect, place: CardPlace, title: &str, colour: Color32, contents: impl FnOnce(&mut Ui)) {
+    let (subject, pivot, height) = match place {
+        CardPlace::Under(subject) => (subject, Align2::CENTER_BOTTOM, area.bottom()),
+        CardPlace::AtTopOf(subject) => (subject, Align2::CENTER_TOP, subject.top()),
+    };
     let width = (subject.width() + 10.0).clamp(340.0, 470.0).min(area.width() - 30.0).max(100.0);
     let across = subject.center().x.min(area.right() - 0.5 * width - 12.0).max(area.left() + 0.5 * width + 12.0);
-    let place = egui::Area::new(ui.scope_id().with(title)).order(egui::Order::Middle).pivot(Align2::CENTER_BOTTOM);
-    place.fixed_pos([across, area.bottom()]).show(ui.ctx(), |ui| {
+    let layer = egui::Area::new(ui.scope_id().with(title)).order(egui::Order::Middle).pivot(pivot);
+    layer.fixed_pos([across, height]).show(ui.ctx(), |ui| {
         egui::Frame::popup(ui.style()).stroke(Stroke::new(1.5, colour)).inner_margin(10).show(ui, |ui| {
             ui.set_width(width);
             ui.spacing_mut().item_spacing = egui::vec2(5.0, 4.0);
@@ -72,25 +84,25 @@ pub fn show(ui: &mut Ui, notices: &[String], session: &Session, file_work: Optio
     }
 }
 
-/// A blow-up gets a card only if its run is among the `figures`.
-pub fn alerts(ui: &Ui, area: Rect, figures: &[Rect], session: &Session, actions: &mut Actions) {
+/// A blow-up gets a card only if its run has one of the `places`.
+pub fn alerts(ui: &Ui, area: Rect, places: &[CardPlace], session: &Session, actions: &mut Actions) {
     let palette = Palette::of(ui);
     if let Some(message) = &session.crash {
-        card(ui, [area; 2], "The solver stopped unexpectedly", palette.danger, |ui| {
+        card(ui, area, CardPlace::Under(area), "The solver stopped unexpectedly", palette.danger, |ui| {
             ui.label(format!("This is a fault in spdg: {message}"));
             actions.button(ui, Verb::Reset, Button::new("Start again"));
         });
-    } else if let Some((run, blow_up)) = session.blow_up.as_ref().filter(|(run, _)| *run < figures.len()) {
-        let subject = if figures.len() > 1 { format!("Run {}", RUN_NAMES[*run]) } else { "The flow".into() };
+    } else if let Some((run, blow_up)) = session.blow_up.as_ref().filter(|(run, _)| *run < places.len()) {
+        let subject = if places.len() > 1 { format!("Run {}", RUN_NAMES[*run]) } else { "The flow".into() };
         let title = format!("{subject} blew up at t = {}", rounded(blow_up.time, 3));
-        card(ui, [area, figures[*run]], &title, palette.danger, |ui| {
+        card(ui, area, places[*run], &title, palette.danger, |ui| {
             blow_up_choices(ui, blow_up, session.cases.get(*run), actions)
         });
     } else if let Some((done, phase, since)) = &session.preparing {
         ui.ctx().request_repaint_after(NOTICEABLE);
         if since.elapsed() > NOTICEABLE {
             let bar = egui::ProgressBar::new(*done).text(phase);
-            card(ui, [area; 2], "Setting up", palette.series[0], |ui| {
+            card(ui, area, CardPlace::Under(area), "Setting up", palette.series[0], |ui| {
                 ui.add(bar);
                 if ui.button("Cancel").on_hover_text("Go back to the flow from before.").clicked() {
                     actions.push(Action::AbandonSetUp);

@@ -1,5 +1,6 @@
 //! The middle of the window: the figures, each over the equations that it solves.
 
+use super::banners::CardPlace;
 use super::equation::{self, Block, LINE_HEIGHT};
 use super::pointer;
 use crate::app::actions::Actions;
@@ -20,8 +21,12 @@ use eframe::egui::{self, Align2, Pos2, Rect, RichText, Sense, Ui, Vec2, pos2, ve
 
 /// Between the foot of a slice and the equations lie its ticks and the name of its axis.
 const UNDER_A_SLICE: f32 = 42.0;
-/// Spare room up to this height is kept under a comparison, for the card of a run that blows up.
-const CARD_ROOM: f32 = 130.0;
+/// The height of the card of a run that blows up.
+const CARD_HEIGHT: f32 = 120.0;
+/// The room that is kept for it under a comparison.
+const CARD_ROOM: f32 = CARD_HEIGHT + 6.0;
+/// That room is kept only if the figures keep this share of their width.
+const LEAST_WIDTH_KEPT: f32 = 0.9;
 /// Runs are easier to compare side by side, so they are stacked only if that makes them this many times as wide.
 const WORTH_STACKING: f32 = 1.15;
 
@@ -50,10 +55,10 @@ fn above_equations(area: Rect, frame: &Frame) -> Rect {
     area.with_max_y(area.bottom() - equations_height(frame))
 }
 
-/// The height of `room` that the `figures` in its middle leave unused.
-fn spare_height(room: Rect, figures: &[Figure], margins: Margins) -> f32 {
+/// The height of `room` that is unused under the `figures`.
+fn spare_height_under(room: Rect, figures: &[Figure], margins: Margins) -> f32 {
     let under_last = |last: &Figure| room.bottom() - last.frame.bottom() - room_under(last, margins);
-    2.0 * figures.last().map_or(0.0, under_last).max(0.0)
+    figures.last().map_or(0.0, under_last).max(0.0)
 }
 
 fn width_of_each(figures: &[Figure]) -> f32 {
@@ -87,8 +92,8 @@ fn figures<'a>(
     if figures.len() < 2 || margins != Margins::AxesAndColourBar {
         return figures;
     }
-    let for_a_card = spare_height(room, &figures, margins).min(CARD_ROOM);
-    centred(room.with_max_y(room.bottom() - for_a_card), margins, pixels_per_point, frame, look)
+    let above_a_card = centred(room.with_max_y(room.bottom() - CARD_ROOM), margins, pixels_per_point, frame, look);
+    if width_of_each(&above_a_card) >= LEAST_WIDTH_KEPT * width_of_each(&figures) { above_a_card } else { figures }
 }
 
 /// How wide each figure would be on a stage of this `size`.
@@ -102,7 +107,7 @@ pub fn figure_width(session: &Session, size: Vec2, margins: Margins) -> f32 {
 pub fn filled_height(session: &Session, size: Vec2, margins: Margins) -> f32 {
     let spare = |frame: &Frame| {
         let room = above_equations(Rect::from_min_size(Pos2::ZERO, size), frame);
-        spare_height(room, &centred(room, margins, 1.0, frame, &Look::default()), margins)
+        2.0 * spare_height_under(room, &centred(room, margins, 1.0, frame, &Look::default()), margins)
     };
     size.y - session.frame.as_ref().map_or(0.0, spare)
 }
@@ -119,7 +124,7 @@ pub fn headline(ui: &mut Ui, comparison: &Comparison) {
     });
 }
 
-/// Returns where the figures are.
+/// Returns the place for the card of each run, should it blow up.
 pub fn show(
     ui: &mut Ui,
     session: &Session,
@@ -127,7 +132,7 @@ pub fn show(
     Staging { margins, lit, invites_stirring }: Staging,
     mut gpu: Option<&mut Gpu>,
     actions: &mut Actions,
-) -> Vec<Rect> {
+) -> Vec<CardPlace> {
     let Some(frame) = &session.frame else { return Vec::new() };
     let area = ui.available_rect_before_wrap();
     let look = view.look_of(&frame.pictures, ui.visuals().dark_mode);
@@ -170,7 +175,10 @@ pub fn show(
     if (view.look.window, view.look.camera, view.look.coarse) != (look.window, look.camera, look.coarse) {
         ui.ctx().request_repaint();
     }
-    figures.iter().map(|figure| figure.frame).collect()
+    // The equations of compared runs show how they differ, so a card must not cover them.
+    let spare = spare_height_under(above_equations(area, frame), &figures, margins);
+    let place = if figures.len() == 1 || spare >= CARD_HEIGHT { CardPlace::Under } else { CardPlace::AtTopOf };
+    figures.iter().map(|figure| place(figure.frame)).collect()
 }
 
 /// The divergence that tests the claim, large enough for the back of the room.

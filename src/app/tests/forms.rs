@@ -39,6 +39,22 @@ fn one_click_shows_the_advective_form_tear_and_the_curl_form_run_on() {
 }
 
 #[test]
+fn the_card_of_a_blow_up_leaves_the_compared_equations_in_sight_at_any_height() {
+    let mut window = Window::of("taylor-green", "cells=4");
+    window.click("Why it matters");
+    run_until(&mut window, 2.0);
+    for height in (640..1100).step_by(20) {
+        window.0.set_size(egui::vec2(1400.0, height as f32));
+        window.0.run_steps(3);
+        let title = window.0.get_by_label_contains("Run 2 blew up").rect();
+        let card = title.union(window.0.get_by_label("Close").rect());
+        let equations: Vec<_> = window.0.get_all_by_label_contains("/∂t").map(|node| node.rect()).collect();
+        assert_eq!(equations.len(), 4);
+        assert!(equations.iter().all(|equation| !equation.intersects(card)), "{height}: {card:?} on {equations:?}");
+    }
+}
+
+#[test]
 fn compared_equations_are_shortened_alike_at_any_width() {
     let mut window = Window::of("taylor-green", "cells=4");
     window.click("Why it matters");
