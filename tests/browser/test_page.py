@@ -59,6 +59,8 @@ class PageTest(unittest.TestCase):
         self.context.set_default_timeout(PATIENCE_MS)
         self.addCleanup(self.context.close)
         self.page = self.context.new_page()
+        # Playwright begins to intercept the picker only some time after it is asked to, so it is asked early.
+        self.page.on("filechooser", lambda chooser: None)
 
     def open(self, link, condition="now.settled", site=None):
         self.page.goto("about:blank")
