@@ -29,6 +29,8 @@ const CARD_ROOM: f32 = CARD_HEIGHT + 6.0;
 const LEAST_WIDTH_KEPT: f32 = 0.9;
 /// Runs are easier to compare side by side, so they are stacked only if that makes them this many times as wide.
 const WORTH_STACKING: f32 = 1.15;
+/// This parts the equations of a stacked run from the heading of the next.
+const BETWEEN_STACKED: f32 = 6.0;
 
 /// How the figures are presented.
 #[derive(Clone, Copy)]
@@ -75,7 +77,7 @@ fn centred<'a>(
 ) -> Vec<Figure<'a>> {
     let arranged = |arrangement| Figure::arranged(arrangement, margins, room, pixels_per_point, &frame.pictures, look);
     let row = arranged(Arrangement::Row);
-    let column = arranged(Arrangement::Column { between: equations_height(frame) });
+    let column = arranged(Arrangement::Column { between: equations_height(frame) + BETWEEN_STACKED });
     if width_of_each(&column) > WORTH_STACKING * width_of_each(&row) { column } else { row }
 }
 
