@@ -177,8 +177,17 @@ pub fn show(
     if (view.look.window, view.look.camera, view.look.coarse) != (look.window, look.camera, look.coarse) {
         ui.ctx().request_repaint();
     }
+    card_places(ui.ctx().content_rect(), area, frame, &figures, margins)
+}
+
+fn card_places(screen: Rect, area: Rect, frame: &Frame, figures: &[Figure], margins: Margins) -> Vec<CardPlace> {
+    // On an upright phone a card would hide the small pictures, so it goes over the controls.
+    let below = screen.with_min_y(area.bottom());
+    if margins != Margins::AxesAndColourBar && below.height() >= CARD_ROOM {
+        return vec![CardPlace::AtTopOf(below); figures.len()];
+    }
     // The equations of compared runs show how they differ, so a card must not cover them.
-    let spare = spare_height_under(above_equations(area, frame), &figures, margins);
+    let spare = spare_height_under(above_equations(area, frame), figures, margins);
     let place = if figures.len() == 1 || spare >= CARD_HEIGHT { CardPlace::Under } else { CardPlace::AtTopOf };
     figures.iter().map(|figure| place(figure.frame)).collect()
 }

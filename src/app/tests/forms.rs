@@ -55,6 +55,19 @@ fn the_card_of_a_blow_up_leaves_the_compared_equations_in_sight_at_any_height() 
 }
 
 #[test]
+fn on_a_phone_the_card_of_a_blow_up_is_below_the_pictures() {
+    let mut window = Window::of("taylor-green", "cells=4");
+    window.click("Why it matters");
+    run_until(&mut window, 2.0);
+    window.0.set_size(egui::vec2(390.0, 844.0));
+    window.0.run_steps(5);
+    let title = window.0.get_by_label_contains("Run 2 blew up").rect();
+    let figures: Vec<_> = window.0.get_all_by_label_contains("Figure").map(|node| node.rect()).collect();
+    assert_eq!(figures.len(), 2);
+    assert!(figures.iter().all(|figure| figure.bottom() < title.top()), "{title:?} on {figures:?}");
+}
+
+#[test]
 fn compared_equations_are_shortened_alike_at_any_width() {
     let mut window = Window::of("taylor-green", "cells=4");
     window.click("Why it matters");
